@@ -1,0 +1,39 @@
+//! Where every body stands.
+
+use crate::Instance;
+use serde::{Deserialize, Serialize};
+
+/// A position `[x, y, z]`.
+pub type Point = [f64; 3];
+
+/// A position for each body and a height for the prism, in the instance's own coordinates.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Placement {
+    /// The height of the ceiling.
+    pub height: f64,
+    /// The centre of each body's straight part, in the order of the bodies.
+    pub positions: Vec<Point>,
+}
+
+impl Placement {
+    /// Puts the ceiling as low as these positions allow.
+    pub fn new(instance: &Instance, positions: Vec<Point>) -> Self {
+        Self { height: Self::least_height(instance, &positions), positions }
+    }
+
+    /// The lowest ceiling over these positions.
+    pub fn least_height(instance: &Instance, positions: &[Point]) -> f64 {
+        let tops = instance.bodies().zip(positions).map(|(body, at)| at[2] + body.headroom());
+        let height = tops.fold(0.0, f64::max);
+        // In a very tall prism, one rounding of the sum can exceed the tolerance.
+        let coarse = height * f64::EPSILON > instance.tolerance() / 16.0;
+        if coarse { height * (1.0 + 4.0 * f64::EPSILON) } else { height }
+    }
+
+    /// Whether there is one position for each body, and every number is finite.
+    pub fn is_complete(&self, instance: &Instance) -> bool {
+        self.positions.len() == instance.body_count()
+            && self.height.is_finite()
+            && self.positions.iter().flatten().all(|value| value.is_finite())
+    }
+}

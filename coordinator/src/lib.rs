@@ -1,0 +1,5 @@
+//! Which tasks to run: the global search, its checkpoints, and the servers that share it out.
+//!
+//! This crate is internal to `phipack`, whose library front is the supported interface.
+
+pub mod search;

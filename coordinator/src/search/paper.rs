@@ -1,0 +1,130 @@
+//! The published method: orderings are ranked by their voxel height, and at the end each member
+//! of Γ is optimised by feasible directions.
+
+use super::narrowing::{Narrowing, Schedule};
+use super::strategy::{Context, Purpose};
+use super::{PaperSettings, Settings};
+use phipack_common::limits::MAX_DESCENT_BODIES;
+use phipack_common::{Directions, Job, Outcome, Placement, Task};
+use serde::{Deserialize, Serialize};
+use std::sync::Arc;
+
+/// The share of a time limit that goes to the orderings. The rest is kept back for Γ.
+pub(super) const WIND_DOWN_SHARE: f64 = 0.6;
+/// The linear programmes that one member of Γ may take, as feasible directions can zigzag.
+const PROGRAMMES: u32 = 2000;
+/// Bounds the memory of the tasks under way, and of Γ, which then keeps its lowest members.
+const MOST_HELD_BODIES: usize = 500_000;
+/// How many members of Γ are optimised at a time. They go lowest first.
+const DESCENTS_UNDER_WAY: usize = 16;
+
+/// How many of a run's last tasks are kept back for Γ.
+pub(super) fn tasks_kept_back(evaluations: u64, settings: &Settings) -> u64 {
+    (evaluations / 4).min(8 * u64::from(settings.searches))
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct Paper {
+    pub narrowing: Narrowing,
+    /// The lowest placement of each neighbourhood in this round.
+    round_best: [Option<Arc<Placement>>; 3],
+    /// The height of the lowest voxel start so far.
+    lowest_start: Option<f64>,
+    /// The members of Γ that are still to be optimised, lowest first.
+    gamma: Vec<Arc<Placement>>,
+    ranking: usize,
+    descending: usize,
+}
+
+impl Paper {
+    pub(super) fn new(settings: &PaperSettings, start: Option<Arc<Placement>>) -> Self {
+        Self {
+            narrowing: Narrowing::new(Schedule::published(settings)),
+            round_best: Default::default(),
+            lowest_start: None,
+            gamma: start.into_iter().collect(),
+            ranking: 0,
+            descending: 0,
+        }
+    }
+
+    pub(super) fn propose(&mut self, context: &mut Context) -> Option<(Job, Purpose)> {
+        let bodies = context.instance.body_count();
+        if (context.closing || self.narrowing.has_stopped()) && bodies <= MAX_DESCENT_BODIES {
+            if self.ranking > 0 || self.descending >= DESCENTS_UNDER_WAY {
+                return None;
+            }
+            if let Some(placement) = self.next_of_gamma() {
+                self.descending += 1;
+                let job = Job::Descend {
+                    placement,
+                    directions: Directions::Published,
+                    programmes: PROGRAMMES,
+                };
+                return Some((job, Purpose::Finish));
+            }
+        }
+        if self.ranking >= (MOST_HELD_BODIES / bodies).max(8) {
+            return None;
+        }
+        let (neighbourhood, ordering) = self.narrowing.draw(context)?;
+        self.ranking += 1;
+        let grid_step = context.settings.paper.grid_step;
+        Some((Job::Voxel { ordering, grid_step }, Purpose::Rank(neighbourhood)))
+    }
+
+    pub(super) fn record(
+        &mut self,
+        context: &mut Context,
+        task: &Task,
+        purpose: Purpose,
+        outcome: Option<Outcome>,
+    ) {
+        let (Purpose::Rank(neighbourhood), Job::Voxel { ordering, .. }) = (purpose, &task.job)
+        else {
+            self.descending -= 1;
+            return;
+        };
+        self.ranking -= 1;
+        let height = outcome.as_ref().map(|outcome| outcome.placement.height);
+        if let Some(Outcome { placement, .. }) = outcome {
+            super::keep_lower(&mut self.round_best[neighbourhood], &placement);
+        }
+        if let Some(changed) =
+            self.narrowing.record(context.metric, neighbourhood, ordering, height)
+        {
+            self.admit_lowest_start();
+            let round_best = std::mem::take(&mut self.round_best).into_iter().zip(changed);
+            for placement in
+                round_best.filter_map(|(placement, changed)| placement.filter(|_| changed))
+            {
+                self.admit(placement);
+            }
+        }
+    }
+
+    fn next_of_gamma(&mut self) -> Option<Arc<Placement>> {
+        self.admit_lowest_start();
+        (!self.gamma.is_empty()).then(|| self.gamma.remove(0))
+    }
+
+    /// The lowest start of all belongs to Γ, even when its round was cut short.
+    fn admit_lowest_start(&mut self) {
+        let lowest = self.round_best.iter().flatten().min_by(|a, b| a.height.total_cmp(&b.height));
+        if let Some(lowest) = lowest.cloned()
+            && self.lowest_start.is_none_or(|height| lowest.height < height)
+        {
+            self.lowest_start = Some(lowest.height);
+            self.admit(lowest);
+        }
+    }
+
+    fn admit(&mut self, placement: Arc<Placement>) {
+        if !self.gamma.contains(&placement) {
+            let most = (MOST_HELD_BODIES / placement.positions.len()).max(1);
+            let rank = self.gamma.partition_point(|member| member.height <= placement.height);
+            self.gamma.insert(rank, placement);
+            self.gamma.truncate(most);
+        }
+    }
+}

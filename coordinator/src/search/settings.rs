@@ -1,0 +1,109 @@
+//! What a user chooses about a search.
+
+use phipack_common::Instance;
+use phipack_common::limits::FINEST_GRID;
+use serde::{Deserialize, Serialize};
+use thiserror::Error;
+
+const MOST_SEARCHES: u32 = 4096;
+const MOST_SAMPLES: u32 = 100_000;
+/// Each search holds several placements, so memory limits searches times bodies.
+const MOST_SEARCHED_BODIES: usize = 4_000_000;
+
+/// How placements are found.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Method {
+    /// Orderings are ranked by their optimised height, and promising placements get more work.
+    #[default]
+    Hybrid,
+    /// Voxel starts, narrowing neighbourhoods and feasible directions, as published.
+    Paper,
+}
+
+/// The parameters of the paper's method.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct PaperSettings {
+    /// Δ, the step of the voxel grid. Finer gives lower starts, more slowly.
+    pub grid_step: Option<f64>,
+    /// λ, the orderings drawn from each neighbourhood in the first round.
+    pub lambda: u32,
+    /// μ, by which the radius shrinks after a round without gain. Nearer 1 searches longer.
+    pub mu: f64,
+    /// η, how much a neighbourhood's spread of heights counts beside its mean.
+    pub eta: f64,
+}
+
+impl Default for PaperSettings {
+    fn default() -> Self {
+        Self { grid_step: None, lambda: 50, mu: 0.9, eta: 2.0 }
+    }
+}
+
+/// With the instance, these decide every task of a run. They stay the same when it is resumed.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Settings {
+    /// How placements are found.
+    pub method: Method,
+    /// The seed of all random numbers.
+    pub seed: u64,
+    /// How many searches run side by side. More keep more cores busy, but share the work out.
+    pub searches: u32,
+    /// The parameters of the paper's method.
+    pub paper: PaperSettings,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self { method: Method::default(), seed: 1, searches: 1, paper: PaperSettings::default() }
+    }
+}
+
+/// A setting that is out of range.
+#[derive(Clone, Debug, Error, PartialEq)]
+#[error("{setting} must be {range}")]
+pub struct SettingsError {
+    /// The name of the setting, as its flag spells it.
+    pub setting: &'static str,
+    range: String,
+}
+
+impl Settings {
+    /// How many searches keep this many cores busy on this instance.
+    pub fn searches_for(cores: usize, instance: &Instance) -> u32 {
+        let wanted = cores.div_ceil(super::hybrid::cores_kept_busy(instance));
+        u32::try_from(wanted).unwrap_or(u32::MAX).clamp(1, most_searches(instance))
+    }
+
+    /// Refuses a setting that is out of range.
+    pub fn check(&self, instance: &Instance) -> Result<(), SettingsError> {
+        let PaperSettings { grid_step, lambda, mu, eta } = self.paper;
+        let (most, finest) = (most_searches(instance), FINEST_GRID * instance.largest_radius());
+        let (setting, range) = if !(1..=most).contains(&self.searches) {
+            ("searches", format!("from 1 to {most} for this instance"))
+        } else if grid_step.is_some_and(|step| !(step >= finest && step.is_finite())) {
+            ("grid-step", format!("at least {finest} for this instance"))
+        } else if !(3..=MOST_SAMPLES).contains(&lambda) {
+            ("lambda", format!("from 3 to {MOST_SAMPLES}"))
+        } else if !(mu > 0.0 && mu < 1.0) {
+            ("mu", "above 0 and below 1".to_owned())
+        } else if !(eta > 0.0 && eta <= 3.0) {
+            ("eta", "above 0 and at most 3".to_owned())
+        } else {
+            return Ok(());
+        };
+        Err(SettingsError { setting, range })
+    }
+}
+
+fn most_searches(instance: &Instance) -> u32 {
+    ((MOST_SEARCHED_BODIES / instance.body_count()) as u32).clamp(1, MOST_SEARCHES)
+}
+
+/// When a search stops, apart from the clock. A resumed run may have other limits.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Limits {
+    /// Stop after this many tasks.
+    pub evaluations: Option<u64>,
+    /// Stop on reaching this height.
+    pub target: Option<f64>,
+}

@@ -1,0 +1,74 @@
+//! What the two methods have in common: they propose jobs and record what came of them.
+
+use super::hybrid::Hybrid;
+use super::metric::Metric;
+use super::narrowing::Narrowing;
+use super::paper::Paper;
+use super::{Method, Settings};
+use phipack_common::{Instance, Job, Outcome, Placement, Task};
+use rand::rngs::Xoshiro256PlusPlus;
+use serde::{Deserialize, Serialize};
+use std::sync::Arc;
+
+/// What a strategy may use of its run.
+pub(super) struct Context<'a> {
+    pub instance: &'a Instance,
+    pub metric: &'a Metric,
+    pub settings: &'a Settings,
+    pub random: &'a mut Xoshiro256PlusPlus,
+    /// Whether the run's time or tasks are nearly spent.
+    pub closing: bool,
+}
+
+/// Why a task was made. It comes back with the result.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) enum Purpose {
+    /// To rank an ordering from this neighbourhood.
+    Rank(usize),
+    /// To finish a placement by feasible directions.
+    Finish,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) enum Strategy {
+    Hybrid(Box<Hybrid>),
+    Paper(Box<Paper>),
+}
+
+impl Strategy {
+    pub(super) fn new(settings: &Settings, start: Option<Arc<Placement>>) -> Self {
+        match settings.method {
+            Method::Hybrid => Self::Hybrid(Box::new(Hybrid::new(settings, start))),
+            Method::Paper => Self::Paper(Box::new(Paper::new(&settings.paper, start))),
+        }
+    }
+
+    /// Another job, unless enough are under way. When it has none, asking changes nothing.
+    pub(super) fn propose(&mut self, context: &mut Context) -> Option<(Job, Purpose)> {
+        match self {
+            Self::Hybrid(hybrid) => hybrid.propose(context),
+            Self::Paper(paper) => paper.propose(context),
+        }
+    }
+
+    /// Takes in a task's outcome, or that it was set aside.
+    pub(super) fn record(
+        &mut self,
+        context: &mut Context,
+        task: &Task,
+        purpose: Purpose,
+        outcome: Option<Outcome>,
+    ) {
+        match self {
+            Self::Hybrid(hybrid) => hybrid.record(context, task, purpose, outcome),
+            Self::Paper(paper) => paper.record(context, task, purpose, outcome),
+        }
+    }
+
+    pub(super) fn narrowing(&self) -> &Narrowing {
+        match self {
+            Self::Hybrid(hybrid) => &hybrid.narrowing,
+            Self::Paper(paper) => &paper.narrowing,
+        }
+    }
+}

@@ -1,0 +1,1 @@
+//! The files of phipack: instances, solutions, tables, exports and the report.

@@ -1,0 +1,1 @@
+//! The gRPC protocol between phipack's coordinator and its workers.
