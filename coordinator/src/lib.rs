@@ -2,4 +2,6 @@
 //!
 //! This crate is internal to `phipack`, whose library front is the supported interface.
 
+pub mod cluster;
+pub mod run;
 pub mod search;

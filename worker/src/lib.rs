@@ -2,6 +2,7 @@
 //!
 //! This crate is internal to `phipack`, whose library front is the supported interface.
 
+pub mod client;
 mod feasible_directions;
 mod linear_programme;
 mod solver;

@@ -1,0 +1,1 @@
+//! Shares a run out among workers.

@@ -1,0 +1,1 @@
+//! A run: one search, its folder and its checkpoints.

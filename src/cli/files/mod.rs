@@ -1,0 +1,13 @@
+//! The commands that read and write users' files.
+
+use super::Failure;
+use std::process::ExitCode;
+
+#[derive(clap::Subcommand)]
+pub enum Command {}
+
+impl Command {
+    pub fn run(self) -> Result<ExitCode, Failure> {
+        match self {}
+    }
+}

@@ -1,0 +1,1 @@
+//! Takes tasks from a coordinator over gRPC.
