@@ -1,0 +1,53 @@
+//! Keeps users' text as text in each place where it is shown.
+
+use std::borrow::Cow;
+
+/// Characters of users' text that a message repeats.
+const EXCERPT: usize = 80;
+
+/// Whether a character moves the cursor, starts an escape sequence or reorders the line.
+fn is_unruly(c: char) -> bool {
+    c.is_control()
+        || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
+}
+
+/// The text on one line, with control characters spelt out, so that it is safe on a terminal.
+pub fn printable(text: &str) -> String {
+    let mut safe = String::with_capacity(text.len());
+    for c in text.chars() {
+        if is_unruly(c) { safe.extend(c.escape_default()) } else { safe.push(c) }
+    }
+    safe
+}
+
+/// The start of a text that may be of any length, for a message.
+pub(crate) fn excerpt(text: &str) -> String {
+    match text.char_indices().nth(EXCERPT) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.to_owned(),
+    }
+}
+
+/// The text as a JSON string.
+pub(crate) fn json_string(text: &str) -> String {
+    serde_json::Value::from(text).to_string()
+}
+
+/// Whether a spreadsheet would run the text as a formula, or take its first character for a mark.
+fn needs_apostrophe(text: &str) -> bool {
+    text.starts_with(['\'', '\t', '\r', '\n'])
+        || text.trim_start().starts_with(['=', '+', '-', '@'])
+}
+
+/// The text as a cell of CSV that a spreadsheet shows as text.
+pub(crate) fn csv_cell(text: &str) -> Cow<'_, str> {
+    let mark = if needs_apostrophe(text) { "'" } else { "" };
+    // Semicolons and tabs are quoted too, since a spreadsheet may split on them instead.
+    if text.contains([',', ';', '"', '\t', '\r', '\n']) || text.trim() != text {
+        format!("\"{mark}{}\"", text.replace('"', "\"\"")).into()
+    } else if mark.is_empty() {
+        text.into()
+    } else {
+        format!("{mark}{text}").into()
+    }
+}

@@ -1,0 +1,15 @@
+//! The instance and the solution as JSON.
+
+mod instance;
+mod layout;
+mod parse;
+mod scalar;
+mod solution;
+
+pub use instance::instance_json;
+pub(crate) use instance::parse_instance;
+pub(crate) use solution::parse_solution;
+pub use solution::solution_json;
+
+/// The version of both formats that is written, and the newest that is read.
+const FORMAT_VERSION: u64 = 1;
