@@ -1,0 +1,152 @@
+//! An instance, to and from the messages of instance.proto. It travels in parts, so that a fleet
+//! that fetches a large one at once costs the coordinator one part for each worker.
+
+use crate::{Malformed, v1};
+use phipack_common::limits::{MAX_BODIES, MAX_PAIRS};
+use phipack_common::{Instance, InstanceSpec, ObjectSpec, PairSpec, ShapeName};
+use std::sync::Arc;
+
+const ROWS_PER_PART: usize = 512;
+
+/// The parts of an instance, each made when it is asked for.
+pub fn instance_parts(instance: Arc<Instance>) -> impl Iterator<Item = v1::Instance> + Send {
+    let spec = instance.spec();
+    let corner = |&[x, y]: &[f64; 2]| v1::Corner { x: Some(x), y: Some(y) };
+    let first = v1::Instance {
+        name: spec.name.clone(),
+        base: spec.base.iter().map(corner).collect(),
+        min_distance: spec.min_distance,
+        wall_distance: spec.wall_distance,
+        ..Default::default()
+    };
+    let rows = spec.objects.len().max(spec.pair_distances.len());
+    let rest = (0..rows).step_by(ROWS_PER_PART).map(move |from| {
+        let InstanceSpec { objects, pair_distances: pairs, .. } = instance.spec();
+        v1::Instance {
+            objects: objects.iter().skip(from).take(ROWS_PER_PART).map(Into::into).collect(),
+            pair_distances: pairs.iter().skip(from).take(ROWS_PER_PART).map(Into::into).collect(),
+            ..Default::default()
+        }
+    });
+    std::iter::once(first).chain(rest)
+}
+
+/// Puts an instance together again.
+#[derive(Debug, Default)]
+pub struct InstanceParts(Option<InstanceSpec>);
+
+impl InstanceParts {
+    /// Takes the next part.
+    pub fn add(&mut self, part: v1::Instance) -> Result<(), Malformed> {
+        let spec = self.0.get_or_insert_with(|| InstanceSpec {
+            base: part.base.iter().map(|corner| [corner.x(), corner.y()]).collect(),
+            name: part.name,
+            min_distance: part.min_distance,
+            wall_distance: part.wall_distance,
+            ..Default::default()
+        });
+        if spec.objects.len() + part.objects.len() > MAX_BODIES {
+            return Err(Malformed("objects"));
+        }
+        if spec.pair_distances.len() + part.pair_distances.len() > MAX_PAIRS {
+            return Err(Malformed("pair_distances"));
+        }
+        for object in part.objects {
+            spec.objects.push(object.try_into()?);
+        }
+        let pair = |v1::PairDistance { a, b, distance }| PairSpec { a, b, distance };
+        spec.pair_distances.extend(part.pair_distances.into_iter().map(pair));
+        Ok(())
+    }
+
+    /// The description that the parts add up to.
+    pub fn into_spec(self) -> InstanceSpec {
+        self.0.unwrap_or_default()
+    }
+}
+
+impl From<&PairSpec> for v1::PairDistance {
+    fn from(pair: &PairSpec) -> Self {
+        Self { a: pair.a.clone(), b: pair.b.clone(), distance: pair.distance }
+    }
+}
+
+impl From<&ObjectSpec> for v1::Object {
+    fn from(object: &ObjectSpec) -> Self {
+        let shape = match object.shape {
+            ShapeName::Sphere => v1::Shape::Sphere,
+            ShapeName::Cylinder => v1::Shape::Cylinder,
+            ShapeName::Spherocylinder => v1::Shape::Spherocylinder,
+        };
+        Self {
+            id: object.id.clone(),
+            shape: shape.into(),
+            radius: object.radius,
+            length: object.length,
+            cap_top: object.cap_top,
+            cap_bottom: object.cap_bottom,
+            count: object.count,
+            clearance: object.clearance,
+            face_distances: object.face_distances.clone().unwrap_or_default(),
+        }
+    }
+}
+
+impl TryFrom<v1::Object> for ObjectSpec {
+    type Error = Malformed;
+
+    fn try_from(object: v1::Object) -> Result<Self, Malformed> {
+        Ok(Self {
+            shape: match object.shape() {
+                v1::Shape::Sphere => ShapeName::Sphere,
+                v1::Shape::Cylinder => ShapeName::Cylinder,
+                v1::Shape::Spherocylinder => ShapeName::Spherocylinder,
+                v1::Shape::Unspecified => return Err(Malformed("shape")),
+            },
+            id: object.id,
+            radius: object.radius,
+            length: object.length,
+            cap_top: object.cap_top,
+            cap_bottom: object.cap_bottom,
+            count: object.count,
+            clearance: object.clearance,
+            face_distances: Some(object.face_distances).filter(|faces| !faces.is_empty()),
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use prost::Message;
+
+    #[test]
+    fn an_instance_of_several_parts_survives_the_wire() {
+        let mut objects = vec![ObjectSpec::new(ShapeName::Sphere, 0.3, 0.0); ROWS_PER_PART];
+        objects.push(ObjectSpec::new(ShapeName::Cylinder, 0.5, 2.0));
+        objects.push(ObjectSpec {
+            id: Some("tank".into()),
+            cap_top: Some(0.0),
+            cap_bottom: Some(0.25),
+            count: 3,
+            clearance: 0.125,
+            face_distances: Some(vec![0.0, 0.1, 0.2, 0.3, 0.4]),
+            ..ObjectSpec::new(ShapeName::Spherocylinder, 1.0, 1.5)
+        });
+        let spec = InstanceSpec {
+            name: Some("hold".into()),
+            base: vec![[0.0, 0.0], [20.0, 0.0], [0.0, 20.0]],
+            min_distance: 0.01,
+            wall_distance: 0.02,
+            objects,
+            pair_distances: vec![PairSpec { a: "tank".into(), b: "1".into(), distance: 0.5 }],
+        };
+        let sent: Vec<_> = instance_parts(Arc::new(Instance::new(spec.clone()).unwrap())).collect();
+        assert_eq!(sent.len(), 3);
+        let mut parts = InstanceParts::default();
+        for part in sent {
+            parts.add(v1::Instance::decode(&part.encode_to_vec()[..]).unwrap()).unwrap();
+        }
+        assert_eq!(parts.into_spec(), spec);
+    }
+}

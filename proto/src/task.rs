@@ -1,0 +1,120 @@
+//! Tasks and outcomes, to and from the messages of task.proto.
+
+use crate::{Malformed, v1};
+use phipack_common::{Directions, Job, Outcome, Placement, Task};
+use std::sync::Arc;
+
+impl From<&Task> for v1::Task {
+    fn from(task: &Task) -> Self {
+        let job = match &task.job {
+            Job::Voxel { ordering, grid_step } => v1::task::Job::Voxel(v1::Voxel {
+                ordering: ordering.clone(),
+                grid_step: *grid_step,
+            }),
+            Job::Descend { placement, directions, programmes } => {
+                let directions = match directions {
+                    Directions::Published => v1::Directions::Published,
+                    Directions::WithSlack => v1::Directions::WithSlack,
+                };
+                v1::task::Job::Descend(v1::Descend {
+                    placement: Some(placement.as_ref().into()),
+                    directions: directions.into(),
+                    programmes: *programmes,
+                })
+            }
+        };
+        Self { id: task.id, seed: task.seed, job: Some(job) }
+    }
+}
+
+impl TryFrom<v1::Task> for Task {
+    type Error = Malformed;
+
+    fn try_from(task: v1::Task) -> Result<Self, Malformed> {
+        let job = match task.job.ok_or(Malformed("job"))? {
+            v1::task::Job::Voxel(v1::Voxel { ordering, grid_step }) => {
+                Job::Voxel { ordering, grid_step }
+            }
+            v1::task::Job::Descend(descend) => Job::Descend {
+                directions: match descend.directions() {
+                    v1::Directions::Published => Directions::Published,
+                    v1::Directions::WithSlack => Directions::WithSlack,
+                    v1::Directions::Unspecified => return Err(Malformed("directions")),
+                },
+                programmes: descend.programmes,
+                placement: Arc::new(placement(descend.placement)?),
+            },
+        };
+        Ok(Self { id: task.id, seed: task.seed, job })
+    }
+}
+
+impl From<&Outcome> for v1::Outcome {
+    fn from(outcome: &Outcome) -> Self {
+        Self { task: outcome.task, placement: Some((&outcome.placement).into()) }
+    }
+}
+
+impl TryFrom<v1::Outcome> for Outcome {
+    type Error = Malformed;
+
+    fn try_from(outcome: v1::Outcome) -> Result<Self, Malformed> {
+        Ok(Self { task: outcome.task, placement: placement(outcome.placement)? })
+    }
+}
+
+impl From<&Placement> for v1::Placement {
+    fn from(placement: &Placement) -> Self {
+        Self { height: placement.height, coordinates: placement.positions.as_flattened().to_vec() }
+    }
+}
+
+fn placement(message: Option<v1::Placement>) -> Result<Placement, Malformed> {
+    let message = message.ok_or(Malformed("placement"))?;
+    match message.coordinates.as_chunks() {
+        (positions, []) => Ok(Placement { height: message.height, positions: positions.to_vec() }),
+        _ => Err(Malformed("coordinates")),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use prost::Message;
+
+    fn sample() -> Placement {
+        Placement { height: 0.1 + 0.2, positions: vec![[1e-300, -2.5, 1.0 / 3.0], [4.0, 5.0, 6.0]] }
+    }
+
+    #[test]
+    fn every_kind_of_job_survives_the_wire() {
+        let descend =
+            |directions| Job::Descend { placement: Arc::new(sample()), directions, programmes: 7 };
+        let jobs = [
+            Job::Voxel { ordering: vec![1, 0], grid_step: None },
+            Job::Voxel { ordering: vec![0, 1], grid_step: Some(0.25) },
+            descend(Directions::Published),
+            descend(Directions::WithSlack),
+        ];
+        for job in jobs {
+            let task = Task { id: 3, seed: u64::MAX, job };
+            let bytes = v1::Task::from(&task).encode_to_vec();
+            assert_eq!(v1::Task::decode(&bytes[..]).unwrap().try_into(), Ok(task));
+        }
+    }
+
+    #[test]
+    fn an_outcome_survives_the_wire() {
+        let outcome = Outcome { task: 9, placement: sample() };
+        let bytes = v1::Outcome::from(&outcome).encode_to_vec();
+        assert_eq!(v1::Outcome::decode(&bytes[..]).unwrap().try_into(), Ok(outcome));
+    }
+
+    #[test]
+    fn a_message_with_a_part_missing_is_malformed() {
+        assert_eq!(Task::try_from(v1::Task::default()), Err(Malformed("job")));
+        assert_eq!(Outcome::try_from(v1::Outcome::default()), Err(Malformed("placement")));
+        let ragged = v1::Placement { height: 1.0, coordinates: vec![0.0; 4] };
+        assert_eq!(placement(Some(ragged)), Err(Malformed("coordinates")));
+    }
+}
