@@ -1,7 +1,5 @@
 //! The `phipack` command.
 
-mod cli;
-
 fn main() -> std::process::ExitCode {
-    cli::run()
+    phipack::run_command_line()
 }

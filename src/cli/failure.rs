@@ -1,5 +1,8 @@
 //! Why a command failed, which decides its exit code.
 
+use super::logging::LogFormat;
+use phipack_coordinator::run::RunError;
+use phipack_formats::printable;
 use std::error::Error;
 use std::io::Write;
 use std::process::ExitCode;
@@ -12,13 +15,24 @@ pub enum Failure {
 }
 
 impl Failure {
-    pub fn report(self) -> ExitCode {
+    pub(super) fn report(self, format: LogFormat) -> ExitCode {
         let (error, code) = match self {
             Self::Input(error) => (error, 2),
             Self::Run(error) => (error, 1),
         };
-        // With standard error closed there is nobody to tell, and the exit code still says it.
-        let _ = writeln!(std::io::stderr(), "error: {error}");
+        if format == LogFormat::Json && tracing::enabled!(tracing::Level::ERROR) {
+            tracing::error!("{error}");
+        } else {
+            let lines: Vec<String> = error.to_string().lines().map(printable).collect();
+            // With standard error closed there is nobody to tell, and the exit code still says it.
+            let _ = writeln!(std::io::stderr(), "error: {}", lines.join("\n"));
+        }
         ExitCode::from(code)
+    }
+}
+
+impl From<RunError> for Failure {
+    fn from(error: RunError) -> Self {
+        if error.is_bad_input() { Self::Input(error.into()) } else { Self::Run(error.into()) }
     }
 }

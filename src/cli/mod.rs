@@ -3,9 +3,17 @@
 mod cluster;
 mod failure;
 mod files;
+mod logging;
+mod progress;
+mod run_flags;
+mod signals;
+mod solve;
+mod summary;
+mod values;
 
 use clap::{Parser, Subcommand};
 use failure::Failure;
+use logging::LogFormat;
 use std::process::ExitCode;
 
 /// Packs upright spheres, cylinders and spherocylinders into the lowest prism over a convex base.
@@ -14,20 +22,30 @@ use std::process::ExitCode;
 struct Cli {
     #[command(subcommand)]
     command: Command,
+    /// The form of the log on standard error
+    #[arg(long, global = true, value_name = "FORMAT", default_value = "text")]
+    #[arg(env = "PHIPACK_LOG_FORMAT", help_heading = "Logging", display_order = 900)]
+    log_format: LogFormat,
 }
 
 #[derive(Subcommand)]
 enum Command {
+    /// Pack an instance on this machine
+    Solve(Box<solve::Solve>),
     #[command(flatten)]
     Files(files::Command),
     #[command(flatten)]
     Cluster(cluster::Command),
 }
 
+/// Runs the command that this process's arguments name.
 pub fn run() -> ExitCode {
-    let result = match Cli::parse().command {
+    let cli = Cli::parse();
+    logging::start(cli.log_format);
+    let result = match cli.command {
+        Command::Solve(command) => command.run(),
         Command::Files(command) => command.run(),
         Command::Cluster(command) => command.run(),
     };
-    result.unwrap_or_else(Failure::report)
+    result.unwrap_or_else(|failure| failure.report(cli.log_format))
 }

@@ -1,1 +1,207 @@
-//! A run: one search, its folder and its checkpoints.
+//! A run: a search, its clock, and the folder that keeps it safe. `solve` and `coordinator` both
+//! drive one. Between opening and finishing it never waits for the disk.
+
+mod checkpoint;
+mod choices;
+mod error;
+mod fingerprint;
+mod folder;
+mod history;
+mod opening;
+mod results;
+mod saver;
+mod status;
+mod store;
+
+pub use choices::{Budget, Choices};
+pub use error::RunError;
+pub use opening::{Request, inspect};
+pub use status::{Ending, Status, Summary};
+
+use crate::search::Search;
+use checkpoint::Checkpoint;
+use history::History;
+use phipack_common::{Instance, Placement};
+use results::Results;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+use store::Store;
+
+/// With the time that a write takes, this stays within the ten seconds that a crash may lose.
+const CHECKPOINT_INTERVAL: Duration = Duration::from_secs(4);
+/// While no work is done, only the clock needs saving.
+const IDLE_CHECKPOINT_INTERVAL: Duration = Duration::from_secs(60);
+
+/// A search with a clock and, usually, a folder.
+pub struct Run {
+    instance: Arc<Instance>,
+    search: Search,
+    /// The search's best, or a lower placement that the folder held or the user gave on resuming.
+    best: Option<Arc<Placement>>,
+    history: History,
+    /// The limits that the user gave, without the command's default.
+    budget: Budget,
+    time_limit: Option<Duration>,
+    earlier_seconds: f64,
+    opened: Instant,
+    store: Option<Store>,
+    checkpointed: Instant,
+    unsaved: Unsaved,
+}
+
+/// What has happened since the last checkpoint.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Unsaved {
+    Time,
+    Work,
+    NewBest,
+}
+
+impl Run {
+    /// The instance that is being packed.
+    pub fn instance(&self) -> &Arc<Instance> {
+        &self.instance
+    }
+
+    /// The search, to look at.
+    pub fn search(&self) -> &Search {
+        &self.search
+    }
+
+    /// Changes the search. A new best placement goes to the disk at once.
+    pub fn update<T>(&mut self, change: impl FnOnce(&mut Search) -> T) -> T {
+        let answer = change(&mut self.search);
+        self.unsaved = self.unsaved.max(Unsaved::Work);
+        if self.adopt_best() {
+            self.unsaved = Unsaved::NewBest;
+            self.save_results(None);
+        }
+        answer
+    }
+
+    /// Lets time pass. Call it several times a second. Afterwards there may be new tasks.
+    pub fn tick(&mut self) {
+        if let (Some(limit), Some(share)) = (self.time_limit, self.search.wind_down_share())
+            && self.seconds() >= share * limit.as_secs_f64()
+        {
+            self.update(Search::wind_down);
+        }
+        let interval = match self.unsaved {
+            Unsaved::Time => IDLE_CHECKPOINT_INTERVAL,
+            Unsaved::Work => CHECKPOINT_INTERVAL,
+            Unsaved::NewBest => Duration::ZERO,
+        };
+        if self.checkpointed.elapsed() >= interval {
+            self.save_checkpoint(None);
+        }
+    }
+
+    /// Why the run is over, if it is. Only the driver knows of an interruption.
+    pub fn ending(&self) -> Option<Ending> {
+        let late = || self.time_limit.is_some_and(|limit| self.seconds() >= limit.as_secs_f64());
+        self.search.stop().map(Ending::from).or_else(|| late().then_some(Ending::Time))
+    }
+
+    /// The lowest placement so far. It is feasible, and its height never rises.
+    pub fn best(&self) -> Option<&Arc<Placement>> {
+        self.best.as_ref()
+    }
+
+    /// The time that the run has taken, over all resumptions.
+    pub fn seconds(&self) -> f64 {
+        self.earlier_seconds + self.opened.elapsed().as_secs_f64()
+    }
+
+    /// The time after which the run ends.
+    pub fn time_limit(&self) -> Option<Duration> {
+        self.time_limit
+    }
+
+    /// Where the run stands.
+    pub fn status(&self) -> Status {
+        let height = self.best.as_ref().map(|best| best.height);
+        Status::new(&self.instance, &self.search, height, self.seconds(), self.ending())
+    }
+
+    /// How the best placement was found, as the solution's file and the report tell it.
+    pub fn record(&self, ending: Option<Ending>) -> phipack_formats::Summary {
+        let status = self.status();
+        phipack_formats::Summary {
+            method: status.method_name().to_owned(),
+            seed: status.seed,
+            evaluations: status.progress.evaluations,
+            seconds: status.seconds,
+            lower_bound: status.lower_bound,
+            stopped: ending.map(|ending| ending.name().to_owned()),
+            history: self.history.points().to_vec(),
+        }
+    }
+
+    /// Ends the run, and waits until all its files are on the disk.
+    pub fn finish(mut self, ending: Ending) -> Result<Summary, RunError> {
+        if ending.is_abrupt() {
+            self.search.offer_waiting_results();
+        }
+        self.adopt_best();
+        let results = self.save_results(Some(ending));
+        self.save_checkpoint(Some(ending));
+        let folder = self.store.take().map(|store| store.close(results.as_deref())).transpose()?;
+        let status = Status { ending: Some(ending), ..self.status() };
+        let Results { placement, record, .. } = &*results.ok_or(RunError::NoPlacement)?;
+        Ok(Summary {
+            best: placement.clone(),
+            density: self.instance.density(placement.height),
+            ending,
+            status: Status { seconds: record.seconds, ..status },
+            folder,
+        })
+    }
+
+    /// Takes over the search's best placement, and tells whether that is a gain.
+    fn adopt_best(&mut self) -> bool {
+        self.search.best().cloned().is_some_and(|best| self.keep_if_lower(best))
+    }
+
+    fn keep_if_lower(&mut self, placement: Arc<Placement>) -> bool {
+        let lower = self.best.as_ref().is_none_or(|best| placement.height < best.height);
+        if lower {
+            self.history.record(self.seconds(), placement.height);
+            self.best = Some(placement);
+        }
+        lower
+    }
+
+    fn save_results(&self, ending: Option<Ending>) -> Option<Arc<Results>> {
+        let results = Arc::new(Results {
+            instance: self.instance.clone(),
+            placement: self.best.clone()?,
+            record: self.record(ending),
+        });
+        if let Some(store) = &self.store {
+            store.save_results(&results);
+        }
+        Some(results)
+    }
+
+    fn save_checkpoint(&mut self, ending: Option<Ending>) {
+        if let Some(store) = &self.store {
+            store.save_checkpoint(self.checkpoint(store.fingerprint(), ending));
+        }
+        self.checkpointed = Instant::now();
+        self.unsaved = Unsaved::Time;
+    }
+
+    fn checkpoint(&self, instance: u32, ending: Option<Ending>) -> Checkpoint {
+        let is_searchs =
+            |best: &Arc<Placement>| self.search.best().is_some_and(|own| own.height <= best.height);
+        Checkpoint {
+            instance,
+            seconds: self.seconds(),
+            budget: self.budget,
+            ending,
+            history: self.history.clone(),
+            best: self.best.clone().filter(|best| !is_searchs(best)),
+            search: self.search.state().clone(),
+        }
+    }
+}

@@ -1,0 +1,144 @@
+//! The checkpoint: the line `phipack checkpoint VERSION`, the run in CBOR, and a CRC-32 of both in
+//! four little-endian bytes. Every version keeps this frame. CBOR holds floats exactly and names
+//! its fields, so a later release can read an earlier run.
+
+use super::folder::{Folder, draft_name};
+use super::history::History;
+use super::{Budget, Ending, RunError};
+use crate::search::SearchState;
+use phipack_common::Placement;
+use serde::{Deserialize, Serialize};
+use std::io::{self, ErrorKind};
+use std::path::Path;
+use std::sync::Arc;
+
+const CURRENT: &str = "checkpoint";
+const PREVIOUS: &str = "checkpoint.previous";
+const DAMAGED: &str = "checkpoint.damaged";
+const HEADING: &str = "phipack checkpoint ";
+const VERSION: u32 = 1;
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(super) struct Checkpoint {
+    /// The instance's fingerprint.
+    pub instance: u32,
+    pub seconds: f64,
+    pub budget: Budget,
+    pub ending: Option<Ending>,
+    pub history: History,
+    /// The run's best placement, if it is lower than the search's own.
+    pub best: Option<Arc<Placement>>,
+    pub search: SearchState,
+}
+
+/// The newest checkpoint that is sound.
+pub(super) struct Found {
+    pub checkpoint: Checkpoint,
+    pub source: Source,
+}
+
+/// The file in which it was found.
+pub(super) struct Source {
+    name: String,
+    /// What is wrong with the current one, if this is an older one.
+    damage: Option<String>,
+}
+
+enum Fault {
+    Missing,
+    Unreadable(io::Error),
+    Damaged(String),
+    Newer(u32),
+}
+
+impl Checkpoint {
+    /// Makes this the current checkpoint, and the current one the previous.
+    pub(super) fn write(&self, folder: &Folder) -> Result<(), RunError> {
+        let unwritable = |source| RunError::Write { path: folder.path().join(CURRENT), source };
+        folder.draft(CURRENT, &self.encode().map_err(unwritable)?)?;
+        if folder.path().join(CURRENT).exists() {
+            folder.rename(CURRENT, PREVIOUS)?;
+        }
+        folder.rename(&draft_name(CURRENT), CURRENT)?;
+        folder.sync()
+    }
+
+    fn encode(&self) -> io::Result<Vec<u8>> {
+        let mut bytes = format!("{HEADING}{VERSION}\n").into_bytes();
+        ciborium::into_writer(self, &mut bytes).map_err(io::Error::other)?;
+        bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
+        Ok(bytes)
+    }
+
+    fn read(path: &Path) -> Result<Self, Fault> {
+        let bytes = std::fs::read(path).map_err(|error| match error.kind() {
+            ErrorKind::NotFound | ErrorKind::NotADirectory => Fault::Missing,
+            _ => Fault::Unreadable(error),
+        })?;
+        let damaged = |reason: &str| Fault::Damaged(reason.to_owned());
+        let (framed, sum) = bytes.split_last_chunk().ok_or_else(|| damaged("it is empty"))?;
+        let (version, body) = unframe(framed).ok_or_else(|| damaged("it is not a checkpoint"))?;
+        if crc32fast::hash(framed) != u32::from_le_bytes(*sum) {
+            return Err(damaged("its checksum is wrong"));
+        }
+        match version {
+            VERSION => ciborium::from_reader(body).map_err(|error| damaged(&error.to_string())),
+            _ => Err(Fault::Newer(version)),
+        }
+    }
+}
+
+fn unframe(framed: &[u8]) -> Option<(u32, &[u8])> {
+    let rest = framed.strip_prefix(HEADING.as_bytes())?;
+    let end = rest.iter().position(|&byte| byte == b'\n')?;
+    Some((str::from_utf8(&rest[..end]).ok()?.parse().ok()?, &rest[end + 1..]))
+}
+
+/// Whether a folder has a checkpoint, sound or not.
+pub(super) fn exists(folder: &Path) -> bool {
+    [CURRENT, PREVIOUS].iter().any(|name| folder.join(name).exists())
+}
+
+/// Finds the newest sound checkpoint, and changes nothing.
+pub(super) fn find(folder: &Path) -> Result<Option<Found>, RunError> {
+    let draft = draft_name(CURRENT);
+    let mut damage: Option<(&str, String)> = None;
+    // A crash between the two renames of a write leaves the newest under the name of the draft.
+    for name in [CURRENT, &draft, PREVIOUS] {
+        let path = folder.join(name);
+        match Checkpoint::read(&path) {
+            Ok(checkpoint) => {
+                let damage = damage.map(|(_, reason)| reason);
+                let source = Source { name: name.to_owned(), damage };
+                return Ok(Some(Found { checkpoint, source }));
+            }
+            Err(Fault::Newer(version)) => return Err(RunError::Newer { path, version }),
+            Err(Fault::Unreadable(source)) => return Err(RunError::Read { path, source }),
+            Err(Fault::Damaged(reason)) if name != draft => {
+                damage.get_or_insert((name, reason));
+            }
+            Err(Fault::Damaged(_) | Fault::Missing) => {}
+        }
+    }
+    match damage {
+        Some((name, reason)) => Err(RunError::Damaged { path: folder.join(name), reason }),
+        None => Ok(None),
+    }
+}
+
+impl Source {
+    /// Arranges the files so that the next write keeps this checkpoint as the previous one.
+    pub(super) fn settle(self, folder: &Folder) -> Result<(), RunError> {
+        let path = folder.path().join(CURRENT);
+        if let Some(reason) = &self.damage {
+            tracing::warn!("{path:?} is damaged ({reason}); resuming from the previous checkpoint");
+            folder.rename(CURRENT, DAMAGED)?;
+        } else if self.name == PREVIOUS {
+            tracing::warn!("{path:?} is missing; resuming from the previous checkpoint");
+        }
+        if self.name == draft_name(CURRENT) {
+            folder.rename(&self.name, CURRENT)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,113 @@
+//! A run's folder: its names, its lock, and files that are replaced whole or not at all.
+
+use super::RunError;
+use std::fs::{self, File, TryLockError};
+use std::io::{self, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+pub(super) const INSTANCE: &str = "instance.json";
+pub(super) const SOLUTION: &str = "solution.json";
+pub(super) const PLACEMENTS: &str = "placements.csv";
+pub(super) const REPORT: &str = "report.html";
+const LOCK: &str = ".lock";
+
+/// A process that was just killed takes a moment to let go of its lock.
+const LOCK_PATIENCE: Duration = Duration::from_secs(1);
+
+/// Where a file is written before it takes its name.
+pub(super) fn draft_name(name: &str) -> String {
+    format!(".{name}.draft")
+}
+
+/// A folder that this process alone may write to. The system lifts the lock when the process dies.
+pub(super) struct Folder {
+    path: PathBuf,
+    _lock: File,
+}
+
+impl Folder {
+    /// Makes the folder if need be, and locks it.
+    pub(super) fn lock(path: &Path) -> Result<Self, RunError> {
+        if path.exists() && !path.is_dir() {
+            return Err(RunError::NotAFolder { path: path.to_owned() });
+        }
+        fs::create_dir_all(path).map_err(unwritable(path))?;
+        sync_folder(&path.join("..")).ok();
+        let lock_path = path.join(LOCK);
+        let lock = File::options().create(true).truncate(false).write(true).open(&lock_path);
+        let lock = lock.map_err(unwritable(&lock_path))?;
+        let began = Instant::now();
+        while let Err(refusal) = lock.try_lock() {
+            match refusal {
+                TryLockError::WouldBlock if began.elapsed() < LOCK_PATIENCE => {
+                    std::thread::sleep(LOCK_PATIENCE / 20);
+                }
+                TryLockError::WouldBlock => {
+                    return Err(RunError::InUse { folder: path.to_owned() });
+                }
+                // Some cluster file systems are mounted without locks, and must still be usable.
+                TryLockError::Error(error) => {
+                    tracing::warn!("cannot lock {path:?} ({error}); start no second run in it");
+                    break;
+                }
+            }
+        }
+        Ok(Self { path: path.to_owned(), _lock: lock })
+    }
+
+    pub(super) fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Replaces a file. Whatever happens, its name leads to the old contents or to the new.
+    pub(super) fn replace(&self, name: &str, contents: &[u8]) -> Result<(), RunError> {
+        self.draft(name, contents)?;
+        self.rename(&draft_name(name), name)?;
+        self.sync()
+    }
+
+    /// Writes and syncs a file's draft. A draft that fails is removed, to give back its space.
+    pub(super) fn draft(&self, name: &str, contents: &[u8]) -> Result<(), RunError> {
+        let draft = self.path.join(draft_name(name));
+        fs::remove_file(&draft).ok();
+        write_new(&draft, contents).map_err(unwritable(&self.path.join(name)))
+    }
+
+    pub(super) fn rename(&self, from: &str, to: &str) -> Result<(), RunError> {
+        let to = self.path.join(to);
+        fs::rename(self.path.join(from), &to).map_err(unwritable(&to))
+    }
+
+    /// Makes the renames so far last through a power cut.
+    pub(super) fn sync(&self) -> Result<(), RunError> {
+        sync_folder(&self.path).map_err(unwritable(&self.path))
+    }
+}
+
+/// Writes and syncs a file that does not exist yet, or leaves none.
+pub(super) fn write_new(path: &Path, contents: &[u8]) -> io::Result<()> {
+    let mut out = File::create_new(path)?;
+    let written = out.write_all(contents).and_then(|()| out.sync_all());
+    drop(out);
+    if written.is_err() {
+        fs::remove_file(path).ok();
+    }
+    written
+}
+
+fn sync_folder(path: &Path) -> io::Result<()> {
+    if cfg!(not(unix)) {
+        return Ok(());
+    }
+    // Some network file systems cannot sync a folder, and commit each rename themselves.
+    File::open(path)?.sync_all().or_else(|error| match error.kind() {
+        ErrorKind::Unsupported | ErrorKind::InvalidInput => Ok(()),
+        _ => Err(error),
+    })
+}
+
+fn unwritable(path: &Path) -> impl FnOnce(io::Error) -> RunError {
+    let path = path.to_owned();
+    move |source| RunError::Write { path, source }
+}

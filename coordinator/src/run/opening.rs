@@ -1,0 +1,160 @@
+//! Begins a run, or resumes the one in its folder. Nothing is written until all checks are passed.
+
+use super::checkpoint::{self, Checkpoint};
+use super::fingerprint::fingerprint;
+use super::folder::{Folder, INSTANCE, PLACEMENTS, REPORT, SOLUTION};
+use super::history::History;
+use super::store::Store;
+use super::{Budget, Choices, Run, RunError, Status, Unsaved, results};
+use crate::search::Search;
+use phipack_common::{Instance, Placement, is_feasible};
+use phipack_formats::instance_json;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+/// What a command asks of a run.
+#[derive(Clone, Debug)]
+pub struct Request {
+    /// What to pack.
+    pub instance: Arc<Instance>,
+    /// Where the run is kept. Without a folder nothing is written.
+    pub folder: Option<PathBuf>,
+    /// The settings that the user gave.
+    pub choices: Choices,
+    /// The limits that the user gave.
+    pub budget: Budget,
+    /// The time limit if neither the user nor the stored run limits time or tasks.
+    pub default_time: Option<Duration>,
+    /// How many cores a new run should be able to keep busy.
+    pub cores: usize,
+    /// A feasible placement that the run must not end above.
+    pub start: Option<Placement>,
+    /// When the command began, since reading its input counts toward the time limit.
+    pub began: Instant,
+}
+
+impl Run {
+    /// Begins a run, or resumes the one that its folder holds.
+    pub fn open(request: Request) -> Result<Self, RunError> {
+        if request.start.as_ref().is_some_and(|start| !is_feasible(&request.instance, start)) {
+            return Err(RunError::InfeasibleStart);
+        }
+        let Some(path) = request.folder.clone() else { return Self::begin(request) };
+        let fingerprint = fingerprint(&request.instance);
+        if !checkpoint::exists(&path) {
+            // Checked before the lock as well, so that a refusal leaves nothing behind.
+            request.choices.settings(&request.instance, &request.budget, request.cores)?;
+            refuse_foreign_results(&path)?;
+            has_instance(&path, fingerprint)?;
+        }
+        let folder = Folder::lock(&path)?;
+        let found = checkpoint::find(&path)?;
+        if found.as_ref().is_some_and(|found| found.checkpoint.instance != fingerprint) {
+            return Err(RunError::OtherInstance { folder: path });
+        }
+        let has_instance = has_instance(&path, fingerprint)?;
+        let mut run = match found {
+            Some(found) => {
+                let run = Self::resume(request, found.checkpoint, &path)?;
+                found.source.settle(&folder)?;
+                run
+            }
+            None => Self::begin(request)?,
+        };
+        // Written here and not by a thread, so that a folder that cannot be written fails at once.
+        run.checkpoint(fingerprint, None).write(&folder)?;
+        if !has_instance {
+            folder.replace(INSTANCE, instance_json(&run.instance).as_bytes())?;
+        }
+        run.store = Some(Store::new(folder, fingerprint)?);
+        run.save_results(None);
+        Ok(run)
+    }
+
+    fn begin(mut request: Request) -> Result<Self, RunError> {
+        let Request { instance, choices, budget, cores, .. } = &request;
+        let settings = choices.settings(instance, budget, *cores)?;
+        let search =
+            Search::new(instance.clone(), settings, budget.limits(), request.start.take())?;
+        let mut run = Self::new(&request, search);
+        run.adopt_best();
+        Ok(run)
+    }
+
+    fn resume(mut request: Request, stored: Checkpoint, folder: &Path) -> Result<Self, RunError> {
+        request.budget = request.budget.or_stored(stored.budget);
+        let instance = &request.instance;
+        let search = Search::restore(instance.clone(), stored.search, request.budget.limits());
+        request.choices.agree_with(search.settings(), folder)?;
+        let mut run = Self::new(&request, search);
+        run.earlier_seconds = stored.seconds;
+        run.history = stored.history;
+        run.best = stored.best;
+        run.adopt_best();
+        // The solution is written first, so after a crash it may be ahead of the checkpoint.
+        if let Some(solution) = results::read_solution(instance, &folder.join(SOLUTION)) {
+            run.keep_if_lower(Arc::new(solution));
+        }
+        let evaluations = run.search.progress().evaluations;
+        tracing::info!(evaluations, "resuming the run in {folder:?} after {:.1} s", stored.seconds);
+        if request.start.is_some_and(|start| run.keep_if_lower(Arc::new(start))) {
+            tracing::warn!(
+                "the start is now this run's best placement, but the search goes on from its \
+                 checkpoint; to search from the start, choose another --out"
+            );
+        }
+        Ok(run)
+    }
+
+    fn new(request: &Request, search: Search) -> Self {
+        Self {
+            instance: request.instance.clone(),
+            search,
+            best: None,
+            history: History::default(),
+            budget: request.budget,
+            time_limit: request.budget.time_limit(request.default_time),
+            earlier_seconds: 0.0,
+            opened: request.began,
+            store: None,
+            checkpointed: Instant::now(),
+            unsaved: Unsaved::Time,
+        }
+    }
+}
+
+/// Where the run in a folder stood at its last checkpoint. It may be going on meanwhile.
+pub fn inspect(folder: &Path) -> Result<Status, RunError> {
+    let no_run = || RunError::NoRun { folder: folder.to_owned() };
+    let stored = checkpoint::find(folder)?.ok_or_else(no_run)?.checkpoint;
+    let instance = Arc::new(results::read_instance(&folder.join(INSTANCE)).ok_or_else(no_run)?);
+    if fingerprint(&instance) != stored.instance {
+        return Err(RunError::OtherInstance { folder: folder.to_owned() });
+    }
+    let search = Search::restore(instance.clone(), stored.search, stored.budget.limits());
+    let height = stored.best.as_ref().or(search.best()).map(|best| best.height);
+    Ok(Status::new(&instance, &search, height, stored.seconds, stored.ending))
+}
+
+/// A run writes its first checkpoint before any result, so results without one are not its own.
+fn refuse_foreign_results(folder: &Path) -> Result<(), RunError> {
+    let paths = [SOLUTION, PLACEMENTS, REPORT].map(|name| folder.join(name));
+    match paths.into_iter().find(|path| path.symlink_metadata().is_ok()) {
+        // Another process may have begun a run since the first look. Its lock will say so.
+        Some(path) if !checkpoint::exists(folder) => Err(RunError::ForeignFile { path }),
+        _ => Ok(()),
+    }
+}
+
+/// Whether the folder already has this instance. Any other file of that name is refused.
+fn has_instance(folder: &Path, wanted: u32) -> Result<bool, RunError> {
+    let path = folder.join(INSTANCE);
+    if path.symlink_metadata().is_err() {
+        return Ok(false);
+    }
+    match results::read_instance(&path) {
+        Some(instance) if fingerprint(&instance) == wanted => Ok(true),
+        _ => Err(RunError::ForeignFile { path }),
+    }
+}

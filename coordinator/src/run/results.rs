@@ -1,0 +1,37 @@
+//! The files of a run's folder that are meant for its user.
+
+use phipack_common::{Instance, Placement, is_feasible};
+use phipack_formats::{Overrides, Summary, placements_csv, report_html, solution_json};
+use std::path::Path;
+use std::sync::Arc;
+
+/// A best placement, with all that its files say of it.
+pub(super) struct Results {
+    pub instance: Arc<Instance>,
+    pub placement: Arc<Placement>,
+    pub record: Summary,
+}
+
+impl Results {
+    pub(super) fn solution(&self) -> String {
+        solution_json(&self.instance, &self.placement, &self.record)
+    }
+
+    pub(super) fn placements(&self) -> String {
+        placements_csv(&self.instance, &self.placement)
+    }
+
+    pub(super) fn report(&self) -> String {
+        report_html(&self.instance, &self.placement, &self.record)
+    }
+}
+
+pub(super) fn read_instance(path: &Path) -> Option<Instance> {
+    Some(phipack_formats::read_instance(path, &Overrides::default()).ok()?.instance)
+}
+
+/// The placement in a solution's file, if there is one and it is feasible.
+pub(super) fn read_solution(instance: &Instance, path: &Path) -> Option<Placement> {
+    let placement = phipack_formats::read_placement(path, instance).ok()?;
+    is_feasible(instance, &placement).then_some(placement)
+}

@@ -1,0 +1,73 @@
+//! Shows how a run is going: one live line on a terminal, and lines in the log elsewhere.
+
+use super::logging;
+use super::summary::{clock, length};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use phipack_coordinator::run::{Run, Status};
+use std::time::{Duration, Instant};
+
+/// A gain is logged at most this often.
+const GAIN_INTERVAL: Duration = Duration::from_secs(1);
+/// Without gains the lines thin out from the first to the second, so weeks make a short log.
+const QUIET_INTERVALS: [f64; 2] = [10.0, 600.0];
+
+pub struct ProgressLine {
+    live: Option<ProgressBar>,
+    time_limit: Option<Duration>,
+    logged: Instant,
+    logged_height: Option<f64>,
+}
+
+impl ProgressLine {
+    pub fn new(run: &Run) -> Self {
+        let live = logging::terminal().map(|terminal| {
+            let style = ProgressStyle::with_template("{spinner} {wide_msg}");
+            let style = style.unwrap_or_else(|_| ProgressStyle::default_spinner());
+            let line = ProgressBar::new_spinner().with_finish(ProgressFinish::AndClear);
+            terminal.add(line.with_style(style))
+        });
+        Self { live, time_limit: run.time_limit(), logged: Instant::now(), logged_height: None }
+    }
+
+    pub fn show(&mut self, status: &Status) {
+        match &self.live {
+            Some(line) => {
+                line.set_message(self.message(status));
+                line.tick();
+            }
+            None if self.is_due(status) => {
+                let (height, density) = (status.height, status.density);
+                let (evaluations, round) = (status.progress.evaluations, status.progress.round);
+                let seconds = (status.seconds * 10.0).round() / 10.0;
+                tracing::info!(height, density, evaluations, round, seconds, "searching");
+                (self.logged, self.logged_height) = (Instant::now(), height);
+            }
+            None => {}
+        }
+    }
+
+    fn is_due(&self, status: &Status) -> bool {
+        let quiet = (status.seconds / 10.0).clamp(QUIET_INTERVALS[0], QUIET_INTERVALS[1]);
+        let since = self.logged.elapsed();
+        let gain = status.height != self.logged_height;
+        gain && (since >= GAIN_INTERVAL || self.logged_height.is_none())
+            || since.as_secs_f64() >= quiet
+    }
+
+    fn message(&self, status: &Status) -> String {
+        let mut time = clock(status.seconds);
+        if let Some(limit) = self.time_limit {
+            time = format!("{time} of {}", clock(limit.as_secs_f64()));
+        }
+        let Some((height, density)) = status.height.zip(status.density) else {
+            return format!("{time}  looking for a first placement");
+        };
+        format!(
+            "{time}  height {}  density {:.2}%  {} evaluations  round {}",
+            length(height),
+            100.0 * density,
+            status.progress.evaluations,
+            status.progress.round,
+        )
+    }
+}

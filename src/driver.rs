@@ -1,0 +1,187 @@
+//! Drives a run on this machine's cores. Each thread takes a task, computes it, verifies it and
+//! hands it in by itself, so none waits for the thread that keeps the clock.
+
+use phipack_common::{Instance, Task, Verified};
+use phipack_coordinator::run::{Ending, Run, Status};
+use phipack_worker::Solver;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+use thiserror::Error;
+
+/// How long a search takes when neither time nor tasks are limited.
+pub const DEFAULT_TIME: Duration = Duration::from_secs(30);
+/// More threads than any machine has cores, and few enough to start.
+pub const MOST_THREADS: usize = 4096;
+/// How often the clock and the interruption are looked at.
+const TICK: Duration = Duration::from_millis(50);
+/// How long stopped tasks have to hand in what they have. Writing the files comes on top.
+const GRACE: Duration = Duration::from_millis(700);
+/// After this many failed tasks in a row, more of them would fail too.
+const MOST_FAILURES: u32 = 100;
+
+#[derive(Debug, Error)]
+pub enum DriverError {
+    #[error("cannot start the threads: {0}")]
+    Threads(#[from] rayon::ThreadPoolBuildError),
+    #[error("{MOST_FAILURES} tasks in a row have failed, which is a fault in phipack")]
+    Failing,
+}
+
+/// The cores that this process may use.
+pub fn cores() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from).min(MOST_THREADS)
+}
+
+struct Shared {
+    instance: Arc<Instance>,
+    solver: Solver,
+    desk: Mutex<Desk>,
+    /// Wakes the threads that found no task.
+    work: Condvar,
+    /// Wakes the thread that keeps the clock.
+    attention: Condvar,
+    stop: AtomicBool,
+}
+
+struct Desk {
+    /// Taken away at the end, so that a task that is still under way has nowhere to go.
+    run: Option<Run>,
+    ending: Option<Ending>,
+    under_way: usize,
+    failures: u32,
+}
+
+/// Computes until the run ends or `interrupted` is set. `watch` is called several times a second.
+pub fn drive(
+    run: Run,
+    threads: usize,
+    interrupted: &AtomicBool,
+    watch: impl FnMut(&Status),
+) -> Result<(Run, Ending), DriverError> {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads);
+    let pool = pool.thread_name(|index| format!("solver-{index}")).build()?;
+    let instance = run.instance().clone();
+    let ending = run.ending();
+    let shared = Arc::new(Shared {
+        solver: Solver::new(instance.clone()),
+        instance,
+        desk: Mutex::new(Desk { run: Some(run), ending, under_way: 0, failures: 0 }),
+        work: Condvar::new(),
+        attention: Condvar::new(),
+        stop: AtomicBool::new(ending.is_some()),
+    });
+    let theirs = shared.clone();
+    pool.spawn_broadcast(move |_| theirs.compute());
+    let ending = shared.keep_time(interrupted, watch);
+    shared.close(ending).ok_or(DriverError::Failing)
+}
+
+impl Shared {
+    fn lock(&self) -> MutexGuard<'_, Desk> {
+        self.desk.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn nap<'a>(&self, desk: MutexGuard<'a, Desk>) -> MutexGuard<'a, Desk> {
+        self.attention.wait_timeout(desk, TICK).unwrap_or_else(PoisonError::into_inner).0
+    }
+
+    /// Waits for the run's end. There is none if its tasks keep failing.
+    fn keep_time(
+        &self,
+        interrupted: &AtomicBool,
+        mut watch: impl FnMut(&Status),
+    ) -> Option<Ending> {
+        loop {
+            let mut desk = self.nap(self.lock());
+            if desk.failures >= MOST_FAILURES {
+                return None;
+            }
+            let run = desk.run.as_mut()?;
+            run.tick();
+            let status = run.status();
+            let interruption = interrupted.load(Ordering::Relaxed).then_some(Ending::Interrupted);
+            desk.ending = status.ending.or(interruption);
+            if desk.ending.is_some() {
+                return desk.ending;
+            }
+            self.work.notify_all();
+            // A terminal that is slow or held must not hold up the threads.
+            drop(desk);
+            watch(&status);
+        }
+    }
+
+    /// Stops the tasks, gives them a moment to hand in what they have, and takes the run back.
+    fn close(&self, ending: Option<Ending>) -> Option<(Run, Ending)> {
+        self.stop.store(true, Ordering::Relaxed);
+        let stopped = Instant::now();
+        let mut desk = self.lock();
+        while ending.is_some_and(Ending::is_abrupt)
+            && desk.failures < MOST_FAILURES
+            && (desk.lacks_placement() || desk.under_way > 0 && stopped.elapsed() < GRACE)
+        {
+            desk = self.nap(desk);
+        }
+        let run = desk.run.take();
+        self.work.notify_all();
+        drop(desk);
+        run.zip(ending)
+    }
+
+    fn compute(&self) {
+        while let Some(task) = self.next_task() {
+            let attempt = catch_unwind(AssertUnwindSafe(|| self.attempt(&task)));
+            let attempt = attempt.unwrap_or_else(|_| Err("it panicked".into()));
+            if let Err(error) = &attempt {
+                tracing::warn!(task = task.id, "a task is set aside: {error}");
+            }
+            self.hand_in(&task, attempt.ok());
+        }
+    }
+
+    fn next_task(&self) -> Option<Arc<Task>> {
+        let mut desk = self.lock();
+        loop {
+            // Even a run with no time at all owes a placement, which a stopped task soon gives.
+            let wanted = desk.ending.is_none() || desk.under_way == 0 && desk.lacks_placement();
+            let run = desk.run.as_mut()?;
+            if wanted && let Some(task) = run.update(|search| search.next_task()) {
+                desk.under_way += 1;
+                // One result may have freed many tasks, so each thread that finds one wakes another.
+                self.work.notify_one();
+                return Some(task);
+            }
+            desk = self.work.wait(desk).unwrap_or_else(PoisonError::into_inner);
+        }
+    }
+
+    /// A task's verified result, and whether the task ran to its end.
+    fn attempt(&self, task: &Task) -> Result<(Verified, bool), Box<dyn std::error::Error>> {
+        let attempt = self.solver.run(task, &self.stop)?;
+        Ok((Verified::new(&self.instance, task, attempt.outcome)?, attempt.complete))
+    }
+
+    fn hand_in(&self, task: &Task, result: Option<(Verified, bool)>) {
+        let mut desk = self.lock();
+        desk.under_way -= 1;
+        desk.failures = if result.is_some() { 0 } else { desk.failures + 1 };
+        let over = desk.ending.is_some();
+        let Some(run) = &mut desk.run else { return };
+        run.update(|search| match result {
+            Some((verified, true)) => search.submit(verified),
+            Some((verified, false)) => search.offer(&verified),
+            None => search.set_aside(task.id),
+        });
+        if over || run.ending().is_some() {
+            self.attention.notify_one();
+        }
+    }
+}
+
+impl Desk {
+    fn lacks_placement(&self) -> bool {
+        self.run.as_ref().is_some_and(|run| run.best().is_none())
+    }
+}
