@@ -1,0 +1,73 @@
+//! The supported library. Its types are opaque, so the internal crates are free to change.
+
+mod solving;
+mod violation;
+
+pub use solving::{Options, solve};
+pub use violation::{Violation, check};
+
+use phipack_common::Placement;
+use phipack_formats::{Overrides, read_instance, read_placement};
+use std::path::Path;
+use std::sync::Arc;
+
+/// Why a call failed. Its text names the file, the object and the field, where there are any.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A file or an option is wrong.
+    #[error(transparent)]
+    Input(Box<dyn std::error::Error + Send + Sync>),
+    /// The work could not be carried out, as when the disk is full.
+    #[error(transparent)]
+    Run(Box<dyn std::error::Error + Send + Sync>),
+}
+
+/// The bodies, the base of their prism, and the distances that they keep. It is cheap to clone.
+#[derive(Clone, Debug)]
+pub struct Instance(Arc<phipack_common::Instance>);
+
+impl Instance {
+    /// Reads and checks an instance's JSON file.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let loaded = read_instance(path.as_ref(), &Overrides::default());
+        Ok(Self(Arc::new(loaded.map_err(|error| Error::Input(error.into()))?.instance)))
+    }
+
+    /// The number of bodies, copies included.
+    pub fn body_count(&self) -> usize {
+        self.0.body_count()
+    }
+}
+
+/// A position for each body of an instance, and a height for its prism.
+#[derive(Clone, Debug)]
+pub struct Solution {
+    instance: Arc<phipack_common::Instance>,
+    placement: Arc<Placement>,
+}
+
+impl Solution {
+    /// Reads a solution of this instance. Whether it is feasible is for [`check`] to say.
+    pub fn read(path: impl AsRef<Path>, instance: &Instance) -> Result<Self, Error> {
+        let placement = read_placement(path.as_ref(), &instance.0);
+        let placement = placement.map_err(|error| Error::Input(error.into()))?;
+        Ok(Self { instance: instance.0.clone(), placement: Arc::new(placement) })
+    }
+
+    /// The height of the ceiling.
+    pub fn height(&self) -> f64 {
+        self.placement.height
+    }
+
+    /// The share of the prism that the bodies fill.
+    pub fn density(&self) -> f64 {
+        self.instance.density(self.height())
+    }
+
+    /// Each body's name, and the `[x, y, z]` of the centre of its straight part.
+    pub fn positions(&self) -> impl ExactSizeIterator<Item = (String, [f64; 3])> + '_ {
+        let positions = self.placement.positions.iter().enumerate();
+        positions.map(|(body, &at)| (self.instance.body_name(body), at))
+    }
+}

@@ -1,0 +1,41 @@
+//! The library's feasibility check.
+
+use super::Solution;
+use phipack_common::{Face, Gap, Other, violations};
+
+/// Bodies piled on one spot violate a distance for every pair.
+const MOST_VIOLATIONS: usize = 100_000;
+
+/// A distance that a solution does not keep.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Violation {
+    /// The name of the body.
+    pub body: String,
+    /// The name of the other body, or the face: `floor`, `ceiling`, `side 1`, `side 2`, …
+    pub other: String,
+    /// The distance as placed. It is negative where they overlap.
+    pub distance: f64,
+    /// The distance that the instance requires.
+    pub required: f64,
+}
+
+/// The distances that are short by more than 1e-9 of the largest radius, worst first. A feasible
+/// solution has none. The check stops when it has found 100,000.
+#[must_use]
+pub fn check(solution: &Solution) -> Vec<Violation> {
+    let instance = &solution.instance;
+    let named = |gap: Gap| Violation {
+        body: instance.body_name(gap.body),
+        other: match gap.other {
+            Other::Body(body) => instance.body_name(body),
+            Other::Face(Face::Side(side)) => format!("side {}", side + 1),
+            Other::Face(Face::Floor) => "floor".to_owned(),
+            Other::Face(Face::Ceiling) => "ceiling".to_owned(),
+        },
+        distance: gap.distance,
+        required: gap.required,
+    };
+    let gaps = violations(instance, &solution.placement, instance.tolerance(), MOST_VIOLATIONS);
+    gaps.into_iter().map(named).collect()
+}
