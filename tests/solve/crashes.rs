@@ -1,0 +1,79 @@
+//! Signals and full disks.
+
+use crate::support::{BINARY, Finished, Process, Sandbox, wait_until};
+use crate::{balls, in_rectangle, number, sandbox};
+use phipack_coordinator::run::inspect;
+
+const ENDLESS: &str = "solve mix.json --time unlimited --threads 1 --json --out run";
+
+#[test]
+fn ctrl_c_and_sigterm_write_the_best_so_far() {
+    for (signal, flags, code) in [("INT", "", 0), ("TERM", "--interrupted-exit-code 75", 75)] {
+        let sandbox = sandbox();
+        let mut process = sandbox.start(&format!("{ENDLESS} {flags}"));
+        process.wait_for_log("packing");
+        process.signal(signal);
+        let summary = process.finish().exits(code).json();
+        assert_eq!(summary["stop_reason"], "interrupted");
+        assert_eq!(sandbox.placement("run").0, number(&summary["height"]));
+    }
+}
+
+#[test]
+fn a_killed_run_resumes_and_ends_as_an_unbroken_one() {
+    let sandbox = sandbox();
+    let saved = || inspect(&sandbox.path("run")).map_or(0, |status| status.progress.evaluations);
+    for _ in 0..2 {
+        let before = saved();
+        let process = sandbox.start(&format!("{ENDLESS} --searches 1"));
+        wait_until("a checkpoint has more work", || saved() > before);
+        process.signal("KILL");
+        assert_eq!(process.finish().code, None);
+    }
+    // The solution may be ahead of the checkpoint, so both runs go on until they have passed it.
+    let ahead = std::fs::read(sandbox.path("run/solution.json"))
+        .map_or(0, |_| sandbox.json("run/solution.json")["evaluations"].as_u64().unwrap());
+    let (kept, limit) = (saved(), saved().max(ahead) + 5);
+    let resumed = sandbox.run(&format!("solve mix.json --evaluations {limit} --out run"));
+    resumed.exits(0).says(&format!("evaluations={kept}"));
+    sandbox.solve(&format!("mix.json --evaluations {limit} --out whole"));
+    assert_eq!(sandbox.placement("run"), sandbox.placement("whole"));
+}
+
+/// Starts phipack where a write fails once its file has this many blocks of 512 bytes.
+fn start_cramped(sandbox: &Sandbox, blocks: u32, arguments: &str) -> Process {
+    let mut command = sandbox.command("sh");
+    command.args(["-c", &format!("ulimit -f {blocks}; exec \"$0\" {arguments}"), BINARY]);
+    Process::start(command.env("TMPDIR", sandbox.path("")))
+}
+
+fn without_drafts(sandbox: &Sandbox, finished: Finished) {
+    finished.exits(1).says("cannot write");
+    assert!(!sandbox.files("run").keys().any(|name| name.ends_with(".draft")));
+}
+
+#[test]
+fn a_disk_that_is_full_at_the_start_destroys_nothing() {
+    let sandbox = sandbox();
+    sandbox.solve("mix.json --evaluations 4 --out run");
+    let before = sandbox.files("run");
+    let cramped = start_cramped(&sandbox, 1, "solve mix.json --evaluations 8 --out run");
+    without_drafts(&sandbox, cramped.finish());
+    assert_eq!(sandbox.files("run"), before);
+}
+
+#[test]
+fn a_disk_that_fills_up_is_reported_while_the_run_goes_on() {
+    // Long names fill the solution's file, and are not in the checkpoint.
+    let mut objects = balls(1.0, 100);
+    objects[0]["id"] = "n".repeat(250).into();
+    let sandbox = Sandbox::new();
+    sandbox.write("mix.json", in_rectangle(9.0, 9.0, objects).to_string());
+    let mut cramped = start_cramped(&sandbox, 48, ENDLESS);
+    cramped.wait_for_log("cannot save");
+    cramped.signal("INT");
+    without_drafts(&sandbox, cramped.finish());
+    assert!(!sandbox.path("run/solution.json").exists());
+    sandbox.run("solve mix.json --time 0 --out run").exits(0).says("resuming");
+    assert!(sandbox.placement("run").0 > 0.0);
+}
