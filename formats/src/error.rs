@@ -1,19 +1,39 @@
 //! Why a file is refused. Users' text is printed quoted and escaped.
 
 use crate::limits::{MAX_FILE_BYTES, MAX_NESTING};
-use crate::printable;
+use crate::{TableProblem, printable};
 use phipack_common::InstanceError;
-use std::path::PathBuf;
+use std::fmt;
+use std::path::{Path, PathBuf};
 use thiserror::Error;
 
 /// A file that cannot be used, and why.
 #[derive(Debug, Error)]
-#[error("{}: {problem}", printable(&path.to_string_lossy()))]
 pub struct ReadError {
     /// The file.
     pub path: PathBuf,
     /// What is wrong with it.
     pub problem: Box<Problem>,
+    /// A wrong guess garbles names, so it may be the real cause.
+    pub(crate) guessed_encoding: Option<&'static str>,
+}
+
+impl ReadError {
+    pub(crate) fn new(path: &Path, problem: Problem) -> Self {
+        Self { path: path.to_owned(), problem: Box::new(problem), guessed_encoding: None }
+    }
+}
+
+impl fmt::Display for ReadError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&printable(&format!("{}: {}", self.path.display(), self.problem)))?;
+        self.guessed_encoding.map_or(Ok(()), |name| {
+            write!(
+                f,
+                " (the file is not UTF-8, and was read as {name}; saving it as UTF-8 may help)"
+            )
+        })
+    }
 }
 
 /// What is wrong with a file.
@@ -25,6 +45,20 @@ pub enum Problem {
     Io(#[from] std::io::Error),
     #[error("is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20)]
     TooLarge,
+    #[error("is empty")]
+    Empty,
+    #[error("is not JSON, CSV, TSV or an xlsx workbook: it holds binary data")]
+    NotText,
+    #[error(
+        "line {line} has bytes that are not {encoding}; the file is damaged or mixes encodings"
+    )]
+    BadBytes { line: usize, encoding: &'static str },
+    #[error("is an old .xls workbook, or has a password; save it as plain .xlsx or as CSV")]
+    OldWorkbook,
+    #[error("{0} has a unit, but the file names none; give a bare number, in the file's own unit")]
+    NoUnit(&'static str),
+    #[error(transparent)]
+    Table(#[from] TableProblem),
     #[error("line {0}: brackets are nested deeper than the limit of {MAX_NESTING}")]
     TooDeep(usize),
     #[error("{place}{message} (line {line}, column {column})")]

@@ -51,3 +51,35 @@ pub(crate) fn csv_cell(text: &str) -> Cow<'_, str> {
         format!("{mark}{text}").into()
     }
 }
+
+/// The text that [`csv_cell`] was given, from the content of its cell.
+pub(crate) fn without_apostrophe(cell: &str) -> &str {
+    cell.strip_prefix('\'').filter(|text| needs_apostrophe(text)).unwrap_or(cell)
+}
+
+/// A name without the differences that saving a table brings: outer spaces and kinds of line end.
+pub(crate) fn as_in_a_table(name: &str) -> String {
+    trimmed(name).replace("\r\n", "\n").replace('\r', "\n")
+}
+
+/// The text without spaces at its ends, be they visible or not.
+pub(crate) fn trimmed(text: &str) -> &str {
+    text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}'))
+}
+
+/// The text as the content of an element of XML or HTML, on one line.
+pub(crate) fn markup(text: &str) -> String {
+    let text = printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+    text.replace('"', "&quot;")
+}
+
+/// The first few of some names, in quotes, for a message.
+pub(crate) fn quoted_list(names: &[String]) -> String {
+    const SHOWN: usize = 40;
+    let shown: Vec<String> =
+        names.iter().take(SHOWN).map(|name| format!("{:?}", excerpt(name))).collect();
+    match names.len().saturating_sub(SHOWN) {
+        0 => shown.join(", "),
+        more => format!("{} and {more} more", shown.join(", ")),
+    }
+}

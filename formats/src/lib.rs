@@ -2,21 +2,35 @@
 //!
 //! This crate is internal to `phipack`, whose library front is the supported interface.
 
+mod decode;
 mod error;
 mod escape;
 mod export;
 mod json;
+mod length;
 pub mod limits;
 mod number;
+mod numeral;
+mod outline;
+mod overrides;
 mod read;
 mod report;
 mod roster;
 mod summary;
+mod table;
 
+pub use decode::{CodePage, UnknownEncoding};
 pub use error::{Problem, ReadError};
 pub use escape::printable;
 pub use export::placements_csv;
-pub use json::{instance_json, solution_json};
-pub use read::{Loaded, Overrides, read_instance, read_placement};
+pub use json::{instance_json, instance_schema, solution_json};
+pub use length::{Length, LengthError};
+pub use numeral::DecimalMark;
+pub use outline::{Outline, OutlineError};
+pub use overrides::Overrides;
+pub use read::{
+    Loaded, parse_instance, parse_placement, read_instance, read_placement, read_summary,
+};
 pub use report::{Fleet, live_page, live_scene_json, live_status_json, report_html};
 pub use summary::Summary;
+pub use table::{CellFault, TableProblem};

@@ -14,3 +14,21 @@ impl fmt::Display for Exact {
         }
     }
 }
+
+/// The value rounded at the fifteenth digit of `scale`. After a little arithmetic on decimals,
+/// such as 3.3 − 0.8, this is the number that a person would have typed.
+pub(crate) fn tidy(value: f64, scale: f64) -> f64 {
+    if value == 0.0 || !value.is_finite() || !scale.is_normal() {
+        return value;
+    }
+    let magnitude = |number: f64| number.abs().log10().floor() as i32;
+    match usize::try_from(14 + magnitude(value) - magnitude(scale)) {
+        Ok(digits) => format!("{value:.digits$e}").parse().unwrap_or(value),
+        Err(_) => 0.0,
+    }
+}
+
+/// The value to six digits, for a message or a label.
+pub(crate) fn brief(value: f64) -> Exact {
+    Exact(format!("{value:.5e}").parse().unwrap_or(value))
+}

@@ -1,20 +1,13 @@
 //! Opens users' files and hands each to the reader of its format.
 
+use crate::decode::decode;
 use crate::limits::MAX_FILE_BYTES;
-use crate::{Problem, ReadError, json};
+use crate::table::{self, Source};
+use crate::{Overrides, Problem, ReadError, Summary, json};
 use phipack_common::{Instance, Placement};
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
-
-/// What the command line adds to an instance's file, or replaces in it.
-#[derive(Clone, Debug, Default)]
-pub struct Overrides {
-    /// The least distance between any two bodies.
-    pub min_distance: Option<f64>,
-    /// The least distance between a body and a face.
-    pub wall_distance: Option<f64>,
-}
 
 /// An instance, and what its author should know of how the file was understood.
 #[derive(Clone, Debug)]
@@ -25,36 +18,97 @@ pub struct Loaded {
     pub notes: Vec<String>,
 }
 
-/// Reads an instance.
+/// Reads an instance from JSON, or from a table of objects in CSV, TSV or xlsx.
 pub fn read_instance(path: &Path, overrides: &Overrides) -> Result<Loaded, ReadError> {
-    with_bytes(path, |bytes| {
-        let mut spec = json::parse_instance(&String::from_utf8_lossy(bytes))?;
-        spec.min_distance = overrides.min_distance.unwrap_or(spec.min_distance);
-        spec.wall_distance = overrides.wall_distance.unwrap_or(spec.wall_distance);
-        Ok(Loaded { instance: Instance::new(spec)?, notes: Vec::new() })
-    })
+    parse_instance(&bytes_of(path)?, path, overrides)
 }
 
-/// Reads a placement that has a finite position for each body. It need not be feasible.
-pub fn read_placement(path: &Path, instance: &Instance) -> Result<Placement, ReadError> {
-    with_bytes(path, |bytes| json::parse_solution(&String::from_utf8_lossy(bytes), instance))
-}
-
-fn with_bytes<T>(
+/// Reads an instance from the bytes of a file. The path only names it.
+pub fn parse_instance(
+    bytes: &[u8],
     path: &Path,
-    parse: impl FnOnce(&[u8]) -> Result<T, Problem>,
-) -> Result<T, ReadError> {
-    let parsed = bytes_of(path).and_then(|bytes| parse(&bytes));
-    parsed.map_err(|problem| ReadError { path: path.to_owned(), problem: Box::new(problem) })
+    overrides: &Overrides,
+) -> Result<Loaded, ReadError> {
+    let (mut loaded, note) = with_content(bytes, path, overrides, |content| match content {
+        Content::Json(text) => {
+            let (mut spec, mut notes) = (json::parse_instance(text)?, Vec::new());
+            overrides.apply(&mut spec, None, &mut notes)?;
+            Ok(Loaded { instance: Instance::new(spec)?, notes })
+        }
+        Content::Table(source) => table::read_objects(source, path, overrides),
+    })?;
+    loaded.notes.splice(0..0, note);
+    Ok(loaded)
 }
 
-fn bytes_of(path: &Path) -> Result<Vec<u8>, Problem> {
-    let file = File::open(path)?;
-    if file.metadata()?.len() > MAX_FILE_BYTES {
-        return Err(Problem::TooLarge);
+/// Reads a placement from a solution or a table of positions. Each body gets a finite position,
+/// but the placement need not be feasible.
+pub fn read_placement(path: &Path, instance: &Instance) -> Result<Placement, ReadError> {
+    parse_placement(&bytes_of(path)?, path, instance)
+}
+
+/// Reads a placement from the bytes of a file. The path only names it.
+pub fn parse_placement(
+    bytes: &[u8],
+    path: &Path,
+    instance: &Instance,
+) -> Result<Placement, ReadError> {
+    let read = with_content(bytes, path, &Overrides::default(), |content| match content {
+        Content::Json(text) => json::parse_solution(text, instance),
+        Content::Table(source) => table::read_positions(source, instance),
+    });
+    Ok(read?.0)
+}
+
+/// What a solution says of its run, if `phipack` wrote it.
+pub fn read_summary(path: &Path) -> Option<Summary> {
+    serde_json::from_str(decode(&bytes_of(path).ok()?, None).ok()?.text()).ok()
+}
+
+enum Content<'a> {
+    Json(&'a str),
+    Table(Source<'a>),
+}
+
+/// Tells the format from the content, since a pipe has no extension and people rename files.
+/// Returns what `parse` makes of it, and a note if the encoding was guessed.
+fn with_content<T>(
+    bytes: &[u8],
+    path: &Path,
+    overrides: &Overrides,
+    parse: impl FnOnce(Content) -> Result<T, Problem>,
+) -> Result<(T, Option<String>), ReadError> {
+    let refuse = |problem| ReadError::new(path, problem);
+    if bytes.starts_with(b"PK\x03\x04") {
+        return Ok((parse(Content::Table(Source::Workbook(bytes))).map_err(refuse)?, None));
     }
-    // A pipe or a device has no length to ask for.
-    let mut bytes = Vec::new();
-    file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)?;
-    if bytes.len() as u64 > MAX_FILE_BYTES { Err(Problem::TooLarge) } else { Ok(bytes) }
+    if bytes.starts_with(b"\xd0\xcf\x11\xe0") {
+        return Err(refuse(Problem::OldWorkbook));
+    }
+    let decoded = decode(bytes, overrides.encoding).map_err(refuse)?;
+    let text = decoded.text();
+    let named_json = path.extension().is_some_and(|end| end.eq_ignore_ascii_case("json"));
+    let parsed = match text.trim_start() {
+        "" => Err(Problem::Empty),
+        start if named_json || start.starts_with('{') => parse(Content::Json(text)),
+        _ => parse(Content::Table(Source::Text(text))),
+    };
+    match parsed {
+        Ok(value) => Ok((value, decoded.note())),
+        Err(problem) => Err(ReadError { guessed_encoding: decoded.guess, ..refuse(problem) }),
+    }
+}
+
+fn bytes_of(path: &Path) -> Result<Vec<u8>, ReadError> {
+    let read = || {
+        let file = File::open(path)?;
+        if file.metadata()?.len() > MAX_FILE_BYTES {
+            return Err(Problem::TooLarge);
+        }
+        // A pipe or a device has no length to ask for.
+        let mut bytes = Vec::new();
+        file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)?;
+        if bytes.len() as u64 > MAX_FILE_BYTES { Err(Problem::TooLarge) } else { Ok(bytes) }
+    };
+    read().map_err(|problem| ReadError::new(path, problem))
 }

@@ -1,7 +1,7 @@
 //! Matches the named positions of a file with the bodies of an instance.
 
 use crate::Problem;
-use crate::escape::excerpt;
+use crate::escape::{as_in_a_table, excerpt};
 use phipack_common::{Instance, Point};
 use std::collections::HashMap;
 
@@ -17,6 +17,25 @@ impl<'a> Roster<'a> {
         let count = instance.body_count();
         let bodies = (0..count).map(|body| (instance.body_name(body), body)).collect();
         Self { instance, bodies, positions: vec![None; count] }
+    }
+
+    /// Finds a name also after a spreadsheet has trimmed it or changed its line ends. A name that
+    /// two bodies would then share stays as it is.
+    pub fn allow_for_spreadsheets(&mut self) {
+        let mut changed: HashMap<String, Option<usize>> = HashMap::new();
+        for (name, &body) in self.bodies.iter().filter(|(name, _)| as_in_a_table(name) != **name) {
+            changed
+                .entry(as_in_a_table(name))
+                .and_modify(|slot| *slot = None)
+                .or_insert(Some(body));
+        }
+        for (name, body) in changed.into_iter().filter_map(|(name, body)| Some((name, body?))) {
+            self.bodies.entry(name).or_insert(body);
+        }
+    }
+
+    pub fn has(&self, id: &str) -> bool {
+        self.bodies.contains_key(id)
     }
 
     /// Records a position. `place` says where in the file it stands.

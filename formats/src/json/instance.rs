@@ -1,64 +1,116 @@
-//! The instance file. The doc comments of its types are the descriptions in the JSON Schema.
+//! Reads the instance file. The doc comments of its types are the descriptions in the JSON Schema.
 
-use super::layout::{Document, numbers};
+use super::FORMAT_VERSION;
 use super::parse::{Versioned, parse};
 use super::scalar::{Id, Whole};
 use crate::Problem;
-use crate::escape::json_string;
-use crate::export::shape_word;
-use crate::number::Exact;
-use phipack_common::{Instance, InstanceSpec, ObjectSpec, PairSpec, ShapeName};
+use phipack_common::limits::{
+    MAX_BODIES, MAX_CORNERS, MAX_ID_BYTES, MAX_PAIRS, MAX_RADIUS, MIN_RADIUS,
+};
+use phipack_common::{InstanceSpec, ObjectSpec, PairSpec, ShapeName};
+use schemars::JsonSchema;
+use schemars::generate::SchemaSettings;
 use serde::Deserialize;
-use std::fmt::{self, Write};
 
-#[derive(Deserialize)]
+/// Upright bodies, the convex base of the prism that holds them, and the distances that they keep.
+#[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields, expecting = "an instance in braces")]
+#[schemars(title = "phipack instance")]
 struct InstanceFile {
+    /// Where an editor finds this schema.
     #[serde(rename = "$schema")]
     _schema: Option<String>,
+    /// The version of the format.
+    #[schemars(with = "Option<u64>", range(max = FORMAT_VERSION))]
     format_version: Option<Whole>,
+    /// A title for the report.
+    #[schemars(length(max = MAX_ID_BYTES))]
     name: Option<String>,
     container: Container,
+    /// The least distance between any two bodies. The default is 0.
+    #[schemars(range(min = 0))]
     min_distance: Option<f64>,
+    /// The least distance between a body and a side, the floor or the ceiling. The default is 0.
+    #[schemars(range(min = 0))]
     wall_distance: Option<f64>,
+    /// The parts list.
+    #[schemars(length(min = 1, max = MAX_BODIES))]
     objects: Vec<ObjectRow>,
+    /// Distances that replace the default for a pair of objects, up or down.
+    #[schemars(length(max = MAX_PAIRS))]
     pair_distances: Option<Vec<PairRow>>,
 }
 
-#[derive(Deserialize)]
+/// The prism, whose height is to be found.
+#[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields, expecting = "a container in braces")]
 struct Container {
+    /// The corners [x, y] of a convex polygon, in either winding.
+    #[schemars(length(min = 3, max = MAX_CORNERS + 1))]
     base: Vec<[f64; 2]>,
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 enum Shape {
+    /// No straight part, and two full caps.
     Sphere,
+    /// A straight part with flat ends.
     Cylinder,
+    /// A straight part, perhaps of no length, between two caps of any height.
     Spherocylinder,
 }
 
-#[derive(Deserialize)]
+/// One row of the parts list.
+#[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields, expecting = "an object in braces")]
+#[schemars(rename = "Object")]
 struct ObjectRow {
+    /// The row's name. Copies are named drum#1, drum#2 and so on. The default is the row's number.
     id: Option<Id>,
     shape: Shape,
+    /// The radius of the straight part.
+    #[schemars(range(min = MIN_RADIUS, max = MAX_RADIUS))]
     radius: f64,
+    /// The length of the straight part alone. The default is 0.
+    #[schemars(range(min = 0))]
     length: Option<f64>,
+    /// The height of the upper cap, at most the radius. The default is the radius, or 0 for a cylinder.
+    #[schemars(range(min = 0))]
     cap_top: Option<f64>,
+    /// The height of the lower cap, with the same limit and default.
+    #[schemars(range(min = 0))]
     cap_bottom: Option<f64>,
+    /// How many copies there are. The default is 1.
+    #[schemars(with = "Option<u64>", range(min = 1, max = MAX_BODIES))]
     count: Option<Whole>,
+    /// Free room around each copy. The default is 0.
+    #[schemars(range(min = 0))]
     clearance: Option<f64>,
+    /// The distance to each side in the order of the corners, then to the floor and the ceiling.
+    #[schemars(length(min = 5), inner(range(min = 0)))]
     face_distances: Option<Vec<f64>>,
 }
 
-#[derive(Deserialize)]
+/// The distance between the bodies of two objects, or between the copies of one.
+#[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields, expecting = "a pair in braces")]
+#[schemars(rename = "Pair")]
 struct PairRow {
+    /// The id of one object.
     a: Id,
+    /// The id of the other, which may be the same.
     b: Id,
+    /// The least distance between them.
+    #[schemars(range(min = 0))]
     distance: f64,
+}
+
+/// The JSON Schema of an instance, with which editors complete and check one.
+pub fn instance_schema() -> String {
+    // Draft 7 is the newest that the usual editors support in full.
+    let schema = SchemaSettings::draft07().into_generator().into_root_schema_for::<InstanceFile>();
+    format!("{:#}\n", schema.as_value())
 }
 
 impl Versioned for InstanceFile {
@@ -98,55 +150,4 @@ pub(crate) fn parse_instance(text: &str) -> Result<InstanceSpec, Problem> {
         objects: file.objects.into_iter().map(ObjectSpec::from).collect(),
         pair_distances: file.pair_distances.into_iter().flatten().map(pair).collect(),
     })
-}
-
-/// The instance's file. Reading it gives the same description back.
-pub fn instance_json(instance: &Instance) -> String {
-    let spec = instance.spec();
-    let mut document = Document::new();
-    if let Some(name) = &spec.name {
-        document.field("name", json_string(name));
-    }
-    let corners: Vec<String> = spec.base.iter().map(|corner| numbers(corner)).collect();
-    document.field("container", format_args!("{{\"base\": [{}]}}", corners.join(", ")));
-    for (name, value) in
-        [("min_distance", spec.min_distance), ("wall_distance", spec.wall_distance)]
-    {
-        if value != 0.0 {
-            document.field(name, Exact(value));
-        }
-    }
-    document.rows("objects", &spec.objects, write_object);
-    if !spec.pair_distances.is_empty() {
-        document.rows("pair_distances", &spec.pair_distances, |out, pair| {
-            let (a, b) = (json_string(&pair.a), json_string(&pair.b));
-            write!(out, "{{\"a\": {a}, \"b\": {b}, \"distance\": {}}}", Exact(pair.distance))
-        });
-    }
-    document.finish()
-}
-
-fn write_object(out: &mut String, object: &ObjectSpec) -> fmt::Result {
-    out.push('{');
-    if let Some(id) = &object.id {
-        write!(out, "\"id\": {}, ", json_string(id))?;
-    }
-    write!(out, "\"shape\": \"{}\"", shape_word(object.shape))?;
-    let unless = |default: f64, value: f64| (value != default).then_some(value);
-    for (name, value) in [
-        ("radius", Some(object.radius)),
-        ("length", unless(0.0, object.length)),
-        ("cap_top", object.cap_top),
-        ("cap_bottom", object.cap_bottom),
-        ("count", unless(1.0, object.count as f64)),
-        ("clearance", unless(0.0, object.clearance)),
-    ] {
-        if let Some(value) = value {
-            write!(out, ", \"{name}\": {}", Exact(value))?;
-        }
-    }
-    if let Some(distances) = &object.face_distances {
-        write!(out, ", \"face_distances\": {}", numbers(distances))?;
-    }
-    out.write_char('}')
 }

@@ -2,9 +2,9 @@
 
 use super::FORMAT_VERSION;
 use super::scalar::{Id, Whole};
+use crate::Problem;
 use crate::escape::excerpt;
 use crate::limits::MAX_NESTING;
-use crate::{Problem, printable};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_path_to_error::{Path, Segment};
@@ -68,7 +68,28 @@ fn explain<T: DeserializeOwned>(text: &str, error: &serde_json::Error) -> Proble
     let message = error.to_string();
     let message = message.trim_end_matches(&format!(" at line {line} column {column}"));
     let message: String = message.chars().take(LONGEST_MESSAGE).collect();
-    Problem::Json { place, message: printable(&message.replace("f64", "a number")), line, column }
+    let mut message = message.replace("expected f64", "expected a number");
+    if error.is_eof() {
+        message = "the file ends before its brackets and quotes are closed".to_owned();
+    } else if let Some(hint) = hint(text, line, column).filter(|_| error.is_syntax()) {
+        message = format!("{message}; {hint}");
+    }
+    Problem::Json { place, message, line, column }
+}
+
+/// The likely cause of a syntax error, from the characters at which the parser stopped.
+fn hint(text: &str, line: usize, column: usize) -> Option<&'static str> {
+    let line = text.split('\n').nth(line.checked_sub(1)?)?;
+    let (before, rest) = line.split_at_checked(column.checked_sub(1)?)?;
+    Some(match rest.chars().next()? {
+        '/' | '#' => "JSON has no comments",
+        '\'' | '“' | '”' | '„' | '‘' => "JSON needs straight double quotes",
+        'N' | 'I' => "JSON has no NaN, Infinity or None",
+        '0'..='9' if before.ends_with(',') => "JSON needs a decimal point, not a comma",
+        '.' => "JSON needs a digit before the decimal point",
+        c if c.is_whitespace() && !c.is_ascii() => "this is a no-break space, not a plain one",
+        _ => return None,
+    })
 }
 
 /// The path in words, as in `object 2 ("drum"), radius: `.
@@ -76,7 +97,7 @@ fn place(text: &str, path: &Path) -> String {
     let mut parts: Vec<String> = Vec::new();
     for segment in path {
         match segment {
-            Segment::Map { key } => parts.push(printable(&excerpt(key))),
+            Segment::Map { key } => parts.push(excerpt(key)),
             Segment::Seq { index } => match parts.as_mut_slice() {
                 [list] if list == "objects" || list == "placements" => {
                     let id = id_of_row(text, *index).map(|id| format!(" ({:?})", excerpt(&id)));

@@ -1,10 +1,27 @@
 //! Values that JSON writers spell in more than one way.
 
+use phipack_common::limits::MAX_ID_BYTES;
+use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::de::{self, Deserialize, Deserializer, Unexpected, Visitor};
+use std::borrow::Cow;
 use std::fmt;
 
 /// An id. Scripts that number their rows write it without quotes.
 pub(super) struct Id(pub String);
+
+impl JsonSchema for Id {
+    fn schema_name() -> Cow<'static, str> {
+        "Id".into()
+    }
+
+    fn inline_schema() -> bool {
+        true
+    }
+
+    fn json_schema(_: &mut SchemaGenerator) -> Schema {
+        json_schema!({"type": ["string", "integer"], "minLength": 1, "maxLength": MAX_ID_BYTES, "minimum": 0})
+    }
+}
 
 impl<'de> Deserialize<'de> for Id {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {

@@ -1,0 +1,165 @@
+//! The cells of a table, whatever file they came from. Empty cells and rows are not stored.
+
+use super::{CellFault, TableProblem};
+use crate::escape::{excerpt, trimmed};
+use crate::limits::{HEADER_ROWS, MAX_CELLS, MAX_COLUMNS, MAX_ROWS};
+use crate::number::Exact;
+use std::borrow::Cow;
+
+#[derive(Clone, Debug)]
+pub(super) enum Cell<'a> {
+    Text(Cow<'a, str>),
+    Number(f64),
+    /// A date, an error or the like, in words. It does no harm in a column that is ignored.
+    Unusable(&'static str),
+}
+
+impl Cell<'_> {
+    /// The cell as it reads, spaces included.
+    pub fn text(&self) -> Result<Cow<'_, str>, CellFault> {
+        match self {
+            Self::Text(text) => Ok(Cow::Borrowed(text)),
+            Self::Number(value) => Ok(Exact(*value).to_string().into()),
+            Self::Unusable(what) => Err(CellFault::Unusable(what)),
+        }
+    }
+
+    /// The cell's text without outer spaces, or nothing if it is not text.
+    pub fn words(&self) -> &str {
+        if let Self::Text(text) = self { trimmed(text) } else { "" }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Row<'a> {
+    /// From 1, as a spreadsheet shows it.
+    pub number: usize,
+    /// The cells that a line of text has, empty ones included.
+    pub width: usize,
+    /// Each cell after the number of its column, in rising order.
+    pub cells: Vec<(usize, Cell<'a>)>,
+}
+
+impl<'a> Row<'a> {
+    pub fn get(&self, column: usize) -> Option<&Cell<'a>> {
+        let found = self.cells.binary_search_by_key(&column, |(column, _)| *column);
+        found.ok().map(|index| &self.cells[index].1)
+    }
+
+    pub fn put(&mut self, column: usize, cell: Cell<'a>) -> Result<(), TableProblem> {
+        if column >= MAX_COLUMNS {
+            return Err(TableProblem::TooMany(MAX_COLUMNS, "columns"));
+        }
+        match self.cells.binary_search_by_key(&column, |(column, _)| *column) {
+            Ok(index) => self.cells[index].1 = cell,
+            Err(index) => self.cells.insert(index, (column, cell)),
+        }
+        Ok(())
+    }
+
+    /// The start of the row, for a message.
+    pub fn excerpt(&self) -> String {
+        let cells = self.cells.iter().take(12).filter_map(|(_, cell)| cell.text().ok());
+        excerpt(&cells.map(|text| excerpt(&text)).collect::<Vec<_>>().join(" | "))
+    }
+}
+
+/// How to know the header of one kind of table.
+pub(super) struct HeaderRule {
+    /// The columns that it must have, in words.
+    pub wanted: &'static str,
+    /// How much a row looks like the header. Zero is not at all.
+    pub score: fn(&Row) -> usize,
+}
+
+impl HeaderRule {
+    /// The first of the rows that look most like the header, and its score.
+    pub fn find(&self, rows: &[Row]) -> Option<(usize, usize)> {
+        let scores = rows.iter().take(HEADER_ROWS).map(self.score).enumerate();
+        scores.rev().max_by_key(|&(_, score)| score).filter(|&(_, score)| score > 0)
+    }
+
+    pub fn not_found(&self, rows: &[Row]) -> TableProblem {
+        let first = rows.first().map(Row::excerpt).unwrap_or_default();
+        TableProblem::NoHeader { wanted: self.wanted, first }
+    }
+}
+
+/// Counts what has been read, to stop at the limits.
+#[derive(Default)]
+pub(super) struct Tally {
+    rows: usize,
+    cells: usize,
+}
+
+impl Tally {
+    pub fn add(&mut self, rows: usize, cells: usize) -> Result<(), TableProblem> {
+        (self.rows, self.cells) = (self.rows + rows, self.cells + cells);
+        if self.rows > MAX_ROWS {
+            Err(TableProblem::TooMany(MAX_ROWS, "rows"))
+        } else if self.cells > MAX_CELLS {
+            Err(TableProblem::TooMany(MAX_CELLS, "cells"))
+        } else {
+            Ok(())
+        }
+    }
+}
+
+/// A header and the rows below it.
+pub(super) struct Grid<'a> {
+    pub header: Row<'a>,
+    pub rows: Vec<Row<'a>>,
+    /// Whether anything stood above the header.
+    pub has_title: bool,
+    /// What parts the cells of a text file.
+    pub separator: Option<char>,
+}
+
+impl<'a> Grid<'a> {
+    pub fn new(
+        mut rows: Vec<Row<'a>>,
+        rule: &HeaderRule,
+        separator: Option<char>,
+    ) -> Result<Self, TableProblem> {
+        let (index, _) = rule.find(&rows).ok_or_else(|| rule.not_found(&rows))?;
+        let header = std::mem::take(&mut rows[index]);
+        rows.drain(..=index);
+        Ok(Self { header, rows, has_title: index > 0, separator })
+    }
+
+    /// The column's name as its author wrote it.
+    pub fn title(&self, column: usize) -> String {
+        excerpt(trimmed(
+            &self.header.get(column).and_then(|cell| cell.text().ok()).unwrap_or_default(),
+        ))
+    }
+
+    pub fn fault(&self, row: &Row, column: usize, fault: CellFault) -> TableProblem {
+        TableProblem::Cell { row: row.number, column: self.title(column), fault }
+    }
+
+    /// Refuses the marks of a stray separator or quote, which shift cells or hide rows.
+    pub fn check_shape(&self, row: &Row) -> Result<(), TableProblem> {
+        let (Some(separator), expected) = (self.separator, self.header.width) else {
+            return Ok(());
+        };
+        if let Some(&(last, _)) = row.cells.last().filter(|(last, _)| *last >= expected) {
+            return Err(TableProblem::TooManyCells {
+                row: row.number,
+                found: last + 1,
+                expected,
+                separator,
+            });
+        }
+        let holds_a_row = |text: &str| {
+            let is_row = |line: &str| line.matches(separator).count() + 1 >= expected.max(3);
+            text.split(['\r', '\n']).skip(1).any(is_row)
+        };
+        let swallows =
+            |(_, cell): &(usize, Cell)| matches!(cell, Cell::Text(text) if holds_a_row(text));
+        if row.cells.iter().any(swallows) {
+            return Err(TableProblem::SwallowedRow(row.number));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,47 @@
+//! Tables in CSV, TSV and xlsx: a parts list, or the positions of a placement.
+
+mod columns;
+mod decimals;
+mod delimited;
+mod grid;
+mod heading;
+mod objects;
+mod positions;
+mod problem;
+mod rows;
+mod units;
+mod workbook;
+
+use grid::{Grid, HeaderRule};
+pub(crate) use objects::read_objects;
+pub(crate) use positions::read_positions;
+pub use problem::{CellFault, TableProblem};
+
+/// The content of a table's file.
+#[derive(Clone, Copy)]
+pub(crate) enum Source<'a> {
+    Text(&'a str),
+    Workbook(&'a [u8]),
+}
+
+impl<'a> Source<'a> {
+    /// Finds the header and reads the rows below it.
+    fn grid(
+        self,
+        rule: &HeaderRule,
+        sheet: Option<&str>,
+        notes: &mut Vec<String>,
+    ) -> Result<Grid<'a>, TableProblem> {
+        let grid = match self {
+            Self::Text(text) => delimited::read(text, rule)?,
+            Self::Workbook(bytes) => workbook::read(bytes, rule, sheet, notes)?,
+        };
+        if grid.has_title {
+            notes.push(format!(
+                "the header is row {}; what is above it was skipped",
+                grid.header.number
+            ));
+        }
+        Ok(grid)
+    }
+}

@@ -1,0 +1,88 @@
+//! Reads a placement from a table such as `placements.csv`.
+
+use super::decimals::Decimals;
+use super::grid::{Cell, Grid, HeaderRule, Row};
+use super::heading::Heading;
+use super::{CellFault, Source, TableProblem};
+use crate::Problem;
+use crate::escape::{as_in_a_table, without_apostrophe};
+use crate::length::Unit;
+use crate::roster::Roster;
+use phipack_common::{Instance, Placement};
+
+const HEADER: HeaderRule = HeaderRule { wanted: "id, x, y and z", score };
+
+fn score(row: &Row) -> usize {
+    let keys: Vec<String> =
+        row.cells.iter().map(|(_, cell)| Heading::new(cell.words()).key()).collect();
+    let found =
+        ["id", "x", "y", "z"].iter().filter(|name| keys.iter().any(|key| key == *name)).count();
+    if found >= 2 { found } else { 0 }
+}
+
+/// Without a column `container_height`, the ceiling is as low as the positions allow.
+pub(crate) fn read_positions(source: Source, instance: &Instance) -> Result<Placement, Problem> {
+    let grid = source.grid(&HEADER, None, &mut Vec::new())?;
+    let required = |name| find(&grid, name)?.ok_or(TableProblem::MissingColumn(name));
+    let id =
+        find(&grid, "id")?.or(find(&grid, "name")?).ok_or(TableProblem::MissingColumn("id"))?;
+    let axes = [required("x")?, required("y")?, required("z")?];
+    let ceiling = find(&grid, "containerheight")?;
+    let numeric: Vec<usize> = axes.into_iter().chain(ceiling).collect();
+    check_one_unit(&grid, &numeric)?;
+    let cells =
+        grid.rows.iter().flat_map(|row| numeric.iter().filter_map(|&column| row.get(column)));
+    let decimals = Decimals::new(cells.map(Cell::words), grid.separator, None, &mut Vec::new());
+    let number = |row: &Row, column: usize| {
+        let value = row.get(column).ok_or(CellFault::Empty).and_then(|cell| match cell {
+            Cell::Number(value) => Ok(*value),
+            _ => decimals.read(cell.text()?.trim()),
+        });
+        value.map_err(|fault| grid.fault(row, column, fault))
+    };
+
+    let (mut roster, mut height) = (Roster::new(instance), None);
+    roster.allow_for_spreadsheets();
+    for row in &grid.rows {
+        let cell = row
+            .get(id)
+            .map_or(Ok("".into()), Cell::text)
+            .map_err(|fault| grid.fault(row, id, fault))?;
+        let name = without_apostrophe(&cell);
+        let name = if roster.has(name) { name.to_owned() } else { as_in_a_table(name) };
+        if !roster.has(&name) || row.width > grid.header.width {
+            grid.check_shape(row)?;
+        }
+        let at = [number(row, axes[0])?, number(row, axes[1])?, number(row, axes[2])?];
+        roster.put(&name, at, || format!("row {}", row.number))?;
+        if let Some(column) = ceiling.filter(|&column| row.get(column).is_some()) {
+            let value = number(row, column)?;
+            if let Some(earlier) = height.replace(value).filter(|&earlier| earlier != value) {
+                return Err(grid.fault(row, column, CellFault::Varies(value, earlier)).into());
+            }
+        }
+    }
+    let positions = roster.finish()?;
+    let height = height.unwrap_or_else(|| Placement::least_height(instance, &positions));
+    Ok(Placement { height, positions })
+}
+
+fn find(grid: &Grid, key: &str) -> Result<Option<usize>, TableProblem> {
+    let mut found =
+        grid.header.cells.iter().filter(|(_, cell)| Heading::new(cell.words()).key() == key);
+    match (found.next(), found.next()) {
+        (Some(a), Some(b)) => Err(TableProblem::RepeatedColumn(grid.title(a.0), grid.title(b.0))),
+        (first, _) => Ok(first.map(|(column, _)| *column)),
+    }
+}
+
+/// Positions are in the instance's own unit, so there is nothing to convert several units to.
+fn check_one_unit(grid: &Grid, columns: &[usize]) -> Result<(), TableProblem> {
+    let unit = |&column: &usize| Unit::named(&Heading::new(&grid.title(column)).remark?);
+    let mut units = columns.iter().filter_map(unit);
+    let first = units.next();
+    match (first, units.find(|&unit| Some(unit) != first)) {
+        (Some(a), Some(b)) => Err(TableProblem::MixedPositions(a.to_string(), b.to_string())),
+        _ => Ok(()),
+    }
+}
