@@ -1,9 +1,110 @@
 //! A placement in the formats of other tools.
 
 mod csv;
+mod glb;
+mod mesh;
+mod particles;
+mod surfaces;
+mod svg;
 
+use crate::{Summary, report_html};
 pub use csv::placements_csv;
-use phipack_common::ShapeName;
+use phipack_common::{Instance, Placement, ShapeName};
+use std::io::{self, Write};
+use std::path::Path;
+use thiserror::Error;
+
+/// A format that `phipack export` writes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Export {
+    /// A table with a row for each body.
+    Csv,
+    /// A labelled plan and elevation.
+    Svg,
+    /// Binary glTF, with a named node for each body.
+    Glb,
+    /// Binary STL.
+    Stl,
+    /// A legacy VTK grid of triangles.
+    Vtk,
+    /// Extended XYZ.
+    Xyz,
+    /// A LAMMPS data file for `atom_style sphere`.
+    Lammps,
+    /// The report.
+    Html,
+}
+
+const EXTENSIONS: [(&str, Export); 11] = [
+    ("csv", Export::Csv),
+    ("svg", Export::Svg),
+    ("glb", Export::Glb),
+    ("stl", Export::Stl),
+    ("vtk", Export::Vtk),
+    ("xyz", Export::Xyz),
+    ("extxyz", Export::Xyz),
+    ("data", Export::Lammps),
+    ("lmp", Export::Lammps),
+    ("lammps", Export::Lammps),
+    ("html", Export::Html),
+];
+
+/// Why a placement cannot be exported as asked.
+#[allow(missing_docs, reason = "each message says it")]
+#[derive(Debug, Error)]
+#[non_exhaustive]
+pub enum ExportError {
+    #[error("the extension picks the format, and must be one of .{}", EXTENSIONS.map(|(name, _)| name).join(", ."))]
+    UnknownExtension,
+    #[error(
+        "a LAMMPS data file holds only spheres, and object {0:?} is not one; export .xyz instead"
+    )]
+    NotASphere(String),
+}
+
+impl Export {
+    /// The format that a file's extension names.
+    pub fn of_path(path: &Path) -> Result<Self, ExportError> {
+        let extension = path.extension().unwrap_or_default();
+        let found = EXTENSIONS.iter().find(|(name, _)| extension.eq_ignore_ascii_case(name));
+        found.map(|&(_, format)| format).ok_or(ExportError::UnknownExtension)
+    }
+
+    /// Refuses what the format cannot hold, and says what it holds only roughly.
+    pub fn review(
+        self,
+        instance: &Instance,
+        placement: &Placement,
+    ) -> Result<Option<String>, ExportError> {
+        Ok(match self {
+            Self::Lammps => particles::review_lammps(instance)?,
+            Self::Xyz => particles::review_xyz(instance),
+            Self::Stl => surfaces::review_stl(instance, placement),
+            Self::Csv | Self::Svg | Self::Glb | Self::Vtk | Self::Html => None,
+        })
+    }
+
+    /// Writes a placement that passed [`review`](Self::review). Only the report uses the summary.
+    pub fn write(
+        self,
+        instance: &Instance,
+        placement: &Placement,
+        summary: &Summary,
+        out: &mut impl Write,
+    ) -> io::Result<()> {
+        match self {
+            Self::Csv => out.write_all(placements_csv(instance, placement).as_bytes()),
+            Self::Html => out.write_all(report_html(instance, placement, summary).as_bytes()),
+            Self::Svg => svg::write(instance, placement, out),
+            Self::Glb => glb::write(instance, placement, out),
+            Self::Stl => surfaces::write_stl(instance, placement, out),
+            Self::Vtk => surfaces::write_vtk(instance, placement, out),
+            Self::Xyz => particles::write_xyz(instance, placement, out),
+            Self::Lammps => particles::write_lammps(instance, placement, out),
+        }
+    }
+}
 
 /// The name of a family of shapes in files.
 pub(crate) fn shape_word(shape: ShapeName) -> &'static str {

@@ -1,37 +1,131 @@
 //! `phipack check`: measures a placement against its instance.
 
-use super::{InstanceArgs, print};
+use super::InstanceArgs;
 use crate::cli::Failure;
-use phipack_common::{Face, Gap, Instance, Other, violations};
-use phipack_formats::read_placement;
+use crate::cli::summary::{length, print};
+use phipack_common::{Gap, Instance, Other, Placement, gaps_below};
+use phipack_formats::{Tightest, other_name, read_placement};
+use serde_json::json;
+use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+/// The search gives up here, since bodies piled on one spot violate a distance for every pair.
+const MOST_COUNTED: usize = 2_000_000;
+/// Violations that are listed without `--all`.
+const MOST_LISTED: usize = 50;
+
 #[derive(clap::Args)]
-pub struct Args {
+pub struct Check {
     #[command(flatten)]
     instance: InstanceArgs,
-    /// The placement: a solution.json
+    /// The placement: a solution in JSON, or a table with the columns id, x, y and z
+    #[arg(value_hint = clap::ValueHint::FilePath)]
     solution: PathBuf,
+    /// By how much a distance may be short [default: 1e-9 of the largest radius]
+    #[arg(long, value_name = "LENGTH", value_parser = tolerance, allow_negative_numbers = true)]
+    tolerance: Option<f64>,
+    /// List every violation, and not only the worst 50
+    #[arg(long)]
+    all: bool,
+    /// Print the result as JSON
+    #[arg(long)]
+    json: bool,
 }
 
-pub fn run(args: Args) -> Result<ExitCode, Failure> {
-    let instance = args.instance.load()?;
-    let placement =
-        read_placement(&args.solution, &instance).map_err(|error| Failure::Input(error.into()))?;
-    let found = violations(&instance, &placement, instance.tolerance(), 1000);
-    let mut text: String = found.iter().map(|gap| line(&instance, gap)).collect();
-    text += if found.is_empty() { "feasible\n" } else { "infeasible\n" };
-    print(&text)?;
-    Ok(if found.is_empty() { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+fn tolerance(text: &str) -> Result<f64, &'static str> {
+    let value = text.trim().parse().ok().filter(|value: &f64| value.is_finite() && *value >= 0.0);
+    value.ok_or("expected a length that is not negative, such as 1e-6")
 }
 
+struct Verdict {
+    height: f64,
+    tolerance: f64,
+    violations: usize,
+    worst: Vec<Gap>,
+}
+
+impl Check {
+    pub fn run(self) -> Result<ExitCode, Failure> {
+        let instance = self.instance.load()?;
+        let placement = read_placement(&self.solution, &instance)?;
+        let verdict = self.measure(&instance, &placement);
+        print(&if self.json { verdict.json(&instance) } else { verdict.text(&instance) })?;
+        Ok(if verdict.violations == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+    }
+
+    fn measure(&self, instance: &Instance, placement: &Placement) -> Verdict {
+        let tolerance = self.tolerance.unwrap_or(instance.tolerance());
+        let mut worst = Tightest::new(if self.all { MOST_COUNTED } else { MOST_LISTED });
+        let mut violations = 0;
+        let _ = gaps_below(instance, placement, -tolerance, |gap| {
+            worst.offer(gap);
+            violations += 1;
+            if violations < MOST_COUNTED {
+                ControlFlow::Continue(())
+            } else {
+                ControlFlow::Break(())
+            }
+        });
+        Verdict { height: placement.height, tolerance, violations, worst: worst.finish() }
+    }
+}
+
+impl Verdict {
+    fn text(&self, instance: &Instance) -> String {
+        let (height, tolerance) = (length(self.height), format!("{:.1e}", self.tolerance));
+        if self.violations == 0 {
+            let (bodies, density) = (instance.body_count(), 100.0 * instance.density(self.height));
+            return format!(
+                "feasible: height {height}, density {density:.2}%, bodies {bodies}, tolerance {tolerance}\n"
+            );
+        }
+        let mut text: String = self.worst.iter().map(|gap| line(instance, gap)).collect();
+        if self.violations > self.worst.len() {
+            text +=
+                &format!("and {} more, which --all lists\n", self.violations - self.worst.len());
+        }
+        let count = match self.violations {
+            1 => "1 distance is".to_owned(),
+            MOST_COUNTED => format!("at least {MOST_COUNTED} distances are"),
+            count => format!("{count} distances are"),
+        };
+        text + &format!("infeasible: {count} short by more than {tolerance}, at height {height}\n")
+    }
+
+    fn json(&self, instance: &Instance) -> String {
+        let violation = |gap: &Gap| {
+            let key = if matches!(gap.other, Other::Body(_)) { "other" } else { "face" };
+            json!({
+                "body": instance.body_name(gap.body), key: other_name(instance, gap.other),
+                "distance": gap.distance, "required": gap.required,
+            })
+        };
+        let result = json!({
+            "feasible": self.violations == 0,
+            "height": self.height,
+            "density": instance.density(self.height),
+            "tolerance": self.tolerance,
+            "violations": self.violations,
+            "worst": self.worst.iter().map(violation).collect::<Vec<_>>(),
+        });
+        format!("{result}\n")
+    }
+}
+
+/// Bodies are in quotes, so that one named `floor` is not taken for the floor.
 fn line(instance: &Instance, gap: &Gap) -> String {
-    let other = match gap.other {
-        Other::Body(body) => format!("{:?}", instance.body_name(body)),
-        Other::Face(Face::Side(side)) => format!("side {}", side + 1),
-        Other::Face(Face::Floor) => "the floor".to_owned(),
-        Other::Face(Face::Ceiling) => "the ceiling".to_owned(),
-    };
-    format!("{:?} and {other}: {:e} too close\n", instance.body_name(gap.body), -gap.slack())
+    let (body, other) = (instance.body_name(gap.body), other_name(instance, gap.other));
+    let other = if matches!(gap.other, Other::Body(_)) { format!("{other:?}") } else { other };
+    let figure = |value: f64| if value == 0.0 { "0".to_owned() } else { signed(value) };
+    format!(
+        "{body:?} and {other}: short by {:.3e} (distance {}, required {})\n",
+        -gap.slack(),
+        figure(gap.distance),
+        figure(gap.required),
+    )
+}
+
+fn signed(value: f64) -> String {
+    format!("{}{}", if value < 0.0 { "-" } else { "" }, length(value.abs()))
 }

@@ -1,16 +1,47 @@
 //! The argument and flags that name an instance, for every command that takes one.
 
+use super::note;
 use crate::cli::Failure;
 use phipack_common::Instance;
-use phipack_formats::{Overrides, read_instance};
-use std::io::Write;
+use phipack_formats::{CodePage, DecimalMark, Length, Outline, Overrides, read_instance};
 use std::path::{Path, PathBuf};
+
+const HEADING: &str = "Tables and distances";
 
 #[derive(clap::Args, Clone, Debug)]
 pub struct InstanceArgs {
-    /// The instance, as JSON
-    #[arg(value_name = "INSTANCE")]
+    /// The instance as JSON, or a table of objects as CSV, TSV or xlsx
+    #[arg(value_name = "INSTANCE", value_hint = clap::ValueHint::FilePath)]
     instance: PathBuf,
+    /// The container's base: 12x8, corners such as "0,0 12,0 9,8", or hexagon:R and its kin
+    ///
+    /// R is the distance from the centre to a corner. The kin are triangle, square, pentagon,
+    /// heptagon, octagon, nonagon, decagon, dodecagon, circle and polygon:SIDES:R. With a unit,
+    /// as in 12x8m, the table's lengths are converted to it. A table needs this flag. With JSON
+    /// it replaces the file's base, as the next two flags replace its distances.
+    #[arg(long, value_name = "BASE", allow_hyphen_values = true, help_heading = HEADING)]
+    base: Option<Outline>,
+    /// The least distance between any two bodies
+    #[arg(long, value_name = "LENGTH", allow_negative_numbers = true, help_heading = HEADING)]
+    min_distance: Option<Length>,
+    /// The least distance between a body and a side, the floor or the ceiling
+    #[arg(long, value_name = "LENGTH", allow_negative_numbers = true, help_heading = HEADING)]
+    wall_distance: Option<Length>,
+    /// The sheet that holds the objects, where a workbook has several tables
+    #[arg(long, value_name = "NAME", help_heading = HEADING)]
+    sheet: Option<String>,
+    /// The code page of a file that is not Unicode, such as windows-1251 [default: guessed]
+    #[arg(long, value_name = "NAME", help_heading = HEADING)]
+    encoding: Option<CodePage>,
+    /// The table's decimal mark, where 1,250 could mean two things [default: detected]
+    #[arg(long, value_name = "MARK", help_heading = HEADING)]
+    decimal_mark: Option<Mark>,
+}
+
+#[derive(clap::ValueEnum, Clone, Copy, Debug)]
+enum Mark {
+    Point,
+    Comma,
 }
 
 impl InstanceArgs {
@@ -20,11 +51,19 @@ impl InstanceArgs {
 
     /// Reads the instance, and says on standard error how the file was understood.
     pub fn load(&self) -> Result<Instance, Failure> {
-        let loaded = read_instance(self.path(), &Overrides::default());
-        let loaded = loaded.map_err(|error| Failure::Input(error.into()))?;
-        for note in &loaded.notes {
-            let _ = writeln!(std::io::stderr(), "note: {note}");
-        }
+        let overrides = Overrides {
+            base: self.base.clone(),
+            min_distance: self.min_distance,
+            wall_distance: self.wall_distance,
+            sheet: self.sheet.clone(),
+            encoding: self.encoding,
+            decimal_mark: self.decimal_mark.map(|mark| match mark {
+                Mark::Point => DecimalMark::Point,
+                Mark::Comma => DecimalMark::Comma,
+            }),
+        };
+        let loaded = read_instance(self.path(), &overrides)?;
+        loaded.notes.iter().for_each(|text| note(text));
         Ok(loaded.instance)
     }
 }

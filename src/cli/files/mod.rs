@@ -1,32 +1,56 @@
 //! The commands that read and write users' files.
 
 mod check;
+mod export;
 mod instance_args;
 
-use super::Failure;
+use super::summary::print;
+use super::{Cli, Failure};
+use clap::CommandFactory;
 pub use instance_args::InstanceArgs;
-use std::io::{ErrorKind, Write};
+use phipack_formats::{ReadError, instance_schema, printable};
+use std::io::Write;
 use std::process::ExitCode;
 
 #[derive(clap::Subcommand)]
 pub enum Command {
     /// Check a placement, and list the distances that it violates
-    Check(check::Args),
+    Check(Box<check::Check>),
+    /// Write a run's placement for other tools: CSV, SVG, GLB, STL, VTK, XYZ or LAMMPS
+    Export(export::Export),
+    /// Print the JSON Schema of an instance, for editors
+    Schema,
+    /// Print a script that completes commands and flags in a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
 }
 
 impl Command {
     pub fn run(self) -> Result<ExitCode, Failure> {
         match self {
-            Self::Check(args) => check::run(args),
+            Self::Check(command) => return command.run(),
+            Self::Export(command) => command.run()?,
+            Self::Schema => print(&instance_schema())?,
+            Self::Completions { shell } => {
+                // The generator panics on a closed pipe, so it writes to memory.
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Cli::command(), "phipack", &mut script);
+                print(&String::from_utf8_lossy(&script))?;
+            }
         }
+        Ok(ExitCode::SUCCESS)
     }
 }
 
-/// Writes to standard output. A reader that has seen enough, such as `head`, is no failure.
-fn print(text: &str) -> Result<(), Failure> {
-    let mut stdout = std::io::stdout().lock();
-    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(Failure::Run(error.into())),
-        _ => Ok(()),
+impl From<ReadError> for Failure {
+    fn from(error: ReadError) -> Self {
+        Self::Input(error.into())
     }
+}
+
+/// Tells the user of something that was assumed or approximated.
+fn note(text: &str) {
+    let _ = writeln!(std::io::stderr(), "note: {}", printable(text));
 }

@@ -1,0 +1,131 @@
+//! Binary glTF: one mesh for each kind of body, and a named node for each body. Y is up.
+
+use super::mesh::{Mesh, Rims, segments_for};
+use crate::escape::json_string;
+use crate::number::Exact;
+use crate::palette::{PALETTE, colour_of};
+use phipack_common::{Instance, Placement, Point};
+use serde_json::json;
+use std::io::{self, Write};
+
+// The constants of OpenGL, by which glTF names types and uses.
+const UNSIGNED_SHORT: u32 = 5123;
+const FLOAT: u32 = 5126;
+const ARRAY_BUFFER: u32 = 34962;
+const ELEMENT_ARRAY_BUFFER: u32 = 34963;
+
+/// A turn about x, so the axes keep their hand.
+fn y_up([x, y, z]: Point) -> Point {
+    [x, z, 0.0 - y]
+}
+
+/// The lists of the JSON chunk are kept as text, which takes far less room than a tree of values.
+#[derive(Default)]
+struct Model {
+    binary: Vec<u8>,
+    views: Vec<String>,
+    accessors: Vec<String>,
+    meshes: Vec<String>,
+}
+
+impl Model {
+    fn add_mesh(&mut self, mesh: &Mesh, material: usize) -> usize {
+        let position = self.add_vectors(&mesh.vertices);
+        let normal = self.add_vectors(&mesh.normals);
+        let indices = mesh.triangles.as_flattened();
+        let bytes = indices.iter().flat_map(|&index| (index as u16).to_le_bytes());
+        let view = self.add_view(bytes, ELEMENT_ARRAY_BUFFER);
+        let accessor = json!({"bufferView": view, "componentType": UNSIGNED_SHORT, "count": indices.len(), "type": "SCALAR"});
+        self.accessors.push(accessor.to_string());
+        let attributes = json!({"POSITION": position, "NORMAL": normal});
+        let primitive = json!({"attributes": attributes, "indices": view, "material": material});
+        self.meshes.push(json!({"primitives": [primitive]}).to_string());
+        self.meshes.len() - 1
+    }
+
+    /// Each accessor has a view of its own, so one number names both.
+    fn add_vectors(&mut self, vectors: &[Point]) -> usize {
+        let values: Vec<[f32; 3]> =
+            vectors.iter().map(|&v| y_up(v).map(|value| value as f32)).collect();
+        let bound = |pick: fn(f32, f32) -> f32| {
+            values.iter().fold(values[0], |a, b| [0, 1, 2].map(|axis| pick(a[axis], b[axis])))
+        };
+        let bytes = values.as_flattened().iter().flat_map(|value| value.to_le_bytes());
+        let view = self.add_view(bytes, ARRAY_BUFFER);
+        let accessor = json!({
+            "bufferView": view, "componentType": FLOAT, "count": values.len(), "type": "VEC3",
+            "min": bound(f32::min), "max": bound(f32::max),
+        });
+        self.accessors.push(accessor.to_string());
+        view
+    }
+
+    fn add_view(&mut self, bytes: impl Iterator<Item = u8>, target: u32) -> usize {
+        let start = self.binary.len();
+        self.binary.extend(bytes);
+        let length = self.binary.len() - start;
+        self.binary.resize(self.binary.len().next_multiple_of(4), 0);
+        let view =
+            json!({"buffer": 0, "byteOffset": start, "byteLength": length, "target": target});
+        self.views.push(view.to_string());
+        self.views.len() - 1
+    }
+}
+
+pub(super) fn write(
+    instance: &Instance,
+    placement: &Placement,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    let objects = instance.objects();
+    let kinds = || objects.iter().enumerate().filter(|(index, object)| object.kind == *index);
+    let segments = segments_for(kinds().count());
+    let (mut model, mut mesh_of_kind) = (Model::default(), vec![0; objects.len()]);
+    for (kind, object) in kinds() {
+        let mesh = Mesh::new(&object.shape, segments, Rims::Split);
+        mesh_of_kind[kind] = model.add_mesh(&mesh, colour_of(kind));
+    }
+    let node = |(body, &at): (usize, &Point)| {
+        let (name, [x, y, z]) = (json_string(&instance.body_name(body)), y_up(at).map(Exact));
+        let mesh = mesh_of_kind[instance.body(body).kind];
+        format!(r#"{{"name":{name},"mesh":{mesh},"translation":[{x},{y},{z}]}}"#)
+    };
+    let nodes: Vec<String> = placement.positions.iter().enumerate().map(node).collect();
+    let scene = json!({
+        "nodes": (0..nodes.len()).collect::<Vec<_>>(),
+        "extras": {"base": instance.spec().base, "height": placement.height},
+    });
+    let lists = [
+        ("scenes", vec![scene.to_string()]),
+        ("nodes", nodes),
+        ("meshes", model.meshes),
+        ("materials", PALETTE.map(material).into()),
+        ("accessors", model.accessors),
+        ("bufferViews", model.views),
+        ("buffers", vec![json!({"byteLength": model.binary.len()}).to_string()]),
+    ];
+    let lists = lists.map(|(name, items)| format!(r#""{name}":[{}]"#, items.join(","))).join(",");
+    let text =
+        format!(r#"{{"asset":{{"version":"2.0","generator":"phipack"}},"scene":0,{lists}}}"#);
+    write_chunks(text.into_bytes(), &model.binary, out)
+}
+
+/// glTF takes colours as linear light.
+fn material(colour: [u8; 3]) -> String {
+    let [r, g, b] = colour.map(|value| ((f64::from(value) / 255.0 + 0.055) / 1.055).powf(2.4));
+    let surface =
+        json!({"baseColorFactor": [r, g, b, 1], "metallicFactor": 0, "roughnessFactor": 0.5});
+    json!({"pbrMetallicRoughness": surface}).to_string()
+}
+
+fn write_chunks(mut text: Vec<u8>, binary: &[u8], out: &mut impl Write) -> io::Result<()> {
+    text.resize(text.len().next_multiple_of(4), b' ');
+    let word = |value: usize| u32::try_from(value).map(u32::to_le_bytes).map_err(io::Error::other);
+    let total = 12 + 8 + text.len() + 8 + binary.len();
+    out.write_all([*b"glTF", word(2)?, word(total)?].as_flattened())?;
+    for (kind, chunk) in [(*b"JSON", &text[..]), (*b"BIN\0", binary)] {
+        out.write_all([word(chunk.len())?, kind].as_flattened())?;
+        out.write_all(chunk)?;
+    }
+    Ok(())
+}

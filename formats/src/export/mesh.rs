@@ -1,0 +1,98 @@
+//! The surface of a body as a closed mesh of triangles, with every vertex on the true shape.
+
+use phipack_common::{Cap, Shape};
+use std::f64::consts::TAU;
+
+/// About how many triangles a file gets, before the least detail takes it higher.
+const TRIANGLE_BUDGET: usize = 2_000_000;
+
+/// Steps around the axis when a file holds this many meshes. It is a multiple of four, so that
+/// each mesh has the bounding box of its shape.
+pub(super) fn segments_for(meshes: usize) -> usize {
+    ((TRIANGLE_BUDGET / meshes.max(1)).isqrt() / 4 * 4).clamp(8, 48)
+}
+
+/// A ring of vertices: its radius and height, and its normal as (outward, upward).
+#[derive(Clone, Copy)]
+struct Ring {
+    radius: f64,
+    z: f64,
+    normal: [f64; 2],
+}
+
+/// A mesh around the body's position. Triangles run anticlockwise as seen from outside.
+#[derive(Default)]
+pub(super) struct Mesh {
+    pub vertices: Vec<[f64; 3]>,
+    pub normals: Vec<[f64; 3]>,
+    pub triangles: Vec<[u32; 3]>,
+}
+
+/// What becomes of the rim between a cap and the straight part.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Rims {
+    /// The surfaces share their vertices, which makes the mesh watertight.
+    Shared,
+    /// Each has its own vertices and normals, so that a sharp rim is shaded as one.
+    Split,
+}
+
+impl Mesh {
+    pub fn new(shape: &Shape, segments: usize, rims: Rims) -> Self {
+        let mut rings = end(shape, &shape.bottom, -1.0, segments);
+        if shape.half_length > 0.0 {
+            let side = |z| Ring { radius: shape.radius, z, normal: [1.0, 0.0] };
+            rings.extend([side(-shape.half_length), side(shape.half_length)]);
+        }
+        rings.extend(end(shape, &shape.top, 1.0, segments).into_iter().rev());
+        let coincide = |a: &Ring, b: &Ring| (a.radius, a.z) == (b.radius, b.z);
+        rings.dedup_by(|a, b| coincide(a, b) && (rims == Rims::Shared || a.normal == b.normal));
+
+        let mut mesh = Self::default();
+        let starts: Vec<u32> = rings.iter().map(|ring| mesh.add_ring(ring, segments)).collect();
+        for k in (1..rings.len()).filter(|&k| !coincide(&rings[k - 1], &rings[k])) {
+            let vertex = |ring: usize, step: usize| {
+                starts[ring] + if rings[ring].radius > 0.0 { (step % segments) as u32 } else { 0 }
+            };
+            for step in 0..segments {
+                let [a, b] = [vertex(k - 1, step), vertex(k - 1, step + 1)];
+                let [c, d] = [vertex(k, step + 1), vertex(k, step)];
+                mesh.triangles.extend((a != b).then_some([a, b, c]));
+                mesh.triangles.extend((c != d).then_some([a, c, d]));
+            }
+        }
+        mesh
+    }
+
+    fn add_ring(&mut self, ring: &Ring, segments: usize) -> u32 {
+        let start = self.vertices.len() as u32;
+        for step in 0..if ring.radius > 0.0 { segments } else { 1 } {
+            let (sin, cos) = (TAU * step as f64 / segments as f64).sin_cos();
+            self.vertices.push([ring.radius * cos, ring.radius * sin, ring.z]);
+            self.normals.push([ring.normal[0] * cos, ring.normal[0] * sin, ring.normal[1]]);
+        }
+        start
+    }
+}
+
+/// The rings of one end, from its apex to its rim. `sign` is 1 for the top and −1 for the bottom.
+fn end(shape: &Shape, cap: &Cap, sign: f64, segments: usize) -> Vec<Ring> {
+    let angle = cap.sin.atan2(cap.cos);
+    let steps = (angle / TAU * segments as f64 - 1e-9).ceil().max(1.0) as usize;
+    let apex = shape.half_length + cap.height;
+    let inner = (1..steps).map(|step| {
+        let (sin, cos) = (angle * step as f64 / steps as f64).sin_cos();
+        let radius = sin / cap.curvature;
+        Ring { radius, z: sign * (apex - radius * sin / (1.0 + cos)), normal: [sin, sign * cos] }
+    });
+    let rim = Ring {
+        radius: shape.radius,
+        z: sign * shape.half_length,
+        normal: [cap.sin, sign * cap.cos],
+    };
+    [Ring { radius: 0.0, z: sign * apex, normal: [0.0, sign] }]
+        .into_iter()
+        .chain(inner)
+        .chain([rim])
+        .collect()
+}

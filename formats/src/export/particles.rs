@@ -1,0 +1,88 @@
+//! Extended XYZ and LAMMPS data, which hold a line for each body. A line's `id` is the body's
+//! number and its `type` is the object's, both from 1.
+
+use super::ExportError;
+use crate::escape::quoted_list;
+use crate::number::Exact;
+use phipack_common::{Instance, Object, Placement};
+use std::io::{self, Write};
+
+/// LAMMPS keeps tables of types by types, so with more objects than this all share one type.
+const MOST_TYPES: usize = 1000;
+
+pub(super) fn review_xyz(instance: &Instance) -> Option<String> {
+    let objects = instance.objects();
+    let has_caps = |object: &Object, height: f64| {
+        object.shape.top.height == height && object.shape.is_symmetric()
+    };
+    let is_flat = |object: &Object| has_caps(object, 0.0);
+    let is_round = |object: &Object| has_caps(object, object.shape.radius);
+    if objects.iter().all(|object| object.shape.is_sphere()) {
+        return None;
+    }
+    let mut note = "in OVITO, set the shape of each type to Cylinder or Spherocylinder".to_owned();
+    let rough = objects.iter().filter(|object| !is_flat(object) && !is_round(object));
+    let rough: Vec<String> = rough.map(|object| object.id.clone()).collect();
+    if !rough.is_empty() {
+        note += "; it has no shallow or unlike caps, so these shapes are approximated by their \
+                 radius and straight length: ";
+        note += &quoted_list(&rough);
+    }
+    Some(note)
+}
+
+pub(super) fn write_xyz(
+    instance: &Instance,
+    placement: &Placement,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    let [low, high] = instance.base().bounds();
+    let [x, y, width, depth, height] =
+        [low[0], low[1], high[0] - low[0], high[1] - low[1], placement.height].map(Exact);
+    writeln!(out, "{}", instance.body_count())?;
+    writeln!(
+        out,
+        "Lattice=\"{width} 0 0 0 {depth} 0 0 0 {height}\" Origin=\"{x} {y} 0\" \
+         Properties=id:I:1:type:I:1:pos:R:3:radius:R:1:aspherical_shape:R:3 pbc=\"F F F\""
+    )?;
+    for (body, at) in placement.positions.iter().enumerate() {
+        let (shape, object) = (&instance.body(body).shape, instance.object_index(body));
+        let ([x, y, z], radius) = (at.map(Exact), Exact(shape.radius));
+        let length = Exact(2.0 * shape.half_length);
+        writeln!(
+            out,
+            "{} {} {x} {y} {z} {radius} {radius} {radius} {length}",
+            body + 1,
+            object + 1
+        )?;
+    }
+    Ok(())
+}
+
+pub(super) fn review_lammps(instance: &Instance) -> Result<Option<String>, ExportError> {
+    if let Some(object) = instance.objects().iter().find(|object| !object.shape.is_sphere()) {
+        return Err(ExportError::NotASphere(object.id.clone()));
+    }
+    let shared = instance.objects().len() > MOST_TYPES;
+    Ok(shared
+        .then(|| format!("there are more than {MOST_TYPES} objects, so all atoms have type 1")))
+}
+
+pub(super) fn write_lammps(
+    instance: &Instance,
+    placement: &Placement,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    let types = Some(instance.objects().len()).filter(|&count| count <= MOST_TYPES).unwrap_or(1);
+    let [low, high] = instance.base().bounds().map(|corner| corner.map(Exact));
+    writeln!(out, "LAMMPS data file written by phipack, for atom_style sphere\n")?;
+    writeln!(out, "{} atoms\n{types} atom types\n", instance.body_count())?;
+    writeln!(out, "{} {} xlo xhi\n{} {} ylo yhi", low[0], high[0], low[1], high[1])?;
+    writeln!(out, "0 {} zlo zhi\n\nAtoms # sphere\n", Exact(placement.height))?;
+    for (body, at) in placement.positions.iter().enumerate() {
+        let (kind, [x, y, z]) = (instance.object_index(body) % types + 1, at.map(Exact));
+        let diameter = Exact(2.0 * instance.body(body).shape.radius);
+        writeln!(out, "{} {kind} {diameter} 1 {x} {y} {z}", body + 1)?;
+    }
+    Ok(())
+}

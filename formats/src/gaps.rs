@@ -1,0 +1,45 @@
+//! The distances of a placement that people ask about: the tightest, by name.
+
+use phipack_common::{Face, Gap, Instance, Other};
+
+/// The name of what a body keeps its distance from. Sides are numbered from 1.
+pub fn other_name(instance: &Instance, other: Other) -> String {
+    match other {
+        Other::Body(body) => instance.body_name(body),
+        Other::Face(Face::Side(side)) => format!("side {}", side + 1),
+        Other::Face(Face::Floor) => "floor".to_owned(),
+        Other::Face(Face::Ceiling) => "ceiling".to_owned(),
+    }
+}
+
+/// Keeps the few gaps with the least slack, out of any number.
+pub struct Tightest {
+    gaps: Vec<Gap>,
+    most: usize,
+}
+
+impl Tightest {
+    /// Will keep `most` gaps.
+    pub fn new(most: usize) -> Self {
+        Self { gaps: Vec::new(), most }
+    }
+
+    /// Keeps the gap if it is among the tightest so far.
+    pub fn offer(&mut self, gap: Gap) {
+        self.gaps.push(gap);
+        if self.gaps.len() >= self.most.saturating_mul(2).max(1024) {
+            self.prune();
+        }
+    }
+
+    /// The gaps that were kept, tightest first.
+    pub fn finish(mut self) -> Vec<Gap> {
+        self.prune();
+        self.gaps
+    }
+
+    fn prune(&mut self) {
+        self.gaps.sort_by(|a, b| a.slack().total_cmp(&b.slack()));
+        self.gaps.truncate(self.most);
+    }
+}

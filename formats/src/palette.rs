@@ -1,0 +1,20 @@
+//! The colours of objects, which are the same in the report and in every export.
+
+/// In sRGB. Neighbours in the list differ in lightness as well as in hue.
+pub(crate) const PALETTE: [[u8; 3]; 10] = [
+    [0x4a, 0x8f, 0xd9],
+    [0xf5, 0xa8, 0x3d],
+    [0x2f, 0xb0, 0x9b],
+    [0xe8, 0x67, 0x5a],
+    [0x9a, 0x82, 0xdb],
+    [0xa5, 0xcb, 0x5f],
+    [0xee, 0x9b, 0xbd],
+    [0x7c, 0xcc, 0xe8],
+    [0xc0, 0x8c, 0x62],
+    [0x8d, 0x9d, 0xb3],
+];
+
+/// The place in the palette of an object's colour.
+pub(crate) fn colour_of(object: usize) -> usize {
+    object % PALETTE.len()
+}
