@@ -1,1 +1,84 @@
-//! Shares a run out among workers.
+//! Shares a run out among workers over gRPC, and shows it over HTTP.
+//!
+//! One loop, the dispatcher's, owns the run and the leases. Connections send it events, and the
+//! HTTP routes read only the view that it publishes.
+
+mod access;
+mod dispatcher;
+mod event;
+mod http;
+pub mod leases;
+mod metrics;
+mod ports;
+mod rate;
+mod service;
+mod view;
+
+pub use ports::{PortError, PortOptions, Ports, Tls};
+pub use view::StatusReport;
+
+use crate::run::{Ending, Run, Status};
+use dispatcher::Dispatcher;
+use service::Service;
+use std::hash::{BuildHasher, RandomState};
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
+use tokio::runtime::{Builder, Runtime};
+use tokio::sync::{mpsc, watch};
+use view::{Phase, View};
+
+/// Connections wait while this many events do.
+const EVENTS_QUEUED: usize = 4096;
+/// More threads than this would only wait for the dispatcher.
+const MOST_NETWORK_THREADS: usize = 4;
+
+/// The servers of one run. They stop when this is dropped.
+pub struct Cluster {
+    runtime: Runtime,
+    view: watch::Sender<View>,
+}
+
+impl Cluster {
+    /// Serves until the run ends or `interrupted` is set, and tells the workers. `watch` is called
+    /// several times a second. The servers stay up, so that the results can be fetched.
+    pub fn drive(
+        run: &mut Run,
+        ports: Ports,
+        lease: Duration,
+        interrupted: &AtomicBool,
+        watch: impl FnMut(&Status),
+    ) -> Result<(Self, Ending), PortError> {
+        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        let runtime = Builder::new_multi_thread()
+            .worker_threads((cores / 2).clamp(1, MOST_NETWORK_THREADS))
+            .max_blocking_threads(cores.max(2))
+            .enable_all()
+            .build()
+            .map_err(PortError::Start)?;
+        let (events, inbox) = mpsc::channel(EVENTS_QUEUED);
+        let view = watch::Sender::new(View::of(run, None));
+        let service = Service {
+            run_id: RandomState::new().hash_one(std::process::id()),
+            lease,
+            instance: run.instance().clone(),
+            events: events.clone(),
+            view: view.subscribe(),
+        };
+        let ending = runtime.block_on(async {
+            ports.serve(service).await?;
+            let dispatcher = Dispatcher::new(run, lease, events, inbox, &view);
+            Ok(dispatcher.drive(interrupted, watch).await)
+        })?;
+        Ok((Self { runtime, view }, ending))
+    }
+
+    /// Tells whoever asks from now on that the run is over. Call it once its files are written.
+    pub fn announce_end(&self) {
+        self.view.send_modify(|view| view.phase = Phase::Over);
+    }
+
+    /// Stops the servers without waiting for connections, which a silent peer could hold for ever.
+    pub fn close(self) {
+        self.runtime.shutdown_background();
+    }
+}

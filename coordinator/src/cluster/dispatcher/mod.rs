@@ -1,0 +1,190 @@
+//! The one loop that owns the run and its leases.
+
+mod results;
+mod workers;
+
+use super::event::{Connection, Event, News, Outgoing};
+use super::leases::{Batch, Departure, Leases, WorkerId};
+use super::rate::Rate;
+use super::view::{Phase, View};
+use crate::run::{Ending, Run, Status};
+use crate::search::Search;
+use std::collections::HashMap;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+use tokio::sync::{mpsc, watch};
+use tokio::time::{MissedTickBehavior, interval, timeout};
+use tonic::Status as Refusal;
+use tracing::warn;
+
+/// How often the clock, the leases and the interruption are looked at.
+const TICK: Duration = Duration::from_millis(50);
+/// How long workers have to hand in what they have and say goodbye.
+const FAREWELL: Duration = Duration::from_secs(3);
+/// How many events are taken between two plans. More spreads the cost of a plan, but delays it.
+const EVENTS_PER_PLAN: usize = 256;
+/// Keeps a batch near a megabyte, so that a worker can start on one while the next travels.
+const BODIES_PER_MESSAGE: usize = 40_000;
+
+pub(super) struct Dispatcher<'a> {
+    run: &'a mut Run,
+    leases: Leases,
+    lease: Duration,
+    connections: HashMap<WorkerId, Connection>,
+    events: mpsc::Sender<Event>,
+    inbox: mpsc::Receiver<Event>,
+    view: &'a watch::Sender<View>,
+    began: Instant,
+    ticked: Duration,
+    rate: Rate,
+    checks_under_way: usize,
+    set_aside: u64,
+    ending: Option<Ending>,
+}
+
+impl<'a> Dispatcher<'a> {
+    pub(super) fn new(
+        run: &'a mut Run,
+        lease: Duration,
+        events: mpsc::Sender<Event>,
+        inbox: mpsc::Receiver<Event>,
+        view: &'a watch::Sender<View>,
+    ) -> Self {
+        Self {
+            run,
+            leases: Leases::new(lease),
+            lease,
+            connections: HashMap::new(),
+            events,
+            inbox,
+            view,
+            began: Instant::now(),
+            ticked: Duration::ZERO,
+            rate: Rate::default(),
+            checks_under_way: 0,
+            set_aside: 0,
+            ending: None,
+        }
+    }
+
+    pub(super) async fn drive(
+        mut self,
+        interrupted: &AtomicBool,
+        mut watch: impl FnMut(&Status),
+    ) -> Ending {
+        let mut ticks = interval(TICK);
+        ticks.set_missed_tick_behavior(MissedTickBehavior::Delay);
+        let mut events = Vec::new();
+        let ending = loop {
+            let interruption = interrupted.load(Ordering::Relaxed).then_some(Ending::Interrupted);
+            if let Some(ending) = self.run.ending().or(interruption) {
+                break ending;
+            }
+            self.issue();
+            tokio::select! {
+                _ = self.inbox.recv_many(&mut events, EVENTS_PER_PLAN) => {
+                    events.drain(..).for_each(|event| self.handle(event));
+                }
+                _ = ticks.tick() => watch(&self.tick()),
+            }
+        };
+        self.close(ending).await;
+        ending
+    }
+
+    fn now(&self) -> Duration {
+        self.began.elapsed()
+    }
+
+    fn handle(&mut self, event: Event) {
+        match event {
+            Event::Joined(hello, connection) => self.admit(&hello, connection),
+            Event::Reported { origin, ahead, news } if self.is_current(origin) => {
+                self.leases.heard(origin.worker, ahead, self.now());
+                match news {
+                    News::Heartbeat(beat) => self.send(origin.worker, Outgoing::Heartbeat(beat)),
+                    News::Returned(returned) => self.check(origin.worker, returned),
+                    News::Failure(failure) => self.note_failure(origin.worker, &failure),
+                }
+            }
+            Event::Left(origin, how) if self.is_current(origin) => self.see_off(origin.worker, how),
+            Event::Reported { .. } | Event::Left(..) => {}
+            Event::Checked { worker, task, complete, verdict } => {
+                self.take_verdict(worker, task, complete, verdict);
+            }
+        }
+    }
+
+    fn issue(&mut self) {
+        let now = self.now();
+        let batches = self.leases.plan(|| self.run.update(Search::next_task), now);
+        let per_message = (BODIES_PER_MESSAGE / self.run.instance().body_count()).max(1);
+        for (worker, mut batch) in batches {
+            while batch.tasks.len() > per_message {
+                let rest = Batch { cancel: Vec::new(), tasks: batch.tasks.split_off(per_message) };
+                self.send(worker, Outgoing::Batch(std::mem::replace(&mut batch, rest)));
+            }
+            self.send(worker, Outgoing::Batch(batch));
+        }
+    }
+
+    fn tick(&mut self) -> Status {
+        let now = self.now();
+        if now - std::mem::replace(&mut self.ticked, now) > self.lease / 2 {
+            self.leases.renew_all(now);
+        }
+        for worker in self.leases.silent(now) {
+            self.dismiss(worker, Refusal::unavailable("its lease ran out"));
+        }
+        for task in self.leases.take_hopeless(now) {
+            warn!(task, "a task is set aside, as it keeps crashing workers or failing");
+            self.set_aside += 1;
+            self.run.update(|search| search.set_aside(task));
+        }
+        self.run.tick();
+        self.leases.retain(|task| self.run.search().awaited(task).is_some(), now);
+        self.publish()
+    }
+
+    fn publish(&mut self) -> Status {
+        let mut view = View::of(self.run, self.ending);
+        view.census = self.leases.census();
+        view.set_aside = self.set_aside;
+        if self.ending.is_some() {
+            view.phase = Phase::Closing;
+        } else {
+            view.rate = self.rate.after(view.status.progress.evaluations, self.now());
+        }
+        let status = view.status.clone();
+        self.view.send_replace(view);
+        status
+    }
+
+    /// Tells the workers, and takes in what their stopped tasks had.
+    async fn close(&mut self, ending: Ending) {
+        self.ending = Some(ending);
+        self.publish();
+        let workers: Vec<WorkerId> = self.connections.keys().copied().collect();
+        workers.iter().for_each(|&worker| self.tell_of_end(worker));
+        let farewell = async {
+            while !self.connections.is_empty() || self.checks_under_way > 0 {
+                let Some(event) = self.inbox.recv().await else { return };
+                self.handle(event);
+            }
+        };
+        let _ = timeout(FAREWELL, farewell).await;
+        for (worker, _) in std::mem::take(&mut self.connections) {
+            self.leases.leave(worker, Departure::Blameless, self.now());
+        }
+        if ending.is_abrupt() {
+            self.run.update(Search::offer_waiting_results);
+        }
+        if self.set_aside > 0 {
+            warn!(
+                tasks = self.set_aside,
+                "the search went on without the tasks that were set aside"
+            );
+        }
+        self.publish();
+    }
+}

@@ -1,0 +1,65 @@
+//! What workers send back. None of it is trusted until it has been checked, off this loop.
+
+use super::Dispatcher;
+use super::workers::{dropped, name};
+use crate::cluster::event::{Event, Returned};
+use crate::cluster::leases::WorkerId;
+use crate::run::Ending;
+use phipack_common::{Rejection, Verified};
+use phipack_proto::v1::Failure;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use tracing::warn;
+
+const LONGEST_REASON: usize = 300;
+
+impl Dispatcher<'_> {
+    pub(super) fn check(&mut self, worker: WorkerId, returned: Returned) {
+        let Returned { task, outcome, complete, permit } = returned;
+        // Unless the clock or a signal ends the run, its result must not depend on timing.
+        if !self.ending.map_or(complete, Ending::is_abrupt) {
+            return;
+        }
+        let Some(task) = self.leases.returned(worker, task, self.now()) else { return };
+        let (instance, events) = (self.run.instance().clone(), self.events.clone());
+        self.checks_under_way += 1;
+        tokio::task::spawn_blocking(move || {
+            let check = AssertUnwindSafe(|| Verified::new(&instance, &task, outcome?));
+            // Without a verdict the task would be held for ever.
+            let verdict = catch_unwind(check).unwrap_or(Err(Rejection::Malformed));
+            let checked = Event::Checked { worker, task: task.id, complete, verdict };
+            let _ = events.blocking_send(checked);
+            drop(permit);
+        });
+    }
+
+    pub(super) fn take_verdict(
+        &mut self,
+        worker: WorkerId,
+        task: u64,
+        complete: bool,
+        verdict: Result<Verified, Rejection>,
+    ) {
+        self.checks_under_way -= 1;
+        match verdict {
+            Ok(result) if complete => {
+                self.leases.settle(task, self.now());
+                self.run.update(|search| search.submit(result));
+            }
+            Ok(partial) => self.run.update(|search| search.offer(&partial)),
+            Err(rejection) => {
+                warn!(worker = name(worker), task, "a result is rejected: {rejection}");
+                self.leases.reject(worker, task);
+                if self.leases.is_dropped(worker) {
+                    self.dismiss(worker, dropped());
+                }
+            }
+        }
+    }
+
+    pub(super) fn note_failure(&mut self, worker: WorkerId, failure: &Failure) {
+        if self.leases.failed(worker, failure.task, self.now()) {
+            let reason: String = failure.reason.chars().take(LONGEST_REASON).collect();
+            warn!(worker = name(worker), task = failure.task, reason, "a task failed");
+        }
+    }
+}

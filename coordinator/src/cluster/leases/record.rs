@@ -1,0 +1,105 @@
+//! What the table keeps about one worker, and about one task.
+
+use super::WorkerId;
+use phipack_common::Task;
+use std::sync::Arc;
+use std::time::Duration;
+
+/// At this many crashes and failures a task is kept apart from other suspects, so that tasks which
+/// only ran beside a bad one are cleared.
+const SUSPECT_STRIKES: usize = 2;
+/// At this many it is set aside. Fewer would blame tasks for workers that die of other causes.
+const HOPELESS_STRIKES: usize = 4;
+const MOST_AVOIDED: usize = 8;
+
+#[derive(Debug)]
+pub(super) struct Lease {
+    pub task: u64,
+    /// When a thread took the task up or, while it is queued, when it was issued.
+    pub since: Duration,
+}
+
+#[derive(Debug)]
+pub(super) struct Holder {
+    pub threads: usize,
+    pub ahead: usize,
+    pub heard: Duration,
+    /// A worker starts its tasks in this order, so the first `threads` are the running ones.
+    pub leases: Vec<Lease>,
+}
+
+impl Holder {
+    pub(super) fn new(threads: usize, now: Duration) -> Self {
+        Self { threads, ahead: 0, heard: now, leases: Vec::new() }
+    }
+
+    pub(super) fn running(&self) -> impl Iterator<Item = &Lease> {
+        self.leases.iter().take(self.threads)
+    }
+
+    pub(super) fn queued(&self) -> impl Iterator<Item = &Lease> {
+        self.leases.iter().skip(self.threads)
+    }
+
+    pub(super) fn add(&mut self, task: u64, now: Duration) {
+        self.leases.push(Lease { task, since: now });
+    }
+
+    pub(super) fn remove(&mut self, task: u64, now: Duration) -> Option<Duration> {
+        let place = self.leases.iter().position(|lease| lease.task == task)?;
+        let lease = self.leases.remove(place);
+        if place < self.threads
+            && let Some(next) = self.leases.get_mut(self.threads - 1)
+        {
+            next.since = now;
+        }
+        Some(lease.since)
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct Entry {
+    pub task: Arc<Task>,
+    /// Any after the first hold a duplicate.
+    pub holders: Vec<WorkerId>,
+    /// How many results are under check.
+    pub checks: u32,
+    /// The workers that vanished while they ran it, and have not come back.
+    pub crashed: Vec<WorkerId>,
+    pub failures: usize,
+    /// The time of the latest crash or failure.
+    pub struck: Duration,
+    /// The workers that failed at it or sent a false result.
+    pub avoided: Vec<WorkerId>,
+}
+
+impl Entry {
+    pub(super) fn new(task: Arc<Task>) -> Self {
+        Self {
+            task,
+            holders: Vec::new(),
+            checks: 0,
+            crashed: Vec::new(),
+            failures: 0,
+            struck: Duration::ZERO,
+            avoided: Vec::new(),
+        }
+    }
+
+    pub(super) fn is_suspect(&self) -> bool {
+        self.crashed.len() + self.failures >= SUSPECT_STRIKES
+    }
+
+    pub(super) fn is_hopeless(&self) -> bool {
+        self.crashed.len() + self.failures >= HOPELESS_STRIKES
+    }
+
+    pub(super) fn avoid(&mut self, worker: WorkerId) {
+        if !self.avoided.contains(&worker) {
+            if self.avoided.len() == MOST_AVOIDED {
+                self.avoided.remove(0);
+            }
+            self.avoided.push(worker);
+        }
+    }
+}

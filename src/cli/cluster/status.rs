@@ -1,0 +1,134 @@
+//! `phipack status`: where a run stands, from its coordinator or its folder.
+
+use super::access::ClientFlags;
+use super::fetch::{self, FetchError};
+use crate::cli::Failure;
+use crate::cli::summary::{clock, length, print};
+use phipack_coordinator::cluster::StatusReport;
+use phipack_coordinator::run::inspect;
+use phipack_formats::printable;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use thiserror::Error;
+
+#[derive(clap::Args)]
+pub struct Status {
+    /// A coordinator's URL, with either of its ports, or a run's folder
+    #[arg(value_name = "URL|RUN_DIR")]
+    run: PathBuf,
+    /// Print the status as JSON
+    #[arg(long)]
+    json: bool,
+    /// Also save the best solution so far, as JSON
+    #[arg(long, value_name = "FILE")]
+    save: Option<PathBuf>,
+    #[command(flatten)]
+    client: ClientFlags,
+}
+
+#[derive(Debug, Error)]
+enum StatusError {
+    #[error(transparent)]
+    Fetch(#[from] FetchError),
+    #[error("the answer is not the status of a phipack coordinator: {0}")]
+    Foreign(#[from] serde_json::Error),
+    #[error("the run has no solution to save: cannot read {0:?}: {1}")]
+    NoSolution(PathBuf, io::Error),
+    #[error("cannot write {0:?}: {1}")]
+    Write(PathBuf, io::Error),
+}
+
+impl From<StatusError> for Failure {
+    fn from(error: StatusError) -> Self {
+        Self::Run(error.into())
+    }
+}
+
+impl Status {
+    pub fn run(self) -> Result<ExitCode, Failure> {
+        let url = self.run.to_str().filter(|text| is_url(text) && !self.run.exists());
+        let (report, solution) = match url {
+            Some(url) => self.ask(url)?,
+            None => self.look()?,
+        };
+        if let Some((path, solution)) = self.save.as_ref().zip(solution) {
+            save(path, &solution).map_err(|error| StatusError::Write(path.clone(), error))?;
+        }
+        let json = || serde_json::to_string(&report).map_err(StatusError::from);
+        print(&if self.json { json()? + "\n" } else { text(&report) })?;
+        Ok(ExitCode::SUCCESS)
+    }
+
+    fn ask(&self, url: &str) -> Result<(StatusReport, Option<Vec<u8>>), Failure> {
+        let address = self.client.address(url)?;
+        let get = async |route| fetch::get(&address, route).await.map_err(StatusError::from);
+        super::block_on(async {
+            let report = serde_json::from_slice(&get("/status").await?);
+            let report = report.map_err(StatusError::from)?;
+            Ok((report, if self.save.is_some() { Some(get("/solution").await?) } else { None }))
+        })
+    }
+
+    fn look(&self) -> Result<(StatusReport, Option<Vec<u8>>), Failure> {
+        let report = StatusReport::of(&inspect(&self.run)?);
+        let path = self.run.join("solution.json");
+        let solution = self.save.as_ref().map(|_| std::fs::read(&path)).transpose();
+        Ok((report, solution.map_err(|error| StatusError::NoSolution(path, error))?))
+    }
+}
+
+fn is_url(text: &str) -> bool {
+    let has_port = text.rsplit_once(':').is_some_and(|(_, port)| port.parse::<u16>().is_ok());
+    text.contains("://") || has_port && !text.contains('/')
+}
+
+/// An earlier copy is replaced only by a whole one. A pipe or a link is written through.
+fn save(path: &Path, contents: &[u8]) -> io::Result<()> {
+    if path.symlink_metadata().is_ok_and(|found| !found.is_file()) {
+        return std::fs::write(path, contents);
+    }
+    let mut draft = path.as_os_str().to_owned();
+    draft.push(format!(".{}.tmp", std::process::id()));
+    let mut file = std::fs::File::create_new(&draft)?;
+    let written = file.write_all(contents).and_then(|()| file.sync_all());
+    written.and_then(|()| std::fs::rename(&draft, path)).inspect_err(|_| {
+        std::fs::remove_file(&draft).ok();
+    })
+}
+
+fn text(report: &StatusReport) -> String {
+    let StatusReport { evaluations, round, rho, lambda, method, seed, searches, .. } = report;
+    let state = match report.stop_reason.as_ref().filter(|&reason| *reason != report.state) {
+        Some(reason) => format!("{} ({})", report.state, reason.replace('_', " ")),
+        None if report.state == "unfinished" => "unfinished, as of its last checkpoint".to_owned(),
+        None => report.state.clone(),
+    };
+    let rate = match report.evaluations_per_second.filter(|_| report.state == "running") {
+        Some(rate) => format!("{rate:.1} evaluations a second"),
+        None => {
+            let mean = *evaluations as f64 / report.seconds.max(f64::EPSILON);
+            format!("{mean:.1} evaluations a second, over the whole run")
+        }
+    };
+    let workers = report.workers.zip(report.threads).zip(report.busy_threads);
+    let workers =
+        workers.map(|((all, threads), busy)| format!("{all} ({busy} of {threads} threads busy)"));
+    let any = |count: Option<u64>| count.filter(|&count| count > 0);
+    let rows = [
+        ("state", Some(state)),
+        ("height", Some(report.height.map_or("no placement yet".to_owned(), length))),
+        ("density", report.density.map(|density| format!("{:.2}%", 100.0 * density))),
+        ("lower bound", Some(length(report.lower_bound))),
+        ("search", Some(format!("{evaluations} evaluations in {}", clock(report.seconds)))),
+        ("settings", Some(format!("method {method}, seed {seed}, searches {searches}"))),
+        ("rate", Some(rate)),
+        ("workers", workers),
+        ("round", Some(format!("{round}, ρ = {}, λ = {lambda}", length(*rho)))),
+        ("rejected", any(report.rejected_results).map(|count| format!("{count} results"))),
+        ("set aside", any(report.tasks_set_aside).map(|count| format!("{count} tasks"))),
+    ];
+    let line =
+        |(name, value): (&str, Option<String>)| Some(format!("{name:<13}{}\n", printable(&value?)));
+    rows.into_iter().filter_map(line).collect()
+}
