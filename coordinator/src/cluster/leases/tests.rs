@@ -181,7 +181,7 @@ fn broken_connections_are_not_held_against_a_task_once_the_workers_return() {
         bench.crash(worker);
         bench.wait(2);
     }
-    assert_eq!(bench.leases.take_hopeless(bench.now), []);
+    assert!(bench.leases.take_hopeless(bench.now).is_empty());
     bench.join(3, 1, 0);
     assert_eq!(bench.plan(), [gets(3, &[0])]);
 }
@@ -195,5 +195,5 @@ fn a_whole_fleet_that_is_cut_off_at_once_costs_no_task() {
         bench.crash(worker);
     }
     bench.wait(1000);
-    assert_eq!(bench.leases.take_hopeless(bench.now), []);
+    assert!(bench.leases.take_hopeless(bench.now).is_empty());
 }
