@@ -61,7 +61,7 @@ pub(crate) fn decode(bytes: &[u8], chosen: Option<CodePage>) -> Result<Decoded<'
         (_, Some(encoding)) => (strictly(bytes, encoding)?, None),
         (_, None) => match str::from_utf8(bytes) {
             Ok(text) => (text.into(), None),
-            Err(_) if bytes.contains(&0) => return Err(Problem::NotText),
+            Err(_) if bytes.contains(&0) => return Err(not_text(bytes)),
             Err(_) => {
                 let encoding = guess_code_page(bytes);
                 (strictly(bytes, encoding)?, Some(encoding.name()))
@@ -69,7 +69,12 @@ pub(crate) fn decode(bytes: &[u8], chosen: Option<CodePage>) -> Result<Decoded<'
         },
     };
     let decoded = Decoded { text, guess };
-    if decoded.text().contains('\0') { Err(Problem::NotText) } else { Ok(decoded) }
+    if decoded.text().contains('\0') { Err(not_text(decoded.text().as_bytes())) } else { Ok(decoded) }
+}
+
+fn not_text(bytes: &[u8]) -> Problem {
+    let before = bytes.iter().take_while(|&&byte| byte != 0);
+    Problem::NotText(1 + before.filter(|&&byte| byte == b'\n').count())
 }
 
 /// Digits and separators are ASCII, so UTF-16 has a zero in every other byte of them.
@@ -86,12 +91,15 @@ fn guess_code_page(bytes: &[u8]) -> &'static Encoding {
     let (mut utf8, mut other) = (0, 0);
     let words = bytes.split(|byte| b"\r\n\t,;\"".contains(byte)).filter(|word| !word.is_ascii());
     for word in words.filter(|word| word.len() < 1000).take(SAMPLED_WORDS) {
-        *if str::from_utf8(word).is_ok() { &mut utf8 } else { &mut other } += 1;
+        for chunk in word.utf8_chunks() {
+utf8 += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+other += chunk.invalid().len();
+}
         detector.feed(word, false);
         detector.feed(b" ", false);
     }
     // UTF-8 with a few foreign bytes is damaged, and any code page would garble the rest of it.
-    if utf8 >= other { UTF_8 } else { detector.guess(None, Utf8Detection::Deny) }
+    if utf8 > other { UTF_8 } else { detector.guess(None, Utf8Detection::Deny) }
 }
 
 fn strictly<'a>(bytes: &'a [u8], encoding: &'static Encoding) -> Result<Cow<'a, str>, Problem> {

@@ -47,10 +47,10 @@ pub enum Problem {
     TooLarge,
     #[error("is empty")]
     Empty,
-    #[error("is not JSON, CSV, TSV or an xlsx workbook: it holds binary data")]
-    NotText,
+    #[error("line {0} has a NUL byte, so the file is damaged, or is not JSON, CSV, TSV or xlsx")]
+NotText(usize),
     #[error(
-        "line {line} has bytes that are not {encoding}; the file is damaged or mixes encodings"
+        "line {line} has bytes that are not {encoding}; it mixes encodings, or needs --encoding"
     )]
     BadBytes { line: usize, encoding: &'static str },
     #[error("is an old .xls workbook, or has a password; save it as plain .xlsx or as CSV")]

@@ -3,44 +3,45 @@
 use crate::Problem;
 use crate::escape::{as_in_a_table, excerpt};
 use phipack_common::{Instance, Point};
+use std::cell::OnceCell;
 use std::collections::HashMap;
+use unicode_normalization::UnicodeNormalization;
 
 /// The bodies of an instance, and the positions that have been read for them so far.
 pub(crate) struct Roster<'a> {
     instance: &'a Instance,
-    bodies: HashMap<String, usize>,
+    exact: HashMap<String, usize>,
+    /// By [`loosely`], with no body under a name that two would share.
+    loose: OnceCell<HashMap<String, Option<usize>>>,
     positions: Vec<Option<Point>>,
+}
+
+/// A name without what saving it may change: outer spaces, line ends, and how accents are encoded.
+fn loosely(name: &str) -> String {
+    as_in_a_table(name).nfc().collect()
 }
 
 impl<'a> Roster<'a> {
     pub fn new(instance: &'a Instance) -> Self {
         let count = instance.body_count();
-        let bodies = (0..count).map(|body| (instance.body_name(body), body)).collect();
-        Self { instance, bodies, positions: vec![None; count] }
+        let exact = (0..count).map(|body| (instance.body_name(body), body)).collect();
+        Self { instance, exact, loose: OnceCell::new(), positions: vec![None; count] }
     }
 
-    /// Finds a name also after a spreadsheet has trimmed it or changed its line ends. A name that
-    /// two bodies would then share stays as it is.
-    pub fn allow_for_spreadsheets(&mut self) {
-        let mut changed: HashMap<String, Option<usize>> = HashMap::new();
-        for (name, &body) in self.bodies.iter().filter(|(name, _)| as_in_a_table(name) != **name) {
-            changed
-                .entry(as_in_a_table(name))
-                .and_modify(|slot| *slot = None)
-                .or_insert(Some(body));
-        }
-        for (name, body) in changed.into_iter().filter_map(|(name, body)| Some((name, body?))) {
-            self.bodies.entry(name).or_insert(body);
-        }
-    }
-
-    pub fn has(&self, id: &str) -> bool {
-        self.bodies.contains_key(id)
+    pub fn find(&self, id: &str) -> Option<usize> {
+        let index = || {
+            let mut loose = HashMap::new();
+            for (name, &body) in &self.exact {
+                loose.entry(loosely(name)).and_modify(|slot| *slot = None).or_insert(Some(body));
+            }
+            loose
+        };
+        self.exact.get(id).copied().or_else(|| *self.loose.get_or_init(index).get(&loosely(id))?)
     }
 
     /// Records a position. `place` says where in the file it stands.
     pub fn put(&mut self, id: &str, at: Point, place: impl Fn() -> String) -> Result<(), Problem> {
-        let Some(&body) = self.bodies.get(id) else {
+        let Some(body) = self.find(id) else {
             return Err(Problem::UnknownBody { place: place(), id: excerpt(id) });
         };
         match self.positions[body].replace(at) {

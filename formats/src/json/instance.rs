@@ -2,7 +2,7 @@
 
 use super::FORMAT_VERSION;
 use super::parse::{Versioned, parse};
-use super::scalar::{Id, Whole};
+use super::scalar::{Id, Optional, Whole};
 use crate::Problem;
 use phipack_common::limits::{
     MAX_BODIES, MAX_CORNERS, MAX_ID_BYTES, MAX_PAIRS, MAX_RADIUS, MIN_RADIUS,
@@ -18,27 +18,32 @@ use serde::Deserialize;
 #[schemars(title = "phipack instance")]
 struct InstanceFile {
     /// Where an editor finds this schema.
-    #[serde(rename = "$schema")]
-    _schema: Option<String>,
+    #[serde(rename = "$schema", default)]
+    _schema: Optional<String>,
     /// The version of the format.
-    #[schemars(with = "Option<u64>", range(max = FORMAT_VERSION))]
-    format_version: Option<Whole>,
+    #[schemars(with = "Optional<u64>", range(max = FORMAT_VERSION))]
+    #[serde(default)]
+    format_version: Optional<Whole>,
     /// A title for the report.
     #[schemars(length(max = MAX_ID_BYTES))]
-    name: Option<String>,
+    #[serde(default)]
+    name: Optional<String>,
     container: Container,
     /// The least distance between any two bodies. The default is 0.
     #[schemars(range(min = 0))]
-    min_distance: Option<f64>,
+    #[serde(default)]
+    min_distance: Optional<f64>,
     /// The least distance between a body and a side, the floor or the ceiling. The default is 0.
     #[schemars(range(min = 0))]
-    wall_distance: Option<f64>,
+    #[serde(default)]
+    wall_distance: Optional<f64>,
     /// The parts list.
     #[schemars(length(min = 1, max = MAX_BODIES))]
     objects: Vec<ObjectRow>,
     /// Distances that replace the default for a pair of objects, up or down.
     #[schemars(length(max = MAX_PAIRS))]
-    pair_distances: Option<Vec<PairRow>>,
+    #[serde(default)]
+    pair_distances: Optional<Vec<PairRow>>,
 }
 
 /// The prism, whose height is to be found.
@@ -67,29 +72,36 @@ enum Shape {
 #[schemars(rename = "Object")]
 struct ObjectRow {
     /// The row's name. Copies are named drum#1, drum#2 and so on. The default is the row's number.
-    id: Option<Id>,
+    #[serde(default)]
+    id: Optional<Id>,
     shape: Shape,
     /// The radius of the straight part.
     #[schemars(range(min = MIN_RADIUS, max = MAX_RADIUS))]
     radius: f64,
     /// The length of the straight part alone. The default is 0.
     #[schemars(range(min = 0))]
-    length: Option<f64>,
+    #[serde(default)]
+    length: Optional<f64>,
     /// The height of the upper cap, at most the radius. The default is the radius, or 0 for a cylinder.
     #[schemars(range(min = 0))]
-    cap_top: Option<f64>,
+    #[serde(default)]
+    cap_top: Optional<f64>,
     /// The height of the lower cap, with the same limit and default.
     #[schemars(range(min = 0))]
-    cap_bottom: Option<f64>,
+    #[serde(default)]
+    cap_bottom: Optional<f64>,
     /// How many copies there are. The default is 1.
-    #[schemars(with = "Option<u64>", range(min = 1, max = MAX_BODIES))]
-    count: Option<Whole>,
+    #[schemars(with = "Optional<u64>", range(min = 1, max = MAX_BODIES))]
+    #[serde(default)]
+    count: Optional<Whole>,
     /// Free room around each copy. The default is 0.
     #[schemars(range(min = 0))]
-    clearance: Option<f64>,
+    #[serde(default)]
+    clearance: Optional<f64>,
     /// The distance to each side in the order of the corners, then to the floor and the ceiling.
     #[schemars(length(min = 5), inner(range(min = 0)))]
-    face_distances: Option<Vec<f64>>,
+    #[serde(default)]
+    face_distances: Optional<Vec<f64>>,
 }
 
 /// The distance between the bodies of two objects, or between the copies of one.
@@ -115,26 +127,26 @@ pub fn instance_schema() -> String {
 
 impl Versioned for InstanceFile {
     fn version(&self) -> Option<Whole> {
-        self.format_version
+        self.format_version.0
     }
 }
 
 impl From<ObjectRow> for ObjectSpec {
     fn from(row: ObjectRow) -> Self {
         Self {
-            id: row.id.map(|id| id.0),
+            id: row.id.0.map(|id| id.0),
             shape: match row.shape {
                 Shape::Sphere => ShapeName::Sphere,
                 Shape::Cylinder => ShapeName::Cylinder,
                 Shape::Spherocylinder => ShapeName::Spherocylinder,
             },
             radius: row.radius,
-            length: row.length.unwrap_or(0.0),
-            cap_top: row.cap_top,
-            cap_bottom: row.cap_bottom,
-            count: row.count.map_or(1, |count| count.0),
-            clearance: row.clearance.unwrap_or(0.0),
-            face_distances: row.face_distances,
+            length: row.length.0.unwrap_or(0.0),
+            cap_top: row.cap_top.0,
+            cap_bottom: row.cap_bottom.0,
+            count: row.count.0.map_or(1, |count| count.0),
+            clearance: row.clearance.0.unwrap_or(0.0),
+            face_distances: row.face_distances.0,
         }
     }
 }
@@ -143,11 +155,11 @@ pub(crate) fn parse_instance(text: &str) -> Result<InstanceSpec, Problem> {
     let file: InstanceFile = parse(text)?;
     let pair = |row: PairRow| PairSpec { a: row.a.0, b: row.b.0, distance: row.distance };
     Ok(InstanceSpec {
-        name: file.name,
+        name: file.name.0,
         base: file.container.base,
-        min_distance: file.min_distance.unwrap_or(0.0),
-        wall_distance: file.wall_distance.unwrap_or(0.0),
+        min_distance: file.min_distance.0.unwrap_or(0.0),
+        wall_distance: file.wall_distance.0.unwrap_or(0.0),
         objects: file.objects.into_iter().map(ObjectSpec::from).collect(),
-        pair_distances: file.pair_distances.into_iter().flatten().map(pair).collect(),
+        pair_distances: file.pair_distances.0.into_iter().flatten().map(pair).collect(),
     })
 }

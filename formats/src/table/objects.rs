@@ -4,7 +4,7 @@ use super::columns::{self, Column, Columns};
 use super::decimals::Decimals;
 use super::grid::{Cell, Grid, Row};
 use super::heading::Field;
-use super::rows::{RowReader, filled, pieces};
+use super::rows::{RowReader, filled, is_dash, pieces};
 use super::units::Units;
 use super::{CellFault, Source, TableProblem};
 use crate::escape::{excerpt, quoted_list};
@@ -125,6 +125,7 @@ fn skip_remarks(grid: &mut Grid, columns: &Columns, notes: &mut Vec<String>) {
             first.starts_with("# ") || (first.starts_with('#') && row.cells.len() == 1);
         (is_total && (lacks_shape || !has_size))
             || (is_comment && !has_size)
+|| row.cells.iter().all(|(_, cell)| is_dash(cell))
             || (!has_size
                 && columns
                     .0

@@ -5,7 +5,7 @@ use super::grid::{Cell, Grid, HeaderRule, Row};
 use super::heading::Heading;
 use super::{CellFault, Source, TableProblem};
 use crate::Problem;
-use crate::escape::{as_in_a_table, without_apostrophe};
+use crate::escape::without_apostrophe;
 use crate::length::Unit;
 use crate::roster::Roster;
 use phipack_common::{Instance, Placement};
@@ -42,19 +42,19 @@ pub(crate) fn read_positions(source: Source, instance: &Instance) -> Result<Plac
     };
 
     let (mut roster, mut height) = (Roster::new(instance), None);
-    roster.allow_for_spreadsheets();
+    
     for row in &grid.rows {
         let cell = row
             .get(id)
             .map_or(Ok("".into()), Cell::text)
             .map_err(|fault| grid.fault(row, id, fault))?;
         let name = without_apostrophe(&cell);
-        let name = if roster.has(name) { name.to_owned() } else { as_in_a_table(name) };
-        if !roster.has(&name) || row.width > grid.header.width {
+        
+        if roster.find(name).is_none() || row.width > grid.header.width {
             grid.check_shape(row)?;
         }
         let at = [number(row, axes[0])?, number(row, axes[1])?, number(row, axes[2])?];
-        roster.put(&name, at, || format!("row {}", row.number))?;
+        roster.put(name, at, || format!("row {}", row.number))?;
         if let Some(column) = ceiling.filter(|&column| row.get(column).is_some()) {
             let value = number(row, column)?;
             if let Some(earlier) = height.replace(value).filter(|&earlier| earlier != value) {

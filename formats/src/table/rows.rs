@@ -14,9 +14,14 @@ use phipack_common::{ObjectSpec, ShapeName};
 /// Two cells that give one size may differ by this share of it.
 const AGREEMENT: f64 = 1e-9;
 
-/// The cell, unless it is a dash that stands for "does not apply".
+/// Whether the cell is a mark for "does not apply".
+pub(super) fn is_dash(cell: &Cell) -> bool {
+    ["-", "–", "—"].contains(&cell.words())
+}
+
+/// The cell, unless it is a dash in place of a length.
 pub(super) fn filled<'a>(row: &'a Row, column: &Column) -> Option<&'a Cell<'a>> {
-    let is_dash = |cell: &Cell| ["-", "–", "—", "n/a", "N/A"].contains(&cell.words());
+    
     row.get(column.index).filter(|cell| !column.field.is_length() || !is_dash(cell))
 }
 
@@ -47,6 +52,9 @@ pub(super) struct RowReader<'a> {
 
 impl RowReader<'_> {
     pub fn object(&self) -> Result<ObjectSpec, TableProblem> {
+if self.row.cells.len() == 1 && self.columns.get(Field::Shape).is_some() {
+return Err(TableProblem::LoneCell(self.row.number, self.row.excerpt()));
+}
         let id =
             self.read(Field::Id, |cell, _| Ok(as_in_a_table(without_apostrophe(&cell.text()?))))?;
         let mut object = ObjectSpec::new(self.shape()?, self.radius()?, 0.0);

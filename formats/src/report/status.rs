@@ -1,0 +1,37 @@
+//! What the page shows of the run itself.
+
+use crate::Summary;
+use serde::Serialize;
+use serde_json::json;
+
+/// Points of the history that are sent, which is about one for each pixel of the chart.
+const CHART_POINTS: usize = 1000;
+
+/// The workers of a run that is under way.
+#[derive(Clone, Copy, Debug, Default, Serialize)]
+pub struct Fleet {
+    /// The workers that are connected.
+    pub workers: usize,
+    /// Their threads, all told.
+    pub threads: usize,
+    /// The recent rate of finished tasks.
+    pub tasks_per_second: f64,
+}
+
+pub(super) fn json(height: Option<f64>, summary: &Summary, fleet: Option<&Fleet>) -> String {
+    let (earlier, last) = summary.history.split_at(summary.history.len().saturating_sub(1));
+    let history = earlier.iter().step_by(earlier.len() / CHART_POINTS + 1).chain(last);
+    let status = json!({
+        "height": height,
+        "lower_bound": summary.lower_bound,
+        "method": summary.method,
+        // JavaScript would round a seed of 64 bits.
+        "seed": summary.seed.to_string(),
+        "evaluations": summary.evaluations,
+        "seconds": summary.seconds,
+        "stopped": summary.stopped,
+        "history": history.collect::<Vec<_>>(),
+        "fleet": fleet,
+    });
+    status.to_string()
+}

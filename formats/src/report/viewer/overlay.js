@@ -1,0 +1,59 @@
+// Lines over the 3D picture: the prism's near edges, the cut, the scale of height and the axes.
+// The prism is convex, so no body can hide an edge of a face that is turned toward the viewer.
+
+function drawOverlay(svg, scene, camera, state) {
+  const { sides, height } = scene;
+  const back = camera.axes[2];
+  const at = (k, z) => camera.toScreen(scene.scaled([...sides[k % sides.length].corner, z]));
+  const isNear = (k) => dot([...sides.at(k).normal, 0], back) <= 0;
+  const [edges, cutEdges] = [[], []];
+  sides.forEach((_, k) => {
+    if (isNear(k) || back[2] >= 0) edges.push([at(k, height), at(k + 1, height)]);
+    if (isNear(k) || back[2] <= 0) edges.push([at(k, 0), at(k + 1, 0)]);
+    const isOutline = isNear(k) !== isNear(k - 1);
+    if (isOutline || (isNear(k) && isSharp(scene, k))) edges.push([at(k, 0), at(k, height)]);
+    const level = state.cut * height;
+    if (state.cut < 1 && (isNear(k) || back[2] >= 0)) cutEdges.push([at(k, level), at(k + 1, level)]);
+  });
+  const leftmost = sides.reduce((best, _, k) => (at(k, 0)[0] < at(best, 0)[0] ? k : best), 0);
+  svg.replaceChildren(
+    segments(edges, "edge"),
+    segments(cutEdges, "cut-edge"),
+    ...heightScale(scene, (z) => at(leftmost, z)),
+    ...compass(camera),
+  );
+}
+
+const segments = (pairs, kind) =>
+  svgElement("path", { class: kind, d: pairs.map(([from, to]) => `M${from}L${to}`).join("") });
+
+function heightScale(scene, at) {
+  const [room, step] = [16, gridStep(scene)];
+  const levels = [scene.height];
+  let last = Infinity;
+  for (let k = 0; k * step < scene.height; k++) {
+    const y = at(k * step)[1];
+    if (last - y < room || y - at(scene.height)[1] < room) continue;
+    levels.push(k * step);
+    last = y;
+  }
+  const label = (z, k) => {
+    const [x, y] = at(z);
+    // Where the margin is narrow, a long label moves inside the picture.
+    const text = figure(z, k ? 6 : 5);
+    const place = { x: x < 0 ? x : Math.max(x - 9, 7 * text.length + 3), y: y + (k || x > 60 ? 4 : -6) };
+    return svgElement("text", { ...place, class: k ? "end" : "end strong" }, text);
+  };
+  const ticks = levels.map(at).map(([x, y]) => [[x - 5, y], [x, y]]);
+  return [segments(ticks, "edge"), ...levels.map(label)];
+}
+
+function compass(camera) {
+  const [origin, [right, up]] = [[camera.size[0] - 38, camera.size[1] - 32], camera.axes];
+  const tip = (axis, length) => [origin[0] + right[axis] * length, origin[1] - up[axis] * length];
+  const names = ["x", "y", "z"].map((name, axis) => {
+    const [x, y] = tip(axis, 28);
+    return svgElement("text", { x, y: y + 4, class: "middle" }, name);
+  });
+  return [segments([0, 1, 2].map((axis) => [origin, tip(axis, 19)]), "edge"), ...names];
+}

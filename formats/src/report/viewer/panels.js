@@ -1,0 +1,106 @@
+// The figures and lists around the picture.
+
+const STOP_REASONS = {
+  lower_bound: "met the lower bound",
+  target: "reached the target",
+  evaluations: "limit on evaluations",
+  converged: "converged",
+  time: "time limit",
+  interrupted: "interrupted",
+};
+
+function showTerms(list, terms) {
+  const entry = ([term, value, remark]) =>
+    element("div", {}, element("dt", {}, term), element("dd", {}, value, remark ? element("small", {}, remark) : ""));
+  list.replaceChildren(...terms.filter(Boolean).map(entry));
+}
+
+function showFigures(scene, status) {
+  const { fleet, lower_bound: bound } = status;
+  const above = scene && bound > 0 && `height is ${figure(100 * Math.max(scene.height / bound - 1, 0), 3)} % above`;
+  showTerms(byId("figures"), [
+    ["Height", scene ? figure(scene.height, 7) : "–"],
+    ["Density", scene ? `${(100 * scene.density).toFixed(2)} %` : "–"],
+    ["Lower bound", figure(bound), above],
+    fleet && ["Workers", whole(fleet.workers), counted(fleet.threads, "thread", "threads")],
+    fleet && ["Rate", figure(fleet.tasks_per_second, 3), "tasks a second"],
+    !fleet && scene && ["Bodies", whole(scene.count), `of ${counted(scene.objects.length, "object", "objects")}`],
+  ]);
+}
+
+function showSummary(scene, status) {
+  const stopped = STOP_REASONS[status.stopped?.replace("-", "_")] ?? status.stopped;
+  const run = status.method && [
+    ["Method", status.method],
+    ["Seed", status.seed],
+    ["Evaluations", whole(status.evaluations)],
+    ["Time", duration(status.seconds)],
+    ["Stopped", stopped ?? "not yet"],
+  ];
+  const problem = scene && [
+    ["Height, every digit", String(scene.height)],
+    ["Base", `${scene.sides.length} sides, within ${figure(scene.span[0], 5)} × ${figure(scene.span[1], 5)}`],
+    ["Bodies", whole(scene.count)],
+    ["Checked to within", figure(scene.tolerance, 2)],
+  ];
+  showTerms(byId("summary"), [...(problem || []), ...(run || [])]);
+}
+
+function swatch(rgb) {
+  return element("i", { class: "swatch", style: `background: ${cssColour(rgb)}` });
+}
+
+/** A body's name as a button that chooses it. */
+function bodyButton(scene, state, body, choose) {
+  const label = element("bdi", {}, scene.name(body));
+  return element("button", { class: "name", onclick: () => choose(body) }, swatch(scene.colour(body, state.colouring)), label);
+}
+
+const numberCell = (text) => element("td", { class: "number" }, text);
+
+/** The cells of a gap: what it is to, its length, and what the instance asks for. */
+function gapCells(scene, state, gap, choose) {
+  const length = (value) => (Math.abs(value) <= scene.tolerance ? "0" : figure(value, 5));
+  const other = gap.other === null ? element("span", { class: "face" }, gap.name) : bodyButton(scene, state, gap.other, choose);
+  return [element("td", {}, other), ...[gap.distance, gap.required, gap.distance - gap.required].map(length).map(numberCell)];
+}
+
+function showTightest(scene, state, choose) {
+  const row = (gap) =>
+    element("tr", {}, element("td", {}, bodyButton(scene, state, gap.body, choose)), ...gapCells(scene, state, gap, choose));
+  byId("tightest").replaceChildren(...scene.tightest.map(row));
+}
+
+function showChosen(scene, state, choose) {
+  const body = state.chosen;
+  byId("chosen").hidden = body === null;
+  if (body === null) return;
+  const object = scene.object(body);
+  const hasCaps = object.shape === "spherocylinder";
+  const sizes = [
+    object.shape,
+    `radius ${figure(object.radius)}`,
+    object.half > 0 && `length ${figure(2 * object.half)}`,
+    hasCaps && `caps ${figure(object.top)} and ${figure(object.bottom)}`,
+    object.clearance > 0 && `clearance ${figure(object.clearance)}`,
+  ];
+  byId("chosen-name").replaceChildren(swatch(scene.colour(body, state.colouring)), element("bdi", {}, scene.name(body)));
+  byId("chosen-shape").textContent = sizes.filter(Boolean).join(", ");
+  showTerms(byId("chosen-position"), scene.position(body).map((value, axis) => ["xyz"[axis], coordinate(value, scene.typicalRadius)]));
+  const row = (gap) => element("tr", {}, ...gapCells(scene, state, gap, choose).slice(0, 3));
+  byId("chosen-gaps").replaceChildren(...nearestGaps(scene, body).map(row));
+}
+
+function showLegend(scene, state) {
+  const entry = (...parts) => element("li", {}, ...parts);
+  const named = ({ id, first, count }) =>
+    entry(swatch(scene.colour(first, "object")), element("bdi", {}, id), count > 1 ? element("small", {}, `× ${whole(count)}`) : "");
+  if (state.colouring === "object") {
+    // With more objects than colours, a key would mislead.
+    const hasKey = scene.objects.length <= scene.palette.length;
+    return byId("legend").replaceChildren(...(hasKey ? scene.objects.map(named) : []));
+  }
+  const [least, most] = scene.colourRange(state.colouring).map((value) => figure(value, 4));
+  const bar = element("i", { class: "ramp", style: `background: linear-gradient(90deg, ${RAMP.map(cssColour)})` });
+  byId("legend").replaceChildren(entry(least, bar, most));
+}

@@ -1,0 +1,48 @@
+// The table of positions. It shows a page at a time, so it is as quick for any number of bodies.
+
+const PAGE_ROWS = 50;
+
+class PlacementTable {
+  constructor(choose) {
+    Object.assign(this, { choose, page: 0 });
+    const turnTo = (page) => {
+      this.page = page;
+      this.show(this.scene, this.state);
+    };
+    byId("search").addEventListener("input", () => turnTo(0));
+    byId("previous").addEventListener("click", () => turnTo(this.page - 1));
+    byId("next").addEventListener("click", () => turnTo(this.page + 1));
+  }
+
+  show(scene, state) {
+    if (!scene) return;
+    Object.assign(this, { scene, state });
+    const wanted = byId("search").value.trim().toLowerCase();
+    const bodies = [...Array(scene.count).keys()].filter((body) => !wanted || scene.name(body).toLowerCase().includes(wanted));
+    const pages = Math.max(Math.ceil(bodies.length / PAGE_ROWS), 1);
+    this.page = clamp(this.page, 0, pages - 1);
+    const start = this.page * PAGE_ROWS;
+    const shown = bodies.slice(start, start + PAGE_ROWS);
+    byId("placements").replaceChildren(...shown.map((body) => this.row(body)));
+    byId("page").textContent = shown.length
+      ? `${whole(start + 1)}–${whole(start + shown.length)} of ${whole(bodies.length)}`
+      : "No body has that name";
+    byId("previous").disabled = this.page === 0;
+    byId("next").disabled = this.page === pages - 1;
+  }
+
+  row(body) {
+    const { scene, state } = this;
+    const object = scene.object(body);
+    const position = scene.position(body).map((value) => coordinate(value, scene.typicalRadius));
+    const sizes = [object.radius, 2 * object.half, object.clearance].map((value) => figure(value, 5));
+    return element(
+      "tr",
+      {},
+      element("td", {}, bodyButton(scene, state, body, this.choose)),
+      ...position.map(numberCell),
+      element("td", { class: "face" }, object.shape),
+      ...sizes.map(numberCell),
+    );
+  }
+}

@@ -1,0 +1,98 @@
+// The instance and its placement, unpacked from what the program sent.
+
+/** From low to high, for colouring by a number. It darkens steadily, so it also reads in grey. */
+const RAMP = [[250, 214, 120], [140, 205, 140], [52, 170, 170], [62, 118, 196], [104, 78, 168]];
+const NUMBERS_PER_OBJECT = 7;
+
+function unpack(base64) {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let k = 0; k < text.length; k++) bytes[k] = text.charCodeAt(k);
+  return new Float64Array(bytes.buffer);
+}
+
+function alongRamp(share) {
+  const place = clamp(share, 0, 1) * (RAMP.length - 1);
+  const k = Math.min(Math.floor(place), RAMP.length - 2);
+  return RAMP[k].map((from, channel) => Math.round(from + (RAMP[k + 1][channel] - from) * (place - k)));
+}
+
+class Scene {
+  constructor(data) {
+    Object.assign(this, data.placement);
+    this.tolerance = data.tolerance;
+    this.palette = data.palette;
+    this.minDistance = data.min_distance;
+    this.sides = data.sides.map(([corner, normal]) => ({ corner, normal }));
+    this.positions = unpack(data.placement.positions);
+    this.count = this.positions.length / 3;
+    this.pairs = new Map(data.pair_distances.map(([a, b, distance]) => [Scene.pairKey(a, b), distance]));
+    this.readObjects(data);
+    this.measure();
+  }
+
+  static pairKey(a, b) {
+    return `${Math.min(a, b)} ${Math.max(a, b)}`;
+  }
+
+  readObjects(data) {
+    const sizes = unpack(data.sizes);
+    const faces = new Map(data.face_distances);
+    this.objectOf = new Uint32Array(this.count);
+    let first = 0;
+    this.objects = data.ids.map((id, index) => {
+      const [count, radius, half, top, bottom, clearance, wall] = sizes.subarray(index * NUMBERS_PER_OBJECT);
+      const shell = Math.max(clearance, this.minDistance / 2);
+      const object = { id, index, first, count, radius, half, top, bottom, clearance, shell, wall };
+      object.shape = data.shapes[index];
+      object.faces = faces.get(index);
+      this.objectOf.fill(index, first, (first += count));
+      return object;
+    });
+  }
+
+  measure() {
+    const along = (axis) => this.sides.map((side) => side.corner[axis]);
+    this.low = [Math.min(...along(0)), Math.min(...along(1)), 0];
+    this.high = [Math.max(...along(0)), Math.max(...along(1)), this.height];
+    this.span = this.high.map((high, axis) => high - this.low[axis]);
+    this.centre = this.low.map((low, axis) => low + this.span[axis] / 2);
+    this.extent = Math.hypot(...this.span) / 2;
+    const radii = this.objects.map((object) => object.radius).sort((a, b) => a - b);
+    [this.smallest, this.largest] = [radii[0], radii.at(-1)];
+    // Weighted by area, since the large bodies fill most of the picture.
+    const moment = (power) => this.objects.reduce((sum, o) => sum + o.count * o.radius ** power, 0);
+    this.typicalRadius = moment(3) / moment(2);
+    this.hasShells = this.objects.some((object) => object.shell > 0);
+  }
+
+  object(body) {
+    return this.objects[this.objectOf[body]];
+  }
+
+  position(body) {
+    return [this.positions[3 * body], this.positions[3 * body + 1], this.positions[3 * body + 2]];
+  }
+
+  name(body) {
+    const object = this.object(body);
+    return object.count === 1 ? object.id : `${object.id}#${body - object.first + 1}`;
+  }
+
+  /** A point in the space of the shaders, whose 32-bit numbers could not hold a distant origin. */
+  scaled(point) {
+    return point.map((value, axis) => (value - this.centre[axis]) / this.extent);
+  }
+
+  /** The least and the greatest value that a way of colouring tells apart. */
+  colourRange(colouring) {
+    return colouring === "radius" ? [this.smallest, this.largest] : [0, this.height];
+  }
+
+  colour(body, colouring) {
+    if (colouring === "object") return this.palette[this.objectOf[body] % this.palette.length];
+    const [least, most] = this.colourRange(colouring);
+    const value = colouring === "radius" ? this.object(body).radius : this.positions[3 * body + 2];
+    return alongRamp(most > least ? (value - least) / (most - least) : 0.5);
+  }
+}

@@ -1,0 +1,21 @@
+in vec3 point;
+flat in vec4 thisFace;
+
+uniform vec3 facePaint;
+uniform vec3 lineInk;
+uniform vec4 grid; // a point where the grid's lines cross, and their spacing
+
+layout(location = 0) out vec4 paint;
+layout(location = 1) out vec4 normal;
+layout(location = 2) out vec4 id;
+
+void main() {
+  vec3 cells = (point - grid.xyz) / grid.w;
+  vec3 toLine = abs(fract(cells + 0.5) - 0.5) / max(fwidth(cells), 1e-6);
+  float line = 1.0 - min(thisFace.z > 0.5 ? min(toLine.x, toLine.y) : toLine.z, 1.0);
+  paint = vec4(mix(facePaint, lineInk, 0.22 * line), 0.0);
+  normal = vec4(thisFace.xyz * axes * 0.5 + 0.5, 1.0);
+  id = packId(FIRST_FACE + int(thisFace.w));
+  // Pushed back a little, so that a body which touches the face is drawn in front of it.
+  gl_FragDepth = depthOf(point) + 2e-6;
+}
