@@ -69,7 +69,11 @@ pub(crate) fn decode(bytes: &[u8], chosen: Option<CodePage>) -> Result<Decoded<'
         },
     };
     let decoded = Decoded { text, guess };
-    if decoded.text().contains('\0') { Err(not_text(decoded.text().as_bytes())) } else { Ok(decoded) }
+    if decoded.text().contains('\0') {
+        Err(not_text(decoded.text().as_bytes()))
+    } else {
+        Ok(decoded)
+    }
 }
 
 fn not_text(bytes: &[u8]) -> Problem {
@@ -92,9 +96,9 @@ fn guess_code_page(bytes: &[u8]) -> &'static Encoding {
     let words = bytes.split(|byte| b"\r\n\t,;\"".contains(byte)).filter(|word| !word.is_ascii());
     for word in words.filter(|word| word.len() < 1000).take(SAMPLED_WORDS) {
         for chunk in word.utf8_chunks() {
-utf8 += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
-other += chunk.invalid().len();
-}
+            utf8 += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+            other += chunk.invalid().len();
+        }
         detector.feed(word, false);
         detector.feed(b" ", false);
     }

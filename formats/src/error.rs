@@ -48,7 +48,7 @@ pub enum Problem {
     #[error("is empty")]
     Empty,
     #[error("line {0} has a NUL byte, so the file is damaged, or is not JSON, CSV, TSV or xlsx")]
-NotText(usize),
+    NotText(usize),
     #[error(
         "line {line} has bytes that are not {encoding}; it mixes encodings, or needs --encoding"
     )]

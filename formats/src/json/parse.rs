@@ -83,7 +83,7 @@ fn hint(text: &str, line: usize, column: usize) -> Option<&'static str> {
     let (before, rest) = line.split_at_checked(column.checked_sub(1)?)?;
     Some(match rest.chars().next()? {
         '/' | '#' => "JSON has no comments",
-'`' => "remove the lines of backticks around the JSON",
+        '`' => "remove the lines of backticks around the JSON",
         '\'' | '“' | '”' | '„' | '‘' => "JSON needs straight double quotes",
         'N' | 'I' => "JSON has no NaN, Infinity or None",
         '0'..='9' if before.ends_with(',') => "JSON needs a decimal point, not a comma",

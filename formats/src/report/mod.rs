@@ -13,7 +13,10 @@ pub use status::Fleet;
 pub fn report_html(instance: &Instance, placement: &Placement, summary: &Summary) -> String {
     let scene = scene::json(instance, Some(placement));
     let status = status::json(Some(placement.height), summary, None);
-    page::html(instance.spec().name.as_deref(), Some(&format!(r#"{{"status":{status},"scene":{scene}}}"#)))
+    page::html(
+        instance.spec().name.as_deref(),
+        Some(&format!(r#"{{"status":{status},"scene":{scene}}}"#)),
+    )
 }
 
 /// The live page. It holds no data, and polls `live/status` and `live/scene`.

@@ -41,7 +41,8 @@ pub(super) fn html(name: Option<&str>, data: Option<&str>) -> String {
     let connect = if data.is_some() { "'none'" } else { "'self'" };
     // JSON has a `<` only inside strings, where this escape means the same and ends no element.
     let data = data.unwrap_or("null").replace('<', "\\u003c");
-    let shader = |(name, source)| format!("<script type=\"x-shader\" id=\"{name}\">\n{source}</script>\n");
+    let shader =
+        |(name, source)| format!("<script type=\"x-shader\" id=\"{name}\">\n{source}</script>\n");
     let (shaders, scripts) = (SHADERS.map(shader).concat(), SCRIPTS.join("\n"));
     format!(
         r#"<!doctype html>

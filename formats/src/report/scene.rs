@@ -55,7 +55,15 @@ pub(super) fn json(instance: &Instance, placement: Option<&Placement>) -> String
     let sizes = objects.iter().flat_map(|object| {
         let (shape, count) = (&object.shape, object.bodies.len() as f64);
         let (top, bottom) = (shape.top.height, shape.bottom.height);
-        [count, shape.radius, shape.half_length, top, bottom, object.clearance, object.floor_distance()]
+        [
+            count,
+            shape.radius,
+            shape.half_length,
+            top,
+            bottom,
+            object.clearance,
+            object.floor_distance(),
+        ]
     });
     let rows = spec.objects.iter().enumerate();
     let scene = Scene {
@@ -67,13 +75,18 @@ pub(super) fn json(instance: &Instance, placement: Option<&Placement>) -> String
         ids: objects.iter().map(|object| &object.id[..]).collect(),
         shapes: spec.objects.iter().map(|row| shape_word(row.shape)).collect(),
         sizes: packed(sizes),
-        face_distances: rows.filter_map(|(k, row)| Some((k, row.face_distances.as_deref()?))).collect(),
+        face_distances: rows
+            .filter_map(|(k, row)| Some((k, row.face_distances.as_deref()?)))
+            .collect(),
         pair_distances: pairs(instance),
         placement: placement.map(|placement| Placed {
             height: placement.height,
             density: instance.density(placement.height),
             positions: packed(placement.positions.as_flattened().iter().copied()),
-            tightest: tightest(instance, placement).iter().map(|gap| named(instance, gap)).collect(),
+            tightest: tightest(instance, placement)
+                .iter()
+                .map(|gap| named(instance, gap))
+                .collect(),
         }),
     };
     // Nothing in a scene can fail to become JSON, since it has no map.

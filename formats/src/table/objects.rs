@@ -125,7 +125,7 @@ fn skip_remarks(grid: &mut Grid, columns: &Columns, notes: &mut Vec<String>) {
             first.starts_with("# ") || (first.starts_with('#') && row.cells.len() == 1);
         (is_total && (lacks_shape || !has_size))
             || (is_comment && !has_size)
-|| row.cells.iter().all(|(_, cell)| is_dash(cell))
+            || row.cells.iter().all(|(_, cell)| is_dash(cell))
             || (!has_size
                 && columns
                     .0

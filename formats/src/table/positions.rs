@@ -42,14 +42,14 @@ pub(crate) fn read_positions(source: Source, instance: &Instance) -> Result<Plac
     };
 
     let (mut roster, mut height) = (Roster::new(instance), None);
-    
+
     for row in &grid.rows {
         let cell = row
             .get(id)
             .map_or(Ok("".into()), Cell::text)
             .map_err(|fault| grid.fault(row, id, fault))?;
         let name = without_apostrophe(&cell);
-        
+
         if roster.find(name).is_none() || row.width > grid.header.width {
             grid.check_shape(row)?;
         }

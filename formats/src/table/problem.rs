@@ -32,8 +32,10 @@ pub enum TableProblem {
     SeveralSheets(String),
     #[error("row {0}: a cell opens a quote that is not closed at the cell's end")]
     OpenQuote(usize),
-#[error("row {0} has only {1:?}; give it a shape and a size, or start it with # if it is a remark")]
-LoneCell(usize, String),
+    #[error(
+        "row {0} has only {1:?}; give it a shape and a size, or start it with # if it is a remark"
+    )]
+    LoneCell(usize, String),
     #[error("row {0}: a quoted cell holds what looks like a whole further row; check its quotes")]
     SwallowedRow(usize),
     #[error(

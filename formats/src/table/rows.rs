@@ -21,7 +21,6 @@ pub(super) fn is_dash(cell: &Cell) -> bool {
 
 /// The cell, unless it is a dash in place of a length.
 pub(super) fn filled<'a>(row: &'a Row, column: &Column) -> Option<&'a Cell<'a>> {
-    
     row.get(column.index).filter(|cell| !column.field.is_length() || !is_dash(cell))
 }
 
@@ -52,9 +51,9 @@ pub(super) struct RowReader<'a> {
 
 impl RowReader<'_> {
     pub fn object(&self) -> Result<ObjectSpec, TableProblem> {
-if self.row.cells.len() == 1 && self.columns.get(Field::Shape).is_some() {
-return Err(TableProblem::LoneCell(self.row.number, self.row.excerpt()));
-}
+        if self.row.cells.len() == 1 && self.columns.get(Field::Shape).is_some() {
+            return Err(TableProblem::LoneCell(self.row.number, self.row.excerpt()));
+        }
         let id =
             self.read(Field::Id, |cell, _| Ok(as_in_a_table(without_apostrophe(&cell.text()?))))?;
         let mut object = ObjectSpec::new(self.shape()?, self.radius()?, 0.0);
