@@ -20,6 +20,15 @@ pub fn printable(text: &str) -> String {
     safe
 }
 
+/// JSON on one line, with the same characters escaped. It means what it did.
+pub fn printable_json(value: &serde_json::Value) -> String {
+    let mut safe = String::new();
+    for c in value.to_string().chars() {
+        if is_unruly(c) { safe += &format!("\\u{:04x}", u32::from(c)) } else { safe.push(c) }
+    }
+    safe
+}
+
 /// The start of a text that may be of any length, for a message.
 pub(crate) fn excerpt(text: &str) -> String {
     match text.char_indices().nth(EXCERPT) {

@@ -23,7 +23,7 @@ mod table;
 
 pub use decode::{CodePage, UnknownEncoding};
 pub use error::{Problem, ReadError};
-pub use escape::printable;
+pub use escape::{printable, printable_json};
 pub use export::{Export, ExportError, placements_csv};
 pub use gaps::{Tightest, other_name};
 pub use json::{instance_json, instance_schema, solution_json};

@@ -29,13 +29,14 @@ struct Pages {
 }
 
 pub(super) fn routes(instance: Arc<Instance>, view: watch::Receiver<View>, gate: Gate) -> Router {
+    let needs_token = gate.check(None).is_err();
     Router::new()
         .route("/status", get(status))
         .route("/solution", get(solution))
         .route("/live/status", get(live_status))
         .route("/live/scene", get(live_scene))
         .route_layer(from_fn_with_state(gate, guard))
-        .route("/", get(async || Html(live_page())))
+        .route("/", get(async move || Html(live_page(needs_token))))
         .route("/healthz", get(health))
         .route("/readyz", get(readiness))
         .route("/metrics", get(scrape))

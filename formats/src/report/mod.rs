@@ -13,15 +13,13 @@ pub use status::Fleet;
 pub fn report_html(instance: &Instance, placement: &Placement, summary: &Summary) -> String {
     let scene = scene::json(instance, Some(placement));
     let status = status::json(Some(placement.height), summary, None);
-    page::html(
-        instance.spec().name.as_deref(),
-        Some(&format!(r#"{{"status":{status},"scene":{scene}}}"#)),
-    )
+    let data = format!(r#"{{"status":{status},"scene":{scene}}}"#);
+    page::html(instance.spec().name.as_deref(), &data, "'none'")
 }
 
-/// The live page. It holds no data, and polls `live/status` and `live/scene`.
-pub fn live_page() -> String {
-    page::html(None, None)
+/// The live page. It holds nothing of the run, and polls `live/status` and `live/scene`.
+pub fn live_page(needs_token: bool) -> String {
+    page::html(None, &format!(r#"{{"needs_token":{needs_token}}}"#), "'self'")
 }
 
 /// The answer to `live/status`, which is small whatever the instance.

@@ -35,12 +35,11 @@ const SHADERS: [(&str, &str); 9] = [
     ("light.frag", include_str!("viewer/shaders/light.frag")),
 ];
 
-/// A page with its data is the report. Without, it is the live page, which may call its server.
-pub(super) fn html(name: Option<&str>, data: Option<&str>) -> String {
+/// `data` is JSON for the scripts, and `connect` is what the browser lets them call.
+pub(super) fn html(name: Option<&str>, data: &str, connect: &str) -> String {
     let title = name.map_or("phipack".to_owned(), |name| format!("{} · phipack", markup(name)));
-    let connect = if data.is_some() { "'none'" } else { "'self'" };
     // JSON has a `<` only inside strings, where this escape means the same and ends no element.
-    let data = data.unwrap_or("null").replace('<', "\\u003c");
+    let data = data.replace('<', "\\u003c");
     let shader =
         |(name, source)| format!("<script type=\"x-shader\" id=\"{name}\">\n{source}</script>\n");
     let (shaders, scripts) = (SHADERS.map(shader).concat(), SCRIPTS.join("\n"));

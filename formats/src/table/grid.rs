@@ -57,6 +57,18 @@ impl<'a> Row<'a> {
         Ok(())
     }
 
+    /// Whether two neighbouring cells could be the halves of a number with a decimal comma.
+    fn has_halves(&self) -> bool {
+        let is_digit = |c: char| c.is_ascii_digit();
+        self.cells.windows(2).any(|pair| {
+            let (left, right) = (pair[0].1.words(), pair[1].1.words());
+            pair[1].0 == pair[0].0 + 1
+                && left.trim_start_matches('-').chars().all(is_digit)
+                && right.starts_with(is_digit)
+                && !right.contains('.')
+        })
+    }
+
     /// The start of the row, for a message.
     pub fn excerpt(&self) -> String {
         let cells = self.cells.iter().take(12).filter_map(|(_, cell)| cell.text().ok());
@@ -113,6 +125,8 @@ pub(super) struct Grid<'a> {
     pub has_title: bool,
     /// What parts the cells of a text file.
     pub separator: Option<char>,
+    /// Whether several rows all have one width, as when a program ends each with a separator.
+    is_even: bool,
 }
 
 impl<'a> Grid<'a> {
@@ -124,7 +138,8 @@ impl<'a> Grid<'a> {
         let (index, _) = rule.find(&rows).ok_or_else(|| rule.not_found(&rows))?;
         let header = std::mem::take(&mut rows[index]);
         rows.drain(..=index);
-        Ok(Self { header, rows, has_title: index > 0, separator })
+        let is_even = rows.len() > 1 && rows.iter().all(|row| row.width == rows[0].width);
+        Ok(Self { header, rows, has_title: index > 0, separator, is_even })
     }
 
     /// The column's name as its author wrote it.
@@ -143,10 +158,14 @@ impl<'a> Grid<'a> {
         let (Some(separator), expected) = (self.separator, self.header.width) else {
             return Ok(());
         };
-        if let Some(&(last, _)) = row.cells.last().filter(|(last, _)| *last >= expected) {
+        let overflows = row.cells.last().is_some_and(|(last, _)| *last >= expected);
+        // Where the last cell was empty, the shift pushes only that one out.
+        let is_shifted =
+            separator == ',' && row.width > expected && !self.is_even && row.has_halves();
+        if overflows || is_shifted {
             return Err(TableProblem::TooManyCells {
                 row: row.number,
-                found: last + 1,
+                found: row.width,
                 expected,
                 separator,
             });

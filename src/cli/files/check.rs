@@ -4,7 +4,7 @@ use super::InstanceArgs;
 use crate::cli::Failure;
 use crate::cli::summary::{length, print};
 use phipack_common::{Gap, Instance, Other, Placement, gaps_below};
-use phipack_formats::{Tightest, other_name, read_placement};
+use phipack_formats::{Tightest, other_name, printable_json, read_placement};
 use serde_json::json;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
@@ -109,7 +109,7 @@ impl Verdict {
             "violations": self.violations,
             "worst": self.worst.iter().map(violation).collect::<Vec<_>>(),
         });
-        format!("{result}\n")
+        printable_json(&result) + "\n"
     }
 }
 

@@ -42,8 +42,8 @@ async function ask(route, token) {
 }
 
 /** The token stays in this function's memory alone: in no address, cookie or storage. */
-async function followCoordinator(report) {
-  let [token, shownHeight, hasEnded] = ["", undefined, false];
+async function followCoordinator(report, needsToken) {
+  let [token, shownHeight, hasEnded] = [needsToken ? await askForToken(false) : "", undefined, false];
   for (;;) {
     const start = performance.now();
     try {

@@ -112,7 +112,7 @@ class Report {
 
 function start() {
   const [report, data] = [new Report(), JSON.parse(byId("data").textContent)];
-  if (!data) return followCoordinator(report);
+  if (!data.scene) return followCoordinator(report, data.needs_token);
   document.querySelector("main").hidden = false;
   report.showScene(data.scene);
   report.showStatus(data.status);
