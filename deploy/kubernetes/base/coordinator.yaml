@@ -1,0 +1,105 @@
+apiVersion: batch/v1
+kind: Job
+metadata:
+  name: phipack-coordinator
+spec:
+  backoffLimit: 20
+  podFailurePolicy:
+    rules:
+      # An eviction or a preemption is no failure: the next pod resumes from the volume.
+      - action: Ignore
+        onPodConditions:
+          - type: DisruptionTarget
+            status: "True"
+      - action: Ignore
+        onExitCodes:
+          containerName: coordinator
+          operator: In
+          values: [75]
+      # Bad input does not get better by trying again.
+      - action: FailJob
+        onExitCodes:
+          containerName: coordinator
+          operator: In
+          values: [2]
+  template:
+    metadata:
+      labels:
+        app.kubernetes.io/component: coordinator
+    spec:
+      restartPolicy: Never
+      terminationGracePeriodSeconds: 30
+      automountServiceAccountToken: false
+      enableServiceLinks: false
+      securityContext:
+        runAsNonRoot: true
+        runAsUser: 65532
+        runAsGroup: 65532
+        fsGroup: 65532
+        fsGroupChangePolicy: OnRootMismatch
+        seccompProfile:
+          type: RuntimeDefault
+      containers:
+        - name: coordinator
+          image: phipack
+          args:
+            - coordinator
+            - /instance/instance.json
+            - --out=/data/run
+            # With exit 0, an evicted pod would complete the Job.
+            - --interrupted-exit-code=75
+          envFrom:
+            - configMapRef:
+                name: phipack-settings
+          env:
+            - name: PHIPACK_LISTEN
+              value: 0.0.0.0:7411
+            - name: PHIPACK_HTTP
+              value: 0.0.0.0:7412
+            - name: PHIPACK_TOKEN_FILE
+              value: /token/token
+            - name: PHIPACK_LOG_FORMAT
+              value: json
+          ports:
+            - name: grpc
+              containerPort: 7411
+            - name: http
+              containerPort: 7412
+          # Kubernetes' gRPC probes speak no TLS, so all probes use the HTTP port.
+          startupProbe:
+            httpGet: {path: /healthz, port: http}
+            periodSeconds: 2
+            failureThreshold: 150
+          readinessProbe:
+            httpGet: {path: /readyz, port: http}
+            periodSeconds: 5
+            timeoutSeconds: 5
+          livenessProbe:
+            httpGet: {path: /healthz, port: http}
+            periodSeconds: 20
+            timeoutSeconds: 10
+            failureThreshold: 6
+          resources:
+            requests: {cpu: "1", memory: 1Gi}
+            limits: {memory: 4Gi}
+          terminationMessagePolicy: FallbackToLogsOnError
+          securityContext:
+            allowPrivilegeEscalation: false
+            readOnlyRootFilesystem: true
+            capabilities:
+              drop: [ALL]
+          volumeMounts:
+            - {name: data, mountPath: /data}
+            - {name: instance, mountPath: /instance, readOnly: true}
+            - {name: token, mountPath: /token, readOnly: true}
+      volumes:
+        - name: data
+          persistentVolumeClaim:
+            claimName: phipack-data
+        - name: instance
+          configMap:
+            name: phipack-instance
+        - name: token
+          secret:
+            secretName: phipack-token
+            defaultMode: 0440

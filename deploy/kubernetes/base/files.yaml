@@ -1,0 +1,57 @@
+# Scale this to 1 to copy the run's folder out, during the run or after it. phipack's own image has
+# no shell and no tar.
+apiVersion: apps/v1
+kind: Deployment
+metadata:
+  name: phipack-files
+spec:
+  replicas: 0
+  strategy:
+    type: Recreate
+  selector:
+    matchLabels:
+      app.kubernetes.io/component: files
+  template:
+    metadata:
+      labels:
+        app.kubernetes.io/component: files
+    spec:
+      terminationGracePeriodSeconds: 1
+      # While the coordinator runs, its node is the only one that can mount the volume.
+      affinity:
+        podAffinity:
+          preferredDuringSchedulingIgnoredDuringExecution:
+            - weight: 100
+              podAffinityTerm:
+                topologyKey: kubernetes.io/hostname
+                labelSelector:
+                  matchLabels:
+                    app.kubernetes.io/component: coordinator
+      automountServiceAccountToken: false
+      enableServiceLinks: false
+      securityContext:
+        runAsNonRoot: true
+        runAsUser: 65532
+        runAsGroup: 65532
+        fsGroup: 65532
+        fsGroupChangePolicy: OnRootMismatch
+        seccompProfile:
+          type: RuntimeDefault
+      containers:
+        - name: files
+          image: busybox:1.37
+          command: [sleep, "2147483647"]
+          resources:
+            requests: {cpu: 10m, memory: 16Mi}
+            limits: {memory: 128Mi}
+          securityContext:
+            allowPrivilegeEscalation: false
+            readOnlyRootFilesystem: true
+            capabilities:
+              drop: [ALL]
+          volumeMounts:
+            - {name: data, mountPath: /data, readOnly: true}
+      volumes:
+        - name: data
+          persistentVolumeClaim:
+            claimName: phipack-data
