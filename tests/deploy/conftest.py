@@ -1,0 +1,44 @@
+import json
+import os
+import secrets
+
+import images
+import pytest
+from commands import docker
+from manifests import INSTANCE
+
+
+@pytest.fixture(scope="session")
+def busybox():
+    tag = f"phipack-test-busybox-{secrets.token_hex(4)}"
+    images.make_busybox(tag)
+    yield tag
+    docker("rmi", tag)
+
+
+@pytest.fixture(scope="session")
+def image():
+    """The Dockerfile's image. TEST_IMAGE names one that is already built, which saves minutes."""
+    if given := os.environ.get("TEST_IMAGE"):
+        yield given
+        return
+    tag = f"phipack-test-{secrets.token_hex(4)}"
+    images.make_phipack(tag)
+    yield tag
+    docker("rmi", tag)
+
+
+@pytest.fixture
+def solve(image, tmp_path):
+    """Gives the placements that `solve` finds in the image, run as the manual shows."""
+
+    def placements(*flags):
+        folder = tmp_path / "solve"
+        folder.mkdir()
+        (folder / "job.json").write_bytes(INSTANCE.read_bytes())
+        options = ["--rm", "--read-only", "--network=none", f"--user={os.getuid()}:{os.getgid()}"]
+        options.append(f"--volume={folder}:/data")
+        docker("run", *options, image, "solve", "job.json", "--out=run", *flags)
+        return json.loads((folder / "run/solution.json").read_text())["placements"]
+
+    return placements

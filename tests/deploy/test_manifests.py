@@ -1,0 +1,167 @@
+"""The rendered manifests against the schemas, and against what schemas cannot say."""
+
+import shutil
+
+import manifests as m
+import pytest
+import yaml
+from commands import run
+
+VARIANTS = {
+    "plain": {},
+    **{overlay: {"overlays": [overlay]} for overlay in m.OVERLAYS},
+    "everything": {"overlays": m.OVERLAYS, "second": True},
+}
+KINDS = {
+    "ConfigMap": "v1",
+    "Deployment": "apps/v1",
+    "Job": "batch/v1",
+    "Namespace": "v1",
+    "NetworkPolicy": "networking.k8s.io/v1",
+    "PersistentVolumeClaim": "v1",
+    "Secret": "v1",
+    "Service": "v1",
+}
+
+
+@pytest.fixture(scope="module", params=VARIANTS)
+def rendered(request, tmp_path_factory):
+    return m.render(tmp_path_factory.mktemp("kustomize") / "run", **VARIANTS[request.param])
+
+
+def validate(rendered, folder):
+    # The validator passes over a kind that it does not know.
+    assert all(KINDS.get(it["kind"]) == it["apiVersion"] for it in rendered)
+    (folder / "all.yaml").write_text(yaml.safe_dump_all(rendered))
+    said = run(m.TOOLS / "kubernetes-validate", "--strict", folder / "all.yaml").decode()
+    assert said.count("passed") == len(rendered), said
+
+
+def containers(pod):
+    return pod["containers"] + pod.get("initContainers", [])
+
+
+def test_the_schemas_hold(rendered, tmp_path):
+    validate(rendered, tmp_path)
+
+
+def test_the_base_is_valid_alone_and_a_misspelt_field_is_not(tmp_path):
+    base = m.kustomize(m.KUBERNETES / "base")
+    validate(base, tmp_path)
+    m.pod(m.workloads(base)["worker"])["tolerationz"] = []
+    with pytest.raises(AssertionError, match="tolerationz"):
+        validate(base, tmp_path)
+
+
+def test_there_is_no_default_token(tmp_path):
+    shutil.copytree(m.KUBERNETES, tmp_path / "run")
+    shutil.copy(m.INSTANCE, tmp_path / "run/instance.json")
+    with pytest.raises(AssertionError, match="/token"):
+        m.kustomize(tmp_path / "run")
+
+
+def test_each_selector_finds_just_its_own_pods(rendered):
+    for name, workload in m.workloads(rendered).items():
+        if workload["kind"] == "Deployment":
+            assert m.selected(rendered, workload["spec"]["selector"]["matchLabels"]) == {name}
+    (service,) = m.of_kind(rendered, "Service")
+    assert m.selected(rendered, service["spec"]["selector"]) == {"coordinator"}
+    (near,) = next(iter(m.pod(m.workloads(rendered)["files"])["affinity"]["podAffinity"].values()))
+    near = near["podAffinityTerm"]["labelSelector"]["matchLabels"]
+    assert m.selected(rendered, near) == {"coordinator"}
+
+
+def test_every_reference_leads_somewhere(rendered):
+    for pod in map(m.pod, m.workloads(rendered).values()):
+        for volume in pod["volumes"]:
+            (source,) = volume.keys() - {"name"}
+            (name,) = (it for key, it in volume[source].items() if key.lower().endswith("name"))
+            m.named(rendered, source[0].upper() + source[1:], name)
+        mounted = {mount["name"] for it in containers(pod) for mount in it["volumeMounts"]}
+        assert mounted == {volume["name"] for volume in pod["volumes"]}
+        for container in containers(pod):
+            assert container["image"].startswith(("registry.example.com/phipack:", "busybox:"))
+            for source in container.get("envFrom", []):
+                m.named(rendered, "ConfigMap", source["configMapRef"]["name"])
+
+
+def test_ports_agree_from_the_worker_to_the_coordinator(rendered):
+    workloads = m.workloads(rendered)
+    (coordinator,), (worker,) = (
+        m.pod(workloads[name])["containers"] for name in ("coordinator", "worker")
+    )
+    ours, theirs = ({it["name"]: it.get("value") for it in c["env"]} for c in (coordinator, worker))
+    grpc, http = (m.port_number(coordinator, name) for name in ("grpc", "http"))
+    assert (ours["PHIPACK_LISTEN"], ours["PHIPACK_HTTP"]) == (f"0.0.0.0:{grpc}", f"0.0.0.0:{http}")
+    (service,) = m.of_kind(rendered, "Service")
+    for port in service["spec"]["ports"]:
+        assert port["port"] == m.port_number(coordinator, port["targetPort"])
+    assert theirs["COORDINATOR_HOST"] == service["metadata"]["name"]
+    assert theirs["PHIPACK_COORDINATOR"].endswith(f"://$(COORDINATOR_HOST):{grpc}")
+    assert list(theirs).index("COORDINATOR_HOST") < list(theirs).index("PHIPACK_COORDINATOR")
+
+    expected = {("Ingress", "coordinator", "worker", grpc), ("Egress", "worker", "anyone", 53)}
+    expected.add(("Egress", "worker", "coordinator", grpc))
+    if "annotations" in workloads["coordinator"]["spec"]["template"]["metadata"]:
+        expected.add(("Ingress", "coordinator", "another namespace", http))
+    assert set(allowed_traffic(rendered)) == expected
+
+
+def allowed_traffic(rendered):
+    isolated = set()
+    for policy in (it["spec"] for it in m.of_kind(rendered, "NetworkPolicy")):
+        pods = m.selected(rendered, policy["podSelector"]["matchLabels"])
+        for way, side in (("Ingress", "from"), ("Egress", "to")):
+            isolated |= {(way, pod) for pod in pods if way in policy["policyTypes"]}
+            for rule in policy.get(way.lower(), []):
+                peers = {name for peer in rule.get(side, [{}]) for name in names(rendered, peer)}
+                ports = [port["port"] for port in rule["ports"]]
+                yield from ((way, a, b, port) for a in pods for b in peers for port in ports)
+    assert len(isolated) == 2 * len(m.workloads(rendered))
+
+
+def names(rendered, peer):
+    if "podSelector" in peer:
+        return m.selected(rendered, peer["podSelector"]["matchLabels"])
+    return {"another namespace" if peer else "anyone"}
+
+
+def test_the_restricted_standard_holds(rendered):
+    (namespace,) = m.of_kind(rendered, "Namespace")
+    assert namespace["metadata"]["labels"]["pod-security.kubernetes.io/enforce"] == "restricted"
+    for pod in map(m.pod, m.workloads(rendered).values()):
+        assert not any(key.startswith("host") for key in pod)
+        for volume in pod["volumes"]:
+            assert volume.keys() <= {"name", "configMap", "secret", "persistentVolumeClaim"}
+        for container in containers(pod):
+            security = pod["securityContext"] | container["securityContext"]
+            assert security["runAsNonRoot"] and security["runAsUser"] > 0
+            assert security["seccompProfile"] == {"type": "RuntimeDefault"}
+            assert security["allowPrivilegeEscalation"] is False
+            assert security["capabilities"] == {"drop": ["ALL"]}
+            assert security["readOnlyRootFilesystem"]
+            assert not security.keys() & {"privileged", "procMount", "sysctls", "seLinuxOptions"}
+            assert not any("hostPort" in port for port in container.get("ports", []))
+            assert {"cpu", "memory"} <= container["resources"]["requests"].keys()
+
+
+def test_nothing_crash_loops(rendered):
+    workloads = m.workloads(rendered)
+    assert m.pod(workloads["coordinator"])["restartPolicy"] == "Never"
+    for deployment in m.of_kind(rendered, "Deployment"):
+        assert m.pod(deployment).get("restartPolicy", "Always") == "Always"
+        assert "--exit-when-done" not in m.pod(deployment)["containers"][0].get("args", [])
+    for rule in workloads["coordinator"]["spec"]["podFailurePolicy"]["rules"]:
+        assert rule["action"] in ("Ignore", "FailJob")
+        assert rule.get("onExitCodes", {}).get("containerName") in (None, "coordinator")
+
+
+def test_a_second_run_shares_nothing_with_the_first(tmp_path):
+    first = m.render(tmp_path / "first", overlays=m.OVERLAYS)
+    second = m.render(tmp_path / "second", overlays=m.OVERLAYS, second=True)
+    ours, theirs = ({(it["kind"], it["metadata"]["name"]) for it in run} for run in (first, second))
+    assert ours & theirs == {("Namespace", "phipack")}
+    for one, other in ((first, second), (second, first)):
+        selectors = [it["spec"]["selector"] for it in m.of_kind(one, "Service")]
+        selectors += [it["spec"]["selector"]["matchLabels"] for it in m.of_kind(one, "Deployment")]
+        assert not any(m.selected(other, selector) for selector in selectors)
