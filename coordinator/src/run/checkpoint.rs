@@ -6,9 +6,11 @@ use super::folder::{Folder, draft_name};
 use super::history::History;
 use super::{Budget, Ending, RunError};
 use crate::search::SearchState;
+use crc32fast::Hasher;
 use phipack_common::Placement;
 use serde::{Deserialize, Serialize};
-use std::io::{self, ErrorKind};
+use std::fs::File;
+use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -17,6 +19,7 @@ const PREVIOUS: &str = "checkpoint.previous";
 const DAMAGED: &str = "checkpoint.damaged";
 const HEADING: &str = "phipack checkpoint ";
 const VERSION: u32 = 1;
+const BUFFER_BYTES: usize = 1 << 18;
 
 #[derive(Debug, Serialize, Deserialize)]
 pub(super) struct Checkpoint {
@@ -54,8 +57,7 @@ enum Fault {
 impl Checkpoint {
     /// Makes this the current checkpoint, and the current one the previous.
     pub(super) fn write(&self, folder: &Folder) -> Result<(), RunError> {
-        let unwritable = |source| RunError::Write { path: folder.path().join(CURRENT), source };
-        folder.draft(CURRENT, &self.encode().map_err(unwritable)?)?;
+        folder.draft(CURRENT, |file| self.encode(file))?;
         if folder.path().join(CURRENT).exists() {
             folder.rename(CURRENT, PREVIOUS)?;
         }
@@ -63,11 +65,16 @@ impl Checkpoint {
         folder.sync()
     }
 
-    fn encode(&self) -> io::Result<Vec<u8>> {
-        let mut bytes = format!("{HEADING}{VERSION}\n").into_bytes();
-        ciborium::into_writer(self, &mut bytes).map_err(io::Error::other)?;
-        bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
-        Ok(bytes)
+    /// Streams, since the encoded run is larger than the run itself, whose placements are shared.
+    fn encode(&self, file: &mut File) -> io::Result<()> {
+        let mut out = BufWriter::with_capacity(BUFFER_BYTES, Summing { file, sum: Hasher::new() });
+        writeln!(out, "{HEADING}{VERSION}")?;
+        ciborium::into_writer(self, &mut out).map_err(|error| match error {
+            ciborium::ser::Error::Io(error) => error,
+            ciborium::ser::Error::Value(reason) => io::Error::other(reason),
+        })?;
+        let Summing { file, sum } = out.into_inner()?;
+        file.write_all(&sum.finalize().to_le_bytes())
     }
 
     fn read(path: &Path) -> Result<Self, Fault> {
@@ -85,6 +92,22 @@ impl Checkpoint {
             VERSION => ciborium::from_reader(body).map_err(|error| damaged(&error.to_string())),
             _ => Err(Fault::Newer(version)),
         }
+    }
+}
+
+/// Keeps the checksum of all that is written.
+struct Summing<'a> {
+    file: &'a mut File,
+    sum: Hasher,
+}
+
+impl Write for Summing<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.file.write(bytes).inspect(|&written| self.sum.update(&bytes[..written]))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.file.flush()
     }
 }
 

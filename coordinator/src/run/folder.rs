@@ -62,16 +62,20 @@ impl Folder {
 
     /// Replaces a file. Whatever happens, its name leads to the old contents or to the new.
     pub(super) fn replace(&self, name: &str, contents: &[u8]) -> Result<(), RunError> {
-        self.draft(name, contents)?;
+        self.draft(name, |out| out.write_all(contents))?;
         self.rename(&draft_name(name), name)?;
         self.sync()
     }
 
     /// Writes and syncs a file's draft. A draft that fails is removed, to give back its space.
-    pub(super) fn draft(&self, name: &str, contents: &[u8]) -> Result<(), RunError> {
+    pub(super) fn draft(
+        &self,
+        name: &str,
+        fill: impl FnOnce(&mut File) -> io::Result<()>,
+    ) -> Result<(), RunError> {
         let draft = self.path.join(draft_name(name));
         fs::remove_file(&draft).ok();
-        write_new(&draft, contents).map_err(unwritable(&self.path.join(name)))
+        write_new(&draft, fill).map_err(unwritable(&self.path.join(name)))
     }
 
     pub(super) fn rename(&self, from: &str, to: &str) -> Result<(), RunError> {
@@ -86,9 +90,12 @@ impl Folder {
 }
 
 /// Writes and syncs a file that does not exist yet, or leaves none.
-pub(super) fn write_new(path: &Path, contents: &[u8]) -> io::Result<()> {
+pub(super) fn write_new(
+    path: &Path,
+    fill: impl FnOnce(&mut File) -> io::Result<()>,
+) -> io::Result<()> {
     let mut out = File::create_new(path)?;
-    let written = out.write_all(contents).and_then(|()| out.sync_all());
+    let written = fill(&mut out).and_then(|()| out.sync_all());
     drop(out);
     if written.is_err() {
         fs::remove_file(path).ok();

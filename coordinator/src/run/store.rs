@@ -6,6 +6,7 @@ use super::checkpoint::Checkpoint;
 use super::folder::{Folder, PLACEMENTS, REPORT, SOLUTION, write_new};
 use super::results::Results;
 use super::saver::{Rest, Saver};
+use std::io::Write;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
@@ -75,5 +76,5 @@ impl Store {
 /// The folder for temporary files is often on another disk.
 fn rescue(results: &Results) -> Option<PathBuf> {
     let path = std::env::temp_dir().join(format!("phipack-{}-{SOLUTION}", std::process::id()));
-    write_new(&path, results.solution().as_bytes()).is_ok().then_some(path)
+    write_new(&path, |out| out.write_all(results.solution().as_bytes())).is_ok().then_some(path)
 }
