@@ -42,10 +42,10 @@ enum Command {
 pub fn run() -> ExitCode {
     let cli = Cli::parse();
     logging::start(cli.log_format);
-    let result = match cli.command {
+    let result = signals::stay_stoppable().and_then(|()| match cli.command {
         Command::Solve(command) => command.run(),
         Command::Files(command) => command.run(),
         Command::Cluster(command) => command.run(),
-    };
+    });
     result.unwrap_or_else(|failure| failure.report(cli.log_format))
 }
