@@ -3,6 +3,7 @@
 use crate::support::{BINARY, Finished, Process, Sandbox, wait_until};
 use crate::{balls, in_rectangle, number, sandbox};
 use phipack_coordinator::run::inspect;
+use std::path::PathBuf;
 
 const ENDLESS: &str = "solve mix.json --time unlimited --threads 1 --json --out run";
 
@@ -76,4 +77,37 @@ fn a_disk_that_fills_up_is_reported_while_the_run_goes_on() {
     assert!(!sandbox.path("run/solution.json").exists());
     sandbox.run("solve mix.json --time 0 --out run").exits(0).says("resuming");
     assert!(sandbox.placement("run").0 > 0.0);
+}
+
+/// Makes every write of the solution fail, until the folder that this gives is removed.
+fn obstruct_solution(sandbox: &Sandbox) -> PathBuf {
+    let obstacle = sandbox.path("run/.solution.json.draft");
+    std::fs::create_dir_all(&obstacle).unwrap();
+    obstacle
+}
+
+#[test]
+fn saving_goes_on_once_the_disk_allows_it() {
+    let sandbox = sandbox();
+    let obstacle = obstruct_solution(&sandbox);
+    let mut process = sandbox.start(ENDLESS);
+    process.wait_for_log("cannot save");
+    std::fs::remove_dir(obstacle).unwrap();
+    process.wait_for_log("can be written again");
+    assert!(sandbox.placement("run").0 > 0.0);
+    process.signal("INT");
+    process.finish().exits(0);
+}
+
+#[test]
+fn a_last_solution_that_the_folder_cannot_take_is_saved_elsewhere() {
+    let sandbox = sandbox();
+    obstruct_solution(&sandbox);
+    std::fs::create_dir(sandbox.path("spare")).unwrap();
+    let mut command = sandbox.command(BINARY);
+    command.args(["solve", "mix.json", "--evaluations", "2", "--out", "run"]);
+    let finished = Process::start(command.env("TMPDIR", sandbox.path("spare"))).finish();
+    let (name, _) = sandbox.files("spare").pop_first().unwrap();
+    finished.exits(1).says(&name);
+    sandbox.run(&format!("check mix.json spare/{name}")).exits(0);
 }

@@ -63,6 +63,7 @@ fn two_processes_cannot_share_a_folder() {
     let mut first = sandbox.start("solve mix.json --time unlimited --threads 1 --out run");
     first.wait_for_log("packing");
     sandbox.run("solve mix.json --time 0 --out run").exits(1).says("in use");
+    sandbox.run("coordinator mix.json --listen 127.0.0.1:0 --out run").exits(1).says("in use");
     drop(first);
     sandbox.solve("mix.json --time 0 --out run");
 }

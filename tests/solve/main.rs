@@ -10,9 +10,11 @@ mod output;
 mod published;
 mod refusals;
 mod resuming;
+mod saving;
 mod start;
 #[path = "../support/mod.rs"]
 mod support;
+mod versions;
 
 use serde_json::{Value, json};
 use support::Sandbox;

@@ -72,6 +72,17 @@ fn a_crash_between_the_renames_of_a_checkpoint_loses_nothing() {
 }
 
 #[test]
+fn a_checkpoint_that_was_cut_off_while_it_was_written_is_passed_over() {
+    let sandbox = sandbox();
+    sandbox.solve("mix.json --evaluations 6 --out run");
+    let whole = sandbox.files("run");
+    sandbox.write("run/.checkpoint.draft", &whole["checkpoint"][..whole["checkpoint"].len() / 2]);
+    let resumed = sandbox.run("solve mix.json --out run").exits(0).says("evaluations=6");
+    assert!(!resumed.stderr.contains("WARN"), "{resumed:?}");
+    assert!(sandbox.files("run").keys().eq(whole.keys()));
+}
+
+#[test]
 fn with_no_sound_checkpoint_nothing_is_touched() {
     let sandbox = sandbox();
     sandbox.solve("mix.json --evaluations 2 --out run");

@@ -1,0 +1,63 @@
+//! What reaches the disk while a run goes on. These tests drive the run themselves, so that nothing
+//! is written but for the reason under test.
+
+use crate::support::{Sandbox, wait_until};
+use crate::{number, sandbox};
+use phipack_common::Verified;
+use phipack_coordinator::run::{Budget, Choices, Request, Run, inspect};
+use phipack_formats::{Overrides, read_instance};
+use phipack_worker::Solver;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::{Duration, Instant};
+
+fn open(sandbox: &Sandbox) -> Run {
+    let loaded = read_instance(&sandbox.path("mix.json"), &Overrides::default()).unwrap();
+    let request = Request {
+        instance: Arc::new(loaded.instance),
+        folder: Some(sandbox.path("run")),
+        choices: Choices::default(),
+        budget: Budget::default(),
+        default_time: None,
+        cores: 1,
+        start: None,
+        began: Instant::now(),
+    };
+    Run::open(request).unwrap()
+}
+
+fn evaluate(run: &mut Run) {
+    let task = run.update(|search| search.next_task()).unwrap();
+    let attempt = Solver::new(run.instance().clone()).run(&task, &AtomicBool::new(false)).unwrap();
+    let result = Verified::new(run.instance(), &task, attempt.outcome).unwrap();
+    run.update(|search| search.submit(result));
+}
+
+#[test]
+fn each_new_best_is_written_without_waiting_for_the_clock() {
+    let sandbox = sandbox();
+    let mut run = open(&sandbox);
+    let height = |run: &Run| run.best().map(|best| best.height);
+    for _ in 0..2 {
+        let before = height(&run);
+        while height(&run) == before {
+            evaluate(&mut run);
+        }
+        wait_until("the solution has the new best", || {
+            sandbox.path("run/solution.json").exists()
+                && Some(number(&sandbox.json("run/solution.json")["height"])) == height(&run)
+        });
+    }
+}
+
+#[test]
+fn work_without_a_gain_is_due_for_a_checkpoint_within_five_seconds() {
+    let sandbox = sandbox();
+    let mut run = open(&sandbox);
+    let task = run.update(|search| search.next_task()).unwrap();
+    run.update(|search| search.set_aside(task.id));
+    std::thread::sleep(Duration::from_secs(5));
+    run.tick();
+    let saved = || inspect(&sandbox.path("run")).unwrap().progress.evaluations;
+    wait_until("the checkpoint has the work", || saved() == 1);
+}
