@@ -6,9 +6,11 @@ ARG RUN_IMAGE=gcr.io/distroless/cc-debian12
 
 FROM ${BUILD_IMAGE} AS build
 LABEL phipack.stage=build
+ARG PROFILE=release
 WORKDIR /src
 COPY . .
-RUN CARGO_PROFILE_RELEASE_STRIP=true cargo install --locked --path . --root /built \
+RUN CARGO_PROFILE_RELEASE_STRIP=true \
+    cargo install --locked --profile "$PROFILE" --path . --root /built \
     && mkdir /built/data \
     && rm -rf target
 

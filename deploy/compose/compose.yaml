@@ -21,6 +21,7 @@ services:
       PHIPACK_SEED:
       PHIPACK_METHOD:
       PHIPACK_SEARCHES:
+      PHIPACK_LINGER:
     volumes:
       - {type: bind, source: ./instance.json, target: /instance.json, read_only: true}
       - {type: volume, source: data, target: /data}
@@ -37,6 +38,7 @@ services:
       PHIPACK_COORDINATOR: http://coordinator:7411
       PHIPACK_THREADS: ${PHIPACK_THREADS:-1}
     networks: [workers]
+    depends_on: [coordinator]
 
 networks:
   workers:

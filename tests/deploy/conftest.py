@@ -18,12 +18,15 @@ def busybox():
 
 @pytest.fixture(scope="session")
 def image():
-    """The Dockerfile's image. TEST_IMAGE names one that is already built, which saves minutes."""
+    """The Dockerfile's image. TEST_IMAGE names one that is already built.
+
+    It is built in the profile of the other tests, unless TEST_PROFILE is `release`.
+    """
     if given := os.environ.get("TEST_IMAGE"):
         yield given
         return
     tag = f"phipack-test-{secrets.token_hex(4)}"
-    images.make_phipack(tag)
+    images.make_phipack(tag, os.environ.get("TEST_PROFILE", "dev"))
     yield tag
     docker("rmi", tag)
 

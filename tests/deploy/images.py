@@ -7,7 +7,7 @@ import tarfile
 from collections.abc import Iterable
 from pathlib import Path
 
-from commands import ROOT, docker, run
+from commands import ROOT, TARGET, docker, run
 
 PATH = "ENV PATH=/rust/bin:/usr/local/bin:/usr/bin:/bin"
 MERGED_FOLDERS = ("bin", "sbin", "lib", "lib64")
@@ -76,22 +76,33 @@ def make_build_base(tag: str) -> None:
     """Rust, a C compiler, and the downloaded crates, since the build gets no network."""
     run("cargo", "fetch", "--locked")
     rust = Path(run("rustc", "--print", "sysroot").decode().strip())
-    registry = Path(os.environ.get("CARGO_HOME", Path.home() / ".cargo")) / "registry"
+    home = Path(os.environ.get("CARGO_HOME", Path.home() / ".cargo"))
     files = package_files(with_dependencies("gcc", "libc6-dev", "dash", "coreutils"))
     files |= {f"rust/{part}": rust / part for part in ("bin/cargo", "bin/rustc", "lib")}
-    files |= {f"cargo/registry/{part}": registry / part for part in ("cache", "index")}
-    changes = ("ENV CARGO_HOME=/cargo", "ENV CARGO_NET_OFFLINE=true")
+    files |= {str(path): path for path in (home / "registry/cache", home / "registry/index")}
+    files |= {str(path): path for path in compiled_dependencies()}
+    # Cargo reuses what it has compiled only under the same paths.
+    settings = {"HOME": home, "TARGET_DIR": TARGET, "NET_OFFLINE": "true", "INCREMENTAL": 0}
+    changes = (f'ENV CARGO_{name}="{value}"' for name, value in settings.items())
     import_image(tag, files, {"usr/bin/cc": "gcc"}, *changes)
 
 
-def make_phipack(tag: str) -> None:
+def compiled_dependencies() -> list[Path]:
+    """What `cargo test` has left of other people's crates. It saves the build several minutes."""
+    patterns = ("debug/.fingerprint/*", "debug/build/*", "debug/deps/*.*")
+    paths = (path for pattern in patterns for path in TARGET.glob(pattern))
+    return [path for path in paths if "phipack" not in path.name]
+
+
+def make_phipack(tag: str, profile: str) -> None:
     build_base, run_base = f"{tag}-build-base", f"{tag}-run-base"
+    arguments = {"BUILD_IMAGE": build_base, "RUN_IMAGE": run_base, "PROFILE": profile}
     make_build_base(build_base)
     make_run_base(run_base)
     try:
         docker(
             *("build", "--network=none", "--force-rm", "--file", ROOT / "deploy/Dockerfile"),
-            *(f"--build-arg=BUILD_IMAGE={build_base}", f"--build-arg=RUN_IMAGE={run_base}"),
+            *(f"--build-arg={name}={value}" for name, value in arguments.items()),
             *("--tag", tag, ROOT),
         )
     finally:

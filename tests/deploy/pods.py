@@ -13,7 +13,7 @@ import subprocess
 import tarfile
 from typing import Any
 
-from commands import docker, succeeds, wait_until
+from commands import docker, wait_until
 from manifests import Manifest, named, of_kind, pod, port_number, selected, workloads
 
 PROBES = ("startupProbe", "readinessProbe", "livenessProbe")
@@ -89,7 +89,8 @@ class Node:
             docker("run", "--detach", f"--name={prober}", network, self.busybox, "sleep", "3600")
             self.containers.append(prober)
         fetch = ("docker", "exec", prober, "timeout", "10", "wget", "-qO-", url)
-        return docker(*fetch[1:]) if succeeds(*fetch) else None
+        answer = subprocess.run(fetch, capture_output=True, text=True, check=False)
+        return answer.stdout if answer.returncode == 0 else None
 
     def _await_probe(self, container: str, port: int, path: str) -> None:
         wait_until(f"{path} answers", lambda: self.get(container, port, path) is not None)
@@ -104,9 +105,8 @@ class Node:
     def _environment(self, container: Manifest) -> dict[str, str]:
         environment: dict[str, str] = {}
         for source in container.get("envFrom", []):
-            environment |= named(self.manifests, "ConfigMap", source["configMapRef"]["name"])[
-                "data"
-            ]
+            settings = named(self.manifests, "ConfigMap", source["configMapRef"]["name"])
+            environment |= settings["data"]
         for variable in container.get("env", []):
             if "valueFrom" in variable:
                 bound, resource = variable["valueFrom"]["resourceFieldRef"]["resource"].split(".")

@@ -14,7 +14,10 @@ def test_a_job_ends_as_solve_does(image, solve, tmp_path):
     shutil.copytree(ROOT / "deploy/compose", folder)
     shutil.copy(INSTANCE, folder / "instance.json")
     settings = f"TOKEN={secrets.token_hex(32)} IMAGE={image} EVALUATIONS=30 SEED=4 HTTP_PORT="
+    settings += " LINGER=15s"  # On a loaded machine, a worker may start after the run's end.
     (folder / ".env").write_text("".join(f"PHIPACK_{it}\n" for it in settings.split()))
+    # A name that the project's networks lack is not asked for outside them.
+    (folder / "compose.override.yaml").write_text("services: {worker: {dns: [127.0.0.1]}}")
     tool = ["docker", "compose"] if succeeds("docker", "compose", "version") else ["docker-compose"]
 
     def compose(*arguments):

@@ -1,7 +1,10 @@
 """The image, and real containers that are run from the rendered manifests."""
 
+import contextlib
 import io
 import json
+import os
+import signal
 import tarfile
 
 import manifests as m
@@ -46,12 +49,35 @@ def raise_limit(node, evaluations):
     settings["data"]["PHIPACK_EVALUATIONS"] = str(evaluations)
 
 
-def test_the_image_is_small_unprivileged_and_runs_the_binary_as_pid_1(image):
+def test_the_image_is_small_unprivileged_and_runs_the_binary_as_pid_1(node, image):
     details = inspect(image)
     assert details["Config"]["User"] == "65532:65532"
     assert details["Config"]["Entrypoint"] == ["/usr/local/bin/phipack"]
-    assert details["Size"] < 50e6
-    assert docker("run", "--rm", "--read-only", image, "--version").startswith("phipack ")
+    name = f"{node.network}-version"
+    node.containers.append(name)
+    version = docker("run", f"--name={name}", "--read-only", "--network=none", image, "--version")
+    assert version.startswith("phipack ")
+    with tarfile.open(fileobj=io.BytesIO(run("docker", "export", name))) as files:
+        assert details["Size"] - files.getmember("usr/local/bin/phipack").size < 10e6
+
+
+def test_as_pid_1_it_stops_even_while_it_reads_its_input(node, tmp_path):
+    os.mkfifo(tmp_path / "slow.json")
+    name = f"{node.network}-reader"
+    options = (f"--name={name}", "--network=none", f"--volume={tmp_path}/slow.json:/slow.json")
+    docker("run", "--detach", *options, node.phipack, "solve", "/slow.json")
+    node.containers.append(name)
+    writers = []
+
+    def is_reading():
+        with contextlib.suppress(OSError):
+            writers.append(os.open(tmp_path / "slow.json", os.O_WRONLY | os.O_NONBLOCK))
+        return writers
+
+    wait_until("it has opened the instance", is_reading)
+    docker("stop", "-t", "60", name)
+    os.close(writers[0])
+    assert exit_code(name) == 128 + signal.SIGTERM
 
 
 def test_a_run_survives_scaling_a_partition_and_a_new_coordinator(node, solve, tmp_path):

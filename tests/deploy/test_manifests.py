@@ -164,4 +164,9 @@ def test_a_second_run_shares_nothing_with_the_first(tmp_path):
     for one, other in ((first, second), (second, first)):
         selectors = [it["spec"]["selector"] for it in m.of_kind(one, "Service")]
         selectors += [it["spec"]["selector"]["matchLabels"] for it in m.of_kind(one, "Deployment")]
+        for policy in (it["spec"] for it in m.of_kind(one, "NetworkPolicy")):
+            rules = policy.get("ingress", []) + policy.get("egress", [])
+            peers = [peer for it in rules for peer in it.get("from", []) + it.get("to", [])]
+            pods = (it["podSelector"] for it in [policy, *peers] if "podSelector" in it)
+            selectors += [it["matchLabels"] for it in pods]
         assert not any(m.selected(other, selector) for selector in selectors)
