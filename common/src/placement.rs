@@ -32,7 +32,12 @@ impl Placement {
 
     /// Whether there is one position for each body, and every number is finite.
     pub fn is_complete(&self, instance: &Instance) -> bool {
-        self.positions.len() == instance.body_count()
+        self.has_finite(instance.body_count())
+    }
+
+    /// Whether there are this many positions, and every number is finite.
+    pub(crate) fn has_finite(&self, count: usize) -> bool {
+        self.positions.len() == count
             && self.height.is_finite()
             && self.positions.iter().flatten().all(|value| value.is_finite())
     }

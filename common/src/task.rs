@@ -1,10 +1,9 @@
-//! What the search asks of a worker, and what it gets back.
+//! What the search asks of a worker.
 
 use crate::limits::{FINEST_GRID, MAX_DESCENT_BODIES};
-use crate::{Instance, Placement, is_feasible};
+use crate::{Instance, Placement, Point};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
-use thiserror::Error;
 
 /// A piece of work whose outcome depends only on the instance and on these fields, so it may run
 /// twice, anywhere.
@@ -30,6 +29,16 @@ impl Task {
             Job::Descend { placement, .. } => {
                 instance.body_count() <= MAX_DESCENT_BODIES && placement.is_complete(instance)
             }
+            Job::Anneal { origin, recipe, .. } => {
+                recipe.is_sound()
+                    && match origin {
+                        Origin::Ordering(ordering) => is_ordering(instance, ordering),
+                        Origin::Lattice => true,
+                        Origin::Layout(layout) => layout.is_complete(instance),
+                    }
+            }
+            Job::Compact { draft, recipe } => recipe.is_sound() && draft.is_complete(instance),
+            Job::Rework { region, recipe } => recipe.is_sound() && region.fits(instance),
         }
     }
 }
@@ -40,7 +49,8 @@ fn is_ordering(instance: &Instance, ordering: &[u32]) -> bool {
         && ordering.iter().all(|&body| unseen.get_mut(body as usize).is_some_and(std::mem::take))
 }
 
-/// The kinds of work.
+/// The kinds of work. The first three end in a feasible placement. The last two are stages of
+/// work on a large instance, and end in a draft: positions that still overlap a little.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Job {
     /// Put the bodies on the voxel grid, one after another.
@@ -59,6 +69,29 @@ pub enum Job {
         /// The most linear programmes to solve.
         programmes: u32,
     },
+    /// Compact the bodies, hop while they cool, and take the pressure off.
+    Anneal {
+        /// Where to start.
+        origin: Origin,
+        /// How to go about it.
+        recipe: Recipe,
+        /// The height to beat. Only a result that may do so is worked out to the last digits.
+        bar: Option<f64>,
+    },
+    /// Let all bodies of a draft settle under the ceiling, at the recipe's last squeeze.
+    Compact {
+        /// Where to start.
+        draft: Arc<Placement>,
+        /// How to go about it.
+        recipe: Recipe,
+    },
+    /// Hop among the free bodies of one region of a draft.
+    Rework {
+        /// The bodies to work on.
+        region: Region,
+        /// How to go about it.
+        recipe: Recipe,
+    },
 }
 
 /// The linear programme of feasible directions.
@@ -70,53 +103,64 @@ pub enum Directions {
     WithSlack,
 }
 
-/// What a worker returns.
+/// What annealing starts from.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Outcome {
-    /// The number of the task.
-    pub task: u64,
-    /// The lowest placement that the task found.
-    pub placement: Placement,
+pub enum Origin {
+    /// The voxel start of this ordering.
+    Ordering(Vec<u32>),
+    /// The most promising of some random lattices.
+    Lattice,
+    /// A placement or a draft.
+    Layout(Arc<Placement>),
 }
 
-/// Why an outcome is not used.
-#[allow(missing_docs, reason = "each message says it")]
-#[derive(Clone, Copy, Debug, Error, PartialEq, Eq)]
-pub enum Rejection {
-    #[error("the result does not have the form that its task asks for")]
-    Malformed,
-    #[error("the height is not that of the placement")]
-    FalseHeight,
-    #[error("the placement is not feasible")]
-    Infeasible,
+/// The settings of one task's compaction and hops. None of them has a unit of length.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Recipe {
+    /// The work to do. A step is about what one pair of spheres costs in the kernel.
+    pub steps: u64,
+    /// The first and last pressure, as the share of their size by which bodies then overlap.
+    /// More lets bodies slip past each other, but may wedge them between the sides.
+    pub squeeze: [f64; 2],
+    /// The first and last temperature, as a share of the cost of making room for a mean body.
+    pub temperature: [f64; 2],
+    /// By how many typical overlaps each distance is grown, which keeps bodies from wedging.
+    pub margin: f64,
+    /// The share of the volume, in the smallest bodies, that is put into the holes near the end.
+    pub spared: f64,
+    /// How many bodies relax around each one that hops. Fewer make hops cheap but timid.
+    pub freed: u32,
+    /// Whether the moves that pay are tried more often.
+    pub learning: bool,
 }
 
-/// An outcome that was checked against its instance and its task. The search takes no other.
+impl Recipe {
+    fn is_sound(&self) -> bool {
+        self.squeeze.iter().all(|squeeze| (1e-9..=1.0).contains(squeeze))
+            && self.temperature.iter().all(|temperature| (1e-9..=1e3).contains(temperature))
+            && (0.0..=10.0).contains(&self.margin)
+            && (0.0..1.0).contains(&self.spared)
+            && self.freed > 0
+    }
+}
+
+/// A box of a draft. The bodies wholly inside it are free, and those around them are held.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Verified(Outcome);
+pub struct Region {
+    /// The numbers of the free bodies, and then of the held ones.
+    pub bodies: Vec<u32>,
+    /// How many are free.
+    pub free: u32,
+    /// The positions of `bodies`, and the draft's ceiling.
+    pub layout: Placement,
+    /// The box's least and greatest corner.
+    pub bounds: [Point; 2],
+}
 
-impl Verified {
-    /// Checks an outcome, whoever sent it. The time that this takes grows with the instance.
-    pub fn new(instance: &Instance, task: &Task, outcome: Outcome) -> Result<Self, Rejection> {
-        let placement = &outcome.placement;
-        if outcome.task != task.id || !placement.is_complete(instance) {
-            Err(Rejection::Malformed)
-        } else if placement.height != Placement::least_height(instance, &placement.positions) {
-            Err(Rejection::FalseHeight)
-        } else if !is_feasible(instance, placement) {
-            Err(Rejection::Infeasible)
-        } else {
-            Ok(Self(outcome))
-        }
-    }
-
-    /// The outcome.
-    pub fn outcome(&self) -> &Outcome {
-        &self.0
-    }
-
-    /// Gives the outcome up.
-    pub fn into_outcome(self) -> Outcome {
-        self.0
+impl Region {
+    fn fits(&self, instance: &Instance) -> bool {
+        (1..=self.bodies.len()).contains(&(self.free as usize))
+            && self.bodies.iter().all(|&body| (body as usize) < instance.body_count())
+            && self.layout.has_finite(self.bodies.len())
     }
 }

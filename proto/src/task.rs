@@ -1,7 +1,7 @@
 //! Tasks and outcomes, to and from the messages of task.proto.
 
 use crate::{Malformed, v1};
-use phipack_common::{Directions, Job, Outcome, Placement, Task};
+use phipack_common::{Directions, Job, Origin, Outcome, Placement, Recipe, Region, Task};
 use std::sync::Arc;
 
 impl From<&Task> for v1::Task {
@@ -22,6 +22,22 @@ impl From<&Task> for v1::Task {
                     programmes: *programmes,
                 })
             }
+            Job::Anneal { origin, recipe, bar } => v1::task::Job::Anneal(v1::Anneal {
+                origin: Some(origin.into()),
+                recipe: Some(recipe.into()),
+                bar: *bar,
+            }),
+            Job::Compact { draft, recipe } => v1::task::Job::Compact(v1::Compact {
+                draft: Some(draft.as_ref().into()),
+                recipe: Some(recipe.into()),
+            }),
+            Job::Rework { region, recipe } => v1::task::Job::Rework(v1::Rework {
+                bodies: region.bodies.clone(),
+                free: region.free,
+                layout: Some((&region.layout).into()),
+                bounds: region.bounds.as_flattened().to_vec(),
+                recipe: Some(recipe.into()),
+            }),
         };
         Self { id: task.id, seed: task.seed, job: Some(job) }
     }
@@ -44,9 +60,73 @@ impl TryFrom<v1::Task> for Task {
                 programmes: descend.programmes,
                 placement: Arc::new(placement(descend.placement)?),
             },
+            v1::task::Job::Anneal(anneal) => Job::Anneal {
+                origin: origin(anneal.origin)?,
+                recipe: recipe(anneal.recipe)?,
+                bar: anneal.bar,
+            },
+            v1::task::Job::Compact(compact) => Job::Compact {
+                draft: Arc::new(placement(compact.draft)?),
+                recipe: recipe(compact.recipe)?,
+            },
+            v1::task::Job::Rework(v1::Rework { bodies, free, layout, bounds, recipe: how }) => {
+                let (&[low, high], []) = bounds.as_chunks() else {
+                    return Err(Malformed("bounds"));
+                };
+                let region =
+                    Region { bodies, free, layout: placement(layout)?, bounds: [low, high] };
+                Job::Rework { region, recipe: recipe(how)? }
+            }
         };
         Ok(Self { id: task.id, seed: task.seed, job })
     }
+}
+
+impl From<&Origin> for v1::anneal::Origin {
+    fn from(origin: &Origin) -> Self {
+        match origin {
+            Origin::Ordering(bodies) => Self::Ordering(v1::Ordering { bodies: bodies.clone() }),
+            Origin::Lattice => Self::Lattice(v1::Lattice {}),
+            Origin::Layout(layout) => Self::Layout(layout.as_ref().into()),
+        }
+    }
+}
+
+fn origin(message: Option<v1::anneal::Origin>) -> Result<Origin, Malformed> {
+    Ok(match message.ok_or(Malformed("origin"))? {
+        v1::anneal::Origin::Ordering(ordering) => Origin::Ordering(ordering.bodies),
+        v1::anneal::Origin::Lattice(_) => Origin::Lattice,
+        v1::anneal::Origin::Layout(layout) => Origin::Layout(Arc::new(placement(Some(layout))?)),
+    })
+}
+
+impl From<&Recipe> for v1::Recipe {
+    fn from(recipe: &Recipe) -> Self {
+        Self {
+            steps: recipe.steps,
+            first_squeeze: recipe.squeeze[0],
+            last_squeeze: recipe.squeeze[1],
+            first_temperature: recipe.temperature[0],
+            last_temperature: recipe.temperature[1],
+            margin: recipe.margin,
+            spared: recipe.spared,
+            freed: recipe.freed,
+            learning: recipe.learning,
+        }
+    }
+}
+
+fn recipe(message: Option<v1::Recipe>) -> Result<Recipe, Malformed> {
+    let message = message.ok_or(Malformed("recipe"))?;
+    Ok(Recipe {
+        steps: message.steps,
+        squeeze: [message.first_squeeze, message.last_squeeze],
+        temperature: [message.first_temperature, message.last_temperature],
+        margin: message.margin,
+        spared: message.spared,
+        freed: message.freed,
+        learning: message.learning,
+    })
 }
 
 impl From<&Outcome> for v1::Outcome {
@@ -90,7 +170,23 @@ mod tests {
     fn every_kind_of_job_survives_the_wire() {
         let descend =
             |directions| Job::Descend { placement: Arc::new(sample()), directions, programmes: 7 };
+        let recipe = Recipe {
+            steps: u64::MAX,
+            squeeze: [0.1, 0.2],
+            temperature: [0.3, 0.4],
+            margin: 0.5,
+            spared: 0.6,
+            freed: 7,
+            learning: true,
+        };
+        let bounds = [[1.0, 2.0, 3.0], [4.0, 5.0, 6.0]];
+        let region = Region { bodies: vec![1, 0], free: 1, layout: sample(), bounds };
         let jobs = [
+            Job::Anneal { origin: Origin::Ordering(vec![1, 0]), recipe, bar: None },
+            Job::Anneal { origin: Origin::Lattice, recipe, bar: Some(2.5) },
+            Job::Anneal { origin: Origin::Layout(Arc::new(sample())), recipe, bar: None },
+            Job::Compact { draft: Arc::new(sample()), recipe },
+            Job::Rework { region, recipe },
             Job::Voxel { ordering: vec![1, 0], grid_step: None },
             Job::Voxel { ordering: vec![0, 1], grid_step: Some(0.25) },
             descend(Directions::Published),

@@ -2,10 +2,24 @@
 //!
 //! This crate is internal to `phipack`, whose library front is the supported interface.
 
+mod anneal;
 pub mod client;
+mod compaction;
 mod feasible_directions;
+mod hops;
+mod hull;
+mod kernel;
+mod lattice;
+mod lbfgs;
 mod linear_programme;
+mod model;
+mod neighbours;
+mod patch;
+mod real;
+mod rework;
+mod schedule;
 mod solver;
 mod voxel;
 
+pub use kernel::Kernel;
 pub use solver::{Attempt, Solver, UnfitTask};

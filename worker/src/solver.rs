@@ -1,17 +1,28 @@
 //! Runs tasks on one instance.
 
-use crate::{feasible_directions, voxel};
-use phipack_common::{Frame, Instance, Job, Outcome, Placement, Point, Task, repair};
+use crate::anneal::Annealing;
+use crate::compaction::{self, Squeezed};
+use crate::feasible_directions::Descent;
+use crate::model::Model;
+use crate::{Kernel, lattice, rework, voxel};
+use phipack_common::{
+    Frame, Instance, Job, Origin, Outcome, Placement, Point, Recipe, Region, Task, repair,
+};
+use rand::SeedableRng;
+use rand::rngs::Xoshiro256PlusPlus;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use thiserror::Error;
+
+/// The share of a task's steps that goes to choosing among lattices.
+const LATTICE_SHARE: f64 = 0.25;
 
 /// Runs the tasks of one instance. Any number of threads may share it.
 #[derive(Debug)]
 pub struct Solver {
     instance: Arc<Instance>,
     /// The instance at unit size, in which all computing is done.
-    unit: Instance,
+    pub(crate) model: Model,
     frame: Frame,
 }
 
@@ -23,6 +34,8 @@ pub struct Attempt {
     /// Whether the task ran to its end. If not, the outcome is not the task's own result, and may
     /// only be offered as a best placement.
     pub complete: bool,
+    /// How many hops were relaxed, or how many linear programmes were solved.
+    pub moves: u64,
 }
 
 /// A task that was not made for this instance.
@@ -33,8 +46,13 @@ pub struct UnfitTask(pub u64);
 impl Solver {
     /// Prepares for the tasks of an instance.
     pub fn new(instance: Arc<Instance>) -> Self {
+        Self::with_kernel(instance, Kernel::Vector)
+    }
+
+    /// The same, with a choice of kernel, to measure one against the other.
+    pub fn with_kernel(instance: Arc<Instance>, kernel: Kernel) -> Self {
         let (unit, frame) = instance.normalised();
-        Self { instance, unit, frame }
+        Self { instance, model: Model::new(unit, kernel), frame }
     }
 
     /// Runs a task on this thread. Once `stop` is set, it soon hands in the best that it has.
@@ -43,38 +61,98 @@ impl Solver {
             return Err(UnfitTask(task.id));
         }
         let stopped = || stop.load(Ordering::Relaxed);
-        let positions = match &task.job {
+        let random = Xoshiro256PlusPlus::seed_from_u64(task.seed);
+        let (placement, moves) = match &task.job {
             Job::Voxel { ordering, grid_step } => {
                 let step = grid_step.map(|step| step / self.frame.unit);
-                voxel::start(&self.unit, ordering, step, &stopped)
+                (self.feasible(voxel::start(&self.model.instance, ordering, step, &stopped)), 0)
             }
             Job::Descend { placement, directions, programmes } => {
-                let mut descent = feasible_directions::Descent::new(
-                    &self.unit,
-                    self.inward(placement),
+                let mut descent = Descent::new(
+                    &self.model.instance,
+                    self.inward(placement).positions,
                     *directions,
                 );
-                for _ in 0..*programmes {
-                    if stopped() || !descent.step() {
-                        break;
-                    }
-                }
-                descent.into_positions()
+                let solved = (0..*programmes).take_while(|_| !stopped() && descent.step()).count();
+                (self.feasible(descent.into_positions()), solved as u64)
+            }
+            Job::Anneal { origin, recipe, bar } => {
+                let bar = bar.map_or(f64::INFINITY, |bar| bar / self.frame.unit);
+                let (placement, hops) = self.anneal(origin, *recipe, bar, random, &stopped);
+                (self.feasible(placement.positions), hops)
+            }
+            Job::Compact { draft, recipe } => {
+                let draft = compaction::compact(&self.model, &self.inward(draft), recipe, &stopped);
+                (
+                    Placement {
+                        height: draft.ceiling * self.frame.unit,
+                        positions: self.outward(draft.positions),
+                    },
+                    0,
+                )
+            }
+            Job::Rework { region, recipe } => {
+                let Squeezed { positions, ceiling: height } = self.inward(&region.layout);
+                let bounds = region.bounds.map(|corner| self.frame.inward(corner));
+                let inner = Region {
+                    bodies: region.bodies.clone(),
+                    free: region.free,
+                    layout: Placement { height, positions },
+                    bounds,
+                };
+                let (positions, hops) =
+                    rework::rework(&self.model, &inner, recipe, random, &stopped);
+                (
+                    Placement { height: region.layout.height, positions: self.outward(positions) },
+                    hops,
+                )
             }
         };
-        let complete = !stopped();
-        Ok(Attempt {
-            outcome: Outcome { task: task.id, placement: self.outward(positions) },
-            complete,
-        })
+        Ok(Attempt { outcome: Outcome { task: task.id, placement }, complete: !stopped(), moves })
     }
 
-    fn inward(&self, placement: &Placement) -> Vec<Point> {
-        placement.positions.iter().map(|&at| self.frame.inward(at)).collect()
+    /// A placement at unit size, and the number of hops. Without steps it only compacts.
+    fn anneal(
+        &self,
+        origin: &Origin,
+        mut recipe: Recipe,
+        bar: f64,
+        mut random: Xoshiro256PlusPlus,
+        stopped: &dyn Fn() -> bool,
+    ) -> (Placement, u64) {
+        let (model, unit) = (&self.model, &self.model.instance);
+        let on_voxels = |ordering: &[u32]| {
+            let start = Placement::new(unit, voxel::start(unit, ordering, None, stopped));
+            Squeezed { ceiling: start.height, positions: start.positions }
+        };
+        let start = match origin {
+            Origin::Ordering(ordering) => on_voxels(ordering),
+            Origin::Layout(layout) => self.inward(layout),
+            Origin::Lattice => {
+                let steps = (LATTICE_SHARE * recipe.steps as f64) as u64;
+                recipe.steps -= steps;
+                let in_order = || on_voxels(&(0..unit.body_count() as u32).collect::<Vec<u32>>());
+                lattice::start(model, &recipe, steps, &mut random, stopped).unwrap_or_else(in_order)
+            }
+        };
+        if recipe.steps == 0 || stopped() {
+            return (compaction::release(model, &start, recipe.squeeze[0], bar, stopped).0, 0);
+        }
+        let mut annealing = Annealing::new(model, &start, &recipe, random, stopped);
+        (annealing.run(bar), annealing.hops())
+    }
+
+    pub(crate) fn inward(&self, placement: &Placement) -> Squeezed {
+        let positions = placement.positions.iter().map(|&at| self.frame.inward(at)).collect();
+        Squeezed { positions, ceiling: placement.height / self.frame.unit }
+    }
+
+    fn outward(&self, positions: Vec<Point>) -> Vec<Point> {
+        positions.into_iter().map(|at| self.frame.outward(at)).collect()
     }
 
     /// The repair comes last, in the instance's own coordinates, so that it covers rounding too.
-    fn outward(&self, positions: Vec<Point>) -> Placement {
-        repair(&self.instance, positions.into_iter().map(|at| self.frame.outward(at)).collect())
+    fn feasible(&self, positions: Vec<Point>) -> Placement {
+        repair(&self.instance, self.outward(positions))
     }
 }

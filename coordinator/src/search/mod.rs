@@ -11,10 +11,10 @@ mod paper;
 mod settings;
 mod strategy;
 
-pub use settings::{Limits, Method, PaperSettings, Settings, SettingsError};
+pub use settings::{Limits, Method, PaperSettings, Part, Settings, SettingsError};
 
 use metric::Metric;
-use phipack_common::{Instance, Job, Outcome, Placement, Task, Verified, lower_bound};
+use phipack_common::{Found, Instance, Job, Placement, Task, Verified, lower_bound};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 use serde::{Deserialize, Serialize};
@@ -77,7 +77,7 @@ struct Open {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 enum Answer {
     Awaited,
-    Given(Arc<Outcome>),
+    Given(Found),
     SetAside,
 }
 
@@ -110,7 +110,7 @@ impl Search {
         let state = SearchState {
             random: Xoshiro256PlusPlus::seed_from_u64(settings.seed),
             searches: (0..settings.searches)
-                .map(|_| Strategy::new(&settings, start.clone()))
+                .map(|_| Strategy::new(&instance, &settings, start.clone()))
                 .collect(),
             settings,
             open: VecDeque::new(),
@@ -168,8 +168,7 @@ impl Search {
 
     /// Takes the result of a task that ran to its end. A late or repeated one changes nothing.
     pub fn submit(&mut self, result: Verified) {
-        let outcome = result.into_outcome();
-        self.answer(outcome.task, Answer::Given(Arc::new(outcome)));
+        self.answer(result.task(), Answer::Given(result.found().clone()));
     }
 
     /// Goes on without the result of a task that cannot be computed.
@@ -180,15 +179,17 @@ impl Search {
     /// Takes what a task had when it was stopped. It may become the best placement, but it does
     /// not steer the search, and the task is still awaited.
     pub fn offer(&mut self, partial: &Verified) {
-        keep_lower(&mut self.state.best, &partial.outcome().placement);
+        if let Found::Placement(placement) = partial.found() {
+            keep_lower(&mut self.state.best, placement);
+        }
     }
 
     /// Lets results that wait for an earlier task count toward the best placement. Call it when
     /// the run ends on the clock or on a signal.
     pub fn offer_waiting_results(&mut self) {
         for open in &self.state.open {
-            if let Answer::Given(outcome) = &open.answer {
-                keep_lower(&mut self.state.best, &outcome.placement);
+            if let Answer::Given(Found::Placement(placement)) = &open.answer {
+                keep_lower(&mut self.state.best, placement);
             }
         }
     }
@@ -259,16 +260,16 @@ impl Search {
         while self.stop().is_none() && self.state.open[0].answer != Answer::Awaited {
             let Some(open) = self.state.open.pop_front() else { return };
             self.state.evaluations += 1;
-            let outcome = match open.answer {
-                Answer::Given(outcome) => Some(Arc::unwrap_or_clone(outcome)),
+            let found = match open.answer {
+                Answer::Given(found) => Some(found),
                 _ => None,
             };
-            if let Some(outcome) = &outcome {
-                keep_lower(&mut self.state.lowest, &outcome.placement);
-                keep_lower(&mut self.state.best, &outcome.placement);
+            if let Some(Found::Placement(placement)) = &found {
+                keep_lower(&mut self.state.lowest, placement);
+                keep_lower(&mut self.state.best, placement);
             }
             let (strategy, mut context) = self.strategy(open.search as usize);
-            strategy.record(&mut context, &open.task, open.purpose, outcome);
+            strategy.record(&mut context, &open.task, open.purpose, found);
             self.make_tasks(open.search as usize);
         }
     }
@@ -298,13 +299,14 @@ impl Search {
             closing: self.winding_down || self.limits.evaluations.is_some_and(nearly_spent),
             settings: &state.settings,
             random: &mut state.random,
+            lowest: state.lowest.as_ref(),
         };
         (&mut state.searches[index], context)
     }
 }
 
-fn keep_lower(kept: &mut Option<Arc<Placement>>, placement: &Placement) {
+fn keep_lower(kept: &mut Option<Arc<Placement>>, placement: &Arc<Placement>) {
     if kept.as_ref().is_none_or(|kept| placement.height < kept.height) {
-        *kept = Some(Arc::new(placement.clone()));
+        *kept = Some(placement.clone());
     }
 }

@@ -5,7 +5,7 @@ use super::narrowing::{Narrowing, Schedule};
 use super::strategy::{Context, Purpose};
 use super::{PaperSettings, Settings};
 use phipack_common::limits::MAX_DESCENT_BODIES;
-use phipack_common::{Directions, Job, Outcome, Placement, Task};
+use phipack_common::{Directions, Found, Job, Placement, Task};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -61,7 +61,7 @@ impl Paper {
                     directions: Directions::Published,
                     programmes: PROGRAMMES,
                 };
-                return Some((job, Purpose::Finish));
+                return Some((job, Purpose::Plain));
             }
         }
         if self.ranking >= (MOST_HELD_BODIES / bodies).max(8) {
@@ -78,7 +78,7 @@ impl Paper {
         context: &mut Context,
         task: &Task,
         purpose: Purpose,
-        outcome: Option<Outcome>,
+        found: Option<Found>,
     ) {
         let (Purpose::Rank(neighbourhood), Job::Voxel { ordering, .. }) = (purpose, &task.job)
         else {
@@ -86,9 +86,10 @@ impl Paper {
             return;
         };
         self.ranking -= 1;
-        let height = outcome.as_ref().map(|outcome| outcome.placement.height);
-        if let Some(Outcome { placement, .. }) = outcome {
-            super::keep_lower(&mut self.round_best[neighbourhood], &placement);
+        let placement = found.as_ref().and_then(Found::placement);
+        let height = placement.map(|placement| placement.height);
+        if let Some(placement) = placement {
+            super::keep_lower(&mut self.round_best[neighbourhood], placement);
         }
         if let Some(changed) =
             self.narrowing.record(context.metric, neighbourhood, ordering, height)

@@ -20,6 +20,27 @@ pub enum Method {
     Paper,
 }
 
+/// A part of the hybrid method, which a benchmark may switch off to see what it is worth.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Part {
+    /// Narrowing neighbourhoods. Without them, every ordering is random.
+    Narrowing,
+    /// Hops. Without them, starts are only compacted.
+    Hops,
+    /// Further tasks for the lowest placements.
+    Reheats,
+    /// Starts from lattices.
+    Lattices,
+    /// Learning which moves, recipes and plans pay.
+    Learning,
+    /// Leaving the smallest bodies out until near the end.
+    Sparing,
+    /// Relaxing only the bodies near a hop.
+    LocalHops,
+    /// Feasible directions on each new best.
+    Finishing,
+}
+
 /// The parameters of the paper's method.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct PaperSettings {
@@ -50,11 +71,19 @@ pub struct Settings {
     pub searches: u32,
     /// The parameters of the paper's method.
     pub paper: PaperSettings,
+    /// A part of the hybrid method that is switched off.
+    pub without: Option<Part>,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { method: Method::default(), seed: 1, searches: 1, paper: PaperSettings::default() }
+        Self {
+            method: Method::default(),
+            seed: 1,
+            searches: 1,
+            paper: PaperSettings::default(),
+            without: None,
+        }
     }
 }
 
@@ -72,6 +101,10 @@ impl Settings {
     pub fn searches_for(cores: usize, instance: &Instance) -> u32 {
         let wanted = cores.div_ceil(super::hybrid::cores_kept_busy(instance));
         u32::try_from(wanted).unwrap_or(u32::MAX).clamp(1, most_searches(instance))
+    }
+
+    pub(super) fn has(&self, part: Part) -> bool {
+        self.without != Some(part)
     }
 
     /// Refuses a setting that is out of range.

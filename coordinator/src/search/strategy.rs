@@ -1,11 +1,11 @@
 //! What the two methods have in common: they propose jobs and record what came of them.
 
-use super::hybrid::Hybrid;
+use super::hybrid::{Hybrid, Picks, Plan};
 use super::metric::Metric;
 use super::narrowing::Narrowing;
 use super::paper::Paper;
 use super::{Method, Settings};
-use phipack_common::{Instance, Job, Outcome, Placement, Task};
+use phipack_common::{Found, Instance, Job, Placement, Task};
 use rand::rngs::Xoshiro256PlusPlus;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -16,6 +16,8 @@ pub(super) struct Context<'a> {
     pub metric: &'a Metric,
     pub settings: &'a Settings,
     pub random: &'a mut Xoshiro256PlusPlus,
+    /// The lowest placement that any search of the run has found.
+    pub lowest: Option<&'a Arc<Placement>>,
     /// Whether the run's time or tasks are nearly spent.
     pub closing: bool,
 }
@@ -25,8 +27,10 @@ pub(super) struct Context<'a> {
 pub(super) enum Purpose {
     /// To rank an ordering from this neighbourhood.
     Rank(usize),
-    /// To finish a placement by feasible directions.
-    Finish,
+    /// To anneal by this plan, with these settings.
+    Anneal(Plan, Picks),
+    /// For no more than the job itself says.
+    Plain,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -36,9 +40,13 @@ pub(super) enum Strategy {
 }
 
 impl Strategy {
-    pub(super) fn new(settings: &Settings, start: Option<Arc<Placement>>) -> Self {
+    pub(super) fn new(
+        instance: &Instance,
+        settings: &Settings,
+        start: Option<Arc<Placement>>,
+    ) -> Self {
         match settings.method {
-            Method::Hybrid => Self::Hybrid(Box::new(Hybrid::new(settings, start))),
+            Method::Hybrid => Self::Hybrid(Box::new(Hybrid::new(instance, settings, start))),
             Method::Paper => Self::Paper(Box::new(Paper::new(&settings.paper, start))),
         }
     }
@@ -57,11 +65,11 @@ impl Strategy {
         context: &mut Context,
         task: &Task,
         purpose: Purpose,
-        outcome: Option<Outcome>,
+        found: Option<Found>,
     ) {
         match self {
-            Self::Hybrid(hybrid) => hybrid.record(context, task, purpose, outcome),
-            Self::Paper(paper) => paper.record(context, task, purpose, outcome),
+            Self::Hybrid(hybrid) => hybrid.record(context, task, purpose, found),
+            Self::Paper(paper) => paper.record(context, task, purpose, found),
         }
     }
 

@@ -29,9 +29,9 @@ struct Checked {
 
 impl Compute for Checked {
     fn run(&self, task: &Task, stop: &AtomicBool) -> Result<Attempt, Box<dyn Error>> {
-        let mut attempt = self.solver.run(task, stop)?;
+        let attempt = self.solver.run(task, stop)?;
         if attempt.complete {
-            attempt.outcome = Verified::new(&self.instance, task, attempt.outcome)?.into_outcome();
+            Verified::new(&self.instance, task, attempt.outcome.clone())?;
         }
         Ok(attempt)
     }

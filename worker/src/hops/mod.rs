@@ -1,0 +1,226 @@
+//! Hops between compacted minima: change a few bodies, relax those around them, and accept as
+//! annealing does.
+
+mod choice;
+mod holes;
+mod moves;
+mod relaxer;
+mod site;
+
+pub(crate) use site::{Site, Snapshot};
+
+use crate::lbfgs::Until;
+use choice::{Arm, Chooser};
+use moves::{Change, Mover};
+use phipack_common::Recipe;
+use rand::RngExt;
+use rand::rngs::Xoshiro256PlusPlus;
+use relaxer::Relaxer;
+
+/// The moved bodies relax alone for this many iterations, which shows most bad hops for little.
+const FIRST_ITERATIONS: u32 = 4;
+/// The iterations that a few bodies around a hop get, and those that a whole site gets.
+const LOCAL_ITERATIONS: u32 = 12;
+const WHOLE_ITERATIONS: u32 = 200;
+/// Local hops may cost this many times a relaxation of the whole site before it gets another.
+const HOPS_PER_SETTLING: u64 = 8;
+/// An audit lowers the pressure to this share. Less finds slighter wedges, more slowly.
+const AUDIT_SHARE: f64 = 0.05;
+/// What proposing a hop costs.
+const PROPOSAL_STEPS: u64 = 100;
+
+pub(crate) struct Hopper<'a> {
+    pub site: Site<'a>,
+    pub random: Xoshiro256PlusPlus,
+    recipe: Recipe,
+    mover: Mover,
+    chooser: Chooser,
+    relaxer: Relaxer<'a>,
+    change: Change,
+    squeeze: f64,
+    /// The site's sum of squared overlaps, when it was last relaxed as a whole.
+    strain: f64,
+    /// The step from which the next accepted hop is followed by such a relaxation.
+    settling_due: u64,
+    /// How many hops were relaxed.
+    pub hops: u64,
+}
+
+impl<'a> Hopper<'a> {
+    pub(crate) fn new(site: Site<'a>, recipe: &Recipe, random: Xoshiro256PlusPlus) -> Self {
+        let mover = Mover::new(&site);
+        Self {
+            chooser: Chooser::new(|how| mover.can_make(how), recipe.learning),
+            relaxer: Relaxer::new(site.model),
+            recipe: *recipe,
+            mover,
+            site,
+            random,
+            change: Vec::new(),
+            squeeze: recipe.squeeze[0],
+            strain: 0.0,
+            settling_due: 0,
+            hops: 0,
+        }
+    }
+
+    pub(crate) fn steps(&self) -> u64 {
+        self.relaxer.patch.steps + self.mover.holes.steps
+    }
+
+    /// From now on, every hop relaxes the whole site.
+    pub(crate) fn relax_all_from_now(&mut self) {
+        self.recipe.freed = u32::MAX;
+    }
+
+    /// Puts more bodies in, each into the emptiest hole that is found for it.
+    pub(crate) fn admit(&mut self, objects: impl Iterator<Item = u32>) {
+        for object in objects {
+            let tries = self.site.free.clamp(16, 100);
+            let at = self.mover.hole(&self.site, object, tries, &mut self.random);
+            self.site.add_free(object, at);
+        }
+        let holes = std::mem::take(&mut self.mover.holes);
+        self.mover = Mover::new(&self.site);
+        self.mover.holes = holes;
+    }
+
+    /// Relaxes the whole site at a squeeze.
+    pub(crate) fn settle(&mut self, squeeze: f64) {
+        let before = self.steps();
+        self.set_squeeze(squeeze);
+        self.relaxer.free_all(&self.site, squeeze);
+        let until = Until { iterations: 300, ..self.until() };
+        self.relaxer.relax(&mut self.site, until);
+        self.accept();
+        self.settling_due = self.steps() + HOPS_PER_SETTLING * (self.steps() - before);
+    }
+
+    /// The height to expect without pressure, if the bodies spring back evenly.
+    pub(crate) fn estimate(&self) -> f64 {
+        let grown = 0.6 * self.recipe.margin * self.squeeze;
+        self.site.ceiling * (1.0 - grown)
+            + 2.0 * self.strain / self.site.model.pressure(self.squeeze)
+    }
+
+    /// The same, found by really lowering the pressure. Wedged bodies make it far higher.
+    pub(crate) fn audit(&mut self) -> f64 {
+        let squeeze = self.squeeze;
+        self.set_squeeze(squeeze * AUDIT_SHARE);
+        self.relaxer.free_all(&self.site, self.squeeze);
+        self.relaxer.rehearse(Until { iterations: 100, ..self.until() });
+        self.set_squeeze(squeeze);
+        let patch = &self.relaxer.patch;
+        patch.ceiling() + 2.0 * patch.strain / patch.pressure
+    }
+
+    /// Tries one hop. Returns whether it was accepted and the whole site is at rest after it.
+    pub(crate) fn hop(&mut self, temperature: f64) -> bool {
+        let (arm, before) = (self.chooser.choose(&mut self.random), self.steps());
+        let heat = temperature * self.energy_unit();
+        let rise = self.try_hop(arm, heat);
+        self.chooser.record(arm, self.steps() - before, rise.map_or(0.0, |rise| rise.abs() / heat));
+        let whole = self.relaxer.patch.free() == self.site.free;
+        let due = rise.is_some() && !whole && self.steps() >= self.settling_due;
+        if due {
+            self.settle(self.squeeze);
+        }
+        due || rise.is_some() && whole
+    }
+
+    /// The energy of making room for one body of the mean size.
+    fn energy_unit(&self) -> f64 {
+        7.0 * self.squeeze * self.site.model.mean_size * self.site.model.mean_size
+    }
+
+    fn set_squeeze(&mut self, squeeze: f64) {
+        self.squeeze = squeeze;
+        self.relaxer.patch.margin = self.recipe.margin * squeeze * self.site.model.mean_size;
+    }
+
+    /// The rise in energy, if the hop is accepted.
+    fn try_hop(&mut self, arm: Arm, heat: f64) -> Option<f64> {
+        self.mover.propose(&self.site, arm, &mut self.change, &mut self.random);
+        self.relaxer.patch.steps += PROPOSAL_STEPS;
+        if self.change.is_empty() {
+            return None;
+        }
+        self.hops += 1;
+        let limit = -heat * libm::log(1.0 - self.random.random::<f64>());
+        let rise = self.relax_outward(limit).filter(|&rise| rise < limit);
+        let in_bounds = || {
+            self.relaxer
+                .freed()
+                .iter()
+                .chain(self.change.iter().map(|(slot, _)| slot))
+                .all(|&slot| self.site.holds(slot))
+        };
+        let rise = rise.filter(|_| in_bounds());
+        match rise {
+            Some(_) => self.accept(),
+            None => self.site.roll_back(),
+        }
+        rise
+    }
+
+    fn accept(&mut self) {
+        self.site.commit();
+        self.relaxer.measure_strains(&mut self.mover.strains);
+        if self.relaxer.patch.free() == self.site.free {
+            self.strain = self.relaxer.patch.strain;
+        }
+    }
+
+    /// Makes the change, and relaxes the moved bodies and then those around them, for as long as
+    /// the rise in energy may yet come below `limit`.
+    fn relax_outward(&mut self, limit: f64) -> Option<f64> {
+        self.relaxer.free_changed(&self.site, &self.change);
+        let before = self.relaxer.patch.evaluate();
+        self.change.iter().for_each(|&(slot, at)| self.site.put(slot, at));
+        self.relaxer.free_changed(&self.site, &self.change);
+        let mut rise = self.relaxer.patch.evaluate() - before;
+        let until = Until { iterations: FIRST_ITERATIONS, drift: 1.5, ..self.until() };
+        rise -= self.relaxer.relax(&mut self.site, until).fall;
+        rise += self.missed_energy();
+
+        let count = self.recipe.freed as usize * self.change.len().min(2);
+        let iterations = if 4 * count >= 3 * self.site.free {
+            self.relaxer.free_all(&self.site, self.squeeze);
+            WHOLE_ITERATIONS
+        } else if self.change.len() <= 2
+            && rise > 3.0 * limit + 2.0 * self.energy_unit() * f64::from(self.recipe.freed) / 6.0
+        {
+            return None;
+        } else {
+            self.relaxer.free_nearest(&self.site, &self.change, count);
+            LOCAL_ITERATIONS.max(self.recipe.freed)
+        };
+        let until = Until { iterations, needed: rise - limit, ..self.until() };
+        let relaxed = self.relaxer.relax(&mut self.site, until);
+        rise -= relaxed.fall;
+        (rise < limit && !relaxed.gave_up).then(|| rise + self.missed_energy())
+    }
+
+    /// The energy of overlaps that came about since the neighbour lists were built.
+    fn missed_energy(&mut self) -> f64 {
+        let patch = &mut self.relaxer.patch;
+        if patch.drift() <= 0.5 {
+            return 0.0;
+        }
+        let stale = patch.evaluate();
+        patch.relist();
+        patch.evaluate() - stale
+    }
+
+    fn until(&self) -> Until {
+        let contact = self.squeeze * self.site.model.mean_size;
+        Until {
+            iterations: WHOLE_ITERATIONS,
+            force: 0.03 * contact * (self.relaxer.patch.free() as f64).sqrt(),
+            needed: f64::NEG_INFINITY,
+            patience: 8.0,
+            drift: 1.2,
+            memory: 4,
+        }
+    }
+}

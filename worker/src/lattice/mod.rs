@@ -1,0 +1,60 @@
+//! Starts from crystals, for bodies that are all about the same. Hops alone seldom find one.
+
+mod crystal;
+mod pattern;
+
+use crate::compaction::{Press, Squeezed};
+use crate::model::Model;
+use crystal::Crystal;
+use phipack_common::Recipe;
+use rand::RngExt;
+use rand::rngs::Xoshiro256PlusPlus;
+
+/// How many crystals are drawn for each one that is compacted. More trust the guess further.
+const DRAWS: usize = 12;
+/// On a large instance compaction is dear, so there is a draw more for this many bodies.
+const BODIES_PER_DRAW: usize = 16;
+const MOST_DRAWS: usize = 300;
+
+/// The lowest of the crystals that it compacts in about this many steps, if any fits the base.
+pub(crate) fn start(
+    model: &Model,
+    recipe: &Recipe,
+    steps: u64,
+    random: &mut Xoshiro256PlusPlus,
+    stopped: &dyn Fn() -> bool,
+) -> Option<Squeezed> {
+    let (instance, squeeze) = (&model.instance, recipe.squeeze[1]);
+    let largest =
+        (0..model.sizes.len()).max_by(|&a, &b| model.sizes[a].total_cmp(&model.sizes[b]))?;
+    let object = &instance.objects()[largest];
+    let room = instance.base().shrunk(|k| object.inset(k) - instance.tolerance());
+    if room.is_empty() {
+        return None;
+    }
+    let draws = (DRAWS + instance.body_count() / BODIES_PER_DRAW).min(MOST_DRAWS);
+    let (mut lowest, mut spent) = (None::<(f64, Squeezed)>, 0);
+    while spent <= steps && !stopped() {
+        spent += (draws * (3000 + 4 * instance.body_count())) as u64;
+        let crystals = (0..draws)
+            .take_while(|_| !stopped())
+            .filter_map(|_| Crystal::random(instance, object, &room, random));
+        let Some(crystal) = crystals.min_by(|a, b| a.promise.total_cmp(&b.promise)) else {
+            continue;
+        };
+        let filled = crystal.fill(random);
+        if steps == 0 {
+            return Some(filled);
+        }
+        let mut press = Press::<f32>::new(model, &filled, stopped);
+        press.relax(recipe.squeeze[0], 0.05, 60);
+        press.relax(squeeze, 0.05, 100);
+        spent += press.patch.steps;
+        // A crystal that is a little higher may have more to gain from hops.
+        let height = press.released_height() * (1.0 + 0.005 * random.random::<f64>());
+        if lowest.as_ref().is_none_or(|(least, _)| height < *least) {
+            lowest = Some((height, press.squeezed()));
+        }
+    }
+    lowest.map(|(_, squeezed)| squeezed)
+}

@@ -1,0 +1,47 @@
+//! Hops in one region of a large draft. The surroundings and the ceiling are held, so a gain shows
+//! as less strain, which the next compaction turns into height.
+
+use crate::hops::{Hopper, Site};
+use crate::model::Model;
+use crate::schedule::Schedule;
+use phipack_common::{Point, Recipe, Region};
+use rand::rngs::Xoshiro256PlusPlus;
+
+const RUNGS: u32 = 4;
+
+/// The free bodies' new positions, and the number of hops. The region is at unit size.
+pub(crate) fn rework(
+    model: &Model,
+    region: &Region,
+    recipe: &Recipe,
+    random: Xoshiro256PlusPlus,
+    stopped: &dyn Fn() -> bool,
+) -> (Vec<Point>, u64) {
+    let narrow = |at: Point| at.map(|value| value as f32);
+    let mut site = Site::new(model, region.layout.height, Some(region.bounds.map(narrow)));
+    for (slot, (&body, &at)) in region.bodies.iter().zip(&region.layout.positions).enumerate() {
+        let object = model.instance.object_index(body as usize) as u32;
+        if slot < region.free as usize {
+            site.add_free(object, narrow(at))
+        } else {
+            site.add_held(object, narrow(at))
+        }
+    }
+    let mut hopper = Hopper::new(site, recipe, random);
+    let schedule = Schedule::new(recipe, RUNGS);
+    hopper.settle(recipe.squeeze[0]);
+    for rung in (0..RUNGS).map(|index| schedule.rung(index)) {
+        while hopper.steps() < rung.last_step && !stopped() {
+            hopper.hop(rung.temperature);
+        }
+    }
+    let site = &hopper.site;
+    let position = |slot: usize| {
+        if site.holds(slot) {
+            site.positions()[slot].map(f64::from)
+        } else {
+            region.layout.positions[slot]
+        }
+    };
+    ((0..site.free).map(position).collect(), hopper.hops)
+}
