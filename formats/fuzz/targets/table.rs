@@ -3,11 +3,19 @@
 
 #![no_main]
 
+#[allow(dead_code, reason = "the tests use the rest")]
+#[path = "../../tests/formats/xlsx.rs"]
+mod xlsx;
+
 use phipack_formats::{Overrides, instance_json, parse_instance, parse_placement, printable};
 use std::path::Path;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let base = if bytes.len() % 2 == 0 { "1200x800" } else { "12x8m" };
+    // A changed archive fails its checksum, so a sheet's XML is fuzzed before it is packed.
+    let sheet = str::from_utf8(bytes).ok().filter(|text| text.starts_with("<worksheet"));
+    let workbook = sheet.map(xlsx::workbook);
+    let bytes = workbook.as_deref().unwrap_or(bytes);
     let overrides = Overrides { base: base.parse().ok(), ..Overrides::default() };
     match parse_instance(bytes, Path::new("parts"), &overrides) {
         Ok(loaded) => {

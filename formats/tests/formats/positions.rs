@@ -1,0 +1,38 @@
+//! A placement as a table.
+
+use crate::{assert_says, load};
+use phipack_common::Placement;
+use phipack_formats::{ReadError, parse_placement};
+use std::path::Path;
+
+fn read(table: &str) -> Result<Placement, ReadError> {
+    let instance = load("id,radius,clearance\na,1,0.5\nb,1,").instance;
+    parse_placement(table.as_bytes(), Path::new("places.csv"), &instance)
+}
+
+#[test]
+fn rows_may_come_in_any_order_and_the_ceiling_is_as_low_as_they_allow() {
+    let placement = read("Layout\nName;Z;Y;X;Note\nb;1;2;3;\n a ;4,5;5;−6;top").unwrap();
+    assert_eq!(placement.positions, [[-6.0, 5.0, 4.5], [3.0, 2.0, 1.0]]);
+    assert_eq!(placement.height, 6.0);
+}
+
+#[test]
+fn a_stated_ceiling_is_kept() {
+    assert_eq!(read("id,x,y,z,container_height\na,1,1,1,2\nb,5,5,9,2").unwrap().height, 2.0);
+}
+
+#[test]
+fn bad_tables() {
+    for (table, words) in [
+        ("id,x,y\na,1,1", "no column named z"),
+        ("id,x,y,z\na,1,1,\nb,1,1,1", "row 2, column \"z\": is empty"),
+        ("id,x,y,z\na,1,1,1\nc,1,1,1", "row 3, id: the instance has no body named \"c\""),
+        ("id,x,y,z\na,1,5,1,1\nb,1,1,1", "row 2 has 5 cells"),
+        ("id,x,x,y,z\na,1,1,1,1", "mean the same"),
+        ("id,x (m),y (mm),z\na,1,1,1", "positions in m and in mm"),
+        ("id,x,y,z,container_height\na,1,1,1,8\nb,1,1,1,9", "9 differs from the rows above"),
+    ] {
+        assert_says(read(table).expect_err(table), words);
+    }
+}

@@ -1,0 +1,61 @@
+//! Makes small workbooks.
+
+use std::io::{Cursor, Write};
+use zip::ZipWriter;
+use zip::write::SimpleFileOptions;
+
+const RELATION: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+
+/// A sheet from lines of cells that are parted by commas. A cell may be given as XML.
+pub fn sheet(table: &str) -> String {
+    let cell = |text: &str| match text {
+        "" => "<c/>".to_owned(),
+        _ if text.starts_with('<') => text.to_owned(),
+        _ if text.parse::<f64>().is_ok() => format!("<c><v>{text}</v></c>"),
+        _ => format!(r#"<c t="inlineStr"><is><t>{text}</t></is></c>"#),
+    };
+    let row = |line: &str| format!("<row>{}</row>", line.split(',').map(cell).collect::<String>());
+    let rows: String = table.lines().map(row).collect();
+    format!("<worksheet><sheetData>{rows}</sheetData></worksheet>")
+}
+
+/// A workbook that can take more parts. Style 1 is a date, and a sheet named Hidden is hidden.
+pub fn begin(sheets: &[(&str, &str)], shared: &str) -> ZipWriter<Cursor<Vec<u8>>> {
+    let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
+    let mut add = |name: &str, text: &str| {
+        zip.start_file(name, SimpleFileOptions::default()).unwrap();
+        zip.write_all(text.as_bytes()).unwrap();
+    };
+    let relation = |id: &str, kind: &str, target: &str| {
+        format!(r#"<Relationship Id="{id}" Type="{RELATION}/{kind}" Target="{target}"/>"#)
+    };
+    let (mut names, mut relations) = (String::new(), String::new());
+    for (name, xml) in sheets {
+        let state = if *name == "Hidden" { "hidden" } else { "visible" };
+        names += &format!(r#"<sheet name="{name}" state="{state}" r:id="{name}"/>"#);
+        relations += &relation(name, "worksheet", &format!("worksheets/{name}.xml"));
+        add(&format!("xl/worksheets/{name}.xml"), xml);
+    }
+    let root = relation("book", "officeDocument", "xl/workbook.xml");
+    add("_rels/.rels", &format!("<Relationships>{root}</Relationships>"));
+    add("xl/_rels/workbook.xml.rels", &format!("<Relationships>{relations}</Relationships>"));
+    add(
+        "xl/workbook.xml",
+        &format!(r#"<workbook xmlns:r="{RELATION}"><sheets>{names}</sheets></workbook>"#),
+    );
+    add(
+        "xl/styles.xml",
+        r#"<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="14"/></cellXfs></styleSheet>"#,
+    );
+    add("xl/sharedStrings.xml", if shared.is_empty() { "<sst></sst>" } else { shared });
+    zip
+}
+
+pub fn finish(zip: ZipWriter<Cursor<Vec<u8>>>) -> Vec<u8> {
+    zip.finish().unwrap().into_inner()
+}
+
+/// A workbook of one sheet, from that sheet's XML.
+pub fn workbook(xml: &str) -> Vec<u8> {
+    finish(begin(&[("Parts", xml)], ""))
+}
