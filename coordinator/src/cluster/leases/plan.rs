@@ -171,14 +171,17 @@ impl Leases {
     fn suits(&self, worker: WorkerId, entry: &Entry, now: Duration) -> bool {
         let avoided = |worker: &WorkerId| entry.avoided.contains(worker);
         let others_are_better = avoided(&worker) && !self.workers.keys().all(avoided);
+        let holder = &self.workers[&worker];
+        let holds_suspect = || holder.leases.iter().any(|held| self.tasks[&held.task].is_suspect());
+        let would_queue = holder.leases.len() >= holder.threads;
         if entry.holders.contains(&worker) || entry.is_hopeless() || others_are_better {
             false
         } else if entry.is_suspect() {
-            let mut held = self.workers[&worker].leases.iter();
-            now >= entry.struck + self.length.mul_f64(REST_SHARE)
-                && !held.any(|lease| self.tasks[&lease.task].is_suspect())
+            let has_rested = now >= entry.struck + self.length.mul_f64(REST_SHARE);
+            has_rested && !would_queue && !holds_suspect()
         } else {
-            true
+            // A queued task can crash the worker before the suspect's result has left it.
+            !(would_queue && holds_suspect())
         }
     }
 }

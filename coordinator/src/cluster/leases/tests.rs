@@ -148,28 +148,40 @@ fn a_rejected_task_goes_to_another_worker_and_a_liar_is_dropped() {
     assert_eq!(bench.plan(), [gets(2, &[0])]);
 }
 
-#[test]
-fn only_the_task_that_crashes_workers_is_set_aside() {
-    const BAD: u64 = 2;
-    let mut bench = Bench::new(4);
-    let (mut worker, mut finished) = (1, Vec::new());
-    bench.join(worker, 4, 0);
+/// Replaces the one worker whenever it is given the bad task, which crashes it before it has
+/// reported any task of that batch. Returns the tasks that were finished, and the crashes.
+fn crash_on(bench: &mut Bench, bad: u64, threads: u32, ahead: u32) -> (Vec<u64>, u64) {
+    let (mut worker, mut finished) = (0, Vec::new());
+    bench.join(worker, threads, ahead);
     for _ in 0..10 {
         let tasks = bench.plan().pop().map_or_else(Vec::new, |(_, _, tasks)| tasks);
-        if tasks.contains(&BAD) {
+        if tasks.contains(&bad) {
             bench.crash(worker);
             worker += 1;
-            bench.join(worker, 4, 0);
+            bench.join(worker, threads, ahead);
         } else {
             tasks.iter().for_each(|&task| bench.finish(worker, task));
             finished.extend(tasks);
         }
         bench.wait(2);
     }
-    assert_eq!((finished, worker - 1), (vec![0, 1, 3], 4));
     bench.wait(20);
-    assert_eq!(bench.leases.take_hopeless(bench.now), [BAD]);
+    (finished, worker)
+}
+
+#[test]
+fn only_the_task_that_crashes_workers_is_set_aside() {
+    let mut bench = Bench::new(4);
+    assert_eq!(crash_on(&mut bench, 2, 4, 0), (vec![0, 1, 3], 4));
+    assert_eq!(bench.leases.take_hopeless(bench.now), [2]);
     assert!(bench.leases.tasks.is_empty() && bench.leases.waiting.is_empty());
+}
+
+#[test]
+fn a_task_is_not_set_aside_for_the_crashes_of_the_one_queued_behind_it() {
+    let mut bench = Bench::new(2);
+    assert_eq!(crash_on(&mut bench, 1, 1, 1).0, [0]);
+    assert_eq!(bench.leases.take_hopeless(bench.now), [1]);
 }
 
 #[test]
