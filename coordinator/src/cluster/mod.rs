@@ -7,6 +7,7 @@ mod access;
 mod dispatcher;
 mod event;
 mod http;
+mod idleness;
 pub mod leases;
 mod metrics;
 mod ports;

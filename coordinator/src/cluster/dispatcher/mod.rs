@@ -4,6 +4,7 @@ mod results;
 mod workers;
 
 use super::event::{Connection, Event, News, Outgoing};
+use super::idleness::Idleness;
 use super::leases::{Batch, Departure, Leases, WorkerId};
 use super::rate::Rate;
 use super::view::{Phase, View};
@@ -37,6 +38,7 @@ pub(super) struct Dispatcher<'a> {
     began: Instant,
     ticked: Duration,
     rate: Rate,
+    idleness: Idleness,
     checks_under_way: usize,
     set_aside: u64,
     ending: Option<Ending>,
@@ -61,6 +63,7 @@ impl<'a> Dispatcher<'a> {
             began: Instant::now(),
             ticked: Duration::ZERO,
             rate: Rate::default(),
+            idleness: Idleness::default(),
             checks_under_way: 0,
             set_aside: 0,
             ending: None,
@@ -154,6 +157,15 @@ impl<'a> Dispatcher<'a> {
             view.phase = Phase::Closing;
         } else {
             view.rate = self.rate.after(view.status.progress.evaluations, self.now());
+            if let Some(busy) = self.idleness.after(&view.census, self.now()) {
+                warn!(
+                    threads = view.census.threads,
+                    searches = view.status.searches,
+                    "the workers were only {:.0}% busy in the last minute; remove some, or begin \
+                     a run with more --searches",
+                    100.0 * busy
+                );
+            }
         }
         let status = view.status.clone();
         self.view.send_replace(view);
