@@ -20,6 +20,8 @@ pub enum AccessError {
     Read { flag: &'static str, path: PathBuf, source: io::Error },
     #[error("{flag} {path:?} holds no {what} in PEM form")]
     NotPem { flag: &'static str, path: PathBuf, what: &'static str },
+    #[error("--tls-cert needs --tls-ca, the certificate that signed the coordinator's")]
+    NoAuthority,
     #[error("{TOKEN_VARIABLE}: {0}")]
     TokenVariable(BadToken),
     #[error("--token-file {0:?}: {1}")]
@@ -87,6 +89,9 @@ impl ClientFlags {
             Some(path) => {
                 let authority = certificates("--tls-ca", path)?;
                 Some(Tls { authority, identity: self.credentials.identity()? })
+            }
+            None if self.credentials.tls_cert.is_some() => {
+                return Err(AccessError::NoAuthority.into());
             }
             None => None,
         };

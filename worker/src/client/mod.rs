@@ -66,7 +66,8 @@ pub async fn work(
                 return Ok(());
             }
             Ok(Parting::Finished) => {
-                if worker.run.take().is_some() || !std::mem::replace(&mut told_of_end, true) {
+                let is_first = !std::mem::replace(&mut told_of_end, true);
+                if worker.run.take().is_some() || is_first {
                     info!("the run has finished; waiting for the next one at this address");
                 }
             }
