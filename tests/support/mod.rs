@@ -105,6 +105,14 @@ impl Process {
         assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
     }
 
+    pub fn log(&self) -> String {
+        self.read("stderr")
+    }
+
+    pub fn id(&self) -> u32 {
+        self.child.id()
+    }
+
     pub fn wait_for_log(&mut self, words: &str) {
         wait_until(&format!("the log says {words:?}"), || {
             let ended = self.child.try_wait().unwrap().is_some();

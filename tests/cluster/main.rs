@@ -1,0 +1,17 @@
+//! Coordinators and workers as real processes on loopback.
+
+#![cfg(unix)]
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod faults;
+mod impostor;
+mod lifecycle;
+mod link;
+mod protocol;
+mod rig;
+mod security;
+mod shuffled;
+mod trust;
+mod watching;
