@@ -46,6 +46,17 @@ fn three_workers_with_either_method() {
 }
 
 #[test]
+fn an_instance_that_is_worked_on_region_by_region() {
+    let sandbox = Sandbox::new();
+    sandbox.write("grains.csv", "shape,radius,count\nsphere,0.5,300\nsphere,0.35,200\n");
+    let run = "grains.csv --base 7x7 --evaluations 8";
+    let coordinator = Coordinator::start(&sandbox, run);
+    let _workers = [(); 2].map(|()| worker(&sandbox, coordinator.grpc));
+    coordinator.finish();
+    Trace::of_solve(&sandbox, run).is_matched(&sandbox);
+}
+
+#[test]
 fn a_worker_is_killed() {
     let sandbox = sandbox();
     let mut coordinator = with_long_lease(&sandbox);

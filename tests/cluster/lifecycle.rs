@@ -72,7 +72,7 @@ fn an_interrupted_run_is_not_done_so_its_workers_wait() {
     let resumed = Coordinator::start(&sandbox, RUN);
     link.cut(Some(resumed.grpc));
     worker.finish().exits(0);
-    assert_eq!(resumed.finish().json()["evaluations"], 60);
+    assert_eq!(resumed.finish().json()["evaluations"], 40);
 }
 
 #[test]

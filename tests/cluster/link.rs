@@ -8,8 +8,8 @@ use std::net::{Shutdown, SocketAddr, TcpListener, TcpStream};
 use std::sync::{Arc, Condvar, Mutex};
 use std::thread::spawn;
 
-/// About two results of the tests' instance.
-const RATION: usize = 600;
+/// About one result of the tests' instance.
+const RATION: usize = 300;
 
 #[derive(Default)]
 struct State {

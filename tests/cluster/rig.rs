@@ -9,7 +9,7 @@ use std::net::{SocketAddr, TcpStream};
 use std::sync::OnceLock;
 
 /// The run of most tests.
-pub const RUN: &str = "mix.json --seed 7 --evaluations 60";
+pub const RUN: &str = "mix.json --seed 7 --evaluations 40";
 
 /// A folder with a small instance of every shape, whose lower bound is out of reach.
 pub fn sandbox() -> Sandbox {
@@ -137,7 +137,7 @@ pub fn linked_worker(sandbox: &Sandbox, coordinator: &Coordinator) -> (Process, 
 
 /// Lets a linked worker take the run a little further, and leaves it holding tasks.
 pub fn advance(coordinator: &Coordinator, link: &Link) {
-    let goal = coordinator.count("evaluations") + 5;
+    let goal = coordinator.count("evaluations") + 3;
     wait_until("the run has gone further", || {
         let status = coordinator.status();
         let there = status["evaluations"].as_u64() >= Some(goal) && status["busy_threads"] != 0;

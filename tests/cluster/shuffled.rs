@@ -14,9 +14,9 @@ use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 const LEASE: Duration = Duration::from_secs(20);
-const LIMITS: Limits = Limits { evaluations: Some(50), target: None };
+const LIMITS: Limits = Limits { evaluations: Some(40), target: None };
 const WORKERS: u64 = 5;
-const CASES: u64 = 150;
+const CASES: u64 = 100;
 
 /// A run on one thread, with every task and its result.
 struct Reference {

@@ -36,7 +36,7 @@ fn a_run_can_be_watched_from_its_start_to_its_folder() {
     }
     assert_eq!(sandbox.json("best.json")["height"], live["height"]);
     assert_eq!(sandbox.json("stored.json"), sandbox.json("run/solution.json"));
-    assert!(get(http, "/metrics", None).1.contains("\nphipack_evaluations_total 60\n"));
+    assert!(get(http, "/metrics", None).1.contains("\nphipack_evaluations_total 40\n"));
 }
 
 #[test]
