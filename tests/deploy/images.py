@@ -89,8 +89,9 @@ def make_build_base(tag: str) -> None:
 
 def compiled_dependencies() -> list[Path]:
     """What `cargo test` has left of other people's crates. It saves the build several minutes."""
-    patterns = ("debug/.fingerprint/*", "debug/build/*", "debug/deps/*.*")
-    paths = (path for pattern in patterns for path in TARGET.glob(pattern))
+    patterns = (".fingerprint/*", "build/*", "deps/*.rlib", "deps/*.so")
+    paths = [path for pattern in patterns for path in TARGET.glob(f"debug/{pattern}")]
+    paths += [path.with_suffix(".rmeta") for path in paths if path.suffix == ".rlib"]
     return [path for path in paths if "phipack" not in path.name]
 
 
