@@ -17,6 +17,8 @@ from commands import docker, wait_until
 from manifests import Manifest, named, of_kind, pod, port_number, selected, workloads
 
 PROBES = ("startupProbe", "readinessProbe", "livenessProbe")
+# Workers would take every core while the test waits for Docker, and `solve` must redo their work.
+WORKER_CPUS = 0.15
 
 
 def inspect(container: str) -> dict[str, Any]:
@@ -65,6 +67,7 @@ class Node:
             *(f"--env={key}={value}" for key, value in environment.items()),
             *(self._mount(spec, mount) for mount in container["volumeMounts"]),
             *self._confinement(spec, container),
+            f"--cpus={WORKER_CPUS if component == 'worker' else 0}",
             *(f"--entrypoint={it}" for it in command[:1]),
             self.busybox if container["image"].startswith("busybox:") else self.phipack,
             *command[1:],
