@@ -10,8 +10,16 @@ const RETRY: Duration = Duration::from_secs(3);
 /// How often a failure that goes on is logged again.
 const REMINDER: Duration = Duration::from_secs(600);
 
-/// How long to rest after a write that took a given time, so that writing leaves time to compute.
-pub(super) type Rest = fn(Duration) -> Duration;
+/// When a saver writes. The last value never waits.
+#[derive(Clone, Copy)]
+pub(super) struct Pace {
+    /// How long a value waits for a newer one.
+    pub delay: Duration,
+    /// The rest after a write that took a given time, so that writing leaves time to compute.
+    pub rest: fn(Duration) -> Duration,
+}
+
+pub(super) const AT_ONCE: Pace = Pace { delay: Duration::ZERO, rest: |_| Duration::ZERO };
 
 pub(super) struct Saver<T> {
     inbox: Arc<Inbox<T>>,
@@ -30,14 +38,14 @@ struct Slot<T> {
 
 impl<T: Send + 'static> Saver<T> {
     pub(super) fn spawn(
-        rest: Rest,
+        pace: Pace,
         write: impl Fn(&T) -> Result<(), RunError> + Send + 'static,
     ) -> Result<Self, RunError> {
         let slot = Mutex::new(Slot { value: None, closed: false });
         let inbox = Arc::new(Inbox { slot, changed: Condvar::new() });
         let theirs = inbox.clone();
         let thread = thread::Builder::new().name("saver".to_owned());
-        let thread = thread.spawn(move || theirs.serve(rest, write)).map_err(RunError::Thread)?;
+        let thread = thread.spawn(move || theirs.serve(pace, write)).map_err(RunError::Thread)?;
         Ok(Self { inbox, thread: Some(thread) })
     }
 }
@@ -76,19 +84,19 @@ impl<T> Inbox<T> {
 
     fn serve(
         &self,
-        rest: Rest,
+        pace: Pace,
         write: impl Fn(&T) -> Result<(), RunError>,
     ) -> Result<(), RunError> {
         let mut complained: Option<Instant> = None;
         let mut pause = Duration::ZERO;
-        while let Some((value, is_last)) = self.take_after(pause) {
+        while let Some((value, is_last)) = self.take_after(pause, pace.delay) {
             let began = Instant::now();
             match write(&value) {
                 Ok(()) => {
                     if complained.take().is_some() {
                         tracing::info!("the run's folder can be written again");
                     }
-                    pause = rest(began.elapsed());
+                    pause = (pace.rest)(began.elapsed());
                 }
                 Err(error) if is_last => return Err(error),
                 Err(error) => {
@@ -106,11 +114,13 @@ impl<T> Inbox<T> {
     }
 
     /// The next value, and whether no more will come.
-    fn take_after(&self, pause: Duration) -> Option<(T, bool)> {
+    fn take_after(&self, pause: Duration, delay: Duration) -> Option<(T, bool)> {
         let rested = self.changed.wait_timeout_while(self.lock(), pause, |slot| !slot.closed);
         let (slot, _) = rested.unwrap_or_else(PoisonError::into_inner);
         let woken = self.changed.wait_while(slot, |slot| slot.value.is_none() && !slot.closed);
-        let mut slot = woken.unwrap_or_else(PoisonError::into_inner);
+        let slot = woken.unwrap_or_else(PoisonError::into_inner);
+        let delayed = self.changed.wait_timeout_while(slot, delay, |slot| !slot.closed);
+        let (mut slot, _) = delayed.unwrap_or_else(PoisonError::into_inner);
         Some((slot.value.take()?, slot.closed))
     }
 }
@@ -128,13 +138,29 @@ mod tests {
             gate.recv().ok();
             Ok(())
         };
-        let mut saver = Saver::spawn(|_| Duration::ZERO, write).unwrap();
+        let mut saver = Saver::spawn(AT_ONCE, write).unwrap();
         saver.save(1);
         assert_eq!(beginnings.recv(), Ok(1));
         (2..=9).for_each(|value| saver.save(value));
         drop(release);
         saver.join().unwrap();
         assert_eq!(beginnings.iter().collect::<Vec<_>>(), [9]);
+    }
+
+    #[test]
+    fn the_last_value_replaces_one_that_is_delayed_and_does_not_wait() {
+        let (wrote, written) = channel();
+        let write = move |&value: &u32| {
+            wrote.send(value).unwrap();
+            Ok(())
+        };
+        let delay = Duration::from_secs(3600);
+        let mut saver = Saver::spawn(Pace { delay, ..AT_ONCE }, write).unwrap();
+        saver.save(1);
+        assert!(written.recv_timeout(Duration::from_millis(100)).is_err());
+        saver.save(2);
+        saver.join().unwrap();
+        assert_eq!(written.iter().collect::<Vec<_>>(), [2]);
     }
 
     #[test]
@@ -145,7 +171,7 @@ mod tests {
             tried.send(value).unwrap();
             answers.recv().unwrap()
         };
-        let mut saver = Saver::spawn(|_| Duration::ZERO, write).unwrap();
+        let mut saver = Saver::spawn(AT_ONCE, write).unwrap();
         saver.save(7);
         assert_eq!(tries.recv(), Ok(7));
         answer.send(Err(RunError::NoPlacement)).unwrap();

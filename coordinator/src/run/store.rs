@@ -5,16 +5,22 @@ use super::RunError;
 use super::checkpoint::Checkpoint;
 use super::folder::{Folder, PLACEMENTS, REPORT, SOLUTION, write_new};
 use super::results::Results;
-use super::saver::{Rest, Saver};
+use super::saver::{AT_ONCE, Pace, Saver};
 use std::io::Write;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
-const AT_ONCE: Rest = |_| Duration::ZERO;
-const SOON: Rest = |took| (4 * took).clamp(Duration::from_millis(250), Duration::from_secs(3));
-/// For the files that can be made again from the solution.
-const AT_LEISURE: Rest = |took| (50 * took).clamp(Duration::from_secs(5), Duration::from_secs(60));
+const SOON: Pace = Pace {
+    delay: Duration::ZERO,
+    rest: |took| (4 * took).clamp(Duration::from_millis(250), Duration::from_secs(3)),
+};
+/// For the files that can be made again from the solution. Stopped tasks hand in their bests just
+/// before a run ends, and without the delay the end would wait for these files twice.
+const AT_LEISURE: Pace = Pace {
+    delay: Duration::from_secs(2),
+    rest: |took| (50 * took).clamp(Duration::from_secs(3), Duration::from_secs(50)),
+};
 
 pub(super) struct Store {
     folder: Arc<Folder>,
@@ -27,9 +33,9 @@ pub(super) struct Store {
 impl Store {
     pub(super) fn new(folder: Folder, fingerprint: u32) -> Result<Self, RunError> {
         let folder = Arc::new(folder);
-        let saver = |name: &'static str, rest, contents: fn(&Results) -> String| {
+        let saver = |name: &'static str, pace, contents: fn(&Results) -> String| {
             let folder = folder.clone();
-            Saver::spawn(rest, move |results: &Arc<Results>| {
+            Saver::spawn(pace, move |results: &Arc<Results>| {
                 folder.replace(name, contents(results).as_bytes())
             })
         };
