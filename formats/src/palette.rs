@@ -1,7 +1,7 @@
 //! The colours of objects, which are the same in the report and in every export.
 
 /// In sRGB. Neighbours in the list differ in lightness as well as in hue.
-pub(crate) const PALETTE: [[u8; 3]; 10] = [
+pub(crate) const PALETTE: [[u8; 3]; 12] = [
     [0x4a, 0x8f, 0xd9],
     [0xf5, 0xa8, 0x3d],
     [0x2f, 0xb0, 0x9b],
@@ -12,6 +12,8 @@ pub(crate) const PALETTE: [[u8; 3]; 10] = [
     [0x7c, 0xcc, 0xe8],
     [0xc0, 0x8c, 0x62],
     [0x8d, 0x9d, 0xb3],
+    [0xec, 0xd4, 0x55],
+    [0xbd, 0x62, 0xab],
 ];
 
 /// The place in the palette of an object's colour.

@@ -137,7 +137,10 @@ impl Columns {
     fn account(&self, grid: &Grid, notes: &mut Vec<String>) {
         for column in &self.0 {
             let title = grid.title(column.index);
-            if column.rank > 0 && !title.eq_ignore_ascii_case("name") {
+            // As in "Quantity (kg)", a remark may mean that it is no count at all.
+            let is_qualified =
+                column.field == Field::Count && Heading::new(&title).remark.is_some();
+            if is_qualified || (column.rank > 0 && !title.eq_ignore_ascii_case("name")) {
                 let field = format!("{:?}", column.field).to_lowercase();
                 notes.push(format!("column {title:?} was taken as the {field}"));
             }

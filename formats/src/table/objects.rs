@@ -39,7 +39,7 @@ pub(crate) fn read_objects(
 
     let name = path.file_stem().map(|stem| stem.to_string_lossy().chars().take(60).collect());
     let mut spec = InstanceSpec { name, ..InstanceSpec::default() };
-    let (mut kept, mut none, mut capped) = (Vec::new(), Vec::new(), None);
+    let (mut kept, mut none, mut capped) = (Vec::new(), Vec::new(), Vec::new());
     for (index, row) in grid.rows.iter().enumerate() {
         let reader =
             RowReader { grid: &grid, columns: &columns, decimals: &decimals, units: &units, row };
@@ -49,8 +49,7 @@ pub(crate) fn read_objects(
             object.id.get_or_insert_with(|| (index + 1).to_string());
         }
         if object.shape == ShapeName::Spherocylinder {
-            capped = capped
-                .or(columns.get(Field::Height).filter(|column| filled(row, column).is_some()));
+            capped.push(row);
         }
         if object.count == 0 {
             none.push(row.number.to_string());
@@ -59,13 +58,7 @@ pub(crate) fn read_objects(
             spec.objects.push(object);
         }
     }
-    notes.extend(capped.map(|column| {
-        format!(
-            "column {:?} was taken as the whole height, caps included; \
-             name it \"length\" if it is the straight part alone",
-            grid.title(column.index)
-        )
-    }));
+    notes.extend(note_caps(&grid, &columns, &capped));
     if !none.is_empty() {
         notes.push(format!(
             "left out, as their count is 0: rows {}",
@@ -138,6 +131,28 @@ fn skip_remarks(grid: &mut Grid, columns: &Columns, notes: &mut Vec<String>) {
             skipped.iter().map(|row| format!("{}: {}", row.number, row.excerpt())).collect();
         notes.push(format!("skipped rows that are no objects: {}", quoted_list(&rows)));
     }
+}
+
+/// The height or the length of a capped body may be meant with its caps or without.
+fn note_caps(grid: &Grid, columns: &Columns, capped: &[&Row]) -> Option<String> {
+    let title = |field| {
+        let is_used = |column: &&Column| capped.iter().any(|row| filled(row, column).is_some());
+        columns.get(field).filter(is_used).map(|column| grid.title(column.index))
+    };
+    if let Some(title) = title(Field::Height) {
+        return Some(format!(
+            "column {title:?} was taken as the whole height, caps included; \
+             name it \"length\" if it is the straight part alone"
+        ));
+    }
+    // Whoever gives the caps' heights has counted them apart.
+    let gives_caps =
+        [Field::CapTop, Field::CapBottom, Field::Caps].into_iter().any(|cap| title(cap).is_some());
+    let title = title(Field::Length).filter(|_| !gives_caps)?;
+    Some(format!(
+        "column {title:?} was taken as the straight part alone; \
+         name it \"height\" if it includes the caps"
+    ))
 }
 
 fn note_assumed_unit(grid: &Grid, columns: &Columns, units: &Units) -> Option<String> {

@@ -32,12 +32,21 @@ fn height_includes_the_caps_and_says_so() {
 }
 
 #[test]
+fn length_leaves_the_caps_out_and_says_so() {
+    let loaded = load("shape,radius,Length\ncapsule,1,5");
+    assert_eq!(loaded.instance.spec().objects[0].length, 5.0);
+    assert_notes(&loaded, "\"Length\" was taken as the straight part alone");
+    assert!(load("shape,radius,length\ncylinder,1,5").notes.is_empty());
+}
+
+#[test]
 fn ignored_and_doubtful_columns_are_named() {
     let loaded = load("tag,d,weight,supplier,_clearence,\nP1,2,80,Acme,1,spare");
     assert_notes(&loaded, r#""weight", "supplier", "_clearence", "(column 6, unnamed)""#);
     assert_notes(&loaded, "column \"d\" was taken as the diameter");
     assert_notes(&loaded, "every object is a sphere");
     assert_eq!(radii(&loaded), [1.0]);
+    assert_notes(&load("radius,Qty (kg)\n1,2"), "\"Qty (kg)\" was taken as the count");
 }
 
 #[test]

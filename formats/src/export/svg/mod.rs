@@ -19,7 +19,9 @@ const TOP: f64 = 110.0;
 const STYLE: &str = "text{font-family:Helvetica,Arial,sans-serif;font-size:12px;fill:#1c2530}\
     .title{font-size:20px;font-weight:bold}.caption{font-size:14px;font-weight:bold}\
     .prism{fill:#f1f4f8;stroke:#1c2530;stroke-width:1.5}\
-    .body{fill-opacity:.72;stroke:#1c2530}.label{text-anchor:middle;font-size:11px}";
+    .body{fill-opacity:.72;stroke:#1c2530}\
+    .label{text-anchor:middle;font-size:11px;stroke:white;stroke-opacity:.7;stroke-width:2.5;\
+    stroke-linejoin:round;paint-order:stroke}";
 
 /// One of the two views, and how the instance's coordinates fall on it.
 struct View<'a> {
@@ -88,7 +90,7 @@ impl View<'_> {
             out,
             r#"<text class="caption" x="{}" y="{}">{caption}</text>"#,
             self.left,
-            TOP - 16.0
+            self.point(self.high)[1].min(self.bottom - 24.0) - 16.0
         )?;
         self.write_prism(out)?;
         self.write_scales(out)?;

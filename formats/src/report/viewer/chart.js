@@ -2,6 +2,8 @@
 
 const CHART_MARGIN = { left: 54, right: 16, top: 14, bottom: 26 };
 const TIME_TICKS = [0.001, 0.01, 0.1, 1, 10, 60, 600, 3600, 21600, 86400 * 2, 86400 * 20];
+/** For a run too short to span a few of those. */
+const CLOSE_TIME_TICKS = [0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 30, 60, 300, 600, 1800, 3600];
 
 function drawChart(svg, status) {
   const { history, lower_bound: bound } = status;
@@ -20,11 +22,12 @@ function drawChart(svg, status) {
   // A bound far below would squeeze the curve flat, so it is drawn only when it is near.
   const showsBound = best - bound < range;
   const step = roundStep((range + (showsBound ? best - bound : 0)) / 4);
-  const [lowest, highest] = [Math.floor((showsBound ? bound : best) / step - 0.01), Math.ceil(first / step + 0.01)];
+  const [lowest, highest] = [Math.floor(Math.min(best / step - 0.45, showsBound ? bound / step - 0.01 : Infinity)), Math.ceil(first / step + 0.01)];
   const y = (value) => bottom - ((bottom - top) * (value / step - lowest)) / (highest - lowest);
 
   const levels = Array.from({ length: highest - lowest + 1 }, (_, k) => (lowest + k) * step);
-  const times = TIME_TICKS.filter((seconds) => seconds >= start && seconds <= end);
+  const [usual, close] = [TIME_TICKS, CLOSE_TIME_TICKS].map((ticks) => ticks.filter((seconds) => seconds >= start && seconds <= end));
+  const times = usual.length < 3 && close.length > usual.length && 44 * close.length < right - left ? close : usual;
   const curve = `M${x(history[0][0])} ${y(first)}${history.map(([t, value]) => `H${x(t)}V${y(value)}`).join("")}H${right}`;
   const marker = svgElement("g");
   svg.replaceChildren(
@@ -43,7 +46,8 @@ function drawChart(svg, status) {
 
   const mark = ([seconds, value]) => {
     const isLate = x(seconds) > (left + right) / 2;
-    const place = { x: x(seconds) + (isLate ? -9 : 9), y: Math.max(y(value) - 12, top + 4) };
+    // The curve only falls, so it never passes below a point's left or above its right.
+    const place = { x: x(seconds) + (isLate ? -7 : 7), y: y(value) + (isLate ? 15 : -7) };
     marker.replaceChildren(
       svgElement("circle", { cx: x(seconds), cy: y(value), r: 4, class: "point" }),
       svgElement("text", { ...place, class: isLate ? "strong end" : "strong" }, `${figure(value, 7)} at ${duration(seconds)}`),

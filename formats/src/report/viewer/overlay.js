@@ -41,7 +41,7 @@ function heightScale(scene, at) {
     const [x, y] = at(z);
     // Where the margin is narrow, a long label moves inside the picture.
     const text = figure(z, k ? 6 : 5);
-    const place = { x: x < 0 ? x : Math.max(x - 9, 7 * text.length + 3), y: y + (k || x > 60 ? 4 : -6) };
+    const place = { x: x < 0 ? x : Math.max(x - 9, 8 * text.length + 4), y: y + (k || x > 60 ? 4 : -6) };
     return svgElement("text", { ...place, class: k ? "end" : "end strong" }, text);
   };
   const ticks = levels.map(at).map(([x, y]) => [[x - 5, y], [x, y]]);
