@@ -1,6 +1,6 @@
 //! Input past a stated limit is refused by that limit.
 
-use crate::xlsx::{begin, finish, sheet, workbook};
+use crate::xlsx::{begin, finish, sheet, stored, workbook};
 use crate::{assert_refused, load, radii};
 use phipack_formats::limits::*;
 use std::io::Write;
@@ -74,7 +74,6 @@ fn stated_sizes_allocate_nothing() {
 #[test]
 fn parts_of_a_workbook() {
     let mut zip = begin(&[("Parts", &sheet("radius\n1"))], "");
-    let stored = SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
-    (0..MAX_WORKBOOK_PARTS).for_each(|part| zip.start_file(part.to_string(), stored).unwrap());
+    (0..MAX_WORKBOOK_PARTS).for_each(|part| zip.start_file(part.to_string(), stored()).unwrap());
     assert_refused(finish(zip), "limit of 2000 parts");
 }

@@ -19,11 +19,16 @@ pub fn sheet(table: &str) -> String {
     format!("<worksheet><sheetData>{rows}</sheetData></worksheet>")
 }
 
+/// No compression, which would take most of a fuzzer's time.
+pub fn stored() -> SimpleFileOptions {
+    SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored)
+}
+
 /// A workbook that can take more parts. Style 1 is a date, and a sheet named Hidden is hidden.
 pub fn begin(sheets: &[(&str, &str)], shared: &str) -> ZipWriter<Cursor<Vec<u8>>> {
     let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
     let mut add = |name: &str, text: &str| {
-        zip.start_file(name, SimpleFileOptions::default()).unwrap();
+        zip.start_file(name, stored()).unwrap();
         zip.write_all(text.as_bytes()).unwrap();
     };
     let relation = |id: &str, kind: &str, target: &str| {
