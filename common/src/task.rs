@@ -1,7 +1,7 @@
 //! What the search asks of a worker.
 
 use crate::limits::{FINEST_GRID, MAX_DESCENT_BODIES};
-use crate::{Instance, Placement, Point};
+use crate::{Instance, Placement, Point, Recipe};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -112,36 +112,6 @@ pub enum Origin {
     Lattice,
     /// A placement or a draft.
     Layout(Arc<Placement>),
-}
-
-/// The settings of one task's compaction and hops. None of them has a unit of length.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Recipe {
-    /// The work to do. A step is about what one pair of spheres costs in the kernel.
-    pub steps: u64,
-    /// The first and last pressure, as the share of their size by which bodies then overlap.
-    /// More lets bodies slip past each other, but may wedge them between the sides.
-    pub squeeze: [f64; 2],
-    /// The first and last temperature, as a share of the cost of making room for a mean body.
-    pub temperature: [f64; 2],
-    /// By how many typical overlaps each distance is grown, which keeps bodies from wedging.
-    pub margin: f64,
-    /// The share of the volume, in the smallest bodies, that is put into the holes near the end.
-    pub spared: f64,
-    /// How many bodies relax around each one that hops. Fewer make hops cheap but timid.
-    pub freed: u32,
-    /// Whether the moves that pay are tried more often.
-    pub learning: bool,
-}
-
-impl Recipe {
-    fn is_sound(&self) -> bool {
-        self.squeeze.iter().all(|squeeze| (1e-9..=1.0).contains(squeeze))
-            && self.temperature.iter().all(|temperature| (1e-9..=1e3).contains(temperature))
-            && (0.0..=10.0).contains(&self.margin)
-            && (0.0..1.0).contains(&self.spared)
-            && self.freed > 0
-    }
 }
 
 /// A box of a draft. The bodies wholly inside it are free, and those around them are held.

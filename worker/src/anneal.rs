@@ -1,29 +1,30 @@
 //! Anneals all bodies of an instance: hop while the temperature and the pressure fall, keep the
-//! lowest states on the way, and take the pressure off the best of them.
+//! lowest state on the way, and take the pressure off it.
 
-use crate::compaction::{self, Squeezed};
+use crate::compaction::Squeezed;
 use crate::hops::{Hopper, Site, Snapshot};
 use crate::model::Model;
-use crate::schedule::Schedule;
-use phipack_common::{Placement, Recipe};
+use crate::release::{Released, release};
+use phipack_common::{Conditions, Placement, Recipe};
 use rand::rngs::Xoshiro256PlusPlus;
 
 /// The temperature and the pressure fall in this many rungs.
 const RUNGS: u32 = 20;
 /// The spared bodies are put in over these rungs, the largest first.
 const ADMISSION: std::ops::Range<u32> = 15..18;
-/// How many of the lowest states are kept, in case the very lowest is wedged.
-const KEPT: usize = 3;
-/// A wedged result gets this many tries at coming free, each at a lower pressure.
-const RESCUES: u32 = 2;
-/// The share of the task's steps that each of those tries takes on top.
-const RESCUE_SHARE: f64 = 0.1;
+/// The most tries at freeing a wedge, and the share of the task's steps that they may take on top.
+const RESCUES: usize = 12;
+const RESCUE_SHARE: f64 = 0.3;
+/// The least squeeze at which the others make room for a body that was moved out of a wedge.
+const RESCUE_SQUEEZE: f64 = 0.002;
+/// One try moves a body, and one more for each time that there are this many.
+const BODIES_PER_DISLODGING: usize = 1000;
 
-/// A state and the height that its audit promised.
+/// A state, its squeeze, and the height that its audit promised.
 struct Candidate {
     snapshot: Snapshot,
-    height: f64,
     squeeze: f64,
+    height: f64,
 }
 
 pub(crate) struct Annealing<'a> {
@@ -31,8 +32,7 @@ pub(crate) struct Annealing<'a> {
     recipe: Recipe,
     /// The bodies by falling size, which is also the order of the site's slots.
     bodies: Vec<usize>,
-    /// The lowest states, lowest first.
-    candidates: Vec<Candidate>,
+    lowest: Option<Candidate>,
     stopped: &'a dyn Fn() -> bool,
 }
 
@@ -47,17 +47,18 @@ impl<'a> Annealing<'a> {
         let mut bodies: Vec<usize> = (0..from.positions.len()).collect();
         bodies.sort_by(|&a, &b| model.size_of(b).total_cmp(&model.size_of(a)));
         let mut site = Site::new(model, from.ceiling, None);
-        for &body in &bodies[..unspared(model, &bodies, recipe.spared)] {
-            site.add_free(
-                model.instance.object_index(body) as u32,
-                from.positions[body].map(|value| value as f32),
-            );
+        let unspared = |&&body: &&usize| {
+            recipe.steps == 0 || model.size_of(body) >= recipe.spared * model.mean_size
+        };
+        for &body in bodies.iter().take_while(unspared) {
+            let at = from.positions[body].map(|value| value as f32);
+            site.add_free(model.instance.object_index(body) as u32, at);
         }
         Self {
             hopper: Hopper::new(site, recipe, random),
             recipe: *recipe,
             bodies,
-            candidates: Vec::new(),
+            lowest: None,
             stopped,
         }
     }
@@ -66,35 +67,51 @@ impl<'a> Annealing<'a> {
         self.hopper.hops
     }
 
-    /// The lowest feasible placement that it finds. See [`compaction::release`] for `bar`.
+    /// The lowest feasible placement that it finds. See [`release`] for `bar`.
     pub(crate) fn run(&mut self, bar: f64) -> Placement {
-        let schedule = Schedule::new(&self.recipe, RUNGS);
         for index in 0..RUNGS {
-            let rung = schedule.rung(index);
             if ADMISSION.contains(&index) {
                 self.admit(ADMISSION.end - index);
             }
-            if !(self.stopped)() || self.candidates.is_empty() && self.has_all() {
-                self.climb(rung.squeeze, rung.temperature, rung.last_step);
+            if !(self.stopped)() || self.lowest.is_none() && self.has_all() {
+                let last_step = self.recipe.steps / u64::from(RUNGS) * u64::from(index + 1);
+                self.climb(self.recipe.at(f64::from(index) / f64::from(RUNGS - 1)), last_step);
             }
         }
-        let mut squeeze = self.recipe.squeeze[1];
-        let (mut lowest, mut wedged) = self.release(bar);
+        let squeeze = self.return_to_lowest();
+        // There are few bodies here, so a release ends soon enough even when the run has stopped.
+        let released = release(self.hopper.site.model, &self.squeezed(), squeeze, bar, &|| false);
+        self.rescue(released, bar)
+    }
+
+    /// Moves bodies out of a wedge for as long as there is one, and keeps each move that helps.
+    pub(crate) fn rescue(&mut self, mut released: Released, bar: f64) -> Placement {
+        let (model, squeeze) = (self.hopper.site.model, self.recipe.squeeze[1].max(RESCUE_SQUEEZE));
+        let (mut lowest, mut snapshot, mut spent) =
+            (released.placement.clone(), Snapshot::default(), 0);
         for _ in 0..RESCUES {
-            if !wedged || (self.stopped)() {
+            let in_budget =
+                self.recipe.steps == 0 || spent as f64 <= RESCUE_SHARE * self.recipe.steps as f64;
+            let Some(wedge) = released.wedge.as_ref().filter(|_| in_budget && !(self.stopped)())
+            else {
                 break;
+            };
+            let before = self.hopper.steps();
+            self.hopper.site.save(&mut snapshot);
+            let strains: Vec<f32> = self.bodies.iter().map(|&body| wedge.strains[body]).collect();
+            (0..=self.bodies.len() / BODIES_PER_DISLODGING)
+                .for_each(|_| self.hopper.dislodge(&strains));
+            self.hopper.margin = self.recipe.margin;
+            self.hopper.settle(squeeze, self.stopped);
+            let next = release(model, &self.squeezed(), squeeze, bar, self.stopped);
+            spent += self.hopper.steps() - before + next.steps;
+            if next.placement.height < lowest.height {
+                lowest = next.placement.clone();
             }
-            squeeze *= 0.2;
-            self.hopper.relax_all_from_now();
-            self.restart_from_lowest();
-            let steps = (RESCUE_SHARE * self.recipe.steps as f64 / 4.0) as u64;
-            for _ in 0..4 {
-                self.climb(squeeze, self.recipe.temperature[1], self.hopper.steps() + steps);
-            }
-            let rescued;
-            (rescued, wedged) = self.release(bar);
-            if rescued.height < lowest.height {
-                lowest = rescued;
+            if next.beats(&released) {
+                released = next;
+            } else {
+                self.hopper.site.restore(&snapshot);
             }
         }
         lowest
@@ -109,76 +126,48 @@ impl<'a> Annealing<'a> {
         if self.has_all() {
             return;
         }
-        self.restart_from_lowest();
+        self.return_to_lowest();
         let (out, instance) =
             (&self.bodies[self.hopper.site.free..], &self.hopper.site.model.instance);
         let part = &out[..out.len().div_ceil(parts as usize)];
         self.hopper.admit(part.iter().map(|&body| instance.object_index(body) as u32));
     }
 
-    fn restart_from_lowest(&mut self) {
-        if let Some(lowest) = self.candidates.drain(..).next() {
-            self.hopper.site.restore(&lowest.snapshot);
-        }
+    /// Puts the site in its lowest state so far, and returns the squeeze of that.
+    fn return_to_lowest(&mut self) -> f64 {
+        let Some(lowest) = self.lowest.take() else { return self.recipe.squeeze[1] };
+        self.hopper.site.restore(&lowest.snapshot);
+        lowest.squeeze
     }
 
     /// Hops at one pressure and temperature, and then audits the lowest state that it met.
-    fn climb(&mut self, squeeze: f64, temperature: f64, last_step: u64) {
+    fn climb(&mut self, rung: Conditions, last_step: u64) {
         let hopper = &mut self.hopper;
         let (mut snapshot, mut last) = (Snapshot::default(), Snapshot::default());
-        hopper.settle(squeeze);
+        hopper.margin = rung.margin;
+        hopper.settle(rung.squeeze, &|| false);
         hopper.site.save(&mut snapshot);
-        let mut lowest = hopper.estimate();
+        let mut estimate = hopper.estimate();
         while hopper.steps() < last_step && !(self.stopped)() {
-            if hopper.hop(temperature) && hopper.estimate() < lowest {
-                lowest = hopper.estimate();
+            if hopper.hop(rung.temperature) && hopper.estimate() < estimate {
+                estimate = hopper.estimate();
                 hopper.site.save(&mut snapshot);
             }
         }
         hopper.site.save(&mut last);
         hopper.site.restore(&snapshot);
-        let height = hopper.audit();
+        let height = hopper.audit(self.recipe.squeeze[1]);
         hopper.site.restore(&last);
-        let rank = self.candidates.partition_point(|kept| kept.height <= height);
-        self.candidates.insert(rank, Candidate { snapshot, height, squeeze });
-        self.candidates.truncate(KEPT);
-    }
-
-    /// Releases the candidates until one comes free. Returns the lowest placement, and whether all
-    /// were wedged.
-    fn release(&self, bar: f64) -> (Placement, bool) {
-        let model = self.hopper.site.model;
-        let release = |candidate: &Candidate| {
-            let mut positions = vec![[0.0; 3]; self.bodies.len()];
-            for (&body, at) in self.bodies.iter().zip(&candidate.snapshot.positions) {
-                positions[body] = at.map(f64::from);
-            }
-            let from = Squeezed { positions, ceiling: candidate.snapshot.ceiling };
-            compaction::release(model, &from, candidate.squeeze, bar, &|| false)
-        };
-        let (mut lowest, mut wedged) = release(&self.candidates[0]);
-        for candidate in &self.candidates[1..] {
-            if !wedged || (self.stopped)() {
-                break;
-            }
-            let next;
-            (next, wedged) = release(candidate);
-            if next.height < lowest.height {
-                lowest = next;
-            }
+        if self.lowest.as_ref().is_none_or(|lowest| height < lowest.height) {
+            self.lowest = Some(Candidate { snapshot, squeeze: rung.squeeze, height });
         }
-        (lowest, wedged)
     }
-}
 
-/// How many of the bodies, largest first, are in from the start. The rest make up at most `spared`
-/// of the volume, and are well below the mean size.
-fn unspared(model: &Model, bodies: &[usize], spared: f64) -> usize {
-    let mut room = spared * bodies.len() as f64;
-    let is_spared = |&&body: &&usize| {
-        let size = model.size_of(body) / model.mean_size;
-        room -= size * size * size;
-        room >= 0.0 && size < 0.8
-    };
-    bodies.len() - bodies.iter().rev().take_while(is_spared).count()
+    fn squeezed(&self) -> Squeezed {
+        let mut positions = vec![[0.0; 3]; self.bodies.len()];
+        for (&body, at) in self.bodies.iter().zip(self.hopper.site.positions()) {
+            positions[body] = at.map(f64::from);
+        }
+        Squeezed { positions, ceiling: self.hopper.site.ceiling }
+    }
 }

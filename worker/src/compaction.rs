@@ -1,26 +1,27 @@
-//! Compaction: squeeze the soft bodies under the ceiling, then lower the pressure in steps until
-//! nothing overlaps.
+//! Compaction: squeeze the soft bodies under the ceiling.
 
 use crate::lbfgs::{Lbfgs, Until};
 use crate::model::Model;
 use crate::patch::Patch;
 use crate::real::Real;
-use phipack_common::limits::TOLERANCE;
-use phipack_common::{Placement, Point, Recipe, repair};
+use phipack_common::{Point, Recipe};
 
-/// An overlap that counts as none. Exact fits need some.
-const ALLOWANCE: f64 = 0.4 * TOLERANCE;
 /// A long relaxation looks up this often to see whether it was stopped, in bodies × iterations.
 const BODIES_BETWEEN_LOOKS: usize = 1_000_000;
 
+/// With more bodies than this, neighbour lists last at least this many iterations.
+pub(crate) const MANY: usize = 400;
+const LIST_LIFE: u32 = 6;
 /// Further from the origin than this many mean sizes, 32 bits are too coarse for the overlaps.
 const SINGLE_PRECISION_UP_TO: f64 = 1000.0;
-/// Each stage of a release divides the pressure by this, and has this many iterations.
-const RELEASE_RATIO: f64 = 6.0;
-const RELEASE_ITERATIONS: u32 = 1000;
-/// The squeeze below which a release ends by a margin, for a new best and for any other result.
-const FINE: f64 = 3e-8;
-const ROUGH: f64 = 3e-4;
+
+pub(crate) fn iterations_between_looks(bodies: usize) -> u32 {
+    (BODIES_BETWEEN_LOOKS / bodies).max(LIST_LIFE as usize + 2) as u32
+}
+
+pub(crate) fn list_life(bodies: usize) -> u32 {
+    if bodies > MANY { LIST_LIFE } else { 0 }
+}
 
 /// Positions that may overlap, and a ceiling that may cut into them.
 #[derive(Clone, Debug)]
@@ -50,7 +51,7 @@ impl<'a, R: Real> Press<'a, R> {
         let (model, bodies) = (self.patch.model, self.patch.free());
         self.patch.pressure = model.pressure(squeeze);
         let force = precision * squeeze * model.mean_size * (bodies as f64).sqrt();
-        let stretch = (BODIES_BETWEEN_LOOKS / bodies).max(5) as u32;
+        let stretch = iterations_between_looks(bodies);
         let mut left = iterations;
         while left > 0 && !(self.stopped)() {
             let until = Until {
@@ -59,6 +60,7 @@ impl<'a, R: Real> Press<'a, R> {
                 needed: f64::NEG_INFINITY,
                 patience: 0.0,
                 drift: 0.8,
+                list_life: list_life(bodies),
                 memory: 8,
             };
             left -= until.iterations;
@@ -79,6 +81,15 @@ impl<'a, R: Real> Press<'a, R> {
     /// The height to expect without pressure. Springs give back twice the energy that they hold.
     pub(crate) fn released_height(&self) -> f64 {
         self.patch.ceiling() + 2.0 * self.patch.strain / self.patch.pressure
+    }
+
+    /// Each body's sum of squared overlaps.
+    pub(crate) fn strains(&self) -> Vec<f32> {
+        let mut strains = vec![0.0; self.patch.free()];
+        self.patch.each_overlap(|a, b, overlap| {
+            b.into_iter().chain([a]).for_each(|body| strains[body] += (overlap * overlap) as f32)
+        });
+        strains
     }
 
     pub(crate) fn squeezed(&self) -> Squeezed {
@@ -109,39 +120,5 @@ pub(crate) fn compact(
         in_precision(Press::<f32>::new(model, from, stopped), recipe)
     } else {
         in_precision(Press::<f64>::new(model, from, stopped), recipe)
-    }
-}
-
-/// Lowers the pressure from `squeeze` until nothing overlaps. If the height may come out below
-/// `bar` it is found to many digits, and otherwise roughly. It also returns whether bodies were
-/// wedged between the sides, which the repair then lifted out at a great cost in height.
-pub(crate) fn release(
-    model: &Model,
-    from: &Squeezed,
-    mut squeeze: f64,
-    bar: f64,
-    stopped: &dyn Fn() -> bool,
-) -> (Placement, bool) {
-    let mut press = Press::<f64>::new(model, from, stopped);
-    let (mut margin, mut before) = (0.0, f64::INFINITY);
-    loop {
-        squeeze /= RELEASE_RATIO;
-        press.relax(squeeze, 0.01, RELEASE_ITERATIONS);
-        let worst = press.patch.worst_overlap();
-        let overlap = worst - margin;
-        let stuck = overlap > 0.7 * before && squeeze < 1e-5 || squeeze < 1e-13;
-        if overlap <= ALLOWANCE || stuck || stopped() {
-            let placement = repair(&model.instance, press.squeezed().positions);
-            let wedged = placement.height > press.patch.ceiling() * (1.0 + 1e-3);
-            return (placement, wedged);
-        }
-        before = overlap;
-        // A margin as deep as the next overlaps ends the release, and costs about that much height.
-        let promising = press.released_height() < bar * (1.0 + squeeze);
-        if squeeze < if promising { FINE } else { ROUGH } {
-            let wanted = 1.6 * worst / RELEASE_RATIO;
-            margin = if margin > 0.0 { wanted.min(margin / 2.0) } else { wanted };
-            press.patch.set_margin(margin);
-        }
     }
 }

@@ -44,8 +44,8 @@ impl<'a> Descent<'a> {
         Self { instance, placement, directions, epsilon, allowance }
     }
 
-    pub(crate) fn into_positions(self) -> Vec<Point> {
-        self.placement.positions
+    pub(crate) fn placement(&self) -> &Placement {
+        &self.placement
     }
 
     /// Solves one linear programme, then moves or narrows ε. Returns false at a local minimum.

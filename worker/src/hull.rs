@@ -3,6 +3,7 @@
 
 use crate::real::{LANES, Real, vectorised};
 use phipack_common::Object;
+use std::ops::Range;
 
 /// All points within `rounding` of an upright cylinder.
 #[derive(Clone, Copy, Debug, Default)]
@@ -80,19 +81,21 @@ impl Hulls {
         block.rounding[lane] = hull.rounding;
     }
 
-    /// Visits each slot from `first` on whose hull is within `gap` of a body's.
+    /// Visits each of these slots whose hull is within `gap` of a body's. They end with a vector.
     #[inline(always)]
     pub(crate) fn each_within(
         &self,
         hull: &Hull,
         [x, y, z]: [f32; 3],
         gap: f32,
-        first: usize,
+        slots: Range<usize>,
         mut visit: impl FnMut(usize),
     ) {
         let (z, reach) = (z + hull.shift, hull.rounding + gap);
-        let mut wanted = u32::MAX << (first % LANES);
-        for (index, block) in self.blocks.iter().enumerate().skip(first / LANES) {
+        let mut wanted = u32::MAX << (slots.start % LANES);
+        for (index, block) in
+            self.blocks[..slots.end.div_ceil(LANES)].iter().enumerate().skip(slots.start / LANES)
+        {
             let mut near = 0;
             for lane in 0..LANES {
                 let (east, north) = (block.centre[0][lane] - x, block.centre[1][lane] - y);

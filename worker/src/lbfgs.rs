@@ -25,6 +25,8 @@ pub(crate) struct Until {
     pub patience: f64,
     /// How far the bodies may drift, in skins, before the lists are built again.
     pub drift: f64,
+    /// The least iterations between two such builds. Among many bodies, one is always drifting.
+    pub list_life: u32,
     /// How many pairs to remember. More take fewer, but dearer, iterations.
     pub memory: usize,
 }
@@ -141,7 +143,7 @@ vectorised! {
     fn descend<R: Real>(lbfgs: &mut Lbfgs<R>, patch: &mut Patch<R>, until: Until) -> Relaxed {
         let width = patch.width();
         let first = patch.evaluate();
-        let (mut energy, mut pace) = (first, 0.0);
+        let (mut energy, mut pace, mut listed) = (first, 0.0, 0);
         for iteration in 0..until.iterations {
             let gradient = lanes(&patch.gradient[..width]);
             if dot(gradient, gradient).wide() <= until.force * until.force {
@@ -163,7 +165,8 @@ vectorised! {
             if until.needed - (first - energy) > until.patience * pace {
                 return Relaxed { fall: first - energy, at_rest: false, gave_up: true };
             }
-            if patch.drift() > until.drift {
+            if iteration >= listed + until.list_life && patch.drift() > until.drift {
+                listed = iteration;
                 patch.relist();
                 energy = patch.evaluate();
             }

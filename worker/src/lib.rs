@@ -4,6 +4,7 @@
 
 mod anneal;
 pub mod client;
+mod clusters;
 mod compaction;
 mod feasible_directions;
 mod hops;
@@ -16,9 +17,11 @@ mod model;
 mod neighbours;
 mod patch;
 mod real;
+mod release;
 mod rework;
-mod schedule;
 mod solver;
+#[cfg(test)]
+mod tests;
 mod voxel;
 
 pub use kernel::Kernel;

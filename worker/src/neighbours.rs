@@ -1,13 +1,13 @@
 //! Neighbour lists: the pairs and faces that are within a skin of overlapping.
 
+use crate::clusters::Clusters;
 use crate::hull::Hulls;
 use crate::kernel::Contacts;
 use crate::model::Model;
 use crate::real::{Quad, Real, vectorised};
-use phipack_common::{CellGrid, Profile};
-use std::ops::ControlFlow;
+use phipack_common::Profile;
 
-/// Up to this many bodies, scanning all hulls in vectors is quicker than the cell grid.
+/// Up to this many free bodies, scanning all hulls in vectors is quicker than the cell grid.
 const SCAN_UP_TO: usize = 1200;
 
 /// Some bodies, of which the first `free` may move, and how near counts as a neighbour.
@@ -27,21 +27,15 @@ pub(crate) struct Crowd<'a, R> {
 #[derive(Default)]
 pub(crate) struct Finder {
     hulls: Hulls,
-    /// Kept for as long as the bodies and the skin are the same.
-    grid: Option<CellGrid>,
+    clusters: Clusters,
     pairs: Vec<[u32; 2]>,
 }
 
 impl Finder {
-    /// Call when the bodies or the skin have changed.
-    pub(crate) fn forget(&mut self) {
-        self.grid = None;
-    }
-
     /// Lists each pair with a free body in it, and each free body's faces.
     pub(crate) fn list<R: Real>(&mut self, crowd: Crowd<R>, contacts: &mut Contacts<R>) {
         self.pairs.clear();
-        if crowd.objects.len() <= SCAN_UP_TO {
+        if crowd.free <= SCAN_UP_TO {
             scan(crowd, &mut self.hulls, &mut self.pairs);
         } else {
             self.search_grid(crowd);
@@ -54,23 +48,19 @@ impl Finder {
     }
 
     fn search_grid<R: Real>(&mut self, crowd: Crowd<R>) {
-        let extents =
-            crowd.objects.iter().map(|&object| crowd.model.object(object).extent(crowd.skin / 2.0));
-        let grid = self.grid.get_or_insert_with(|| CellGrid::new(extents));
-        grid.clear();
-        (0..crowd.objects.len()).for_each(|slot| grid.insert(slot, crowd.at(slot)));
-        let _ = grid.pairs(|a, b| {
-            let [first, second] =
-                [a, b].map(|slot| &crowd.model.hulls[crowd.objects[slot] as usize]);
-            let [x, y, z] = [0, 1, 2]
-                .map(|axis| (crowd.positions[b][axis] - crowd.positions[a][axis]).wide() as f32);
-            if a.min(b) < crowd.free
-                && first.gap(second, [x, y, z + second.shift - first.shift]) < crowd.skin as f32
-            {
-                self.pairs.push([a as u32, b as u32]);
-            }
-            ControlFlow::Continue(())
-        });
+        let member = |(slot, &object): (usize, &u32)| {
+            (
+                crowd.model.hulls[object as usize],
+                crowd.at(slot).map(|value| value as f32),
+                slot as u32,
+            )
+        };
+        self.clusters.find_pairs(
+            crowd.objects.iter().enumerate().map(member),
+            crowd.skin as f32,
+            &mut self.pairs,
+        );
+        self.pairs.retain(|&[a, b]| (a.min(b) as usize) < crowd.free);
     }
 }
 
@@ -83,7 +73,7 @@ vectorised! {
         }
         for a in 0..crowd.free {
             let at = crowd.at(a).map(|value| value as f32);
-            hulls.each_within(hull(a), at, crowd.skin as f32, a + 1, |b| pairs.push([a as u32, b as u32]));
+            hulls.each_within(hull(a), at, crowd.skin as f32, a + 1..crowd.objects.len(), |b| pairs.push([a as u32, b as u32]));
         }
     }
 }

@@ -82,7 +82,6 @@ impl<'a, R: Real> Patch<'a, R> {
         self.positions.resize(padded, [R::ZERO; 4]);
         self.gradient.resize(padded, [R::ZERO; 4]);
         (self.free, self.ceiling_at_rest) = (free, ceiling);
-        self.finder.forget();
         self.relist();
     }
 

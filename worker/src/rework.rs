@@ -3,11 +3,8 @@
 
 use crate::hops::{Hopper, Site};
 use crate::model::Model;
-use crate::schedule::Schedule;
 use phipack_common::{Point, Recipe, Region};
 use rand::rngs::Xoshiro256PlusPlus;
-
-const RUNGS: u32 = 4;
 
 /// The free bodies' new positions, and the number of hops. The region is at unit size.
 pub(crate) fn rework(
@@ -28,12 +25,9 @@ pub(crate) fn rework(
         }
     }
     let mut hopper = Hopper::new(site, recipe, random);
-    let schedule = Schedule::new(recipe, RUNGS);
-    hopper.settle(recipe.squeeze[0]);
-    for rung in (0..RUNGS).map(|index| schedule.rung(index)) {
-        while hopper.steps() < rung.last_step && !stopped() {
-            hopper.hop(rung.temperature);
-        }
+    hopper.settle(recipe.squeeze[0], stopped);
+    while hopper.steps() < recipe.steps && !stopped() {
+        hopper.hop(recipe.at(hopper.steps() as f64 / recipe.steps as f64).temperature);
     }
     let site = &hopper.site;
     let position = |slot: usize| {

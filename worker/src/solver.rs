@@ -1,9 +1,10 @@
 //! Runs tasks on one instance.
 
 use crate::anneal::Annealing;
-use crate::compaction::{self, Squeezed};
+use crate::compaction::{self, Press, Squeezed};
 use crate::feasible_directions::Descent;
 use crate::model::Model;
+use crate::release::release;
 use crate::{Kernel, lattice, rework, voxel};
 use phipack_common::{
     Frame, Instance, Job, Origin, Outcome, Placement, Point, Recipe, Region, Task, repair,
@@ -22,7 +23,7 @@ const LATTICE_SHARE: f64 = 0.25;
 pub struct Solver {
     instance: Arc<Instance>,
     /// The instance at unit size, in which all computing is done.
-    pub(crate) model: Model,
+    model: Model,
     frame: Frame,
 }
 
@@ -74,7 +75,7 @@ impl Solver {
                     *directions,
                 );
                 let solved = (0..*programmes).take_while(|_| !stopped() && descent.step()).count();
-                (self.feasible(descent.into_positions()), solved as u64)
+                (self.feasible(descent.placement().positions.clone()), solved as u64)
             }
             Job::Anneal { origin, recipe, bar } => {
                 let bar = bar.map_or(f64::INFINITY, |bar| bar / self.frame.unit);
@@ -135,14 +136,27 @@ impl Solver {
                 lattice::start(model, &recipe, steps, &mut random, stopped).unwrap_or_else(in_order)
             }
         };
-        if recipe.steps == 0 || stopped() {
-            return (compaction::release(model, &start, recipe.squeeze[0], bar, stopped).0, 0);
+        if recipe.steps > 0 && !stopped() {
+            let mut annealing = Annealing::new(model, &start, &recipe, random, stopped);
+            return (annealing.run(bar), annealing.hops());
         }
-        let mut annealing = Annealing::new(model, &start, &recipe, random, stopped);
-        (annealing.run(bar), annealing.hops())
+        match release(model, &start, recipe.squeeze[0], bar, stopped) {
+            released if released.wedge.is_none() || stopped() => (released.placement, 0),
+            released => {
+                (Annealing::new(model, &start, &recipe, random, stopped).rescue(released, bar), 0)
+            }
+        }
     }
 
-    pub(crate) fn inward(&self, placement: &Placement) -> Squeezed {
+    /// For benchmarks: squeezes a placement as hops do, and evaluates the energy of its neighbour
+    /// lists this many times. Returns the sum of the energies.
+    pub fn exercise_kernel(&self, placement: &Placement, evaluations: u32) -> f64 {
+        let mut press = Press::<f32>::new(&self.model, &self.inward(placement), &|| false);
+        press.relax(0.01, 0.1, 50);
+        (0..evaluations).map(|_| press.patch.evaluate()).sum()
+    }
+
+    fn inward(&self, placement: &Placement) -> Squeezed {
         let positions = placement.positions.iter().map(|&at| self.frame.inward(at)).collect();
         Squeezed { positions, ceiling: placement.height / self.frame.unit }
     }

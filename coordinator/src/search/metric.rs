@@ -127,3 +127,43 @@ pub(super) fn largest_first(instance: &Instance) -> Vec<u32> {
     });
     rows.into_iter().flat_map(|row| objects[row].bodies.clone()).map(|body| body as u32).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use phipack_common::samples::{Samples, over_rectangle, spheres};
+
+    #[test]
+    fn alpha_is_the_least_swap_and_beta_the_reversal() {
+        let instance =
+            over_rectangle([20.0; 2], vec![spheres(2, 1.0), spheres(1, 2.0), spheres(1, 5.0)]);
+        let metric = Metric::new(&instance);
+        // A sphere's radius is also the height of both its caps, so it counts three times.
+        assert_eq!((metric.alpha, metric.beta), (6f64.sqrt(), (6.0 * 17f64).sqrt()));
+        assert_eq!(metric.distance(&instance, &[0, 1, 2, 3], &[1, 0, 2, 3]), 0.0);
+    }
+
+    #[test]
+    fn equal_bodies_have_one_ordering() {
+        let metric = Metric::new(&over_rectangle([9.0; 2], vec![spheres(3, 1.0), spheres(2, 1.0)]));
+        assert_eq!((metric.alpha, metric.beta), (0.0, 0.0));
+    }
+
+    #[test]
+    fn draws_are_orderings_that_use_the_radius_and_stay_within_it() {
+        for (bodies, share) in [(30, 0.1), (30, 0.4), (400, 0.2)] {
+            let mut samples = Samples::new(1);
+            let instance = samples.instance(bodies);
+            let (metric, centre) = (Metric::new(&instance), largest_first(&instance));
+            let radius = share * metric.beta;
+            let distances = (0..20).map(|_| {
+                let mut drawn = metric.draw_near(&instance, &centre, radius, &mut samples.0);
+                let distance = metric.distance(&instance, &centre, &drawn);
+                drawn.sort_unstable();
+                assert!(drawn.into_iter().eq(0..bodies as u32));
+                distance
+            });
+            assert!((0.8..1.0 + 1e-9).contains(&(distances.fold(0.0, f64::max) / radius)));
+        }
+    }
+}

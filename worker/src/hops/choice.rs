@@ -5,8 +5,9 @@ use super::moves::Move;
 use rand::RngExt;
 use rand::rngs::Xoshiro256PlusPlus;
 
-/// Bodies are split into this many classes by size, and each move is judged on each class apart.
-pub(super) const CLASSES: usize = 4;
+/// Each move is judged apart on bodies of this many classes of size, and on the most strained.
+pub(super) const SIZES: usize = 4;
+const CLASSES: usize = SIZES + 1;
 const ARMS: usize = Move::ALL.len() * CLASSES;
 /// The shares are worked out anew after this many hops.
 const HOPS_PER_REVIEW: u32 = 32;
@@ -29,8 +30,9 @@ impl Arm {
         Move::ALL[self.0 / CLASSES]
     }
 
-    pub(super) fn class(self) -> usize {
-        self.0 % CLASSES
+    /// The class of size, from the largest, or none for the most strained bodies.
+    pub(super) fn size(self) -> Option<usize> {
+        Some(self.0 % CLASSES).filter(|&class| class < SIZES)
     }
 }
 

@@ -61,7 +61,7 @@ impl HoleFinder {
     fn gather(&mut self, site: &Site, object: u32, around: [f32; 3], range: f32) {
         let hull = &site.model.hulls[object as usize];
         self.obstacles.clear();
-        site.hulls.each_within(hull, around, range, 0, |slot| {
+        site.hulls.each_within(hull, around, range, 0..site.objects.len(), |slot| {
             let (other, [x, y, z]) = (site.hull(slot), site.positions()[slot]);
             let sum = Hull {
                 radius: hull.radius + other.radius,

@@ -9,11 +9,14 @@ mod site;
 
 pub(crate) use site::{Site, Snapshot};
 
+use crate::compaction::{iterations_between_looks, list_life};
 use crate::lbfgs::Until;
 use choice::{Arm, Chooser};
-use moves::{Change, Mover};
+use moves::{Change, Move, Mover};
 use phipack_common::Recipe;
 use rand::RngExt;
+use rand::distr::Distribution;
+use rand::distr::weighted::WeightedIndex;
 use rand::rngs::Xoshiro256PlusPlus;
 use relaxer::Relaxer;
 
@@ -22,10 +25,20 @@ const FIRST_ITERATIONS: u32 = 4;
 /// The iterations that a few bodies around a hop get, and those that a whole site gets.
 const LOCAL_ITERATIONS: u32 = 12;
 const WHOLE_ITERATIONS: u32 = 200;
+const SETTLING_ITERATIONS: u32 = 300;
+/// How many ways out of a wedge are compared.
+const WAYS_OUT: usize = 16;
 /// Local hops may cost this many times a relaxation of the whole site before it gets another.
 const HOPS_PER_SETTLING: u64 = 8;
 /// An audit lowers the pressure to this share. Less finds slighter wedges, more slowly.
-const AUDIT_SHARE: f64 = 0.05;
+const AUDIT_SHARE: f64 = 0.07;
+const AUDIT_ITERATIONS: u32 = 100;
+/// The most energy, in units, that each freed neighbour is expected to take off a hop.
+const RELIEF: f64 = 0.33;
+/// Bodies are at rest when the net force on each is about this share of a contact's.
+const PRECISION: f64 = 0.06;
+/// A hop is given up when it would need this many more iterations at its present pace.
+const PATIENCE: f64 = 8.0;
 /// What proposing a hop costs.
 const PROPOSAL_STEPS: u64 = 100;
 
@@ -38,6 +51,8 @@ pub(crate) struct Hopper<'a> {
     relaxer: Relaxer<'a>,
     change: Change,
     squeeze: f64,
+    /// By how many typical overlaps each distance is grown, from the next settling on.
+    pub margin: f64,
     /// The site's sum of squared overlaps, when it was last relaxed as a whole.
     strain: f64,
     /// The step from which the next accepted hop is followed by such a relaxation.
@@ -58,6 +73,7 @@ impl<'a> Hopper<'a> {
             random,
             change: Vec::new(),
             squeeze: recipe.squeeze[0],
+            margin: recipe.margin,
             strain: 0.0,
             settling_due: 0,
             hops: 0,
@@ -66,11 +82,6 @@ impl<'a> Hopper<'a> {
 
     pub(crate) fn steps(&self) -> u64 {
         self.relaxer.patch.steps + self.mover.holes.steps
-    }
-
-    /// From now on, every hop relaxes the whole site.
-    pub(crate) fn relax_all_from_now(&mut self) {
-        self.recipe.freed = u32::MAX;
     }
 
     /// Puts more bodies in, each into the emptiest hole that is found for it.
@@ -86,29 +97,34 @@ impl<'a> Hopper<'a> {
     }
 
     /// Relaxes the whole site at a squeeze.
-    pub(crate) fn settle(&mut self, squeeze: f64) {
+    pub(crate) fn settle(&mut self, squeeze: f64, stopped: &dyn Fn() -> bool) {
         let before = self.steps();
         self.set_squeeze(squeeze);
         self.relaxer.free_all(&self.site, squeeze);
-        let until = Until { iterations: 300, ..self.until() };
-        self.relaxer.relax(&mut self.site, until);
+        let iterations = iterations_between_looks(self.site.free).min(SETTLING_ITERATIONS);
+        for _ in 0..SETTLING_ITERATIONS / iterations {
+            let until = Until { iterations, list_life: list_life(self.site.free), ..self.until() };
+            if self.relaxer.relax(&mut self.site, until).at_rest || stopped() {
+                break;
+            }
+        }
         self.accept();
         self.settling_due = self.steps() + HOPS_PER_SETTLING * (self.steps() - before);
     }
 
     /// The height to expect without pressure, if the bodies spring back evenly.
     pub(crate) fn estimate(&self) -> f64 {
-        let grown = 0.6 * self.recipe.margin * self.squeeze;
+        let grown = 0.6 * self.margin * self.squeeze;
         self.site.ceiling * (1.0 - grown)
             + 2.0 * self.strain / self.site.model.pressure(self.squeeze)
     }
 
     /// The same, found by really lowering the pressure. Wedged bodies make it far higher.
-    pub(crate) fn audit(&mut self) -> f64 {
+    pub(crate) fn audit(&mut self, last_squeeze: f64) -> f64 {
         let squeeze = self.squeeze;
-        self.set_squeeze(squeeze * AUDIT_SHARE);
+        self.set_squeeze((squeeze * last_squeeze).sqrt() * AUDIT_SHARE);
         self.relaxer.free_all(&self.site, self.squeeze);
-        self.relaxer.rehearse(Until { iterations: 100, ..self.until() });
+        self.relaxer.rehearse(Until { iterations: AUDIT_ITERATIONS, ..self.until() });
         self.set_squeeze(squeeze);
         let patch = &self.relaxer.patch;
         patch.ceiling() + 2.0 * patch.strain / patch.pressure
@@ -123,9 +139,37 @@ impl<'a> Hopper<'a> {
         let whole = self.relaxer.patch.free() == self.site.free;
         let due = rise.is_some() && !whole && self.steps() >= self.settling_due;
         if due {
-            self.settle(self.squeeze);
+            self.settle(self.squeeze, &|| false);
         }
         due || rise.is_some() && whole
+    }
+
+    /// Moves one of the bodies with this much strain, whatever it costs: to a hole, or to the place
+    /// of a thinner one.
+    pub(crate) fn dislodge(&mut self, strains: &[f32]) {
+        let Ok(by_strain) = WeightedIndex::new(strains) else { return };
+        let mut best = (f64::INFINITY, Change::new());
+        for how in [Move::SwapAlike, Move::Relocate, Move::SwapNear, Move::Displace]
+            .into_iter()
+            .cycle()
+            .take(WAYS_OUT)
+        {
+            let slot = by_strain.sample(&mut self.random);
+            self.mover.propose(&self.site, how, slot, &mut self.change, &mut self.random);
+            let width = |slot: usize| self.site.hull(slot).radius + self.site.hull(slot).rounding;
+            let is_thinner = |&(other, _): &(usize, [f32; 3])| {
+                other == slot || width(other) < 0.98 * width(slot)
+            };
+            if !self.change.is_empty() && self.change.iter().all(is_thinner) {
+                let rise = self.make_change() / f64::from(strains[slot]);
+                self.site.roll_back();
+                if rise < best.0 {
+                    best = (rise, self.change.clone());
+                }
+            }
+        }
+        best.1.iter().for_each(|&(slot, at)| self.site.put(slot, at));
+        self.site.commit();
     }
 
     /// The energy of making room for one body of the mean size.
@@ -135,12 +179,13 @@ impl<'a> Hopper<'a> {
 
     fn set_squeeze(&mut self, squeeze: f64) {
         self.squeeze = squeeze;
-        self.relaxer.patch.margin = self.recipe.margin * squeeze * self.site.model.mean_size;
+        self.relaxer.patch.margin = self.margin * squeeze * self.site.model.mean_size;
     }
 
     /// The rise in energy, if the hop is accepted.
     fn try_hop(&mut self, arm: Arm, heat: f64) -> Option<f64> {
-        self.mover.propose(&self.site, arm, &mut self.change, &mut self.random);
+        let slot = self.mover.pick(&self.site, arm, &mut self.random);
+        self.mover.propose(&self.site, arm.how(), slot, &mut self.change, &mut self.random);
         self.relaxer.patch.steps += PROPOSAL_STEPS;
         if self.change.is_empty() {
             return None;
@@ -171,9 +216,8 @@ impl<'a> Hopper<'a> {
         }
     }
 
-    /// Makes the change, and relaxes the moved bodies and then those around them, for as long as
-    /// the rise in energy may yet come below `limit`.
-    fn relax_outward(&mut self, limit: f64) -> Option<f64> {
+    /// Makes the change, relaxes the moved bodies alone, and returns the rise in energy.
+    fn make_change(&mut self) -> f64 {
         self.relaxer.free_changed(&self.site, &self.change);
         let before = self.relaxer.patch.evaluate();
         self.change.iter().for_each(|&(slot, at)| self.site.put(slot, at));
@@ -181,14 +225,19 @@ impl<'a> Hopper<'a> {
         let mut rise = self.relaxer.patch.evaluate() - before;
         let until = Until { iterations: FIRST_ITERATIONS, drift: 1.5, ..self.until() };
         rise -= self.relaxer.relax(&mut self.site, until).fall;
-        rise += self.missed_energy();
+        rise + self.missed_energy()
+    }
 
+    /// Makes the change and relaxes the bodies around it, for as long as the rise in energy may
+    /// yet come below `limit`.
+    fn relax_outward(&mut self, limit: f64) -> Option<f64> {
+        let mut rise = self.make_change();
         let count = self.recipe.freed as usize * self.change.len().min(2);
         let iterations = if 4 * count >= 3 * self.site.free {
             self.relaxer.free_all(&self.site, self.squeeze);
             WHOLE_ITERATIONS
         } else if self.change.len() <= 2
-            && rise > 3.0 * limit + 2.0 * self.energy_unit() * f64::from(self.recipe.freed) / 6.0
+            && rise > 3.0 * limit + RELIEF * self.energy_unit() * f64::from(self.recipe.freed)
         {
             return None;
         } else {
@@ -216,10 +265,11 @@ impl<'a> Hopper<'a> {
         let contact = self.squeeze * self.site.model.mean_size;
         Until {
             iterations: WHOLE_ITERATIONS,
-            force: 0.03 * contact * (self.relaxer.patch.free() as f64).sqrt(),
+            force: PRECISION * contact * (self.relaxer.patch.free() as f64).sqrt(),
             needed: f64::NEG_INFINITY,
-            patience: 8.0,
+            patience: PATIENCE,
             drift: 1.2,
+            list_life: 0,
             memory: 4,
         }
     }

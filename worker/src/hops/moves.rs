@@ -1,6 +1,6 @@
 //! The changes that a hop can begin with.
 
-use super::choice::{Arm, CLASSES};
+use super::choice::{Arm, SIZES};
 use super::holes::HoleFinder;
 use super::site::Site;
 use rand::RngExt;
@@ -8,14 +8,18 @@ use rand::rngs::Xoshiro256PlusPlus;
 
 /// How many of the most alike kinds a body may be swapped with.
 const ALIKE: usize = 12;
+/// They are sought among this many kinds on either side, in order of size.
+const COMPARED: usize = 200;
 /// The mean rank, by likeness, of the kind that is chosen. Higher makes bolder swaps.
 const MEAN_RANK: f32 = 2.5;
+/// The most strained of this many random bodies counts as strained.
+const TOURNAMENT: usize = 12;
 /// How many places are searched for a hole in one move.
 const HOLE_TRIES: usize = 2;
 /// Bodies within this many thicknesses are neighbours.
 const NEAR: f64 = 0.3;
 /// How far a shake moves bodies, in thicknesses.
-const SHAKE: f64 = 0.8;
+const SHAKE: f64 = 1.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Move {
@@ -58,7 +62,8 @@ impl Mover {
     pub(crate) fn new(site: &Site) -> Self {
         let kind = |slot: u32| site.model.object(site.objects[slot as usize]).kind;
         let mut slots: Vec<u32> = (0..site.free as u32).collect();
-        slots.sort_by_key(|&slot| kind(slot));
+        let size = |slot: u32| site.size(slot as usize);
+        slots.sort_by(|&a, &b| size(b).total_cmp(&size(a)).then(kind(a).cmp(&kind(b))));
         let kinds: Vec<Vec<u32>> =
             slots.chunk_by(|&a, &b| kind(a) == kind(b)).map(<[u32]>::to_vec).collect();
         let mut kind_of_slot = vec![0; site.free];
@@ -71,7 +76,8 @@ impl Mover {
             let unlike = |other: usize| {
                 (0..4).map(|k| (reaches[own][k] - reaches[other][k]).powi(2)).sum::<f64>()
             };
-            let mut others: Vec<(f64, u32)> = (0..kinds.len())
+            let mut others: Vec<(f64, u32)> = (own.saturating_sub(COMPARED)
+                ..kinds.len().min(own + COMPARED))
                 .filter(|&other| other != own)
                 .map(|other| (unlike(other), other as u32))
                 .collect();
@@ -84,7 +90,6 @@ impl Mover {
             others.into_iter().map(|(_, other)| other).collect()
         };
         let alike = (0..kinds.len()).map(most_alike).collect();
-        slots.sort_by(|&a, &b| site.size(b as usize).total_cmp(&site.size(a as usize)));
         Self {
             by_size: slots,
             kinds,
@@ -105,19 +110,14 @@ impl Mover {
     pub(crate) fn propose(
         &mut self,
         site: &Site,
-        arm: Arm,
+        how: Move,
+        slot: usize,
         change: &mut Change,
         random: &mut Xoshiro256PlusPlus,
     ) {
         change.clear();
-        let mut any = || {
-            self.by_size[(arm.class() * site.free
-                + random.random_range(0..site.free as u32) as usize)
-                / CLASSES] as usize
-        };
-        let (slot, rival) = (any(), any());
         let at = site.positions();
-        match arm.how() {
+        match how {
             Move::SwapAlike => {
                 if let Some(other) = self.alike_slot(slot, random) {
                     change.extend([
@@ -135,8 +135,6 @@ impl Mover {
                 }
             }
             Move::Relocate => {
-                let strain = |slot: usize| f64::from(self.strains[slot]) / site.size(slot).powi(4);
-                let slot = if strain(rival) > strain(slot) { rival } else { slot };
                 change.push((slot, self.hole(site, site.objects[slot], HOLE_TRIES, random)));
             }
             Move::Nudge => {
@@ -163,6 +161,22 @@ impl Mover {
                 }
             }
         }
+    }
+
+    /// A body of the arm's class. Strained bodies are the likelier to be out of place.
+    pub(crate) fn pick(&self, site: &Site, arm: Arm, random: &mut Xoshiro256PlusPlus) -> usize {
+        let (draws, power) = match (arm.size(), arm.how()) {
+            (None, _) => (TOURNAMENT, 2),
+            (_, Move::Relocate) => (2, 4),
+            _ => (1, 0),
+        };
+        let draw = |_| {
+            let rank = random.random_range(0..site.free as u32) as usize;
+            self.by_size[arm.size().map_or(rank, |class| (class * site.free + rank) / SIZES)]
+                as usize
+        };
+        let strain = |slot: usize| f64::from(self.strains[slot]) / site.size(slot).powi(power);
+        (0..draws).map(draw).max_by(|&a, &b| strain(a).total_cmp(&strain(b))).unwrap_or(0)
     }
 
     fn alike_slot(&self, slot: usize, random: &mut Xoshiro256PlusPlus) -> Option<usize> {
@@ -201,7 +215,7 @@ impl Mover {
             site.hull(slot),
             site.positions()[slot],
             (NEAR * site.model.thickness) as f32,
-            0,
+            0..site.objects.len(),
             |other| self.near.push(other),
         );
         self.near.retain(|&other| other < site.free);

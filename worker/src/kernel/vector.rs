@@ -1,6 +1,8 @@
 //! The vector kernel. Each loop over the lanes is free of branches, so that it compiles to vector
 //! instructions of whatever width the processor has.
 
+#![allow(clippy::needless_range_loop, reason = "plain loops over the lanes vectorise most surely")]
+
 use super::{Contacts, Faces, Overlaps, Pairs, Profiles};
 use crate::real::{LANES, Quad, Real, total, vectorised};
 

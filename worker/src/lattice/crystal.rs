@@ -11,6 +11,8 @@ use rand::seq::SliceRandom;
 const CROWDING: f64 = 0.04;
 /// The furthest that a pattern is stretched across, which lets its layers sink into each other.
 const MOST_STRETCH: f64 = 1.35;
+/// By how much the guess at a height is blurred, so that unlikely crystals are tried too.
+const DOUBT: f64 = 0.03;
 /// Every pattern repeats across within this many grid points, and up within this many layers.
 const REACH: i32 = 6;
 const PERIOD: i32 = 12;
@@ -99,7 +101,9 @@ impl<'a> Crystal<'a> {
                 let above =
                     || (first..=REACH).find(|&up| self.pattern.has([i + across, j + away, k + up]));
                 match (s < profile.radius + distance).then(above).flatten() {
-                    Some(0) if s < (1.0 - CROWDING) * (profile.radius + distance) => return None,
+                    Some(0) if s < (1.0 - CROWDING) * (profile.radius + distance) => {
+                        return None;
+                    }
                     Some(0) | None => {}
                     Some(up) => pitch = pitch.max(profile.rise(s, distance) / f64::from(up)),
                 }
@@ -128,6 +132,7 @@ impl<'a> Crystal<'a> {
         // Vacancies give back little of their room, and bodies without a site cost more than theirs.
         let weight = if sites < bodies { 1.5 } else { 0.3 };
         self.promise = self.ceiling() * (1.0 + weight * (bodies as f64 / sites as f64 - 1.0));
+        self.promise *= 1.0 + DOUBT * random.random::<f64>();
         Some(())
     }
 

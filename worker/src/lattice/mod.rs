@@ -15,6 +15,8 @@ const DRAWS: usize = 12;
 /// On a large instance compaction is dear, so there is a draw more for this many bodies.
 const BODIES_PER_DRAW: usize = 16;
 const MOST_DRAWS: usize = 300;
+/// A crystal that is higher by up to this share may be chosen, as it may have more to gain from hops.
+const LEEWAY: f64 = 0.005;
 
 /// The lowest of the crystals that it compacts in about this many steps, if any fits the base.
 pub(crate) fn start(
@@ -50,8 +52,7 @@ pub(crate) fn start(
         press.relax(recipe.squeeze[0], 0.05, 60);
         press.relax(squeeze, 0.05, 100);
         spent += press.patch.steps;
-        // A crystal that is a little higher may have more to gain from hops.
-        let height = press.released_height() * (1.0 + 0.005 * random.random::<f64>());
+        let height = press.released_height() * (1.0 + LEEWAY * random.random::<f64>());
         if lowest.as_ref().is_none_or(|(least, _)| height < *least) {
             lowest = Some((height, press.squeezed()));
         }

@@ -53,3 +53,24 @@ impl Bandit {
         self.arms[option].reward += reward;
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use rand::SeedableRng;
+
+    #[test]
+    fn it_turns_to_what_pays_and_turns_again_when_that_changes() {
+        let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
+        let mut bandit = Bandit::new(&[1.0, 0.0, 1.0]);
+        for paying in [2, 0] {
+            let mut counts = [0; 3];
+            for _ in 0..600 {
+                let option = bandit.choose(&mut random);
+                bandit.record(option, if option == paying { 0.5 } else { 0.02 });
+                counts[option] += 1;
+            }
+            assert!(counts[paying] > 450 && counts[1] == 0, "{counts:?}");
+        }
+    }
+}

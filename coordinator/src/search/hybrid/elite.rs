@@ -8,12 +8,16 @@ use std::sync::Arc;
 const MEMBERS: usize = 12;
 /// Heights within this share of each other are taken for one layout, worked out more or less finely.
 pub(super) const SAME: f64 = 2e-4;
+/// A gain of less than this share is rounding.
+pub(super) const NOTICEABLE: f64 = 1e-6;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 struct Member {
     placement: Arc<Placement>,
     /// How often it was reheated since it last gained.
     tries: u32,
+    /// How often it was polished since then.
+    polishes: u32,
 }
 
 /// Lowest first.
@@ -32,25 +36,70 @@ impl Elite {
         Some(member.placement.clone())
     }
 
+    /// The member to polish next. That gains little, so it goes to those nearest the lowest.
+    pub(super) fn next_to_polish(&mut self) -> Option<Arc<Placement>> {
+        let lowest = self.members.first()?.placement.height;
+        let cost = |member: &Member| {
+            (member.placement.height / lowest - 1.0 + 5.0 * SAME)
+                * (f64::from(member.polishes) + 1.0)
+        };
+        let member = self.members.iter_mut().min_by(|a, b| cost(a).total_cmp(&cost(b)))?;
+        member.polishes = member.polishes.saturating_add(1);
+        Some(member.placement.clone())
+    }
+
     /// Lets a placement in, in place of the one of height `parent` if it is lower than that.
     /// Returns how much that is worth, from 1 for a new lowest layout to 0 for nothing new.
     pub(super) fn offer(&mut self, placement: &Arc<Placement>, parent: Option<f64>) -> f64 {
         let height = placement.height;
+        let is_lowest = self.members.first().is_none_or(|first| height < first.placement.height);
         let is_same =
             |member: &&mut Member| (member.placement.height - height).abs() <= SAME * height;
         if let Some(twin) = self.members.iter_mut().find(is_same) {
+            let gained = height < twin.placement.height * (1.0 - NOTICEABLE);
             if height < twin.placement.height {
                 twin.placement = placement.clone();
             }
-            return 0.0;
+            return if gained && is_lowest { 0.3 } else { 0.0 };
         }
         if parent.is_some_and(|parent| parent < height) {
             return 0.0;
         }
         self.members.retain(|member| Some(member.placement.height) != parent);
         let rank = self.members.partition_point(|member| member.placement.height < height);
-        self.members.insert(rank, Member { placement: placement.clone(), tries: 0 });
+        self.members.insert(rank, Member { placement: placement.clone(), tries: 0, polishes: 0 });
         self.members.truncate(MEMBERS);
         if rank < MEMBERS { 1.0 / (rank + 1) as f64 } else { 0.0 }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn offer(elite: &mut Elite, height: f64, parent: Option<f64>) -> f64 {
+        elite.offer(&Arc::new(Placement { height, positions: Vec::new() }), parent)
+    }
+
+    fn heights(elite: &Elite) -> Vec<f64> {
+        elite.members.iter().map(|member| member.placement.height).collect()
+    }
+
+    #[test]
+    fn a_lower_child_replaces_its_parent_and_twins_count_once() {
+        let mut elite = Elite::default();
+        let offers =
+            [(9.0, None), (8.0, None), (8.5, Some(9.0)), (8.7, Some(8.5)), (8.499_9, None)];
+        let gains = offers.map(|(height, parent)| offer(&mut elite, height, parent));
+        assert_eq!((gains, heights(&elite)), ([1.0, 1.0, 0.5, 0.0, 0.0], vec![8.0, 8.499_9]));
+    }
+
+    #[test]
+    fn it_stays_small_and_reheats_the_lowest_most() {
+        let mut elite = Elite::default();
+        (1..100).for_each(|height| _ = offer(&mut elite, f64::from(height), None));
+        assert_eq!(heights(&elite).len(), MEMBERS);
+        let parents: Vec<f64> = (0..5).map(|_| elite.next_parent().unwrap().height).collect();
+        assert_eq!(parents, [1.0, 1.0, 2.0, 1.0, 3.0]);
     }
 }

@@ -12,8 +12,9 @@ use super::narrowing::{Narrowing, Schedule};
 use super::strategy::{Context, Purpose};
 use super::{Part, Settings};
 use bandit::Bandit;
-use elite::Elite;
+use elite::{Elite, NOTICEABLE};
 use phipack_common::{Directions, Found, Instance, Job, Origin, Placement, Task};
+use rand::RngExt;
 use rand::seq::SliceRandom;
 use recipes::Cookbook;
 pub(super) use recipes::Picks;
@@ -23,11 +24,16 @@ use sweeps::Sweeps;
 
 /// The tasks that one search keeps under way. More keep more cores busy, but learn later.
 const WINDOW: usize = 4;
-/// Above this many bodies, the work is on regions of one draft.
-const WHOLE_UP_TO: usize = 400;
-/// Feasible directions finishes each new best up to this many bodies, with this many programmes.
-const FINISHED_UP_TO: usize = 40;
-const FINISHING_PROGRAMMES: u32 = 12;
+/// Above this many bodies, the work is on regions of one draft. Bodies that are alike gain more
+/// from trying many lattices, so they have a limit of their own.
+const WHOLE_UP_TO: usize = 200;
+const ALIKE_WHOLE_UP_TO: usize = 1000;
+/// Feasible directions finishes each new best up to this many bodies. Beyond, it costs far more
+/// than the last digits are worth.
+const FINISHED_UP_TO: usize = 150;
+/// A result within this share of the best may beat it once finished, and gets that by this chance.
+const CONTENDING: f64 = 1e-4;
+const CONTENDER_CHANCE: f64 = 0.3;
 /// An annealed ordering is dear, so rounds are short and the radius shrinks fast.
 const ROUNDS: Schedule = Schedule {
     first_samples: 4,
@@ -41,10 +47,13 @@ const ROUNDS: Schedule = Schedule {
 const ALIKE_RATIO: f64 = 1.15;
 
 pub(super) fn cores_kept_busy(instance: &Instance) -> usize {
-    match instance.body_count() {
-        bodies if bodies <= WHOLE_UP_TO => WINDOW / 2,
-        bodies => (bodies / partition::MOST_BODIES / 2).max(2),
-    }
+    let regions =
+        if is_large(instance) { instance.body_count() / partition::MOST_BODIES } else { 0 };
+    regions.max(WINDOW) / 2
+}
+
+fn is_large(instance: &Instance) -> bool {
+    instance.body_count() > if are_alike(instance) { ALIKE_WHOLE_UP_TO } else { WHOLE_UP_TO }
 }
 
 /// Where an annealing task starts.
@@ -55,6 +64,8 @@ pub(super) enum Plan {
     Lattice,
     /// From the placement of this height in the elite.
     Reheat(f64),
+    /// The same, but cold and hardly squeezed, to tell layouts apart that differ in the last digits.
+    Polish(f64),
 }
 
 impl Plan {
@@ -63,6 +74,14 @@ impl Plan {
             Self::Ordering(_) => 0,
             Self::Lattice => 1,
             Self::Reheat(_) => 2,
+            Self::Polish(_) => 3,
+        }
+    }
+
+    fn parent(self) -> Option<f64> {
+        match self {
+            Self::Reheat(height) | Self::Polish(height) => Some(height),
+            _ => None,
         }
     }
 }
@@ -73,7 +92,7 @@ pub(super) struct Hybrid {
     elite: Elite,
     /// Learns which of the plans pays, and for each of them which recipes do.
     plans: Bandit,
-    cookbooks: [Cookbook; 3],
+    cookbooks: [Cookbook; 4],
     sweeps: Option<Sweeps>,
     /// A new best that feasible directions has yet to finish.
     unfinished: Option<Arc<Placement>>,
@@ -89,7 +108,7 @@ impl Hybrid {
         settings: &Settings,
         start: Option<Arc<Placement>>,
     ) -> Self {
-        let (bodies, has) = (instance.body_count(), |part| settings.has(part));
+        let has = |part| settings.has(part);
         let lattices = has(Part::Lattices) && are_alike(instance);
         let mut elite = Elite::default();
         start.iter().for_each(|start| _ = elite.offer(start, None));
@@ -100,10 +119,11 @@ impl Hybrid {
                 if lattices { 0.4 } else { 1.0 },
                 f64::from(lattices),
                 f64::from(has(Part::Reheats)),
+                f64::from(has(Part::Reheats)) * if lattices { 0.4 } else { 0.1 },
             ]),
-            cookbooks: [Plan::Ordering(None), Plan::Lattice, Plan::Reheat(0.0)]
+            cookbooks: [Plan::Ordering(None), Plan::Lattice, Plan::Reheat(0.0), Plan::Polish(0.0)]
                 .map(|plan| Cookbook::new(plan, instance)),
-            sweeps: (bodies > WHOLE_UP_TO).then(|| Sweeps::new(lattices)),
+            sweeps: is_large(instance).then(|| Sweeps::new(lattices)),
             unfinished: None,
             under_way: 0,
             proposed: 0,
@@ -127,7 +147,7 @@ impl Hybrid {
                 Job::Descend {
                     placement,
                     directions: Directions::WithSlack,
-                    programmes: FINISHING_PROGRAMMES,
+                    programmes: recipes::programmes(context.instance, self.spent),
                 },
                 Purpose::Plain,
             )
@@ -144,7 +164,7 @@ impl Hybrid {
         let steps = recipes::steps(context.instance, self.spent);
         let (picks, recipe) = self.cookbooks[plan.index()].choose(steps, context);
         self.spent = self.spent.saturating_add(steps);
-        let bar = context.lowest.map(|lowest| lowest.height);
+        let bar = context.lowest.map(|lowest| lowest.height * (1.0 + CONTENDING));
         (Job::Anneal { origin, recipe, bar }, Purpose::Anneal(plan, picks))
     }
 
@@ -162,6 +182,11 @@ impl Hybrid {
             && let Some(parent) = self.elite.next_parent()
         {
             return (Plan::Reheat(parent.height), Origin::Layout(parent));
+        }
+        if chosen == Plan::Polish(0.0).index()
+            && let Some(parent) = self.elite.next_to_polish()
+        {
+            return (Plan::Polish(parent.height), Origin::Layout(parent));
         }
         let (neighbourhood, ordering) = draw_ordering(&mut self.narrowing, context);
         (Plan::Ordering(neighbourhood), Origin::Ordering(ordering))
@@ -191,25 +216,36 @@ impl Hybrid {
                 self.narrowing.restart();
             }
         }
-        match (&mut self.sweeps, purpose, placement) {
-            (Some(sweeps), ..) => sweeps.record(task, found),
-            (_, Purpose::Anneal(plan, picks), Some(placement)) => {
-                self.learn(context, plan, picks, placement)
-            }
-            (_, _, Some(placement)) => _ = self.elite.offer(placement, None),
-            _ => {}
+        if let Some(sweeps) = &mut self.sweeps {
+            return sweeps.record(task, found);
+        }
+        let Some(placement) = placement else { return };
+        match purpose {
+            Purpose::Anneal(plan, picks) => self.learn(context, plan, picks, placement),
+            _ => _ = self.elite.offer(placement, None),
         }
     }
 
-    fn learn(&mut self, context: &Context, plan: Plan, picks: Picks, placement: &Arc<Placement>) {
-        let parent = if let Plan::Reheat(height) = plan { Some(height) } else { None };
+    fn learn(
+        &mut self,
+        context: &mut Context,
+        plan: Plan,
+        picks: Picks,
+        placement: &Arc<Placement>,
+    ) {
+        let parent = plan.parent();
         let gain = self.elite.offer(placement, parent);
         if context.settings.has(Part::Learning) {
             self.plans.record(plan.index(), gain);
             self.cookbooks[plan.index()].record(picks, placement.height, parent);
         }
-        let is_new_best = context.lowest.is_some_and(|lowest| Arc::ptr_eq(lowest, placement));
-        if is_new_best
+        let Some(lowest) = context.lowest else { return };
+        let contends = (NOTICEABLE..CONTENDING).contains(&(placement.height / lowest.height - 1.0));
+        let deserves = Arc::ptr_eq(lowest, placement)
+            || contends
+                && self.unfinished.is_none()
+                && context.random.random_bool(CONTENDER_CHANCE);
+        if deserves
             && context.instance.body_count() <= FINISHED_UP_TO
             && context.settings.has(Part::Finishing)
         {

@@ -47,7 +47,7 @@ impl Cutter<'_> {
         let centred = near.iter().filter(|&&body| self.is_within(body, bounds, |_, _| 0.0));
         let mut centres: Vec<Point> =
             centred.map(|&body| self.draft.positions[body as usize]).collect();
-        if centres.len() <= MOST_BODIES {
+        if centres.len() <= MOST_BODIES.min(self.halves.len() * 2 / 3) {
             return self.keep(bounds, near);
         }
         let lengths = [0, 1, 2].map(|axis| {
@@ -97,5 +97,40 @@ impl Cutter<'_> {
             let inset = inset(half[axis], self.mean[axis]);
             (low[axis] + inset..high[axis] - inset).contains(&at[axis])
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use phipack_common::samples::Samples;
+    use phipack_common::{Other, violations};
+
+    #[test]
+    fn regions_share_no_free_body_and_hold_all_that_those_touch() {
+        let mut samples = Samples::new(1);
+        let instance = samples.instance(3000);
+        let draft = Placement::new(
+            &instance,
+            (0..3000)
+                .map(|_| samples.point(0.0, 36.0))
+                .map(|[x, y, z]| [x - 11.0, y - 21.0, z])
+                .collect(),
+        );
+        let regions = regions(&instance, &draft, &mut samples.0);
+        let mut owners = vec![None; 3000];
+        for region in &regions {
+            assert!(region.free as usize <= MOST_BODIES);
+            for &body in &region.bodies[..region.free as usize] {
+                assert!(owners[body as usize].replace(region).is_none());
+            }
+        }
+        assert!(regions.len() >= 8 && owners.iter().flatten().count() > 1500);
+        for gap in violations(&instance, &draft, -0.1, usize::MAX) {
+            let Other::Body(other) = gap.other else { continue };
+            for (own, other) in [(gap.body, other), (other, gap.body)] {
+                assert!(owners[own].is_none_or(|region| region.bodies.contains(&(other as u32))));
+            }
+        }
     }
 }

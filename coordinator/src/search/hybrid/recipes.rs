@@ -10,14 +10,14 @@ use phipack_common::{Instance, Recipe};
 use serde::{Deserialize, Serialize};
 use std::collections::VecDeque;
 
-const SQUEEZES: [f64; 4] = [0.0025, 0.005, 0.01, 0.02];
+const SQUEEZES: [f64; 6] = [0.0001, 0.0004, 0.0012, 0.003, 0.007, 0.015];
 /// The last squeeze as a share of the first.
-const SQUEEZE_FALLS: [f64; 2] = [0.3, 0.08];
-const TEMPERATURES: [f64; 6] = [0.02, 0.04, 0.08, 0.16, 0.32, 0.64];
+const SQUEEZE_FALL: f64 = 0.1;
+const TEMPERATURES: [f64; 7] = [0.01, 0.03, 0.08, 0.2, 0.5, 1.2, 3.0];
 /// The last temperature as a share of the first.
-const TEMPERATURE_FALL: f64 = 0.15;
-const MARGINS: [f64; 3] = [0.0, 1.0, 2.0];
-const SPARED: [f64; 4] = [0.0, 0.01, 0.03, 0.08];
+const TEMPERATURE_FALLS: [f64; 2] = [0.07, 0.2];
+const MARGINS: [f64; 3] = [0.0, 1.5, 3.0];
+const SPARED: [f64; 4] = [0.0, 0.45, 0.62, 0.8];
 const FREED: [u32; 3] = [6, 14, u32::MAX];
 /// A result is judged against this many before it.
 const COMPARED: usize = 24;
@@ -32,12 +32,22 @@ const AMPLE_STEPS: f64 = 40_000.0;
 /// No task is longer than this, about ten seconds, so that a lost one is no great loss.
 const MOST_STEPS: u64 = 1_500_000_000;
 
+/// A linear programme takes about this many steps times the square of the bodies.
+const PROGRAMME_STEPS: u64 = 200;
+const MOST_PROGRAMMES: u64 = 50;
+
 /// The steps for the next task of a search that has spent this many.
 pub(super) fn steps(instance: &Instance, spent: u64) -> u64 {
     let bodies = instance.body_count() as u64;
     let ample = AMPLE_STEPS * (bodies * bodies) as f64;
     let ample = ample * libm::cbrt(spent as f64 / (100.0 * ample)).max(1.0);
     (spent / RAMP).min(ample as u64).clamp(FIRST_STEPS * bodies, MOST_STEPS)
+}
+
+/// How many linear programmes take about as long as that task.
+pub(super) fn programmes(instance: &Instance, spent: u64) -> u32 {
+    let bodies = instance.body_count() as u64;
+    (steps(instance, spent) / (PROGRAMME_STEPS * bodies * bodies)).clamp(2, MOST_PROGRAMMES) as u32
 }
 
 /// The place of each setting in its list.
@@ -52,14 +62,25 @@ pub(super) struct Cookbook {
 
 impl Cookbook {
     pub(super) fn new(plan: Plan, instance: &Instance) -> Self {
+        let is_small = instance.body_count() <= 60;
         let temperatures = match plan {
-            Plan::Ordering(_) => [0.0, 0.0, 0.5, 1.0, 1.0, 0.5],
-            Plan::Lattice => [1.0, 1.0, 1.0, 1.0, 0.5, 0.0],
-            Plan::Reheat(_) => [1.0, 1.0, 1.0, 1.0, 0.5, 0.0],
+            Plan::Ordering(_) if is_small => [0.0, 0.0, 0.0, 0.5, 1.0, 1.0, 0.5],
+            Plan::Ordering(_) => [0.0, 0.0, 0.3, 1.0, 1.0, 0.3, 0.1],
+            Plan::Polish(_) => [1.0, 1.0, 1.0, 0.5, 0.0, 0.0, 0.0],
+            _ if is_small => [0.0, 0.5, 1.0, 1.0, 1.0, 0.7, 0.3],
+            _ => [0.0, 0.5, 1.0, 1.0, 0.7, 0.3, 0.1],
         };
-        let freed = if instance.body_count() <= 60 { [0.5, 0.0, 1.0] } else { [1.0, 0.5, 0.3] };
-        let weights: [&[f64]; 6] =
-            [&[1.0; 4], &[1.0; 2], &temperatures, &[1.0; 3], &[1.0; 4], &freed];
+        let (squeezes, margins, spared, freed) = match plan {
+            Plan::Polish(_) => (
+                [1.0, 1.0, 1.0, 0.0, 0.0, 0.0],
+                [1.0, 0.0, 0.0],
+                [1.0, 0.3, 0.3, 0.0],
+                [0.0, 0.3, 1.0],
+            ),
+            _ if is_small => ([0.0, 0.0, 0.0, 1.0, 1.0, 1.0], [1.0; 3], [1.0; 4], [0.7, 0.5, 1.0]),
+            _ => ([0.0, 0.0, 0.0, 0.5, 1.0, 1.0], [1.0; 3], [1.0, 1.0, 0.5, 0.2], [1.0, 1.0, 0.15]),
+        };
+        let weights: [&[f64]; 6] = [&squeezes, &[1.0; 2], &temperatures, &margins, &spared, &freed];
         Self { settings: weights.map(Bandit::new), heights: VecDeque::new() }
     }
 
@@ -69,8 +90,9 @@ impl Cookbook {
         let has = |part| context.settings.has(part);
         let recipe = Recipe {
             steps: if has(Part::Hops) { steps } else { 0 },
-            squeeze: [1.0, SQUEEZE_FALLS[fall]].map(|share| share * SQUEEZES[squeeze]),
-            temperature: [1.0, TEMPERATURE_FALL].map(|share| share * TEMPERATURES[temperature]),
+            squeeze: [1.0, SQUEEZE_FALL].map(|share| share * SQUEEZES[squeeze]),
+            temperature: [1.0, TEMPERATURE_FALLS[fall]]
+                .map(|share| share * TEMPERATURES[temperature]),
             margin: MARGINS[margin],
             spared: if has(Part::Sparing) { SPARED[spared] } else { 0.0 },
             freed: if has(Part::LocalHops) { FREED[freed] } else { u32::MAX },

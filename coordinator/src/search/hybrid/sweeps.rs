@@ -12,16 +12,25 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 /// The first and the last squeeze of a cycle.
-const SQUEEZE: [f64; 2] = [0.02, 0.003];
+const SQUEEZE: [f64; 2] = [0.013, 0.001];
+/// A release that ends higher than its draft by this share was wedged. Later cycles are then
+/// squeezed less, by this factor, down to the least share.
+const WEDGED: f64 = 0.008;
+const CAUTION: f64 = 0.6;
+const LEAST_DARING: f64 = 0.1;
+const MARGIN: f64 = 1.5;
+const FREED: u32 = 6;
 /// The temperature at which the first cycle of sweeps starts. Longer ones can afford more heat.
-const FIRST_HEAT: f64 = 0.02;
-const MOST_HEAT: f64 = 0.12;
-const LAST_TEMPERATURE: f64 = 0.005;
+const FIRST_HEAT: f64 = 0.04;
+const MOST_HEAT: f64 = 0.25;
+const LAST_TEMPERATURE: f64 = 0.01;
 /// The steps of one sweep for each free body, and of the compaction after it for each body.
 const SWEEP_STEPS: u64 = 100_000;
 const COMPACTION_STEPS: u64 = 4_000;
 /// No compaction takes more steps, so that a stop never has long to wait for a placement.
 const MOST_COMPACTION_STEPS: u64 = 400_000_000;
+/// The first draft is compacted again for as long as that lowers it by this share.
+const STILL_SINKING: f64 = 0.03;
 /// The sweeps of the first cycle that has any, and the most that doubling leads to.
 const FIRST_SWEEPS: u32 = 3;
 const MOST_SWEEPS: u32 = 3 << 10;
@@ -45,6 +54,8 @@ pub(super) struct Sweeps {
     draft: Option<Arc<Placement>>,
     /// The height of the lowest placement that came of this draft.
     released: Option<f64>,
+    /// The share of the full squeeze that is used.
+    daring: f64,
     /// The sweeps done in this cycle, and all that it has.
     sweep: u32,
     sweeps: u32,
@@ -54,7 +65,15 @@ pub(super) struct Sweeps {
 impl Sweeps {
     pub(super) fn new(lattices: bool) -> Self {
         let next = if lattices { Next::Lattices } else { Next::Cycle };
-        Self { next, draft: None, released: None, sweep: 0, sweeps: 0, waiting: VecDeque::new() }
+        Self {
+            next,
+            draft: None,
+            released: None,
+            daring: 1.0,
+            sweep: 0,
+            sweeps: 0,
+            waiting: VecDeque::new(),
+        }
     }
 
     pub(super) fn propose(
@@ -128,38 +147,46 @@ impl Sweeps {
 
     /// Asks for a feasible placement without hops.
     fn release(&mut self, context: &Context, origin: Origin, purpose: Purpose) {
-        let recipe = Recipe { squeeze: [SQUEEZE[1]; 2], ..self.recipe(context, 0) };
+        let recipe = self.recipe(context, 0);
         self.waiting.push_back((Job::Anneal { origin, recipe, bar: Some(0.0) }, purpose));
     }
 
+    /// The part of the cycle's recipe that falls to this sweep.
     fn recipe(&self, context: &Context, steps: u64) -> Recipe {
-        let share = |sweep: u32| {
-            if self.sweeps == 0 {
-                1.0
-            } else {
-                (f64::from(sweep) / f64::from(self.sweeps)).min(1.0)
-            }
-        };
-        let between = |[first, last]: [f64; 2], share: f64| first * libm::pow(last / first, share);
-        let heat = (FIRST_HEAT
-            * (f64::from(self.sweeps.max(FIRST_SWEEPS)) / f64::from(FIRST_SWEEPS)).sqrt())
-        .min(MOST_HEAT);
-        let squeeze = between([SQUEEZE[0], SQUEEZE[1]], share(self.sweep).powi(3));
-        Recipe {
+        let length = f64::from(self.sweeps.max(FIRST_SWEEPS)) / f64::from(FIRST_SWEEPS);
+        let cycle = Recipe {
             steps,
-            squeeze: [squeeze; 2],
-            temperature: [self.sweep, self.sweep + 1]
-                .map(|sweep| between([heat, LAST_TEMPERATURE], share(sweep))),
-            margin: 2.0,
+            squeeze: SQUEEZE.map(|squeeze| squeeze * self.daring),
+            temperature: [(FIRST_HEAT * length.sqrt()).min(MOST_HEAT), LAST_TEMPERATURE],
+            margin: MARGIN,
             spared: 0.0,
-            freed: 6,
+            freed: if context.settings.has(Part::LocalHops) { FREED } else { u32::MAX },
             learning: context.settings.has(Part::Learning),
+        };
+        let share = |sweep: u32| {
+            if sweep < self.sweeps { f64::from(sweep) / f64::from(self.sweeps) } else { 1.0 }
+        };
+        let [now, next] = [self.sweep, self.sweep + 1].map(|sweep| cycle.at(share(sweep)));
+        Recipe {
+            squeeze: [now.squeeze; 2],
+            temperature: [now.temperature, next.temperature],
+            margin: now.margin,
+            ..cycle
         }
     }
 
     pub(super) fn record(&mut self, task: &Task, found: Option<Found>) {
         match (&task.job, found, &mut self.draft) {
-            (Job::Compact { .. }, Some(Found::Draft(draft)), own) => *own = Some(draft),
+            (Job::Compact { draft: before, recipe }, Some(Found::Draft(draft)), own) => {
+                let cut_short = recipe.steps == MOST_COMPACTION_STEPS;
+                if cut_short
+                    && self.sweeps == 0
+                    && draft.height < before.height * (1.0 - STILL_SINKING)
+                {
+                    self.next = Next::Compaction;
+                }
+                *own = Some(draft);
+            }
             (Job::Rework { region, .. }, Some(Found::Draft(part)), Some(draft)) => {
                 let positions = &mut Arc::make_mut(draft).positions;
                 for (&body, &at) in region.bodies.iter().zip(&part.positions) {
@@ -167,10 +194,16 @@ impl Sweeps {
                 }
             }
             (
-                Job::Anneal { origin: Origin::Layout(_), .. },
+                Job::Anneal { origin: Origin::Layout(draft), .. },
                 Some(Found::Placement(placement)),
                 _,
             ) => {
+                // The first release comes before any hops, and says nothing about them.
+                let was_wedged =
+                    self.sweeps > FIRST_SWEEPS && placement.height > draft.height * (1.0 + WEDGED);
+                self.daring = (self.daring
+                    * if was_wedged { CAUTION } else { 1.0 / CAUTION.sqrt() })
+                .clamp(LEAST_DARING, 1.0);
                 self.released = Some(placement.height.min(self.released.unwrap_or(f64::INFINITY)));
             }
             _ => {}

@@ -210,3 +210,6 @@ impl Narrowing {
         };
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,98 @@
+//! Random shapes and instances, for the tests and benchmarks of all crates.
+
+use crate::{Instance, InstanceSpec, ObjectSpec, PairSpec, Point, Shape, ShapeName};
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{RngExt, SeedableRng};
+
+/// Seeded draws.
+#[derive(Debug)]
+pub struct Samples(pub Xoshiro256PlusPlus);
+
+impl Samples {
+    /// The draws of one seed.
+    pub fn new(seed: u64) -> Self {
+        Self(Xoshiro256PlusPlus::seed_from_u64(seed))
+    }
+
+    /// A number between two others.
+    pub fn between(&mut self, low: f64, high: f64) -> f64 {
+        self.0.random_range(low..high)
+    }
+
+    /// A point whose coordinates are all between two numbers.
+    pub fn point(&mut self, low: f64, high: f64) -> Point {
+        std::array::from_fn(|_| self.between(low, high))
+    }
+
+    /// A sphere, a cylinder, a lens, a capsule or a body with unlike caps, of this radius.
+    pub fn object(&mut self, radius: f64) -> ObjectSpec {
+        let length = radius * self.between(0.2, 3.0);
+        let mut cap = || Some(radius * self.between(-0.2, 1.2).clamp(0.0, 1.0));
+        let (cap_top, cap_bottom, dome) = (cap(), cap(), cap().map(|cap| cap.max(0.2 * radius)));
+        let capped = |length| ObjectSpec::new(ShapeName::Spherocylinder, radius, length);
+        match self.0.random_range(0..6) {
+            0 => ObjectSpec::new(ShapeName::Sphere, radius, 0.0),
+            1 => ObjectSpec::new(ShapeName::Cylinder, radius, length),
+            2 => ObjectSpec { cap_top: dome, cap_bottom, ..capped(0.0) },
+            3 => capped(length),
+            _ => ObjectSpec { cap_top, cap_bottom, ..capped(length) },
+        }
+    }
+
+    /// The shape of such an object, with a radius near 1.
+    pub fn shape(&mut self) -> Shape {
+        let radius = self.between(0.3, 2.0);
+        let object = self.object(radius);
+        let cap = if object.shape == ShapeName::Cylinder { 0.0 } else { radius };
+        let [top, bottom] = [object.cap_top, object.cap_bottom].map(|given| given.unwrap_or(cap));
+        Shape::new(radius, object.length / 2.0, top, bottom)
+    }
+
+    /// Bodies of all shapes, with every kind of distance, a few deep over an uneven polygon.
+    pub fn instance(&mut self, bodies: usize) -> Instance {
+        let corners = self.0.random_range(4..8);
+        let radius = 3.0 + libm::cbrt(bodies as f64);
+        let corner = |k: usize| {
+            let angle =
+                (k as f64 + self.between(0.0, 0.3)) * std::f64::consts::TAU / corners as f64;
+            [7.0 + radius * libm::cos(angle), radius * libm::sin(angle) - 3.0]
+        };
+        let base = (0..corners).map(corner).collect();
+        let object = |row: usize| {
+            let radius = self.between(0.5, 1.5);
+            let faces =
+                (row == 1).then(|| (0..corners + 2).map(|_| self.between(0.0, 0.3)).collect());
+            let (count, clearance) =
+                (if 2 * row + 1 < bodies { 2 } else { 1 }, self.between(-0.1, 0.2).max(0.0));
+            ObjectSpec { count, clearance, face_distances: faces, ..self.object(radius) }
+        };
+        let objects: Vec<ObjectSpec> = (0..bodies.div_ceil(2)).map(object).collect();
+        let pair = PairSpec {
+            a: "1".into(),
+            b: objects.len().to_string(),
+            distance: self.between(0.0, 0.8),
+        };
+        let (min_distance, wall_distance) = (self.between(0.0, 0.1), self.between(0.0, 0.1));
+        let spec = InstanceSpec {
+            name: None,
+            base,
+            min_distance,
+            wall_distance,
+            objects,
+            pair_distances: vec![pair],
+        };
+        Instance::new(spec).expect("the base is wide enough for any of these bodies")
+    }
+}
+
+/// These objects over a rectangle, with no distances.
+pub fn over_rectangle([width, depth]: [f64; 2], objects: Vec<ObjectSpec>) -> Instance {
+    let base = vec![[0.0, 0.0], [width, 0.0], [width, depth], [0.0, depth]];
+    Instance::new(InstanceSpec { base, objects, ..InstanceSpec::default() })
+        .expect("the objects fit")
+}
+
+/// This many spheres of one radius.
+pub fn spheres(count: u64, radius: f64) -> ObjectSpec {
+    ObjectSpec { count, ..ObjectSpec::new(ShapeName::Sphere, radius, 0.0) }
+}

@@ -1,0 +1,71 @@
+//! What the check of an outcome lets through, and as what.
+
+use phipack_common::samples::{over_rectangle, spheres};
+use phipack_common::{
+    Found, Job, Outcome, Placement, Point, Recipe, Region, Rejection, Task, Verified,
+};
+use std::sync::Arc;
+
+const RECIPE: Recipe = Recipe {
+    steps: 1,
+    squeeze: [0.01; 2],
+    temperature: [0.1; 2],
+    margin: 0.0,
+    spared: 0.0,
+    freed: 6,
+    learning: true,
+};
+
+/// Two unit spheres, one above the other.
+fn stack(rise: f64) -> Placement {
+    Placement { height: 2.0 + rise, positions: vec![[1.0, 1.0, 1.0], [1.0, 1.0, 1.0 + rise]] }
+}
+
+fn verify(job: Job, placement: Placement) -> Result<Found, Rejection> {
+    let instance = over_rectangle([9.0, 2.0], vec![spheres(2, 1.0)]);
+    let task = Task { id: 4, seed: 0, job };
+    Verified::new(&instance, &task, Outcome { task: 4, placement })
+        .map(|verified| verified.found().clone())
+}
+
+#[test]
+fn a_placement_must_be_whole_feasible_and_of_its_true_height() {
+    let verify =
+        |placement| verify(Job::Voxel { ordering: vec![0, 1], grid_step: None }, placement);
+    assert_eq!(verify(stack(2.0)), Ok(Found::Placement(Arc::new(stack(2.0)))));
+    assert_eq!(verify(stack(1.999_999)), Err(Rejection::Infeasible));
+    assert_eq!(verify(Placement { height: 3.9, ..stack(2.0) }), Err(Rejection::FalseHeight));
+    assert_eq!(verify(Placement { height: 4.1, ..stack(2.0) }), Err(Rejection::FalseHeight));
+    assert_eq!(verify(stack(f64::NAN)), Err(Rejection::Malformed));
+    assert_eq!(
+        verify(Placement { height: 2.0, positions: vec![[1.0; 3]] }),
+        Err(Rejection::Malformed)
+    );
+}
+
+#[test]
+fn a_draft_may_overlap_a_little_and_is_never_a_placement() {
+    let verify =
+        |placement| verify(Job::Compact { draft: Arc::new(stack(2.0)), recipe: RECIPE }, placement);
+    assert_eq!(verify(stack(1.98)), Ok(Found::Draft(Arc::new(stack(1.98)))));
+    assert_eq!(verify(stack(2.0)).unwrap().placement(), None);
+    assert_eq!(verify(stack(0.5)), Err(Rejection::FalseDraft));
+    assert_eq!(verify(stack(50.0)), Err(Rejection::FalseDraft));
+    assert_eq!(verify(Placement { height: 3.0, ..stack(2.0) }), Err(Rejection::FalseDraft));
+}
+
+#[test]
+fn the_free_bodies_of_a_region_stay_in_it_and_clear_of_the_held_ones() {
+    let region =
+        Region { bodies: vec![0, 1], free: 1, layout: stack(2.0), bounds: [[0.0; 3], [4.0; 3]] };
+    let moved = |at: Point| {
+        verify(
+            Job::Rework { region: region.clone(), recipe: RECIPE },
+            Placement { height: 4.0, positions: vec![at] },
+        )
+        .err()
+    };
+    assert_eq!(moved([3.0, 1.0, 1.0]), None);
+    assert_eq!(moved([8.0, 1.0, 1.0]), Some(Rejection::FalseDraft));
+    assert_eq!(moved([1.0, 1.0, 2.9]), Some(Rejection::FalseDraft));
+}

@@ -1,0 +1,151 @@
+//! The fast path against its plain twins, and the parts that keep every iterate feasible.
+
+use crate::Kernel;
+use crate::compaction::{Press, Squeezed};
+use crate::feasible_directions::Descent;
+use crate::model::Model;
+use crate::real::Real;
+use crate::voxel;
+use phipack_common::samples::{Samples, over_rectangle, spheres};
+use phipack_common::{
+    Directions, Instance, ObjectSpec, Placement, ShapeName, is_feasible, violations,
+};
+use rand::seq::SliceRandom;
+
+fn start(instance: &Instance, samples: &mut Samples, step: Option<f64>) -> Placement {
+    let mut ordering: Vec<u32> = (0..instance.body_count() as u32).collect();
+    ordering.shuffle(&mut samples.0);
+    Placement::new(instance, voxel::start(instance, &ordering, step, &|| false))
+}
+
+/// A start that is shaken and squashed, so that bodies overlap each other and the faces.
+fn overlapping(instance: &Instance, samples: &mut Samples) -> Placement {
+    let mut placement = start(instance, samples, None);
+    for at in &mut placement.positions {
+        let by = samples.point(-0.05, 0.05);
+        *at = [at[0] + by[0], at[1] + by[1], 0.97 * at[2] + by[2]];
+    }
+    Placement { height: 0.95 * placement.height, ..placement }
+}
+
+fn evaluate<R: Real>(instance: &Instance, kernel: Kernel, layout: &Placement) -> (f64, Vec<f64>) {
+    let model = Model::new(instance.clone(), kernel);
+    let from = Squeezed { positions: layout.positions.clone(), ceiling: layout.height };
+    let mut patch = Press::<R>::new(&model, &from, &|| false).patch;
+    patch.pressure = 1.0;
+    (patch.evaluate(), patch.gradient.as_flattened().iter().map(|value| value.wide()).collect())
+}
+
+fn instances(samples: &mut Samples, bodies: usize) -> [Instance; 2] {
+    let balls = (0..bodies).map(|_| spheres(1, samples.between(0.2, 1.0))).collect();
+    let side = 2.0 + (bodies as f64).cbrt();
+    [samples.instance(bodies), over_rectangle([side; 2], balls)]
+        .map(|instance| instance.normalised().0)
+}
+
+#[test]
+fn the_vector_kernel_agrees_with_its_scalar_twin() {
+    for mut samples in (0..20).map(Samples::new) {
+        for instance in instances(&mut samples, 50) {
+            let layout = overlapping(&instance, &mut samples);
+            let (energy, gradient) = evaluate::<f64>(&instance, Kernel::Scalar, &layout);
+            let double = evaluate::<f64>(&instance, Kernel::Vector, &layout);
+            let single = evaluate::<f32>(&instance, Kernel::Vector, &layout);
+            assert!(energy > 1e-3);
+            for ((other, slopes), tolerance) in [(double, 1e-11), (single, 1e-4)] {
+                assert!((other - energy).abs() < tolerance, "{other} {energy}");
+                assert!(slopes.iter().zip(&gradient).all(|(a, b)| (a - b).abs() < tolerance));
+            }
+        }
+    }
+}
+
+/// The larger size takes the lists that are built from clusters.
+#[test]
+fn the_kernel_and_its_lists_miss_no_overlap() {
+    for (mut samples, bodies) in (0..6).map(Samples::new).zip([20, 50, 90, 200, 500, 1500]) {
+        for instance in instances(&mut samples, bodies) {
+            let layout = overlapping(&instance, &mut samples);
+            let gaps = violations(&instance, &layout, 0.0, usize::MAX);
+            let exact: f64 = gaps.iter().map(|gap| gap.slack() * gap.slack()).sum();
+            let (energy, _) = evaluate::<f64>(&instance, Kernel::Vector, &layout);
+            assert!((energy / exact - 1.0).abs() < 1e-9, "{bodies} bodies: {energy} {exact}");
+        }
+    }
+}
+
+#[test]
+fn the_gradient_of_the_energy_matches_differences() {
+    let mut samples = Samples::new(1);
+    for instance in instances(&mut samples, 20) {
+        let layout = overlapping(&instance, &mut samples);
+        let (_, gradient) = evaluate::<f64>(&instance, Kernel::Vector, &layout);
+        for (body, axis) in (0..20).flat_map(|body| (0..3).map(move |axis| (body, axis))) {
+            let moved = |by: f64| {
+                let mut layout = layout.clone();
+                layout.positions[body][axis] += by;
+                evaluate::<f64>(&instance, Kernel::Vector, &layout).0
+            };
+            assert!(((moved(1e-6) - moved(-1e-6)) / 2e-6 - gradient[4 * body + axis]).abs() < 1e-5);
+        }
+    }
+}
+
+#[test]
+fn every_voxel_start_is_feasible_without_repair() {
+    for (mut samples, bodies) in (0..60).map(Samples::new).zip([1, 7, 30, 80].into_iter().cycle()) {
+        let instance = samples.instance(bodies).normalised().0;
+        for step in [None, Some(0.07), Some(5.0)] {
+            assert!(is_feasible(&instance, &start(&instance, &mut samples, step)));
+        }
+    }
+    let large = Samples::new(0).instance(2000).normalised().0;
+    assert!(is_feasible(&large, &start(&large, &mut Samples::new(0), None)));
+}
+
+#[test]
+fn a_start_that_is_stopped_is_still_feasible() {
+    for mut samples in (0..20).map(Samples::new) {
+        let instance = samples.instance(40).normalised().0;
+        let (looks, allowed) = (std::cell::Cell::new(0.0), samples.between(0.0, 150.0));
+        let stopped = || looks.replace(looks.get() + 1.0) > allowed;
+        let positions = voxel::start(&instance, &(0..40).collect::<Vec<_>>(), None, &stopped);
+        assert!(is_feasible(&instance, &Placement::new(&instance, positions)));
+    }
+}
+
+#[test]
+fn voxels_are_taken_lowest_then_frontmost_then_leftmost() {
+    let drums = ObjectSpec { count: 5, ..ObjectSpec::new(ShapeName::Cylinder, 1.0, 2.0) };
+    let instance = over_rectangle([4.0, 4.0], vec![drums]);
+    let positions = voxel::start(&instance, &[4, 3, 2, 1, 0], Some(0.5), &|| false);
+    let expected =
+        [[1.0, 1.0, 3.0], [3.0, 3.0, 1.0], [1.0, 3.0, 1.0], [3.0, 1.0, 1.0], [1.0, 1.0, 1.0]];
+    assert_eq!(positions, expected);
+}
+
+#[test]
+fn a_body_that_just_fits_is_placed_whatever_the_step() {
+    let instance = over_rectangle([2.0, 2.0], vec![spheres(1, 1.0)]);
+    assert_eq!(voxel::start(&instance, &[0], Some(0.7), &|| false), [[1.0; 3]]);
+}
+
+#[test]
+fn every_iterate_of_feasible_directions_is_feasible_and_no_higher() {
+    for (mut samples, directions) in (0..8)
+        .map(Samples::new)
+        .zip([Directions::Published, Directions::WithSlack].into_iter().cycle())
+    {
+        let instance = samples.instance(30).normalised().0;
+        let first = start(&instance, &mut samples, Some(0.6));
+        let (mut descent, mut height) =
+            (Descent::new(&instance, first.positions, directions), first.height);
+        for _ in 0..25 {
+            descent.step();
+            assert!(is_feasible(&instance, descent.placement()));
+            assert!(descent.placement().height <= height);
+            height = descent.placement().height;
+        }
+        assert!(height < first.height - 1e-3, "{directions:?} gained nothing");
+    }
+}

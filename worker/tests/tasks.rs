@@ -1,0 +1,147 @@
+//! Whole tasks: each passes the coordinator's check, repeats exactly, and does what it is for.
+
+use phipack_common::samples::{Samples, over_rectangle, spheres};
+use phipack_common::{
+    Directions, Instance, Job, ObjectSpec, Origin, Placement, Recipe, Region, ShapeName, Task,
+    Verified, violations,
+};
+use phipack_worker::Solver;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+const RECIPE: Recipe = Recipe {
+    steps: 2_000_000,
+    squeeze: [0.01, 0.001],
+    temperature: [0.2, 0.02],
+    margin: 1.0,
+    spared: 0.6,
+    freed: 6,
+    learning: true,
+};
+
+fn run_or_stop(instance: &Instance, seed: u64, job: Job, stop: bool) -> Arc<Placement> {
+    let task = Task { id: 0, seed, job };
+    let attempt =
+        Solver::new(Arc::new(instance.clone())).run(&task, &AtomicBool::new(stop)).unwrap();
+    assert_eq!(attempt.complete, !stop);
+    Verified::new(instance, &task, attempt.outcome.clone()).unwrap();
+    Arc::new(attempt.outcome.placement)
+}
+
+fn run(instance: &Instance, seed: u64, job: Job) -> Arc<Placement> {
+    run_or_stop(instance, seed, job, false)
+}
+
+fn in_order(instance: &Instance) -> Vec<u32> {
+    (0..instance.body_count() as u32).collect()
+}
+
+fn voxel(instance: &Instance) -> Arc<Placement> {
+    run(instance, 0, Job::Voxel { ordering: in_order(instance), grid_step: None })
+}
+
+fn anneal(origin: Origin, recipe: Recipe) -> Job {
+    Job::Anneal { origin, recipe, bar: None }
+}
+
+#[test]
+fn every_job_passes_the_check_and_repeats_even_when_it_is_stopped() {
+    for (seed, bodies) in (0..12).zip([1, 2, 3, 9, 17, 40].into_iter().cycle()) {
+        let instance = Samples::new(seed).instance(bodies);
+        let start = voxel(&instance);
+        let jobs = [
+            anneal(Origin::Ordering(in_order(&instance)), RECIPE),
+            anneal(Origin::Lattice, Recipe { freed: u32::MAX, ..RECIPE }),
+            anneal(Origin::Layout(start.clone()), Recipe { steps: 0, ..RECIPE }),
+            Job::Descend {
+                placement: start.clone(),
+                directions: Directions::WithSlack,
+                programmes: 3,
+            },
+            Job::Compact { draft: start, recipe: RECIPE },
+        ];
+        for job in jobs {
+            assert_eq!(run(&instance, seed, job.clone()), run(&instance, seed, job.clone()));
+            run_or_stop(&instance, seed, job, true);
+        }
+    }
+}
+
+#[test]
+fn compaction_lowers_a_start_and_hops_lower_it_further() {
+    let instance = Samples::new(1).instance(60);
+    let height = |steps| {
+        run(&instance, 1, anneal(Origin::Ordering(in_order(&instance)), Recipe { steps, ..RECIPE }))
+            .height
+    };
+    assert!(height(0) < 0.98 * voxel(&instance).height);
+    assert!(height(30_000_000) < 0.95 * height(0));
+}
+
+#[test]
+fn a_lattice_start_finds_the_crystal_that_fills_a_cube() {
+    // 256 spheres are a face-centred crystal of 8 layers each way.
+    let side = 2.0 + 7.0 * 2f64.sqrt();
+    let instance = over_rectangle([side + 1e-9; 2], vec![spheres(256, 1.0)]);
+    let recipe = Recipe { steps: 40_000_000, temperature: [0.03, 0.01], ..RECIPE };
+    let heights = (0..3).map(|seed| run(&instance, seed, anneal(Origin::Lattice, recipe)).height);
+    assert!(heights.fold(f64::INFINITY, f64::min) < side * (1.0 + 1e-6));
+}
+
+#[test]
+fn bodies_wedged_between_the_sides_are_freed_without_a_tower() {
+    // The lower row is 0.02 too long. Changing a wide drum for a narrow one makes both rows fit.
+    let drums =
+        |count, radius| ObjectSpec { count, ..ObjectSpec::new(ShapeName::Cylinder, radius, 3.0) };
+    let instance = over_rectangle([3.98, 2.0], vec![drums(2, 1.0), drums(2, 0.96)]);
+    let positions = vec![[1.0, 1.0, 1.5], [2.98, 1.0, 1.5], [1.0, 1.0, 4.5], [2.98, 1.0, 4.5]];
+    let wedged = Origin::Layout(Arc::new(Placement { height: 6.0, positions }));
+    let freed = run(&instance, 1, anneal(wedged, Recipe { steps: 0, ..RECIPE }));
+    assert!(freed.height < 6.001, "{}", freed.height);
+}
+
+#[test]
+fn reworking_a_region_lowers_its_strain() {
+    let instance = Samples::new(2).instance(150);
+    let recipe = Recipe {
+        steps: 20_000_000,
+        squeeze: [0.02; 2],
+        temperature: [0.005; 2],
+        margin: 0.0,
+        ..RECIPE
+    };
+    let draft = run(&instance, 0, Job::Compact { draft: voxel(&instance), recipe });
+    let region = Region {
+        bodies: in_order(&instance),
+        free: 120,
+        layout: (*draft).clone(),
+        bounds: [[-99.0; 3], [99.0; 3]],
+    };
+    let mut reworked = (*draft).clone();
+    reworked.positions[..120]
+        .copy_from_slice(&run(&instance, 0, Job::Rework { region, recipe }).positions);
+    let strain = |layout| {
+        violations(&instance, layout, 0.0, usize::MAX)
+            .iter()
+            .map(|gap| gap.slack().powi(2))
+            .sum::<f64>()
+    };
+    assert!(strain(&reworked) < 0.7 * strain(&draft));
+}
+
+#[test]
+fn a_task_for_another_instance_is_refused() {
+    let solver = Solver::new(Arc::new(Samples::new(0).instance(3)));
+    let short = Arc::new(Placement { height: 1.0, positions: vec![[0.0; 3]] });
+    let region =
+        Region { bodies: vec![3], free: 1, layout: (*short).clone(), bounds: [[0.0; 3]; 2] };
+    let jobs = [
+        Job::Voxel { ordering: vec![0, 1, 1], grid_step: None },
+        anneal(Origin::Layout(short), RECIPE),
+        anneal(Origin::Lattice, Recipe { squeeze: [f64::NAN; 2], ..RECIPE }),
+        Job::Rework { region, recipe: RECIPE },
+    ];
+    for job in jobs {
+        assert!(solver.run(&Task { id: 0, seed: 0, job }, &AtomicBool::new(false)).is_err());
+    }
+}
