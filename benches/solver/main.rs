@@ -1,0 +1,60 @@
+//! The benchmarks of docs/benchmarks.md: `cargo bench --bench solver` runs them all, and
+//! `cargo bench --bench solver -- NAME` runs one. They need Linux.
+
+#[path = "../../tests/support/mod.rs"]
+mod support;
+
+mod heights;
+mod parts;
+mod plot;
+mod race;
+mod sizes;
+mod speed;
+mod suite;
+mod watch;
+
+use clap::Parser;
+
+#[derive(Parser)]
+struct Cli {
+    #[command(subcommand)]
+    benchmark: Option<Benchmark>,
+    /// Passed by cargo
+    #[arg(long, global = true, hide = true)]
+    bench: bool,
+}
+
+#[derive(clap::Subcommand)]
+enum Benchmark {
+    /// Heights beside the published ones. It redraws the plot, and keeps new records
+    Heights {
+        /// Only the instances whose names start with one of these, and no plot
+        names: Vec<String>,
+    },
+    /// Heights with each part of the search switched off
+    Parts,
+    /// Threads, the vector kernel, and the rates of hops, starts and linear programmes
+    Speed,
+    /// Time to a first placement, memory and time to stop, from 1,000 bodies to 100,000
+    Sizes,
+}
+
+fn main() {
+    match Cli::parse().benchmark {
+        Some(Benchmark::Heights { names }) => heights::run(&names),
+        Some(Benchmark::Parts) => parts::run(),
+        Some(Benchmark::Speed) => speed::run(),
+        Some(Benchmark::Sizes) => sizes::run(),
+        None => {
+            heights::run(&[]);
+            parts::run();
+            speed::run();
+            sizes::run();
+        }
+    }
+}
+
+fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    (values[(values.len() - 1) / 2] + values[values.len() / 2]) / 2.0
+}
