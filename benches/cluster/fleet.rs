@@ -4,8 +4,7 @@
 use crate::rig::Coordinator;
 use crate::support::{Sandbox, wait_until};
 use crate::usage::{cpu_seconds, memory};
-use phipack_common::{Instance, Task};
-use phipack_coordinator::search::Settings;
+use phipack_common::Task;
 use phipack_worker::client::{Address, Compute, Options, work};
 use phipack_worker::{Attempt, Solver};
 use rand::rngs::Xoshiro256PlusPlus;
@@ -28,18 +27,18 @@ const WARM_UP: Duration = Duration::from_secs(4);
 
 #[derive(clap::Args)]
 pub struct Flags {
-    /// The sizes of fleet to try
-    #[arg(long, value_delimiter = ',', default_value = "1000,2000,4000")]
-    workers: Vec<usize>,
-    /// The median time of a task, in seconds
-    #[arg(long, default_value_t = 0.5)]
-    task: f64,
+    /// The size of the fleet
+    #[arg(long, default_value_t = 1000)]
+    workers: usize,
+    /// The median times of a task to try, in seconds
+    #[arg(long, value_delimiter = ',', default_value = "0.5")]
+    task: Vec<f64>,
+    /// The values of the run's --searches to try
+    #[arg(long, value_delimiter = ',', default_value = "500,1000,1500")]
+    searches: Vec<u32>,
     /// How many seconds to measure for
     #[arg(long, default_value_t = 12)]
     seconds: u64,
-    /// The run's --searches [default: what `solve` takes for that many threads]
-    #[arg(long)]
-    searches: Option<u32>,
 }
 
 /// When each task was slept through. Only the first copy to finish counts as work.
@@ -70,22 +69,22 @@ impl Compute for Sleeper {
     }
 }
 
-pub fn run(flags: &Flags, instance: &Instance, sandbox: impl Fn() -> Sandbox) {
+pub fn run(flags: &Flags, sandbox: impl Fn() -> Sandbox) {
     rlimit::increase_nofile_limit(1 << 20).unwrap();
-    println!("workers  searches   busy  tasks/s  coordinator: cores  peak MiB  fleet: cores");
-    for &workers in &flags.workers {
-        let searches = flags.searches.unwrap_or(Settings::searches_for(workers, instance));
-        measure(flags, workers, searches, &sandbox());
+    println!("task (s)  searches   busy  tasks/s  coordinator: cores  peak MiB  fleet: cores");
+    for &task in &flags.task {
+        flags.searches.iter().for_each(|&searches| measure(flags, task, searches, &sandbox()));
     }
 }
 
-fn measure(flags: &Flags, workers: usize, searches: u32, sandbox: &Sandbox) {
+fn measure(flags: &Flags, task: f64, searches: u32, sandbox: &Sandbox) {
+    let workers = flags.workers;
     let coordinator = Coordinator::start(sandbox, &format!("instance.json --searches {searches}"));
     let spells = Arc::new(Spells::default());
     let runtime = tokio::runtime::Runtime::new().unwrap();
     for worker in 0..workers {
         let slowness = SLOWEST.powf(worker as f64 / workers as f64 - 0.5);
-        let (median, spells) = (Duration::from_secs_f64(flags.task * slowness), spells.clone());
+        let (median, spells) = (Duration::from_secs_f64(task * slowness), spells.clone());
         let prepare = Arc::new(move |instance| -> Arc<dyn Compute> {
             Arc::new(Sleeper { solver: Solver::new(instance), median, spells: spells.clone() })
         });
@@ -102,13 +101,13 @@ fn measure(flags: &Flags, workers: usize, searches: u32, sandbox: &Sandbox) {
     sleep(Duration::from_secs(flags.seconds));
     let (to, evaluations, cpu) = sample();
     // The tasks that were under way at the end must finish before they can be counted.
-    sleep(Duration::from_secs_f64(flags.task * SLOWEST * (SPREAD * CUT_OFF).exp()));
+    sleep(Duration::from_secs_f64(task * SLOWEST * (SPREAD * CUT_OFF).exp()));
 
     let seconds = (to - from).as_secs_f64();
     let within = |&(began, ended): &(Instant, Instant)| ended.min(to) - began.max(from);
     let busy: Duration = spells.lock().unwrap().values().map(within).sum();
     println!(
-        "{workers:>7}  {searches:>8}  {:>4.1}%  {:>7.0}  {:>18.2}  {:>8.0}  {:>12.2}",
+        "{task:>8}  {searches:>8}  {:>4.1}%  {:>7.0}  {:>18.2}  {:>8.0}  {:>12.2}",
         100.0 * busy.as_secs_f64() / seconds / workers as f64,
         (evaluations - evaluations_before) as f64 / seconds,
         (cpu[0] - cpu_before[0]) / seconds,

@@ -57,7 +57,7 @@ fn main() {
     };
     match cli.benchmark {
         Some(Benchmark::Overhead(flags)) => overhead::run(&flags, sandbox),
-        Some(Benchmark::Fleet(flags)) => fleet::run(&flags, &instance, sandbox),
+        Some(Benchmark::Fleet(flags)) => fleet::run(&flags, sandbox),
         Some(Benchmark::Scaling(flags)) => scaling::run(&flags, &instance),
         Some(Benchmark::Endurance(flags)) => endurance::run(&flags, &sandbox()),
         None => println!("name a benchmark: overhead, fleet, scaling or endurance"),

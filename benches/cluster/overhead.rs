@@ -6,10 +6,10 @@ use crate::support::Sandbox;
 #[derive(clap::Args)]
 pub struct Flags {
     /// How many pairs of runs to take, each with its own seed
-    #[arg(long, default_value_t = 3)]
+    #[arg(long, default_value_t = 5)]
     pairs: u64,
     /// How many tasks each run does
-    #[arg(long, default_value_t = 200)]
+    #[arg(long, default_value_t = 120)]
     evaluations: u64,
 }
 

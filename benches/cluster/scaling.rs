@@ -7,6 +7,7 @@ use phipack_common::{Instance, Task, Verified};
 use phipack_coordinator::cluster::leases::Leases;
 use phipack_coordinator::search::{Limits, Search, Settings};
 use phipack_worker::Solver;
+use rayon::prelude::*;
 use std::collections::{HashMap, VecDeque};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -19,11 +20,11 @@ const ROUND_TRIP: Duration = Duration::from_millis(1);
 #[derive(clap::Args)]
 pub struct Flags {
     /// How many seeds to take the median over
-    #[arg(long, default_value_t = 3)]
+    #[arg(long, default_value_t = 5)]
     seeds: u64,
-    /// The core-seconds that each seed gives to the fleets of 1, 8 and 64
-    #[arg(long, value_delimiter = ',', default_value = "10,20,50")]
-    budgets: Vec<f64>,
+    /// The simulated seconds of the fleets of 1, 8 and 64
+    #[arg(long, num_args = 3, default_values_t = [8.0, 2.0, 0.5])]
+    seconds: Vec<f64>,
 }
 
 /// The seconds and the height of each new best.
@@ -111,50 +112,39 @@ fn height_at(curve: &Curve, seconds: f64) -> f64 {
     curve.iter().rfind(|point| point.0 <= seconds).map_or(f64::INFINITY, |point| point.1)
 }
 
-pub fn run(flags: &Flags, instance: &Arc<Instance>) {
-    let mut own: [Vec<Curve>; 3] = Default::default();
-    let mut same: [Vec<Curve>; 3] = Default::default();
-    let horizons: [f64; 3] = std::array::from_fn(|at| flags.budgets[at] / FLEETS[at] as f64);
-    for seed in 1..=flags.seeds {
-        for (at, fleet) in FLEETS.into_iter().enumerate() {
-            let mut recording = Recording::new(instance, seed, fleet);
-            let (curve, _, done) = recording.replay(fleet, |seconds, _| seconds >= horizons[at]);
-            own[at].push(curve);
-            if at == FLEETS.len() - 1 {
-                for (at, fleet) in FLEETS.into_iter().enumerate() {
-                    same[at].push(recording.replay(fleet, |_, so_far| so_far >= done).0);
-                }
-            }
-        }
-    }
-    println!("One run, with the searches for 64, on each fleet");
-    let last = same[2].iter().map(|curve| curve[curve.len() - 1].1);
-    report(&same, &last.collect::<Vec<_>>());
-    println!("\nEach fleet with the searches for its own size");
-    let reached_by_all = |seed: usize| {
-        own.iter().map(|curves| height_at(&curves[seed], f64::INFINITY)).fold(0.0, f64::max)
-    };
-    report(&own, &(0..flags.seeds as usize).map(reached_by_all).collect::<Vec<_>>());
-    println!("\nseconds  median height on 1, 8 and 64 workers");
-    for seconds in (-3..=10).map(|power| 2f64.powi(power)).filter(|&time| time <= horizons[0]) {
-        let cell = |at: usize| match seconds <= horizons[at] {
-            true => format!(
-                "{:>10.4}",
-                median(own[at].iter().map(|curve| height_at(curve, seconds)).collect())
-            ),
-            false => format!("{:>10}", "-"),
-        };
-        println!("{seconds:>7}  {}", [0, 1, 2].map(cell).concat());
-    }
+/// One seed's run on each fleet.
+struct Trial {
+    /// With the searches that suit the fleet.
+    curves: [Curve; 3],
+    /// The seconds that the fleet takes for the tasks of the largest one's run.
+    same_run: [f64; 3],
 }
 
-/// The time that each fleet takes to reach each seed's height.
-fn report(curves: &[Vec<Curve>; 3], heights: &[f64]) {
-    println!("seed     height  seconds on 1, 8 and 64 workers");
-    let times = |seed: usize| curves.each_ref().map(|curves| time_to(&curves[seed], heights[seed]));
-    for (seed, height) in heights.iter().enumerate() {
-        println!("{:>4}  {height:>9.4}  {:>8.2?}", seed + 1, times(seed));
+fn trial(instance: &Arc<Instance>, seed: u64, horizons: &[f64]) -> Trial {
+    let mut recordings = FLEETS.map(|fleet| Recording::new(instance, seed, fleet));
+    let runs = [0, 1, 2].map(|at| recordings[at].replay(FLEETS[at], |now, _| now >= horizons[at]));
+    let same_run = FLEETS.map(|fleet| recordings[2].replay(fleet, |_, done| done >= runs[2].2).1);
+    Trial { curves: runs.map(|run| run.0), same_run }
+}
+
+pub fn run(flags: &Flags, instance: &Arc<Instance>) {
+    let seeds = (1..=flags.seeds).into_par_iter();
+    let trials: Vec<Trial> = seeds.map(|seed| trial(instance, seed, &flags.seconds)).collect();
+    let typical = |measure: &dyn Fn(&Trial) -> f64| median(trials.iter().map(measure).collect());
+    let height = |at: usize, seconds| typical(&|trial| height_at(&trial.curves[at], seconds));
+    let times = (-4..=16).map(|power| 2f64.powi(power)).filter(|&time| time <= flags.seconds[0]);
+
+    println!("searches: {:?}", FLEETS.map(|fleet| Settings::searches_for(fleet, instance)));
+    println!("seconds  median height on 1, 8 and 64 workers");
+    for seconds in times.clone() {
+        let fleets = (0..FLEETS.len()).take_while(|&at| seconds <= flags.seconds[at]);
+        println!("{seconds:>7}  {:.4?}", fleets.map(|at| height(at, seconds)).collect::<Vec<_>>());
     }
-    let speed_up = |at| median((0..heights.len()).map(times).map(|t| t[0] / t[at]).collect());
-    println!("median speed-up: {:.1} on 8 workers, {:.1} on 64", speed_up(1), speed_up(2));
+    println!(" height  median seconds to it on 1, 8 and 64 workers, and the speed-up");
+    for goal in times.map(|seconds| height(0, seconds)) {
+        let seconds = [0, 1, 2].map(|at| typical(&|trial| time_to(&trial.curves[at], goal)));
+        println!("{goal:.4}  {seconds:.3?}  {:.1?}", seconds.map(|own| seconds[0] / own));
+    }
+    let speed_up = [0, 1, 2].map(|at| typical(&|trial| trial.same_run[0] / trial.same_run[at]));
+    println!("speed-up of one and the same run, with the searches for 64: {speed_up:.1?}");
 }

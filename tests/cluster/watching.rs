@@ -23,6 +23,9 @@ fn a_run_can_be_watched_from_its_start_to_its_folder() {
     }
     sandbox.run("check mix.json best.json").exits(0);
     assert!(coordinator.status()["evaluations_per_second"].as_f64().unwrap() > 0.0);
+    let fleet =
+        &serde_json::from_str::<Value>(&get(http, "/live/status", None).1).unwrap()["fleet"];
+    assert!(fleet["workers"] == 1 && fleet["tasks_per_second"].as_f64() > Some(0.0), "{fleet}");
     let metrics = get(http, "/metrics", None).1;
     assert!(metrics.contains("\nphipack_workers 1.0\n") && metrics.ends_with("# EOF\n"));
     assert_eq!(sandbox.run("status run --json").exits(0).json()["state"], "unfinished");
