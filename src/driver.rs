@@ -17,7 +17,7 @@ pub const MOST_THREADS: usize = 4096;
 /// How often the clock and the interruption are looked at.
 const TICK: Duration = Duration::from_millis(50);
 /// How long stopped tasks have to hand in what they have. Writing the files comes on top.
-const GRACE: Duration = Duration::from_millis(700);
+const GRACE: Duration = Duration::from_millis(500);
 /// After this many failed tasks in a row, more of them would fail too.
 const MOST_FAILURES: u32 = 100;
 
