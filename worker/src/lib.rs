@@ -1,4 +1,4 @@
-//! One task in, one placement out: voxel starts, compaction, hops and feasible directions.
+//! One task in, one outcome out: voxel starts, compaction, hops and feasible directions.
 //!
 //! This crate is internal to `phipack`, whose library front is the supported interface.
 

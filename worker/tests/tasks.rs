@@ -89,6 +89,18 @@ fn a_lattice_start_finds_the_crystal_that_fills_a_cube() {
 }
 
 #[test]
+fn a_lattice_that_gets_no_steps_beats_a_compacted_voxel_start() {
+    let instance = over_rectangle([30.0, 27.0], vec![spheres(3000, 1.0)]);
+    let recipe = Recipe { steps: 0, squeeze: [0.001; 2], ..RECIPE };
+    let height =
+        |seed, origin| run(&instance, seed, Job::Anneal { origin, recipe, bar: Some(0.0) }).height;
+    let compacted = height(0, Origin::Ordering(in_order(&instance)));
+    for seed in 0..2 {
+        assert!(height(seed, Origin::Lattice) < compacted);
+    }
+}
+
+#[test]
 fn bodies_wedged_between_the_sides_are_freed_without_a_tower() {
     // The lower row is 0.02 too long. Changing a wide drum for a narrow one makes both rows fit.
     let drums =

@@ -7,8 +7,6 @@ use rand::RngExt;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::SliceRandom;
 
-/// Neighbours in a layer may overlap by this share, as rows can buckle.
-const CROWDING: f64 = 0.04;
 /// The furthest that a pattern is stretched across, which lets its layers sink into each other.
 const MOST_STRETCH: f64 = 1.35;
 /// By how much the guess at a height is blurred, so that unlikely crystals are tried too.
@@ -22,6 +20,9 @@ pub(super) struct Crystal<'a> {
     /// The body that stands for all.
     object: &'a Object,
     pattern: Pattern,
+    /// The share by which neighbours in a layer may overlap. At zero the crystal is judged as it
+    /// stands: every body gets a site, and nothing is expected of hops.
+    crowding: f64,
     origin: [f64; 2],
     /// One grid step along the chosen side, and one away from it.
     steps: [[f64; 2]; 2],
@@ -38,6 +39,7 @@ impl<'a> Crystal<'a> {
         instance: &'a Instance,
         object: &'a Object,
         room: &[[f64; 2]],
+        crowding: f64,
         random: &mut Xoshiro256PlusPlus,
     ) -> Option<Self> {
         let (pattern, sides) = (Pattern::random(random), instance.base().sides());
@@ -52,7 +54,7 @@ impl<'a> Crystal<'a> {
                 along.clone().fold(f64::INFINITY, f64::min),
                 along.fold(f64::NEG_INFINITY, f64::max),
             );
-            let stretch = 1.0 - CROWDING + (MOST_STRETCH - 1.0) * random.random::<f64>().powi(2);
+            let stretch = 1.0 - crowding + (MOST_STRETCH - 1.0) * random.random::<f64>().powi(2);
             let ideal = pattern.spacing()[axis] * radius;
             // On a base with far more room than bodies, a part of it will do.
             let gaps = ((high - low) / (ideal * stretch))
@@ -66,6 +68,7 @@ impl<'a> Crystal<'a> {
             instance,
             object,
             pattern,
+            crowding,
             origin,
             steps,
             counts,
@@ -101,7 +104,7 @@ impl<'a> Crystal<'a> {
                 let above =
                     || (first..=REACH).find(|&up| self.pattern.has([i + across, j + away, k + up]));
                 match (s < profile.radius + distance).then(above).flatten() {
-                    Some(0) if s < (1.0 - CROWDING) * (profile.radius + distance) => {
+                    Some(0) if s < (1.0 - self.crowding) * (profile.radius + distance) => {
                         return None;
                     }
                     Some(0) | None => {}
@@ -125,6 +128,10 @@ impl<'a> Crystal<'a> {
             }
             last = per_layer[(self.layers % PERIOD) as usize];
             (sites, self.layers) = (sites + last, self.layers + 1);
+        }
+        if self.crowding == 0.0 {
+            self.promise = self.ceiling();
+            return Some(());
         }
         if self.layers > 1 && sites - last > bodies * 9 / 10 && random.random() {
             (sites, self.layers) = (sites - last, self.layers - 1);
@@ -151,7 +158,10 @@ impl<'a> Crystal<'a> {
         let inside = |&[x, y, _]: &Point| {
             let mut sides = self.instance.base().sides().iter().enumerate();
             sides.all(|(k, side)| {
-                side.depth(x, y) >= self.object.inset(k) - CROWDING * self.object.shape.radius
+                side.depth(x, y)
+                    >= self.object.inset(k)
+                        - (self.crowding * self.object.shape.radius)
+                            .max(2.0 * self.instance.tolerance())
             })
         };
         grid.filter(move |&[i, j]| self.pattern.has([i, j, layer])).map(point).filter(inside)

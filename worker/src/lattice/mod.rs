@@ -10,6 +10,8 @@ use phipack_common::Recipe;
 use rand::RngExt;
 use rand::rngs::Xoshiro256PlusPlus;
 
+/// Neighbours in a layer may overlap by this share, as rows can buckle.
+const CROWDING: f64 = 0.04;
 /// How many crystals are drawn for each one that is compacted. More trust the guess further.
 const DRAWS: usize = 12;
 /// On a large instance compaction is dear, so there is a draw more for this many bodies.
@@ -34,13 +36,19 @@ pub(crate) fn start(
     if room.is_empty() {
         return None;
     }
-    let draws = (DRAWS + instance.body_count() / BODIES_PER_DRAW).min(MOST_DRAWS);
+    let draws = if steps > 0 {
+        (DRAWS + instance.body_count() / BODIES_PER_DRAW).min(MOST_DRAWS)
+    } else {
+        MOST_DRAWS
+    };
+    // Only compaction can tell whether a crowded crystal gives way, and without steps there is none.
+    let crowding = if steps > 0 { CROWDING } else { 0.0 };
     let (mut lowest, mut spent) = (None::<(f64, Squeezed)>, 0);
     while spent <= steps && !stopped() {
         spent += (draws * (3000 + 4 * instance.body_count())) as u64;
         let crystals = (0..draws)
             .take_while(|_| !stopped())
-            .filter_map(|_| Crystal::random(instance, object, &room, random));
+            .filter_map(|_| Crystal::random(instance, object, &room, crowding, random));
         let Some(crystal) = crystals.min_by(|a, b| a.promise.total_cmp(&b.promise)) else {
             continue;
         };

@@ -10,6 +10,7 @@ use phipack_common::{Instance, Recipe};
 use serde::{Deserialize, Serialize};
 use std::collections::VecDeque;
 
+// The lists. `Recipe` says what each setting trades.
 const SQUEEZES: [f64; 6] = [0.0001, 0.0004, 0.0012, 0.003, 0.007, 0.015];
 /// The last squeeze as a share of the first.
 const SQUEEZE_FALL: f64 = 0.1;
@@ -61,6 +62,8 @@ pub(super) struct Cookbook {
 }
 
 impl Cookbook {
+    /// The weights are the chances of the lists' entries before anything is learnt. Few bodies get
+    /// many hops each, and so can use more heat and wider relaxation.
     pub(super) fn new(plan: Plan, instance: &Instance) -> Self {
         let is_small = instance.body_count() <= 60;
         let temperatures = match plan {

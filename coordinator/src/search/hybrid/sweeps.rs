@@ -18,6 +18,7 @@ const SQUEEZE: [f64; 2] = [0.013, 0.001];
 const WEDGED: f64 = 0.008;
 const CAUTION: f64 = 0.6;
 const LEAST_DARING: f64 = 0.1;
+/// The first margin, and the bodies that relax around a hop. `Recipe` says what they trade.
 const MARGIN: f64 = 1.5;
 const FREED: u32 = 6;
 /// The temperature at which the first cycle of sweeps starts. Longer ones can afford more heat.
@@ -27,7 +28,7 @@ const LAST_TEMPERATURE: f64 = 0.01;
 /// The steps of one sweep for each free body, and of the compaction after it for each body.
 const SWEEP_STEPS: u64 = 100_000;
 const COMPACTION_STEPS: u64 = 4_000;
-/// No compaction takes more steps, so that a stop never has long to wait for a placement.
+/// No compaction takes more steps, so that a lost one is no great loss.
 const MOST_COMPACTION_STEPS: u64 = 400_000_000;
 /// The first draft is compacted again for as long as that lowers it by this share.
 const STILL_SINKING: f64 = 0.03;
