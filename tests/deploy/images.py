@@ -92,7 +92,7 @@ def compiled_dependencies() -> list[Path]:
     patterns = (".fingerprint/*", "build/*", "deps/*.rlib", "deps/*.so")
     paths = [path for pattern in patterns for path in TARGET.glob(f"debug/{pattern}")]
     paths += [path.with_suffix(".rmeta") for path in paths if path.suffix == ".rlib"]
-    return [path for path in paths if "phipack" not in path.name]
+    return [path for path in paths if path.exists() and "phipack" not in path.name]
 
 
 def make_phipack(tag: str, profile: str) -> None:
