@@ -96,6 +96,7 @@ fn a_worker_refuses_a_coordinator_with_the_wrong_certificate() {
     work("http://localhost", "--tls-ca head-ca.pem").exits(2).says("must begin with https://");
     work("localhost", &identity("head")).exits(2).says("--tls-cert needs --tls-ca");
     work("http://localhost", "--give-up-after 0").exits(1);
+    work("http://localhost", &format!("--give-up-after 0 {}", identity("head"))).exits(1);
     assert_eq!(coordinator.count("evaluations"), 0);
     work("https://localhost", "--tls-ca head-ca.pem").exits(0);
     coordinator.ends_as_solve(&sandbox);

@@ -90,7 +90,9 @@ impl ClientFlags {
                 let authority = certificates("--tls-ca", path)?;
                 Some(Tls { authority, identity: self.credentials.identity()? })
             }
-            None if self.credentials.tls_cert.is_some() => {
+            // Beside a coordinator, its own certificate is in the environment. A URL that asks for
+            // plain HTTP is then no mistake.
+            None if self.credentials.tls_cert.is_some() && !url.starts_with("http://") => {
                 return Err(AccessError::NoAuthority.into());
             }
             None => None,
