@@ -17,8 +17,6 @@ use tile::Scanner;
 /// Up to this many bodies, each kind keeps its own frontier. Beyond it, kinds of like size share
 /// one, which may pass over a hole but keeps the time in step with the number of bodies.
 const EXACT_UP_TO: usize = 1500;
-/// Beyond this many bodies the grid is coarser, which gives a higher start, sooner.
-const FINE_UP_TO: usize = 30_000;
 
 /// The spacing of the grid.
 #[derive(Clone, Copy, Debug)]
@@ -36,8 +34,7 @@ impl Steps {
         let (divisions, tile_rows) = match count {
             0..=200 => (12.0, 64),
             201..=EXACT_UP_TO => (8.0, 32),
-            _ if count <= FINE_UP_TO => (6.0, 16),
-            _ => (4.0, 16),
+            _ => (6.0, 16),
         };
         let mean = |size: fn(&Object) -> f64| {
             let cubes = instance.bodies().map(|object| size(object).powi(3));
