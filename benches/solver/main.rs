@@ -3,6 +3,9 @@
 
 #[path = "../../tests/support/mod.rs"]
 mod support;
+#[allow(dead_code, reason = "shared with the cluster's benchmarks")]
+#[path = "../cluster/usage.rs"]
+mod usage;
 
 mod heights;
 mod parts;

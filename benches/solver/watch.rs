@@ -1,6 +1,7 @@
 //! Runs `phipack solve` and watches it from outside, as a user's script would.
 
 use crate::support::{Process, Sandbox};
+use crate::usage::memory;
 use std::io::Read;
 use std::path::Path;
 use std::time::{Duration, Instant};
@@ -30,22 +31,16 @@ impl Watch {
     pub fn until(&mut self, sandbox: &Sandbox, enough: impl Fn(&Self) -> bool) {
         while !enough(self) {
             std::thread::sleep(Duration::from_millis(5));
-            let peak = peak_kibibytes(self.process.id());
+            let peak = memory(self.process.id(), "VmHWM");
             if let Some(height) = height_in(&sandbox.path(SOLUTION))
                 && self.heights.last().is_none_or(|&[_, last]| height < last)
             {
                 self.heights.push([self.seconds(), height]);
             }
             let Some(peak) = peak else { return };
-            self.peak_mebibytes = peak / 1024.0;
+            self.peak_mebibytes = peak;
         }
     }
-}
-
-/// A process that has ended has none.
-fn peak_kibibytes(process: u32) -> Option<f64> {
-    let status = std::fs::read_to_string(format!("/proc/{process}/status")).ok()?;
-    status.split("VmHWM:").nth(1)?.split_whitespace().next()?.parse().ok()
 }
 
 /// The height in a solution file, which stands near its top.

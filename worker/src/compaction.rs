@@ -78,11 +78,6 @@ impl<'a, R: Real> Press<'a, R> {
         }
     }
 
-    /// The height to expect without pressure. Springs give back twice the energy that they hold.
-    pub(crate) fn released_height(&self) -> f64 {
-        self.patch.ceiling() + 2.0 * self.patch.strain / self.patch.pressure
-    }
-
     /// Each body's sum of squared overlaps.
     pub(crate) fn strains(&self) -> Vec<f32> {
         let mut strains = vec![0.0; self.patch.free()];

@@ -102,6 +102,11 @@ impl<'a, R: Real> Patch<'a, R> {
         self.ceiling_at_rest + self.ceiling_scale * self.positions[0][3].wide()
     }
 
+    /// The height to expect without pressure. Springs give back twice the energy that they hold.
+    pub(crate) fn released_height(&self) -> f64 {
+        self.ceiling() + 2.0 * self.strain / self.pressure
+    }
+
     /// Grows every required distance by `margin`.
     pub(crate) fn set_margin(&mut self, margin: f64) {
         self.margin = margin;

@@ -64,13 +64,13 @@ pub(crate) fn release(
             break 0.0;
         }
         let hopeless =
-            squeeze < TELLING && press.released_height() > 1.05 * expected || squeeze < 1e-6;
+            squeeze < TELLING && press.patch.released_height() > 1.05 * expected || squeeze < 1e-6;
         if hopeless && overlap > 0.7 * before || squeeze < 1e-13 {
             break press.patch.strain;
         }
         before = overlap;
         // A margin as deep as the next overlaps ends the release, and costs about that much height.
-        let promising = press.released_height() < bar * (1.0 + squeeze);
+        let promising = press.patch.released_height() < bar * (1.0 + squeeze);
         if squeeze < if promising { FINE } else { ROUGH } {
             let wanted = (1.6 * worst / RATIO).min(100.0 * squeeze);
             margin = if margin > 0.0 { wanted.min(margin / 2.0) } else { wanted };

@@ -7,6 +7,7 @@ use super::paper::Paper;
 use super::{Method, Settings};
 use phipack_common::{Found, Instance, Job, Placement, Task};
 use rand::rngs::Xoshiro256PlusPlus;
+use rand::seq::SliceRandom;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -20,6 +21,14 @@ pub(super) struct Context<'a> {
     pub lowest: Option<&'a Arc<Placement>>,
     /// Whether the run's time or tasks are nearly spent.
     pub closing: bool,
+}
+
+impl Context<'_> {
+    pub(super) fn random_ordering(&mut self) -> Vec<u32> {
+        let mut ordering: Vec<u32> = (0..self.instance.body_count() as u32).collect();
+        ordering.shuffle(self.random);
+        ordering
+    }
 }
 
 /// Why a task was made. It comes back with the result.

@@ -44,7 +44,7 @@ const PROPOSAL_STEPS: u64 = 100;
 
 pub(crate) struct Hopper<'a> {
     pub site: Site<'a>,
-    pub random: Xoshiro256PlusPlus,
+    random: Xoshiro256PlusPlus,
     recipe: Recipe,
     mover: Mover,
     chooser: Chooser,
@@ -126,8 +126,7 @@ impl<'a> Hopper<'a> {
         self.relaxer.free_all(&self.site, self.squeeze);
         self.relaxer.rehearse(Until { iterations: AUDIT_ITERATIONS, ..self.until() });
         self.set_squeeze(squeeze);
-        let patch = &self.relaxer.patch;
-        patch.ceiling() + 2.0 * patch.strain / patch.pressure
+        self.relaxer.patch.released_height()
     }
 
     /// Tries one hop. Returns whether it was accepted and the whole site is at rest after it.

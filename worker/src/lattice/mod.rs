@@ -60,7 +60,7 @@ pub(crate) fn start(
         press.relax(recipe.squeeze[0], 0.05, 60);
         press.relax(squeeze, 0.05, 100);
         spent += press.patch.steps;
-        let height = press.released_height() * (1.0 + LEEWAY * random.random::<f64>());
+        let height = press.patch.released_height() * (1.0 + LEEWAY * random.random::<f64>());
         if lowest.as_ref().is_none_or(|(least, _)| height < *least) {
             lowest = Some((height, press.squeezed()));
         }

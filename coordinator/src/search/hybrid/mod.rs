@@ -15,7 +15,6 @@ use bandit::Bandit;
 use elite::{Elite, NOTICEABLE};
 use phipack_common::{Directions, Found, Instance, Job, Origin, Placement, Task};
 use rand::RngExt;
-use rand::seq::SliceRandom;
 use recipes::Cookbook;
 pub(super) use recipes::Picks;
 use serde::{Deserialize, Serialize};
@@ -261,9 +260,7 @@ fn draw_ordering(narrowing: &mut Narrowing, context: &mut Context) -> (Option<us
     {
         return (Some(neighbourhood), ordering);
     }
-    let mut ordering: Vec<u32> = (0..context.instance.body_count() as u32).collect();
-    ordering.shuffle(context.random);
-    (None, ordering)
+    (None, context.random_ordering())
 }
 
 fn are_alike(instance: &Instance) -> bool {

@@ -4,7 +4,6 @@
 use super::PaperSettings;
 use super::metric::Metric;
 use super::strategy::Context;
-use rand::seq::SliceRandom;
 use serde::{Deserialize, Serialize};
 
 /// The search stops when more than this share of the heights are equal in each neighbourhood.
@@ -144,9 +143,7 @@ impl Narrowing {
             let radius = self.radius(context.metric);
             context.metric.draw_near(context.instance, &centre.ordering, radius, context.random)
         } else {
-            let mut ordering: Vec<u32> = (0..context.instance.body_count() as u32).collect();
-            ordering.shuffle(context.random);
-            ordering
+            context.random_ordering()
         };
         Some((neighbourhood, ordering))
     }
