@@ -37,7 +37,7 @@ pub fn cores() -> usize {
 struct Shared {
     instance: Arc<Instance>,
     solver: Solver,
-    desk: Mutex<Desk>,
+    state: Mutex<State>,
     /// Wakes the threads that found no task.
     work: Condvar,
     /// Wakes the thread that keeps the clock.
@@ -45,7 +45,7 @@ struct Shared {
     stop: AtomicBool,
 }
 
-struct Desk {
+struct State {
     /// Taken away at the end, so that a task that is still under way has nowhere to go.
     run: Option<Run>,
     ending: Option<Ending>,
@@ -67,7 +67,7 @@ pub fn drive(
     let shared = Arc::new(Shared {
         solver: Solver::new(instance.clone()),
         instance,
-        desk: Mutex::new(Desk { run: Some(run), ending, under_way: 0, failures: 0 }),
+        state: Mutex::new(State { run: Some(run), ending, under_way: 0, failures: 0 }),
         work: Condvar::new(),
         attention: Condvar::new(),
         stop: AtomicBool::new(ending.is_some()),
@@ -79,12 +79,12 @@ pub fn drive(
 }
 
 impl Shared {
-    fn lock(&self) -> MutexGuard<'_, Desk> {
-        self.desk.lock().unwrap_or_else(PoisonError::into_inner)
+    fn lock(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn nap<'a>(&self, desk: MutexGuard<'a, Desk>) -> MutexGuard<'a, Desk> {
-        self.attention.wait_timeout(desk, TICK).unwrap_or_else(PoisonError::into_inner).0
+    fn nap<'a>(&self, state: MutexGuard<'a, State>) -> MutexGuard<'a, State> {
+        self.attention.wait_timeout(state, TICK).unwrap_or_else(PoisonError::into_inner).0
     }
 
     /// Waits for the run's end. There is none if its tasks keep failing.
@@ -94,21 +94,21 @@ impl Shared {
         mut watch: impl FnMut(&Status),
     ) -> Option<Ending> {
         loop {
-            let mut desk = self.nap(self.lock());
-            if desk.failures >= MOST_FAILURES {
+            let mut state = self.nap(self.lock());
+            if state.failures >= MOST_FAILURES {
                 return None;
             }
-            let run = desk.run.as_mut()?;
+            let run = state.run.as_mut()?;
             run.tick();
             let status = run.status();
             let interruption = interrupted.load(Ordering::Relaxed).then_some(Ending::Interrupted);
-            desk.ending = status.ending.or(interruption);
-            if desk.ending.is_some() {
-                return desk.ending;
+            state.ending = status.ending.or(interruption);
+            if state.ending.is_some() {
+                return state.ending;
             }
             self.work.notify_all();
             // A terminal that is slow or held must not hold up the threads.
-            drop(desk);
+            drop(state);
             watch(&status);
         }
     }
@@ -117,16 +117,16 @@ impl Shared {
     fn close(&self, ending: Option<Ending>) -> Option<(Run, Ending)> {
         self.stop.store(true, Ordering::Relaxed);
         let stopped = Instant::now();
-        let mut desk = self.lock();
+        let mut state = self.lock();
         while ending.is_some_and(Ending::is_abrupt)
-            && desk.failures < MOST_FAILURES
-            && (desk.lacks_placement() || desk.under_way > 0 && stopped.elapsed() < GRACE)
+            && state.failures < MOST_FAILURES
+            && (state.lacks_placement() || state.under_way > 0 && stopped.elapsed() < GRACE)
         {
-            desk = self.nap(desk);
+            state = self.nap(state);
         }
-        let run = desk.run.take();
+        let run = state.run.take();
         self.work.notify_all();
-        drop(desk);
+        drop(state);
         run.zip(ending)
     }
 
@@ -142,18 +142,18 @@ impl Shared {
     }
 
     fn next_task(&self) -> Option<Arc<Task>> {
-        let mut desk = self.lock();
+        let mut state = self.lock();
         loop {
             // Even a run with no time at all owes a placement, which a stopped task soon gives.
-            let wanted = desk.ending.is_none() || desk.under_way == 0 && desk.lacks_placement();
-            let run = desk.run.as_mut()?;
+            let wanted = state.ending.is_none() || state.under_way == 0 && state.lacks_placement();
+            let run = state.run.as_mut()?;
             if wanted && let Some(task) = run.update(|search| search.next_task()) {
-                desk.under_way += 1;
+                state.under_way += 1;
                 // One result may have freed many tasks, so each thread that finds one wakes another.
                 self.work.notify_one();
                 return Some(task);
             }
-            desk = self.work.wait(desk).unwrap_or_else(PoisonError::into_inner);
+            state = self.work.wait(state).unwrap_or_else(PoisonError::into_inner);
         }
     }
 
@@ -164,11 +164,11 @@ impl Shared {
     }
 
     fn hand_in(&self, task: &Task, result: Option<(Verified, bool)>) {
-        let mut desk = self.lock();
-        desk.under_way -= 1;
-        desk.failures = if result.is_some() { 0 } else { desk.failures + 1 };
-        let over = desk.ending.is_some();
-        let Some(run) = &mut desk.run else { return };
+        let mut state = self.lock();
+        state.under_way -= 1;
+        state.failures = if result.is_some() { 0 } else { state.failures + 1 };
+        let over = state.ending.is_some();
+        let Some(run) = &mut state.run else { return };
         run.update(|search| match result {
             Some((verified, true)) => search.submit(verified),
             Some((verified, false)) => search.offer(&verified),
@@ -180,7 +180,7 @@ impl Shared {
     }
 }
 
-impl Desk {
+impl State {
     fn lacks_placement(&self) -> bool {
         self.run.as_ref().is_some_and(|run| run.best().is_none())
     }

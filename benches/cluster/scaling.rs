@@ -47,7 +47,7 @@ struct Worker {
 
 impl Recording {
     fn new(instance: &Arc<Instance>, seed: u64, workers: usize) -> Self {
-        let searches = Settings::searches_for(workers, instance);
+        let searches = phipack_coordinator::search::searches_for(workers, instance);
         let settings = Settings { seed, searches, ..Default::default() };
         let solver = Solver::new(instance.clone());
         Self { instance: instance.clone(), settings, solver, tasks: HashMap::new() }
@@ -134,7 +134,10 @@ pub fn run(flags: &Flags, instance: &Arc<Instance>) {
     let height = |at: usize, seconds| typical(&|trial| height_at(&trial.curves[at], seconds));
     let times = (-4..=16).map(|power| 2f64.powi(power)).filter(|&time| time <= flags.seconds[0]);
 
-    println!("searches: {:?}", FLEETS.map(|fleet| Settings::searches_for(fleet, instance)));
+    println!(
+        "searches: {:?}",
+        FLEETS.map(|fleet| phipack_coordinator::search::searches_for(fleet, instance))
+    );
     println!("seconds  median height on 1, 8 and 64 workers");
     for seconds in times.clone() {
         let fleets = (0..FLEETS.len()).take_while(|&at| seconds <= flags.seconds[at]);

@@ -104,9 +104,8 @@ fn rates(name: &str) -> [Option<f64>; 4] {
         })
     };
     let descend = |seed| {
-        let placement = Arc::new(start(seed).outcome.placement);
-        run(seed, Job::Descend { placement, directions: Directions::Published, programmes: 30 })
-            .moves
+        let start = Arc::new(start(seed).outcome.draft);
+        run(seed, Job::Descend { start, directions: Directions::Published, programmes: 30 }).moves
     };
     let starts = per_second(|seed| u64::from(start(seed).complete));
     let local = if is_small { hops(6) } else { hops_in_regions(name, &solver) };

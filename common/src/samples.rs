@@ -1,6 +1,7 @@
 //! Random shapes and instances, for the tests and benchmarks of all crates.
 
-use crate::{Instance, InstanceSpec, ObjectSpec, PairSpec, Point, Shape, ShapeName};
+use crate::geometry::{Point, Shape};
+use crate::problem::{Instance, InstanceSpec, ObjectSpec, PairSpec, ShapeName};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 

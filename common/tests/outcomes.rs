@@ -2,7 +2,7 @@
 
 use phipack_common::samples::{over_rectangle, spheres};
 use phipack_common::{
-    Found, Job, Outcome, Placement, Point, Recipe, Region, Rejection, Task, Verified,
+    Draft, Found, Job, Outcome, Point, Recipe, Region, Rejection, Task, Verified,
 };
 use std::sync::Arc;
 
@@ -17,14 +17,14 @@ const RECIPE: Recipe = Recipe {
 };
 
 /// Two unit spheres, one above the other.
-fn stack(rise: f64) -> Placement {
-    Placement { height: 2.0 + rise, positions: vec![[1.0, 1.0, 1.0], [1.0, 1.0, 1.0 + rise]] }
+fn stack(rise: f64) -> Draft {
+    Draft { height: 2.0 + rise, positions: vec![[1.0, 1.0, 1.0], [1.0, 1.0, 1.0 + rise]] }
 }
 
-fn verify(job: Job, placement: Placement) -> Result<Found, Rejection> {
+fn verify(job: Job, placement: Draft) -> Result<Found, Rejection> {
     let instance = over_rectangle([9.0, 2.0], vec![spheres(2, 1.0)]);
     let task = Task { id: 4, seed: 0, job };
-    Verified::new(&instance, &task, Outcome { task: 4, placement })
+    Verified::new(&instance, &task, Outcome { task: 4, draft: placement })
         .map(|verified| verified.found().clone())
 }
 
@@ -32,15 +32,12 @@ fn verify(job: Job, placement: Placement) -> Result<Found, Rejection> {
 fn a_placement_must_be_whole_feasible_and_of_its_true_height() {
     let verify =
         |placement| verify(Job::Voxel { ordering: vec![0, 1], grid_step: None }, placement);
-    assert_eq!(verify(stack(2.0)), Ok(Found::Placement(Arc::new(stack(2.0)))));
+    assert_eq!(***verify(stack(2.0)).unwrap().placement().unwrap(), stack(2.0));
     assert_eq!(verify(stack(1.999_999)), Err(Rejection::Infeasible));
-    assert_eq!(verify(Placement { height: 3.9, ..stack(2.0) }), Err(Rejection::FalseHeight));
-    assert_eq!(verify(Placement { height: 4.1, ..stack(2.0) }), Err(Rejection::FalseHeight));
+    assert_eq!(verify(Draft { height: 3.9, ..stack(2.0) }), Err(Rejection::FalseHeight));
+    assert_eq!(verify(Draft { height: 4.1, ..stack(2.0) }), Err(Rejection::FalseHeight));
     assert_eq!(verify(stack(f64::NAN)), Err(Rejection::Malformed));
-    assert_eq!(
-        verify(Placement { height: 2.0, positions: vec![[1.0; 3]] }),
-        Err(Rejection::Malformed)
-    );
+    assert_eq!(verify(Draft { height: 2.0, positions: vec![[1.0; 3]] }), Err(Rejection::Malformed));
 }
 
 #[test]
@@ -51,17 +48,17 @@ fn a_draft_may_overlap_a_little_and_is_never_a_placement() {
     assert_eq!(verify(stack(2.0)).unwrap().placement(), None);
     assert_eq!(verify(stack(0.5)), Err(Rejection::FalseDraft));
     assert_eq!(verify(stack(50.0)), Err(Rejection::FalseDraft));
-    assert_eq!(verify(Placement { height: 3.0, ..stack(2.0) }), Err(Rejection::FalseDraft));
+    assert_eq!(verify(Draft { height: 3.0, ..stack(2.0) }), Err(Rejection::FalseDraft));
 }
 
 #[test]
 fn the_free_bodies_of_a_region_stay_in_it_and_clear_of_the_held_ones() {
     let region =
-        Region { bodies: vec![0, 1], free: 1, layout: stack(2.0), bounds: [[0.0; 3], [4.0; 3]] };
+        Region { bodies: vec![0, 1], free: 1, draft: stack(2.0), bounds: [[0.0; 3], [4.0; 3]] };
     let moved = |at: Point| {
         verify(
             Job::Rework { region: region.clone(), recipe: RECIPE },
-            Placement { height: 4.0, positions: vec![at] },
+            Draft { height: 4.0, positions: vec![at] },
         )
         .err()
     };

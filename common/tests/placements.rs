@@ -2,7 +2,7 @@
 
 use phipack_common::samples::{Samples, over_rectangle, spheres};
 use phipack_common::{
-    CellGrid, Extent, Instance, Other, Placement, Point, lower_bound, phi, repair, violations,
+    CellGrid, Draft, Extent, Instance, Other, Point, lower_bound, phi, repair, violations,
 };
 use std::ops::ControlFlow;
 
@@ -46,8 +46,7 @@ fn the_cell_grid_finds_each_pair_of_boxes_that_meet_once() {
 fn the_check_lists_every_pair_that_is_too_close_worst_first() {
     for mut samples in (0..20).map(Samples::new) {
         let instance = samples.instance(60);
-        let placement =
-            Placement::new(&instance, (0..60).map(|_| samples.point(0.0, 9.0)).collect());
+        let placement = Draft::new(&instance, (0..60).map(|_| samples.point(0.0, 9.0)).collect());
         let gaps = violations(&instance, &placement, instance.tolerance(), usize::MAX);
         assert!(gaps.is_sorted_by_key(|gap| gap.slack()));
         let pair = |gap: &phipack_common::Gap| {

@@ -15,7 +15,7 @@ labels:
 images:
   - name: phipack
     newName: registry.example.com/phipack
-    newTag: "0.1.0"
+    newTag: "0.2.0"
 
 resources:
   - namespace.yaml # Leave this out to use a namespace that exists.

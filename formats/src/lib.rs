@@ -10,6 +10,7 @@ mod gaps;
 mod json;
 mod length;
 pub mod limits;
+mod loaded;
 mod number;
 mod numeral;
 mod outline;
@@ -22,18 +23,16 @@ mod summary;
 mod table;
 
 pub use decode::{CodePage, UnknownEncoding};
-pub use error::{Problem, ReadError};
+pub use error::{CellFault, Problem, ReadError, TableProblem};
 pub use escape::{printable, printable_json};
 pub use export::{Export, ExportError, placements_csv};
 pub use gaps::{Tightest, other_name};
 pub use json::{instance_json, instance_schema, solution_json};
 pub use length::{Length, LengthError};
+pub use loaded::Loaded;
 pub use numeral::DecimalMark;
 pub use outline::{Outline, OutlineError};
 pub use overrides::Overrides;
-pub use read::{
-    Loaded, parse_instance, parse_placement, read_instance, read_placement, read_summary,
-};
+pub use read::{parse_instance, parse_placement, read_instance, read_placement, read_summary};
 pub use report::{Fleet, live_page, live_scene_json, live_status_json, report_html};
 pub use summary::Summary;
-pub use table::{CellFault, TableProblem};

@@ -3,20 +3,11 @@
 use crate::decode::decode;
 use crate::limits::MAX_FILE_BYTES;
 use crate::table::{self, Source};
-use crate::{Overrides, Problem, ReadError, Summary, json};
-use phipack_common::{Instance, Placement};
+use crate::{Loaded, Overrides, Problem, ReadError, Summary, json};
+use phipack_common::{Draft, Instance};
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
-
-/// An instance, and what its author should know of how the file was understood.
-#[derive(Clone, Debug)]
-pub struct Loaded {
-    /// The instance.
-    pub instance: Instance,
-    /// Lines for the terminal, such as the columns that were ignored.
-    pub notes: Vec<String>,
-}
 
 /// Reads an instance from JSON, or from a table of objects in CSV, TSV or xlsx.
 pub fn read_instance(path: &Path, overrides: &Overrides) -> Result<Loaded, ReadError> {
@@ -43,16 +34,12 @@ pub fn parse_instance(
 
 /// Reads a placement from a solution or a table of positions. Each body gets a finite position,
 /// but the placement need not be feasible.
-pub fn read_placement(path: &Path, instance: &Instance) -> Result<Placement, ReadError> {
+pub fn read_placement(path: &Path, instance: &Instance) -> Result<Draft, ReadError> {
     parse_placement(&bytes_of(path)?, path, instance)
 }
 
 /// Reads a placement from the bytes of a file. The path only names it.
-pub fn parse_placement(
-    bytes: &[u8],
-    path: &Path,
-    instance: &Instance,
-) -> Result<Placement, ReadError> {
+pub fn parse_placement(bytes: &[u8], path: &Path, instance: &Instance) -> Result<Draft, ReadError> {
     let read = with_content(bytes, path, &Overrides::default(), |content| match content {
         Content::Json(text) => json::parse_solution(text, instance),
         Content::Table(source) => table::read_positions(source, instance),

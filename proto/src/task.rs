@@ -1,7 +1,7 @@
 //! Tasks and outcomes, to and from the messages of task.proto.
 
 use crate::{Malformed, v1};
-use phipack_common::{Directions, Job, Origin, Outcome, Placement, Recipe, Region, Task};
+use phipack_common::{Directions, Draft, Job, Origin, Outcome, Recipe, Region, Task};
 use std::sync::Arc;
 
 impl From<&Task> for v1::Task {
@@ -11,13 +11,13 @@ impl From<&Task> for v1::Task {
                 ordering: ordering.clone(),
                 grid_step: *grid_step,
             }),
-            Job::Descend { placement, directions, programmes } => {
+            Job::Descend { start, directions, programmes } => {
                 let directions = match directions {
                     Directions::Published => v1::Directions::Published,
                     Directions::WithSlack => v1::Directions::WithSlack,
                 };
                 v1::task::Job::Descend(v1::Descend {
-                    placement: Some(placement.as_ref().into()),
+                    placement: Some(start.as_ref().into()),
                     directions: directions.into(),
                     programmes: *programmes,
                 })
@@ -34,7 +34,7 @@ impl From<&Task> for v1::Task {
             Job::Rework { region, recipe } => v1::task::Job::Rework(v1::Rework {
                 bodies: region.bodies.clone(),
                 free: region.free,
-                layout: Some((&region.layout).into()),
+                layout: Some((&region.draft).into()),
                 bounds: region.bounds.as_flattened().to_vec(),
                 recipe: Some(recipe.into()),
             }),
@@ -58,7 +58,7 @@ impl TryFrom<v1::Task> for Task {
                     v1::Directions::Unspecified => return Err(Malformed("directions")),
                 },
                 programmes: descend.programmes,
-                placement: Arc::new(placement(descend.placement)?),
+                start: Arc::new(draft(descend.placement)?),
             },
             v1::task::Job::Anneal(anneal) => Job::Anneal {
                 origin: origin(anneal.origin)?,
@@ -66,15 +66,14 @@ impl TryFrom<v1::Task> for Task {
                 bar: anneal.bar,
             },
             v1::task::Job::Compact(compact) => Job::Compact {
-                draft: Arc::new(placement(compact.draft)?),
+                draft: Arc::new(draft(compact.draft)?),
                 recipe: recipe(compact.recipe)?,
             },
             v1::task::Job::Rework(v1::Rework { bodies, free, layout, bounds, recipe: how }) => {
                 let (&[low, high], []) = bounds.as_chunks() else {
                     return Err(Malformed("bounds"));
                 };
-                let region =
-                    Region { bodies, free, layout: placement(layout)?, bounds: [low, high] };
+                let region = Region { bodies, free, draft: draft(layout)?, bounds: [low, high] };
                 Job::Rework { region, recipe: recipe(how)? }
             }
         };
@@ -87,7 +86,7 @@ impl From<&Origin> for v1::anneal::Origin {
         match origin {
             Origin::Ordering(bodies) => Self::Ordering(v1::Ordering { bodies: bodies.clone() }),
             Origin::Lattice => Self::Lattice(v1::Lattice {}),
-            Origin::Layout(layout) => Self::Layout(layout.as_ref().into()),
+            Origin::Draft(layout) => Self::Layout(layout.as_ref().into()),
         }
     }
 }
@@ -96,7 +95,7 @@ fn origin(message: Option<v1::anneal::Origin>) -> Result<Origin, Malformed> {
     Ok(match message.ok_or(Malformed("origin"))? {
         v1::anneal::Origin::Ordering(ordering) => Origin::Ordering(ordering.bodies),
         v1::anneal::Origin::Lattice(_) => Origin::Lattice,
-        v1::anneal::Origin::Layout(layout) => Origin::Layout(Arc::new(placement(Some(layout))?)),
+        v1::anneal::Origin::Layout(layout) => Origin::Draft(Arc::new(draft(Some(layout))?)),
     })
 }
 
@@ -131,7 +130,7 @@ fn recipe(message: Option<v1::Recipe>) -> Result<Recipe, Malformed> {
 
 impl From<&Outcome> for v1::Outcome {
     fn from(outcome: &Outcome) -> Self {
-        Self { task: outcome.task, placement: Some((&outcome.placement).into()) }
+        Self { task: outcome.task, placement: Some((&outcome.draft).into()) }
     }
 }
 
@@ -139,20 +138,20 @@ impl TryFrom<v1::Outcome> for Outcome {
     type Error = Malformed;
 
     fn try_from(outcome: v1::Outcome) -> Result<Self, Malformed> {
-        Ok(Self { task: outcome.task, placement: placement(outcome.placement)? })
+        Ok(Self { task: outcome.task, draft: draft(outcome.placement)? })
     }
 }
 
-impl From<&Placement> for v1::Placement {
-    fn from(placement: &Placement) -> Self {
+impl From<&Draft> for v1::Placement {
+    fn from(placement: &Draft) -> Self {
         Self { height: placement.height, coordinates: placement.positions.as_flattened().to_vec() }
     }
 }
 
-fn placement(message: Option<v1::Placement>) -> Result<Placement, Malformed> {
+fn draft(message: Option<v1::Placement>) -> Result<Draft, Malformed> {
     let message = message.ok_or(Malformed("placement"))?;
     match message.coordinates.as_chunks() {
-        (positions, []) => Ok(Placement { height: message.height, positions: positions.to_vec() }),
+        (positions, []) => Ok(Draft { height: message.height, positions: positions.to_vec() }),
         _ => Err(Malformed("coordinates")),
     }
 }
@@ -162,14 +161,14 @@ mod tests {
     use super::*;
     use prost::Message;
 
-    fn sample() -> Placement {
-        Placement { height: 0.1 + 0.2, positions: vec![[1e-300, -2.5, 1.0 / 3.0], [4.0, 5.0, 6.0]] }
+    fn sample() -> Draft {
+        Draft { height: 0.1 + 0.2, positions: vec![[1e-300, -2.5, 1.0 / 3.0], [4.0, 5.0, 6.0]] }
     }
 
     #[test]
     fn every_kind_of_job_survives_the_wire() {
         let descend =
-            |directions| Job::Descend { placement: Arc::new(sample()), directions, programmes: 7 };
+            |directions| Job::Descend { start: Arc::new(sample()), directions, programmes: 7 };
         let recipe = Recipe {
             steps: u64::MAX,
             squeeze: [0.1, 0.2],
@@ -180,11 +179,11 @@ mod tests {
             learning: true,
         };
         let bounds = [[1.0, 2.0, 3.0], [4.0, 5.0, 6.0]];
-        let region = Region { bodies: vec![1, 0], free: 1, layout: sample(), bounds };
+        let region = Region { bodies: vec![1, 0], free: 1, draft: sample(), bounds };
         let jobs = [
             Job::Anneal { origin: Origin::Ordering(vec![1, 0]), recipe, bar: None },
             Job::Anneal { origin: Origin::Lattice, recipe, bar: Some(2.5) },
-            Job::Anneal { origin: Origin::Layout(Arc::new(sample())), recipe, bar: None },
+            Job::Anneal { origin: Origin::Draft(Arc::new(sample())), recipe, bar: None },
             Job::Compact { draft: Arc::new(sample()), recipe },
             Job::Rework { region, recipe },
             Job::Voxel { ordering: vec![1, 0], grid_step: None },
@@ -201,7 +200,7 @@ mod tests {
 
     #[test]
     fn an_outcome_survives_the_wire() {
-        let outcome = Outcome { task: 9, placement: sample() };
+        let outcome = Outcome { task: 9, draft: sample() };
         let bytes = v1::Outcome::from(&outcome).encode_to_vec();
         assert_eq!(v1::Outcome::decode(&bytes[..]).unwrap().try_into(), Ok(outcome));
     }
@@ -211,6 +210,6 @@ mod tests {
         assert_eq!(Task::try_from(v1::Task::default()), Err(Malformed("job")));
         assert_eq!(Outcome::try_from(v1::Outcome::default()), Err(Malformed("placement")));
         let ragged = v1::Placement { height: 1.0, coordinates: vec![0.0; 4] };
-        assert_eq!(placement(Some(ragged)), Err(Malformed("coordinates")));
+        assert_eq!(draft(Some(ragged)), Err(Malformed("coordinates")));
     }
 }

@@ -2,7 +2,7 @@
 
 use super::files::InstanceArgs;
 use super::{Failure, signals, summary, values};
-use phipack_common::{Instance, Placement, is_feasible, repair};
+use phipack_common::{Instance, Placement, repair};
 use phipack_coordinator::run::{Budget, Choices, Ending, Request, Run, RunError};
 use phipack_coordinator::search;
 use std::io::ErrorKind;
@@ -143,9 +143,10 @@ fn announce(run: &Run, folder: &Path) {
 fn read_start(path: &Path, instance: &Instance) -> Result<Placement, Failure> {
     let start = phipack_formats::read_placement(path, instance);
     let start = start.map_err(|error| Failure::Input(error.into()))?;
-    if is_feasible(instance, &start) {
-        return Ok(start);
-    }
+    let start = match Placement::checked(instance, start) {
+        Ok(feasible) => return Ok(feasible),
+        Err(start) => start,
+    };
     let repaired = repair(instance, start.positions);
     tracing::warn!(
         "the start {path:?} is infeasible; it was repaired, and its height went from {} to {}",

@@ -6,7 +6,7 @@ mod violation;
 pub use solving::{Options, solve};
 pub use violation::{Violation, check};
 
-use phipack_common::Placement;
+use phipack_common::Draft;
 use phipack_formats::{Overrides, read_instance, read_placement};
 use std::path::Path;
 use std::sync::Arc;
@@ -44,7 +44,8 @@ impl Instance {
 #[derive(Clone, Debug)]
 pub struct Solution {
     instance: Arc<phipack_common::Instance>,
-    placement: Arc<Placement>,
+    /// One that was read from a file may be infeasible.
+    placement: Arc<Draft>,
 }
 
 impl Solution {

@@ -77,7 +77,7 @@ pub fn solve(instance: &Instance, options: &Options) -> Result<Solution, Error> 
     let run = Run::open(request).map_err(sorted)?;
     let driven = driver::drive(run, threads, &AtomicBool::new(false), |_| {});
     let (run, ending) = driven.map_err(|error| Error::Run(error.into()))?;
-    let placement = run.finish(ending).map_err(sorted)?.best;
+    let placement = run.finish(ending).map_err(sorted)?.best.shared();
     Ok(Solution { instance: instance.0.clone(), placement })
 }
 

@@ -1,7 +1,8 @@
 //! The library's feasibility check.
 
 use super::Solution;
-use phipack_common::{Face, Gap, Other, violations};
+use phipack_common::{Gap, violations};
+use phipack_formats::other_name;
 
 /// Bodies piled on one spot violate a distance for every pair.
 const MOST_VIOLATIONS: usize = 100_000;
@@ -27,12 +28,7 @@ pub fn check(solution: &Solution) -> Vec<Violation> {
     let instance = &solution.instance;
     let named = |gap: Gap| Violation {
         body: instance.body_name(gap.body),
-        other: match gap.other {
-            Other::Body(body) => instance.body_name(body),
-            Other::Face(Face::Side(side)) => format!("side {}", side + 1),
-            Other::Face(Face::Floor) => "floor".to_owned(),
-            Other::Face(Face::Ceiling) => "ceiling".to_owned(),
-        },
+        other: other_name(instance, gap.other),
         distance: gap.distance,
         required: gap.required,
     };

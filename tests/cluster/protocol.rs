@@ -48,7 +48,7 @@ fn health_and_reflection_need_no_token() {
 fn another_version_or_the_wrong_port_gets_a_clear_refusal() {
     let sandbox = sandbox();
     let coordinator = Coordinator::start(&sandbox, RUN);
-    for (protocol, release) in [(PROTOCOL + 1, RELEASE), (PROTOCOL, "0.0.1")] {
+    for (protocol, release) in [(PROTOCOL + 1, RELEASE), (PROTOCOL, "0.1.0")] {
         let request = GetRunRequest { protocol, release: release.to_owned() };
         let ask =
             async { CoordinatorClient::new(connect(&coordinator).await).get_run(request).await };

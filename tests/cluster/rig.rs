@@ -37,14 +37,11 @@ pub struct Trace {
 
 impl Trace {
     pub fn of(sandbox: &Sandbox, folder: &str) -> Self {
-        #[derive(serde::Deserialize)]
-        struct Checkpoint {
-            search: SearchState,
-        }
         let read = |name| std::fs::read(sandbox.path(folder).join(name)).unwrap();
         let checkpoint = read("checkpoint");
-        let body = checkpoint.splitn(2, |&byte| byte == b'\n').nth(1).unwrap();
-        let Checkpoint { search } = ciborium::from_reader(body).unwrap();
+        let mut body = checkpoint.splitn(2, |&byte| byte == b'\n').nth(1).unwrap();
+        let _stored: serde::de::IgnoredAny = ciborium::from_reader(&mut body).unwrap();
+        let search = ciborium::from_reader(body).unwrap();
         Self { placements: String::from_utf8(read("placements.csv")).unwrap(), search }
     }
 

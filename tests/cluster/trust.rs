@@ -2,7 +2,7 @@
 
 use crate::impostor::{hang, impostor};
 use crate::rig::{Coordinator, RUN, get, sandbox, worker};
-use phipack_common::Placement;
+use phipack_common::Draft;
 use phipack_worker::client::WorkerError;
 use std::future::pending;
 use std::sync::Arc;
@@ -10,7 +10,7 @@ use tokio::sync::Notify;
 
 #[test]
 fn false_results_are_rejected_and_their_senders_dropped() {
-    type Lie = fn(&mut Placement);
+    type Lie = fn(&mut Draft);
     let lies: [(Lie, &str); 4] = [
         (|placement| pile_up(&mut placement.positions), "not feasible"),
         (|placement| placement.height *= 0.9, "height is not that of the placement"),
@@ -22,7 +22,7 @@ fn false_results_are_rejected_and_their_senders_dropped() {
     for (lie, verdict) in lies {
         let end = impostor(
             coordinator.grpc,
-            move |attempt, _| lie(&mut attempt.outcome.placement),
+            move |attempt, _| lie(&mut attempt.outcome.draft),
             pending(),
         );
         assert!(matches!(end, Some(Err(WorkerError::Refused(why))) if why.contains("dropped")));

@@ -1,28 +1,15 @@
-//! One task in, one outcome out: voxel starts, compaction, hops and feasible directions.
+//! One task in, one outcome out. The work is done in three layers, each of which needs only those
+//! before it: soft bodies and their energy, starts, and the ways to improve a start.
 //!
 //! This crate is internal to `phipack`, whose library front is the supported interface.
 
-mod anneal;
 pub mod client;
-mod clusters;
-mod compaction;
-mod feasible_directions;
-mod hops;
-mod hull;
-mod kernel;
-mod lattice;
-mod lbfgs;
-mod linear_programme;
-mod model;
-mod neighbours;
-mod patch;
-mod real;
-mod release;
-mod rework;
+mod improve;
+mod soft;
 mod solver;
+mod start;
 #[cfg(test)]
 mod tests;
-mod voxel;
 
-pub use kernel::Kernel;
+pub use soft::kernel::Kernel;
 pub use solver::{Attempt, Solver, UnfitTask};

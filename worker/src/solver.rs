@@ -1,14 +1,14 @@
 //! Runs tasks on one instance.
 
-use crate::anneal::Annealing;
-use crate::compaction::{self, Press, Squeezed};
-use crate::feasible_directions::Descent;
-use crate::model::Model;
-use crate::release::release;
-use crate::{Kernel, lattice, rework, voxel};
-use phipack_common::{
-    Frame, Instance, Job, Origin, Outcome, Placement, Point, Recipe, Region, Task, repair,
-};
+use crate::improve::anneal::Annealing;
+use crate::improve::feasible_directions::Descent;
+use crate::improve::release::release;
+use crate::improve::{compaction, rework};
+use crate::soft::compactor::Compactor;
+use crate::soft::kernel::Kernel;
+use crate::soft::model::Model;
+use crate::start::{lattice, voxel};
+use phipack_common::{Draft, Instance, Job, Origin, Outcome, Placement, Recipe, Region, Task};
 use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
 use std::sync::Arc;
@@ -21,10 +21,7 @@ const LATTICE_SHARE: f64 = 0.25;
 /// Runs the tasks of one instance. Any number of threads may share it.
 #[derive(Debug)]
 pub struct Solver {
-    instance: Arc<Instance>,
-    /// The instance at unit size, in which all computing is done.
     model: Model,
-    frame: Frame,
 }
 
 /// What came of running a task.
@@ -52,67 +49,59 @@ impl Solver {
 
     /// The same, with a choice of kernel, to measure one against the other.
     pub fn with_kernel(instance: Arc<Instance>, kernel: Kernel) -> Self {
-        let (unit, frame) = instance.normalised();
-        Self { instance, model: Model::new(unit, kernel), frame }
+        Self { model: Model::new(instance, kernel) }
     }
 
     /// Runs a task on this thread. Once `stop` is set, it soon hands in the best that it has.
     pub fn run(&self, task: &Task, stop: &AtomicBool) -> Result<Attempt, UnfitTask> {
-        if !task.fits(&self.instance) {
+        let (model, unit) = (&self.model, self.model.frame.unit);
+        if !task.fits(&model.original) {
             return Err(UnfitTask(task.id));
         }
         let stopped = || stop.load(Ordering::Relaxed);
         let random = Xoshiro256PlusPlus::seed_from_u64(task.seed);
-        let (placement, moves) = match &task.job {
+        let (draft, moves) = match &task.job {
             Job::Voxel { ordering, grid_step } => {
-                let step = grid_step.map(|step| step / self.frame.unit);
-                (self.feasible(voxel::start(&self.model.instance, ordering, step, &stopped)), 0)
+                let step = grid_step.map(|step| step / unit);
+                let positions = voxel::start(&model.instance, ordering, step, &stopped);
+                (model.placement(positions).into_draft(), 0)
             }
-            Job::Descend { placement, directions, programmes } => {
-                let mut descent = Descent::new(
-                    &self.model.instance,
-                    self.inward(placement).positions,
-                    *directions,
-                );
+            Job::Descend { start, directions, programmes } => {
+                let mut descent =
+                    Descent::new(&model.instance, model.inward(start).positions, *directions);
                 let solved = (0..*programmes).take_while(|_| !stopped() && descent.step()).count();
-                (self.feasible(descent.placement().positions.clone()), solved as u64)
+                (model.placement(descent.iterate().positions.clone()).into_draft(), solved as u64)
             }
             Job::Anneal { origin, recipe, bar } => {
-                let bar = bar.map_or(f64::INFINITY, |bar| bar / self.frame.unit);
+                let bar = bar.map_or(f64::INFINITY, |bar| bar / unit);
                 let (placement, hops) = self.anneal(origin, *recipe, bar, random, &stopped);
-                (self.feasible(placement.positions), hops)
+                (placement.into_draft(), hops)
             }
             Job::Compact { draft, recipe } => {
-                let draft = compaction::compact(&self.model, &self.inward(draft), recipe, &stopped);
+                let draft = compaction::compact(model, &model.inward(draft), recipe, &stopped);
                 (
-                    Placement {
-                        height: draft.ceiling * self.frame.unit,
-                        positions: self.outward(draft.positions),
+                    Draft {
+                        height: draft.height * unit,
+                        positions: model.outward(draft.positions),
                     },
                     0,
                 )
             }
             Job::Rework { region, recipe } => {
-                let Squeezed { positions, ceiling: height } = self.inward(&region.layout);
-                let bounds = region.bounds.map(|corner| self.frame.inward(corner));
                 let inner = Region {
                     bodies: region.bodies.clone(),
                     free: region.free,
-                    layout: Placement { height, positions },
-                    bounds,
+                    draft: model.inward(&region.draft),
+                    bounds: region.bounds.map(|corner| model.frame.inward(corner)),
                 };
-                let (positions, hops) =
-                    rework::rework(&self.model, &inner, recipe, random, &stopped);
-                (
-                    Placement { height: region.layout.height, positions: self.outward(positions) },
-                    hops,
-                )
+                let (positions, hops) = rework::rework(model, &inner, recipe, random, &stopped);
+                (Draft { height: region.draft.height, positions: model.outward(positions) }, hops)
             }
         };
-        Ok(Attempt { outcome: Outcome { task: task.id, placement }, complete: !stopped(), moves })
+        Ok(Attempt { outcome: Outcome { task: task.id, draft }, complete: !stopped(), moves })
     }
 
-    /// A placement at unit size, and the number of hops. Without steps it only compacts.
+    /// A placement, and the number of hops. Without steps it only compacts.
     fn anneal(
         &self,
         origin: &Origin,
@@ -122,13 +111,11 @@ impl Solver {
         stopped: &dyn Fn() -> bool,
     ) -> (Placement, u64) {
         let (model, unit) = (&self.model, &self.model.instance);
-        let on_voxels = |ordering: &[u32]| {
-            let start = Placement::new(unit, voxel::start(unit, ordering, None, stopped));
-            Squeezed { ceiling: start.height, positions: start.positions }
-        };
+        let on_voxels =
+            |ordering: &[u32]| Draft::new(unit, voxel::start(unit, ordering, None, stopped));
         let start = match origin {
             Origin::Ordering(ordering) => on_voxels(ordering),
-            Origin::Layout(layout) => self.inward(layout),
+            Origin::Draft(draft) => model.inward(draft),
             Origin::Lattice => {
                 let steps = (LATTICE_SHARE * recipe.steps as f64) as u64;
                 recipe.steps -= steps;
@@ -151,22 +138,9 @@ impl Solver {
     /// For benchmarks: squeezes a placement as hops do, and evaluates the energy of its neighbour
     /// lists this many times. Returns the sum of the energies.
     pub fn exercise_kernel(&self, placement: &Placement, evaluations: u32) -> f64 {
-        let mut press = Press::<f32>::new(&self.model, &self.inward(placement), &|| false);
-        press.relax(0.01, 0.1, 50);
-        (0..evaluations).map(|_| press.patch.evaluate()).sum()
-    }
-
-    fn inward(&self, placement: &Placement) -> Squeezed {
-        let positions = placement.positions.iter().map(|&at| self.frame.inward(at)).collect();
-        Squeezed { positions, ceiling: placement.height / self.frame.unit }
-    }
-
-    fn outward(&self, positions: Vec<Point>) -> Vec<Point> {
-        positions.into_iter().map(|at| self.frame.outward(at)).collect()
-    }
-
-    /// The repair comes last, in the instance's own coordinates, so that it covers rounding too.
-    fn feasible(&self, positions: Vec<Point>) -> Placement {
-        repair(&self.instance, self.outward(positions))
+        let mut compactor =
+            Compactor::<f32>::new(&self.model, &self.model.inward(placement), &|| false);
+        compactor.relax(0.01, 0.1, 50);
+        (0..evaluations).map(|_| compactor.soft.evaluate()).sum()
     }
 }

@@ -1,39 +1,36 @@
 //! The fast path against its plain twins, and the parts that keep every iterate feasible.
 
-use crate::Kernel;
-use crate::compaction::{Press, Squeezed};
-use crate::feasible_directions::Descent;
-use crate::model::Model;
-use crate::real::Real;
-use crate::voxel;
+use crate::improve::feasible_directions::Descent;
+use crate::soft::compactor::Compactor;
+use crate::soft::kernel::Kernel;
+use crate::soft::model::Model;
+use crate::soft::real::Real;
+use crate::start::voxel;
 use phipack_common::samples::{Samples, over_rectangle, spheres};
-use phipack_common::{
-    Directions, Instance, ObjectSpec, Placement, ShapeName, is_feasible, violations,
-};
+use phipack_common::{Directions, Draft, Instance, ObjectSpec, ShapeName, is_feasible, violations};
 use rand::seq::SliceRandom;
 
-fn start(instance: &Instance, samples: &mut Samples, step: Option<f64>) -> Placement {
+fn start(instance: &Instance, samples: &mut Samples, step: Option<f64>) -> Draft {
     let mut ordering: Vec<u32> = (0..instance.body_count() as u32).collect();
     ordering.shuffle(&mut samples.0);
-    Placement::new(instance, voxel::start(instance, &ordering, step, &|| false))
+    Draft::new(instance, voxel::start(instance, &ordering, step, &|| false))
 }
 
 /// A start that is shaken and squashed, so that bodies overlap each other and the faces.
-fn overlapping(instance: &Instance, samples: &mut Samples) -> Placement {
+fn overlapping(instance: &Instance, samples: &mut Samples) -> Draft {
     let mut placement = start(instance, samples, None);
     for at in &mut placement.positions {
         let by = samples.point(-0.05, 0.05);
         *at = [at[0] + by[0], at[1] + by[1], 0.97 * at[2] + by[2]];
     }
-    Placement { height: 0.95 * placement.height, ..placement }
+    Draft { height: 0.95 * placement.height, ..placement }
 }
 
-fn evaluate<R: Real>(instance: &Instance, kernel: Kernel, layout: &Placement) -> (f64, Vec<f64>) {
-    let model = Model::new(instance.clone(), kernel);
-    let from = Squeezed { positions: layout.positions.clone(), ceiling: layout.height };
-    let mut patch = Press::<R>::new(&model, &from, &|| false).patch;
-    patch.pressure = 1.0;
-    (patch.evaluate(), patch.gradient.as_flattened().iter().map(|value| value.wide()).collect())
+fn evaluate<R: Real>(instance: &Instance, kernel: Kernel, draft: &Draft) -> (f64, Vec<f64>) {
+    let model = Model::new(instance.clone().into(), kernel);
+    let mut soft = Compactor::<R>::new(&model, draft, &|| false).soft;
+    soft.pressure = 1.0;
+    (soft.evaluate(), soft.gradient.as_flattened().iter().map(|value| value.wide()).collect())
 }
 
 fn instances(samples: &mut Samples, bodies: usize) -> [Instance; 2] {
@@ -47,10 +44,10 @@ fn instances(samples: &mut Samples, bodies: usize) -> [Instance; 2] {
 fn the_vector_kernel_agrees_with_its_scalar_twin() {
     for mut samples in (0..20).map(Samples::new) {
         for instance in instances(&mut samples, 50) {
-            let layout = overlapping(&instance, &mut samples);
-            let (energy, gradient) = evaluate::<f64>(&instance, Kernel::Scalar, &layout);
-            let double = evaluate::<f64>(&instance, Kernel::Vector, &layout);
-            let single = evaluate::<f32>(&instance, Kernel::Vector, &layout);
+            let draft = overlapping(&instance, &mut samples);
+            let (energy, gradient) = evaluate::<f64>(&instance, Kernel::Scalar, &draft);
+            let double = evaluate::<f64>(&instance, Kernel::Vector, &draft);
+            let single = evaluate::<f32>(&instance, Kernel::Vector, &draft);
             assert!(energy > 1e-3);
             for ((other, slopes), tolerance) in [(double, 1e-11), (single, 1e-4)] {
                 assert!((other - energy).abs() < tolerance, "{other} {energy}");
@@ -60,15 +57,15 @@ fn the_vector_kernel_agrees_with_its_scalar_twin() {
     }
 }
 
-/// The larger size takes the lists that are built from clusters.
+/// The larger size takes the lists that are built from groups.
 #[test]
 fn the_kernel_and_its_lists_miss_no_overlap() {
     for (mut samples, bodies) in (0..6).map(Samples::new).zip([20, 50, 90, 200, 500, 1500]) {
         for instance in instances(&mut samples, bodies) {
-            let layout = overlapping(&instance, &mut samples);
-            let gaps = violations(&instance, &layout, 0.0, usize::MAX);
+            let draft = overlapping(&instance, &mut samples);
+            let gaps = violations(&instance, &draft, 0.0, usize::MAX);
             let exact: f64 = gaps.iter().map(|gap| gap.slack() * gap.slack()).sum();
-            let (energy, _) = evaluate::<f64>(&instance, Kernel::Vector, &layout);
+            let (energy, _) = evaluate::<f64>(&instance, Kernel::Vector, &draft);
             assert!((energy / exact - 1.0).abs() < 1e-9, "{bodies} bodies: {energy} {exact}");
         }
     }
@@ -78,13 +75,13 @@ fn the_kernel_and_its_lists_miss_no_overlap() {
 fn the_gradient_of_the_energy_matches_differences() {
     let mut samples = Samples::new(1);
     for instance in instances(&mut samples, 20) {
-        let layout = overlapping(&instance, &mut samples);
-        let (_, gradient) = evaluate::<f64>(&instance, Kernel::Vector, &layout);
+        let draft = overlapping(&instance, &mut samples);
+        let (_, gradient) = evaluate::<f64>(&instance, Kernel::Vector, &draft);
         for (body, axis) in (0..20).flat_map(|body| (0..3).map(move |axis| (body, axis))) {
             let moved = |by: f64| {
-                let mut layout = layout.clone();
-                layout.positions[body][axis] += by;
-                evaluate::<f64>(&instance, Kernel::Vector, &layout).0
+                let mut draft = draft.clone();
+                draft.positions[body][axis] += by;
+                evaluate::<f64>(&instance, Kernel::Vector, &draft).0
             };
             assert!(((moved(1e-6) - moved(-1e-6)) / 2e-6 - gradient[4 * body + axis]).abs() < 1e-5);
         }
@@ -110,7 +107,7 @@ fn a_start_that_is_stopped_is_still_feasible() {
         let (looks, allowed) = (std::cell::Cell::new(0.0), samples.between(0.0, 150.0));
         let stopped = || looks.replace(looks.get() + 1.0) > allowed;
         let positions = voxel::start(&instance, &(0..40).collect::<Vec<_>>(), None, &stopped);
-        assert!(is_feasible(&instance, &Placement::new(&instance, positions)));
+        assert!(is_feasible(&instance, &Draft::new(&instance, positions)));
     }
 }
 
@@ -142,9 +139,9 @@ fn every_iterate_of_feasible_directions_is_feasible_and_no_higher() {
             (Descent::new(&instance, first.positions, directions), first.height);
         for _ in 0..25 {
             descent.step();
-            assert!(is_feasible(&instance, descent.placement()));
-            assert!(descent.placement().height <= height);
-            height = descent.placement().height;
+            assert!(is_feasible(&instance, descent.iterate()));
+            assert!(descent.iterate().height <= height);
+            height = descent.iterate().height;
         }
         assert!(height < first.height - 1e-3, "{directions:?} gained nothing");
     }

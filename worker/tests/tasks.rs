@@ -2,7 +2,7 @@
 
 use phipack_common::samples::{Samples, over_rectangle, spheres};
 use phipack_common::{
-    Directions, Instance, Job, ObjectSpec, Origin, Placement, Recipe, Region, ShapeName, Task,
+    Directions, Draft, Instance, Job, ObjectSpec, Origin, Recipe, Region, ShapeName, Task,
     Verified, violations,
 };
 use phipack_worker::Solver;
@@ -19,16 +19,16 @@ const RECIPE: Recipe = Recipe {
     learning: true,
 };
 
-fn run_or_stop(instance: &Instance, seed: u64, job: Job, stop: bool) -> Arc<Placement> {
+fn run_or_stop(instance: &Instance, seed: u64, job: Job, stop: bool) -> Arc<Draft> {
     let task = Task { id: 0, seed, job };
     let attempt =
         Solver::new(Arc::new(instance.clone())).run(&task, &AtomicBool::new(stop)).unwrap();
     assert_eq!(attempt.complete, !stop);
     Verified::new(instance, &task, attempt.outcome.clone()).unwrap();
-    Arc::new(attempt.outcome.placement)
+    Arc::new(attempt.outcome.draft)
 }
 
-fn run(instance: &Instance, seed: u64, job: Job) -> Arc<Placement> {
+fn run(instance: &Instance, seed: u64, job: Job) -> Arc<Draft> {
     run_or_stop(instance, seed, job, false)
 }
 
@@ -36,7 +36,7 @@ fn in_order(instance: &Instance) -> Vec<u32> {
     (0..instance.body_count() as u32).collect()
 }
 
-fn voxel(instance: &Instance) -> Arc<Placement> {
+fn voxel(instance: &Instance) -> Arc<Draft> {
     run(instance, 0, Job::Voxel { ordering: in_order(instance), grid_step: None })
 }
 
@@ -52,12 +52,8 @@ fn every_job_passes_the_check_and_repeats_even_when_it_is_stopped() {
         let jobs = [
             anneal(Origin::Ordering(in_order(&instance)), RECIPE),
             anneal(Origin::Lattice, Recipe { freed: u32::MAX, ..RECIPE }),
-            anneal(Origin::Layout(start.clone()), Recipe { steps: 0, ..RECIPE }),
-            Job::Descend {
-                placement: start.clone(),
-                directions: Directions::WithSlack,
-                programmes: 3,
-            },
+            anneal(Origin::Draft(start.clone()), Recipe { steps: 0, ..RECIPE }),
+            Job::Descend { start: start.clone(), directions: Directions::WithSlack, programmes: 3 },
             Job::Compact { draft: start, recipe: RECIPE },
         ];
         for job in jobs {
@@ -107,7 +103,7 @@ fn bodies_wedged_between_the_sides_are_freed_without_a_tower() {
         |count, radius| ObjectSpec { count, ..ObjectSpec::new(ShapeName::Cylinder, radius, 3.0) };
     let instance = over_rectangle([3.98, 2.0], vec![drums(2, 1.0), drums(2, 0.96)]);
     let positions = vec![[1.0, 1.0, 1.5], [2.98, 1.0, 1.5], [1.0, 1.0, 4.5], [2.98, 1.0, 4.5]];
-    let wedged = Origin::Layout(Arc::new(Placement { height: 6.0, positions }));
+    let wedged = Origin::Draft(Arc::new(Draft { height: 6.0, positions }));
     let freed = run(&instance, 1, anneal(wedged, Recipe { steps: 0, ..RECIPE }));
     assert!(freed.height < 6.001, "{}", freed.height);
 }
@@ -126,7 +122,7 @@ fn reworking_a_region_lowers_its_strain() {
     let region = Region {
         bodies: in_order(&instance),
         free: 120,
-        layout: (*draft).clone(),
+        draft: (*draft).clone(),
         bounds: [[-99.0; 3], [99.0; 3]],
     };
     let mut reworked = (*draft).clone();
@@ -144,12 +140,12 @@ fn reworking_a_region_lowers_its_strain() {
 #[test]
 fn a_task_for_another_instance_is_refused() {
     let solver = Solver::new(Arc::new(Samples::new(0).instance(3)));
-    let short = Arc::new(Placement { height: 1.0, positions: vec![[0.0; 3]] });
+    let short = Arc::new(Draft { height: 1.0, positions: vec![[0.0; 3]] });
     let region =
-        Region { bodies: vec![3], free: 1, layout: (*short).clone(), bounds: [[0.0; 3]; 2] };
+        Region { bodies: vec![3], free: 1, draft: (*short).clone(), bounds: [[0.0; 3]; 2] };
     let jobs = [
         Job::Voxel { ordering: vec![0, 1, 1], grid_step: None },
-        anneal(Origin::Layout(short), RECIPE),
+        anneal(Origin::Draft(short), RECIPE),
         anneal(Origin::Lattice, Recipe { squeeze: [f64::NAN; 2], ..RECIPE }),
         Job::Rework { region, recipe: RECIPE },
     ];

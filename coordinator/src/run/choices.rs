@@ -1,9 +1,8 @@
 //! What a command asks for, and how that meets the defaults or the settings of a stored run.
 
 use super::RunError;
-use crate::search::{Limits, Method, Settings};
+use crate::search::{Limits, Method, Settings, searches_for};
 use phipack_common::Instance;
-use serde::{Deserialize, Serialize};
 use std::path::Path;
 use std::time::Duration;
 
@@ -29,8 +28,7 @@ impl Choices {
         cores: usize,
     ) -> Result<Settings, RunError> {
         // A result under a limit on evaluations must not depend on the machine.
-        let searches =
-            if budget.evaluations.is_some() { 1 } else { Settings::searches_for(cores, instance) };
+        let searches = if budget.evaluations.is_some() { 1 } else { searches_for(cores, instance) };
         let settings = self.over(Settings { searches, ..Default::default() });
         self.refuse_unused(settings.method)?;
         settings.check(instance)?;
@@ -96,7 +94,7 @@ pub(super) fn method_name(method: Method) -> &'static str {
 }
 
 /// The limits that the user gave.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Budget {
     /// The time over all resumptions. [`Duration::MAX`] asks for no limit, not even a default one.
     pub time: Option<Duration>,

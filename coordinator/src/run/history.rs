@@ -1,11 +1,9 @@
 //! The best height over time, in bounded space.
 
-use serde::{Deserialize, Serialize};
-
 const MOST_POINTS: usize = 512;
 
 /// Pairs of seconds and best height, oldest first.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct History(Vec<(f64, f64)>);
 
 impl History {

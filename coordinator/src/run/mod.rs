@@ -19,7 +19,7 @@ pub use opening::{Request, inspect};
 pub use status::{Ending, Status, Summary};
 
 use crate::search::Search;
-use checkpoint::Checkpoint;
+use checkpoint::{Checkpoint, Course};
 use history::History;
 use phipack_common::{Instance, Placement};
 use results::Results;
@@ -191,17 +191,15 @@ impl Run {
         self.unsaved = Unsaved::Time;
     }
 
-    fn checkpoint(&self, instance: u32, ending: Option<Ending>) -> Checkpoint {
-        let is_searchs =
-            |best: &Arc<Placement>| self.search.best().is_some_and(|own| own.height <= best.height);
-        Checkpoint {
-            instance,
+    fn checkpoint(&self, fingerprint: u32, ending: Option<Ending>) -> Checkpoint {
+        let course = Course {
             seconds: self.seconds(),
             budget: self.budget,
             ending,
             history: self.history.clone(),
-            best: self.best.clone().filter(|best| !is_searchs(best)),
-            search: self.search.state().clone(),
-        }
+            best: self.best.clone(),
+        };
+        let (instance, search) = (self.instance.clone(), self.search.state().clone());
+        Checkpoint { instance, fingerprint, course, search }
     }
 }

@@ -1,6 +1,6 @@
 //! Begins a run, or resumes the one in its folder. Nothing is written until all checks are passed.
 
-use super::checkpoint::{self, Checkpoint};
+use super::checkpoint::{self, Saved};
 use super::fingerprint::fingerprint;
 use super::folder::{Folder, INSTANCE, PLACEMENTS, REPORT, SOLUTION};
 use super::history::History;
@@ -50,13 +50,13 @@ impl Run {
         }
         let folder = Folder::lock(&path)?;
         let found = checkpoint::find(&path)?;
-        if found.as_ref().is_some_and(|found| found.checkpoint.instance != fingerprint) {
+        if found.as_ref().is_some_and(|found| found.saved.fingerprint() != fingerprint) {
             return Err(RunError::OtherInstance { folder: path });
         }
         let has_instance = has_instance(&path, fingerprint)?;
         let mut run = match found {
             Some(found) => {
-                let run = Self::resume(request, found.checkpoint, &path)?;
+                let run = Self::resume(request, found.saved, &path)?;
                 found.source.settle(&folder)?;
                 run
             }
@@ -82,10 +82,10 @@ impl Run {
         Ok(run)
     }
 
-    fn resume(mut request: Request, stored: Checkpoint, folder: &Path) -> Result<Self, RunError> {
-        request.budget = request.budget.or_stored(stored.budget);
+    fn resume(mut request: Request, saved: Saved, folder: &Path) -> Result<Self, RunError> {
+        request.budget = request.budget.or_stored(saved.budget());
         let instance = &request.instance;
-        let search = Search::restore(instance.clone(), stored.search, request.budget.limits());
+        let (stored, search) = saved.open(instance, request.budget.limits())?;
         request.choices.agree_with(search.settings(), folder)?;
         let mut run = Self::new(&request, search);
         run.earlier_seconds = stored.seconds;
@@ -127,12 +127,13 @@ impl Run {
 /// Where the run in a folder stood at its last checkpoint. It may be going on meanwhile.
 pub fn inspect(folder: &Path) -> Result<Status, RunError> {
     let no_run = || RunError::NoRun { folder: folder.to_owned() };
-    let stored = checkpoint::find(folder)?.ok_or_else(no_run)?.checkpoint;
+    let saved = checkpoint::find(folder)?.ok_or_else(no_run)?.saved;
     let instance = Arc::new(results::read_instance(&folder.join(INSTANCE)).ok_or_else(no_run)?);
-    if fingerprint(&instance) != stored.instance {
+    if fingerprint(&instance) != saved.fingerprint() {
         return Err(RunError::OtherInstance { folder: folder.to_owned() });
     }
-    let search = Search::restore(instance.clone(), stored.search, stored.budget.limits());
+    let limits = saved.budget().limits();
+    let (stored, search) = saved.open(&instance, limits)?;
     let height = stored.best.as_ref().or(search.best()).map(|best| best.height);
     Ok(Status::new(&instance, &search, height, stored.seconds, stored.ending))
 }

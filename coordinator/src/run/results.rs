@@ -1,6 +1,6 @@
 //! The files of a run's folder that are meant for its user.
 
-use phipack_common::{Instance, Placement, is_feasible};
+use phipack_common::{Instance, Placement};
 use phipack_formats::{Overrides, Summary, placements_csv, report_html, solution_json};
 use std::path::Path;
 use std::sync::Arc;
@@ -32,6 +32,5 @@ pub(super) fn read_instance(path: &Path) -> Option<Instance> {
 
 /// The placement in a solution's file, if there is one and it is feasible.
 pub(super) fn read_solution(instance: &Instance, path: &Path) -> Option<Placement> {
-    let placement = phipack_formats::read_placement(path, instance).ok()?;
-    is_feasible(instance, &placement).then_some(placement)
+    Placement::checked(instance, phipack_formats::read_placement(path, instance).ok()?).ok()
 }

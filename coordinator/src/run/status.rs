@@ -2,12 +2,11 @@
 
 use crate::search::{Method, Progress, Search, Stop};
 use phipack_common::{Instance, Placement};
-use serde::{Deserialize, Serialize};
 use std::path::PathBuf;
 use std::sync::Arc;
 
 /// Why a run ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ending {
     /// The height is the lower bound, so it is optimal.
     LowerBound,

@@ -4,6 +4,8 @@
 //! Results take effect in the order of their tasks, and new tasks are made only at those moments.
 //! So the run does not depend on who computes what, or on when it arrives.
 
+mod context;
+mod findings;
 mod hybrid;
 mod metric;
 mod narrowing;
@@ -11,8 +13,11 @@ mod paper;
 mod settings;
 mod strategy;
 
+pub use findings::{Findings, Holdings, Rounds};
 pub use settings::{Limits, Method, PaperSettings, Part, Settings, SettingsError};
+pub use strategy::searches_for;
 
+use context::{Context, keep_lower};
 use metric::Metric;
 use phipack_common::{Found, Instance, Job, Placement, Task, Verified, lower_bound};
 use rand::rngs::Xoshiro256PlusPlus;
@@ -20,7 +25,7 @@ use rand::{RngExt, SeedableRng};
 use serde::{Deserialize, Serialize};
 use std::collections::VecDeque;
 use std::sync::Arc;
-use strategy::{Context, Purpose, Strategy};
+use strategy::{Purpose, Strategy};
 
 /// A height this close to the lower bound, as a share of it, has met it.
 const BOUND_MET: f64 = 1e-8;
@@ -81,6 +86,33 @@ enum Answer {
     SetAside,
 }
 
+impl SearchState {
+    /// Raise this when a change gives a stored state another meaning. A state of another layout,
+    /// or of another release, is passed over for the [`Findings`] beside it.
+    pub const LAYOUT: u32 = 1;
+
+    /// The settings that the run began with.
+    pub fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    /// What another release would need to carry on.
+    pub fn findings(&self, instance: &Instance) -> Findings {
+        let mut searches: Vec<Holdings> = self.searches.iter().map(Strategy::holdings).collect();
+        let mut best = self.best.clone();
+        for open in &self.open {
+            if let Answer::Given(Found::Placement(placement)) = &open.answer {
+                keep_lower(&mut best, placement);
+            }
+            if let Job::Descend { start, .. } = &open.task.job {
+                let start = Placement::checked(instance, (**start).clone()).map(Arc::new);
+                searches[open.search as usize].placements.extend(start);
+            }
+        }
+        Findings { evaluations: self.evaluations, best, searches }
+    }
+}
+
 /// The search of one run.
 #[derive(Debug)]
 pub struct Search {
@@ -102,21 +134,30 @@ impl Search {
         limits: Limits,
         start: Option<Placement>,
     ) -> Result<Self, SettingsError> {
+        let best = start.map(|start| Arc::new(start.lowered(&instance)));
+        Self::carry_on(instance, settings, limits, Findings { best, ..Findings::default() })
+    }
+
+    /// Carries on from what any release has found. What that release had learnt about the
+    /// instance is learnt again.
+    pub fn carry_on(
+        instance: Arc<Instance>,
+        settings: Settings,
+        limits: Limits,
+        Findings { evaluations, best, mut searches }: Findings,
+    ) -> Result<Self, SettingsError> {
         settings.check(&instance)?;
-        let start = start.map(|mut start| {
-            start.height = start.height.min(Placement::least_height(&instance, &start.positions));
-            Arc::new(start)
-        });
+        let fresh = Holdings { placements: best.iter().cloned().collect(), ..Holdings::default() };
+        searches.resize(settings.searches as usize, fresh);
+        let strategy = |holdings| Strategy::new(&instance, &settings, holdings);
         let state = SearchState {
-            random: Xoshiro256PlusPlus::seed_from_u64(settings.seed),
-            searches: (0..settings.searches)
-                .map(|_| Strategy::new(&instance, &settings, start.clone()))
-                .collect(),
+            random: Xoshiro256PlusPlus::seed_from_u64(settings.seed ^ evaluations.rotate_left(32)),
+            searches: searches.into_iter().map(strategy).collect(),
             settings,
             open: VecDeque::new(),
-            evaluations: 0,
-            lowest: start.clone(),
-            best: start,
+            evaluations,
+            lowest: best.clone(),
+            best,
         };
         Ok(Self::restore(instance, state, limits))
     }
@@ -302,11 +343,5 @@ impl Search {
             lowest: state.lowest.as_ref(),
         };
         (&mut state.searches[index], context)
-    }
-}
-
-fn keep_lower(kept: &mut Option<Arc<Placement>>, placement: &Arc<Placement>) {
-    if kept.as_ref().is_none_or(|kept| placement.height < kept.height) {
-        *kept = Some(placement.clone());
     }
 }

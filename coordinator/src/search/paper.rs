@@ -1,9 +1,10 @@
 //! The published method: orderings are ranked by their voxel height, and at the end each member
 //! of Γ is optimised by feasible directions.
 
+use super::context::{Context, keep_lower};
+use super::findings::Holdings;
 use super::narrowing::{Narrowing, Schedule};
-use super::strategy::{Context, Purpose};
-use super::{PaperSettings, Settings};
+use super::settings::{PaperSettings, Settings};
 use phipack_common::limits::MAX_DESCENT_BODIES;
 use phipack_common::{Directions, Found, Job, Placement, Task};
 use serde::{Deserialize, Serialize};
@@ -37,18 +38,31 @@ pub(super) struct Paper {
 }
 
 impl Paper {
-    pub(super) fn new(settings: &PaperSettings, start: Option<Arc<Placement>>) -> Self {
-        Self {
-            narrowing: Narrowing::new(Schedule::published(settings)),
+    pub(super) fn new(settings: &PaperSettings, holdings: Holdings) -> Self {
+        let mut paper = Self {
+            narrowing: Narrowing::carry_on(Schedule::published(settings), holdings.rounds),
             round_best: Default::default(),
             lowest_start: None,
-            gamma: start.into_iter().collect(),
+            gamma: Vec::new(),
             ranking: 0,
             descending: 0,
+        };
+        holdings.placements.into_iter().for_each(|placement| paper.admit(placement));
+        paper
+    }
+
+    pub(super) fn holdings(&self) -> Holdings {
+        let mut ended = self.clone();
+        ended.admit_lowest_start();
+        Holdings {
+            rounds: Some(self.narrowing.rounds()),
+            placements: ended.gamma,
+            ..Holdings::default()
         }
     }
 
-    pub(super) fn propose(&mut self, context: &mut Context) -> Option<(Job, Purpose)> {
+    /// A job, and the neighbourhood of its ordering if it has one.
+    pub(super) fn propose(&mut self, context: &mut Context) -> Option<(Job, Option<usize>)> {
         let bodies = context.instance.body_count();
         if (context.closing || self.narrowing.has_stopped()) && bodies <= MAX_DESCENT_BODIES {
             if self.ranking > 0 || self.descending >= DESCENTS_UNDER_WAY {
@@ -57,11 +71,11 @@ impl Paper {
             if let Some(placement) = self.next_of_gamma() {
                 self.descending += 1;
                 let job = Job::Descend {
-                    placement,
+                    start: placement.shared(),
                     directions: Directions::Published,
                     programmes: PROGRAMMES,
                 };
-                return Some((job, Purpose::Plain));
+                return Some((job, None));
             }
         }
         if self.ranking >= (MOST_HELD_BODIES / bodies).max(8) {
@@ -70,18 +84,17 @@ impl Paper {
         let (neighbourhood, ordering) = self.narrowing.draw(context)?;
         self.ranking += 1;
         let grid_step = context.settings.paper.grid_step;
-        Some((Job::Voxel { ordering, grid_step }, Purpose::Rank(neighbourhood)))
+        Some((Job::Voxel { ordering, grid_step }, Some(neighbourhood)))
     }
 
     pub(super) fn record(
         &mut self,
         context: &mut Context,
         task: &Task,
-        purpose: Purpose,
+        neighbourhood: Option<usize>,
         found: Option<Found>,
     ) {
-        let (Purpose::Rank(neighbourhood), Job::Voxel { ordering, .. }) = (purpose, &task.job)
-        else {
+        let (Some(neighbourhood), Job::Voxel { ordering, .. }) = (neighbourhood, &task.job) else {
             self.descending -= 1;
             return;
         };
@@ -89,7 +102,7 @@ impl Paper {
         let placement = found.as_ref().and_then(Found::placement);
         let height = placement.map(|placement| placement.height);
         if let Some(placement) = placement {
-            super::keep_lower(&mut self.round_best[neighbourhood], placement);
+            keep_lower(&mut self.round_best[neighbourhood], placement);
         }
         if let Some(changed) =
             self.narrowing.record(context.metric, neighbourhood, ordering, height)

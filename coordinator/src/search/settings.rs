@@ -97,12 +97,6 @@ pub struct SettingsError {
 }
 
 impl Settings {
-    /// How many searches keep this many cores busy on this instance.
-    pub fn searches_for(cores: usize, instance: &Instance) -> u32 {
-        let wanted = cores.div_ceil(super::hybrid::cores_kept_busy(instance));
-        u32::try_from(wanted).unwrap_or(u32::MAX).clamp(1, most_searches(instance))
-    }
-
     pub(super) fn has(&self, part: Part) -> bool {
         self.without != Some(part)
     }
@@ -128,7 +122,7 @@ impl Settings {
     }
 }
 
-fn most_searches(instance: &Instance) -> u32 {
+pub(super) fn most_searches(instance: &Instance) -> u32 {
     ((MOST_SEARCHED_BODIES / instance.body_count()) as u32).clamp(1, MOST_SEARCHES)
 }
 

@@ -1,45 +1,26 @@
-//! What the two methods have in common: they propose jobs and record what came of them.
+//! Passes the search's questions on to the method that was chosen.
 
-use super::hybrid::{Hybrid, Picks, Plan};
-use super::metric::Metric;
+use super::context::Context;
+use super::findings::Holdings;
+use super::hybrid::{self, Hybrid};
 use super::narrowing::Narrowing;
 use super::paper::Paper;
-use super::{Method, Settings};
-use phipack_common::{Found, Instance, Job, Placement, Task};
-use rand::rngs::Xoshiro256PlusPlus;
-use rand::seq::SliceRandom;
+use super::settings::{Method, Settings, most_searches};
+use phipack_common::{Found, Instance, Job, Task};
 use serde::{Deserialize, Serialize};
-use std::sync::Arc;
 
-/// What a strategy may use of its run.
-pub(super) struct Context<'a> {
-    pub instance: &'a Instance,
-    pub metric: &'a Metric,
-    pub settings: &'a Settings,
-    pub random: &'a mut Xoshiro256PlusPlus,
-    /// The lowest placement that any search of the run has found.
-    pub lowest: Option<&'a Arc<Placement>>,
-    /// Whether the run's time or tasks are nearly spent.
-    pub closing: bool,
-}
-
-impl Context<'_> {
-    pub(super) fn random_ordering(&mut self) -> Vec<u32> {
-        let mut ordering: Vec<u32> = (0..self.instance.body_count() as u32).collect();
-        ordering.shuffle(self.random);
-        ordering
-    }
+/// How many searches keep this many cores busy on this instance.
+pub fn searches_for(cores: usize, instance: &Instance) -> u32 {
+    let wanted = cores.div_ceil(hybrid::cores_kept_busy(instance));
+    u32::try_from(wanted).unwrap_or(u32::MAX).clamp(1, most_searches(instance))
 }
 
 /// Why a task was made. It comes back with the result.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) enum Purpose {
-    /// To rank an ordering from this neighbourhood.
-    Rank(usize),
-    /// To anneal by this plan, with these settings.
-    Anneal(Plan, Picks),
-    /// For no more than the job itself says.
-    Plain,
+    Hybrid(hybrid::Purpose),
+    /// The neighbourhood of the ordering that is ranked, if one is.
+    Paper(Option<usize>),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -49,22 +30,18 @@ pub(super) enum Strategy {
 }
 
 impl Strategy {
-    pub(super) fn new(
-        instance: &Instance,
-        settings: &Settings,
-        start: Option<Arc<Placement>>,
-    ) -> Self {
+    pub(super) fn new(instance: &Instance, settings: &Settings, holdings: Holdings) -> Self {
         match settings.method {
-            Method::Hybrid => Self::Hybrid(Box::new(Hybrid::new(instance, settings, start))),
-            Method::Paper => Self::Paper(Box::new(Paper::new(&settings.paper, start))),
+            Method::Hybrid => Self::Hybrid(Box::new(Hybrid::new(instance, settings, holdings))),
+            Method::Paper => Self::Paper(Box::new(Paper::new(&settings.paper, holdings))),
         }
     }
 
     /// Another job, unless enough are under way. When it has none, asking changes nothing.
     pub(super) fn propose(&mut self, context: &mut Context) -> Option<(Job, Purpose)> {
         match self {
-            Self::Hybrid(hybrid) => hybrid.propose(context),
-            Self::Paper(paper) => paper.propose(context),
+            Self::Hybrid(own) => own.propose(context).map(|(job, why)| (job, Purpose::Hybrid(why))),
+            Self::Paper(own) => own.propose(context).map(|(job, why)| (job, Purpose::Paper(why))),
         }
     }
 
@@ -76,16 +53,24 @@ impl Strategy {
         purpose: Purpose,
         found: Option<Found>,
     ) {
+        match (self, purpose) {
+            (Self::Hybrid(own), Purpose::Hybrid(why)) => own.record(context, task, why, found),
+            (Self::Paper(own), Purpose::Paper(why)) => own.record(context, task, why, found),
+            _ => {}
+        }
+    }
+
+    pub(super) fn holdings(&self) -> Holdings {
         match self {
-            Self::Hybrid(hybrid) => hybrid.record(context, task, purpose, found),
-            Self::Paper(paper) => paper.record(context, task, purpose, found),
+            Self::Hybrid(own) => own.holdings(),
+            Self::Paper(own) => own.holdings(),
         }
     }
 
     pub(super) fn narrowing(&self) -> &Narrowing {
         match self {
-            Self::Hybrid(hybrid) => &hybrid.narrowing,
-            Self::Paper(paper) => &paper.narrowing,
+            Self::Hybrid(own) => &own.narrowing,
+            Self::Paper(own) => &own.narrowing,
         }
     }
 }

@@ -1,6 +1,5 @@
 //! The placement as a table with one row for each body.
 
-use super::shape_word;
 use crate::escape::csv_cell;
 use crate::number::Exact;
 use phipack_common::{Instance, Placement};
@@ -16,7 +15,7 @@ pub fn placements_csv(instance: &Instance, placement: &Placement) -> String {
     let mut out = String::from(if is_ascii { "" } else { "\u{feff}" }) + HEADER;
     let height = Exact(placement.height).to_string();
     for (object, row) in instance.objects().iter().zip(&instance.spec().objects) {
-        let (shape, word) = (&object.shape, shape_word(row.shape));
+        let (shape, word) = (&object.shape, row.shape.word());
         let [radius, length, top, bottom, clearance] =
             [shape.radius, row.length, shape.top.height, shape.bottom.height, object.clearance]
                 .map(Exact);

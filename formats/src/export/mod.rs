@@ -9,7 +9,7 @@ mod svg;
 
 use crate::{Summary, report_html};
 pub use csv::placements_csv;
-use phipack_common::{Instance, Placement, ShapeName};
+use phipack_common::{Instance, Placement};
 use std::io::{self, Write};
 use std::path::Path;
 use thiserror::Error;
@@ -103,14 +103,5 @@ impl Export {
             Self::Xyz => particles::write_xyz(instance, placement, out),
             Self::Lammps => particles::write_lammps(instance, placement, out),
         }
-    }
-}
-
-/// The name of a family of shapes in files.
-pub(crate) fn shape_word(shape: ShapeName) -> &'static str {
-    match shape {
-        ShapeName::Sphere => "sphere",
-        ShapeName::Cylinder => "cylinder",
-        ShapeName::Spherocylinder => "spherocylinder",
     }
 }

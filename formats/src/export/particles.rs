@@ -36,7 +36,7 @@ pub(super) fn write_xyz(
     placement: &Placement,
     out: &mut impl Write,
 ) -> io::Result<()> {
-    let [low, high] = instance.base().bounds();
+    let [low, high] = instance.container().base().bounds();
     let [x, y, width, depth, height] =
         [low[0], low[1], high[0] - low[0], high[1] - low[1], placement.height].map(Exact);
     writeln!(out, "{}", instance.body_count())?;
@@ -74,7 +74,7 @@ pub(super) fn write_lammps(
     out: &mut impl Write,
 ) -> io::Result<()> {
     let types = Some(instance.objects().len()).filter(|&count| count <= MOST_TYPES).unwrap_or(1);
-    let [low, high] = instance.base().bounds().map(|corner| corner.map(Exact));
+    let [low, high] = instance.container().base().bounds().map(|corner| corner.map(Exact));
     writeln!(out, "LAMMPS data file written by phipack, for atom_style sphere\n")?;
     writeln!(out, "{} atoms\n{types} atom types\n", instance.body_count())?;
     writeln!(out, "{} {} xlo xhi\n{} {} ylo yhi", low[0], high[0], low[1], high[1])?;

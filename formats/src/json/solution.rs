@@ -7,7 +7,7 @@ use crate::escape::json_string;
 use crate::number::Exact;
 use crate::roster::Roster;
 use crate::{Problem, Summary};
-use phipack_common::{Instance, Placement};
+use phipack_common::{Draft, Instance, Placement};
 use serde::Deserialize;
 use std::fmt::Write;
 
@@ -34,13 +34,13 @@ impl Versioned for SolutionFile {
     }
 }
 
-pub(crate) fn parse_solution(text: &str, instance: &Instance) -> Result<Placement, Problem> {
+pub(crate) fn parse_solution(text: &str, instance: &Instance) -> Result<Draft, Problem> {
     let file: SolutionFile = parse(text)?;
     let mut roster = Roster::new(instance);
     for (index, row) in file.placements.iter().enumerate() {
         roster.put(&row.id.0, [row.x, row.y, row.z], || format!("placement {}", index + 1))?;
     }
-    Ok(Placement { height: file.height, positions: roster.finish()? })
+    Ok(Draft { height: file.height, positions: roster.finish()? })
 }
 
 /// The solution's file, with every digit.

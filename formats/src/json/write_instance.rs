@@ -2,7 +2,6 @@
 
 use super::layout::{Document, numbers};
 use crate::escape::json_string;
-use crate::export::shape_word;
 use crate::number::Exact;
 use phipack_common::{Instance, ObjectSpec};
 use std::fmt::{self, Write};
@@ -38,7 +37,7 @@ fn write_object(out: &mut String, object: &ObjectSpec) -> fmt::Result {
     if let Some(id) = &object.id {
         write!(out, "\"id\": {}, ", json_string(id))?;
     }
-    write!(out, "\"shape\": \"{}\"", shape_word(object.shape))?;
+    write!(out, "\"shape\": \"{}\"", object.shape.word())?;
     let unless = |default: f64, value: f64| (value != default).then_some(value);
     for (name, value) in [
         ("radius", Some(object.radius)),

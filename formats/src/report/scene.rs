@@ -1,7 +1,6 @@
 //! What the page needs to draw a placement. Numbers that come by the thousand are sent as their
 //! bytes, which is quick at both ends and keeps every digit.
 
-use crate::export::shape_word;
 use crate::palette::PALETTE;
 use crate::{Tightest, other_name};
 use base64::Engine;
@@ -68,12 +67,18 @@ pub(super) fn json(instance: &Instance, placement: Option<&Placement>) -> String
     let rows = spec.objects.iter().enumerate();
     let scene = Scene {
         name: spec.name.as_deref(),
-        sides: instance.base().sides().iter().map(|side| [side.corner, side.normal]).collect(),
+        sides: instance
+            .container()
+            .base()
+            .sides()
+            .iter()
+            .map(|side| [side.corner, side.normal])
+            .collect(),
         min_distance: spec.min_distance,
         tolerance: instance.tolerance(),
         palette: PALETTE,
         ids: objects.iter().map(|object| &object.id[..]).collect(),
-        shapes: spec.objects.iter().map(|row| shape_word(row.shape)).collect(),
+        shapes: spec.objects.iter().map(|row| row.shape.word()).collect(),
         sizes: packed(sizes),
         face_distances: rows
             .filter_map(|(k, row)| Some((k, row.face_distances.as_deref()?)))

@@ -7,15 +7,14 @@ mod grid;
 mod heading;
 mod objects;
 mod positions;
-mod problem;
 mod rows;
 mod units;
 mod workbook;
 
+use crate::error::{CellFault, TableProblem};
 use grid::{Grid, HeaderRule};
 pub(crate) use objects::read_objects;
 pub(crate) use positions::read_positions;
-pub use problem::{CellFault, TableProblem};
 
 /// The content of a table's file.
 #[derive(Clone, Copy)]

@@ -8,7 +8,7 @@ use crate::Problem;
 use crate::escape::without_apostrophe;
 use crate::length::Unit;
 use crate::roster::Roster;
-use phipack_common::{Instance, Placement};
+use phipack_common::{Draft, Instance};
 
 const HEADER: HeaderRule = HeaderRule { wanted: "id, x, y and z", score };
 
@@ -21,7 +21,7 @@ fn score(row: &Row) -> usize {
 }
 
 /// Without a column `container_height`, the ceiling is as low as the positions allow.
-pub(crate) fn read_positions(source: Source, instance: &Instance) -> Result<Placement, Problem> {
+pub(crate) fn read_positions(source: Source, instance: &Instance) -> Result<Draft, Problem> {
     let grid = source.grid(&HEADER, None, &mut Vec::new())?;
     let required = |name| find(&grid, name)?.ok_or(TableProblem::MissingColumn(name));
     let id =
@@ -63,8 +63,8 @@ pub(crate) fn read_positions(source: Source, instance: &Instance) -> Result<Plac
         }
     }
     let positions = roster.finish()?;
-    let height = height.unwrap_or_else(|| Placement::least_height(instance, &positions));
-    Ok(Placement { height, positions })
+    let height = height.unwrap_or_else(|| Draft::least_height(instance, &positions));
+    Ok(Draft { height, positions })
 }
 
 fn find(grid: &Grid, key: &str) -> Result<Option<usize>, TableProblem> {

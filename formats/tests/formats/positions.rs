@@ -1,11 +1,11 @@
 //! A placement as a table.
 
 use crate::{assert_says, load};
-use phipack_common::Placement;
+use phipack_common::Draft;
 use phipack_formats::{ReadError, parse_placement};
 use std::path::Path;
 
-fn read(table: &str) -> Result<Placement, ReadError> {
+fn read(table: &str) -> Result<Draft, ReadError> {
     let instance = load("id,radius,clearance\na,1,0.5\nb,1,").instance;
     parse_placement(table.as_bytes(), Path::new("places.csv"), &instance)
 }

@@ -2,7 +2,7 @@
 
 use crate::xlsx::{sheet, workbook};
 use crate::{PARTS, objects, over, parse};
-use phipack_common::{Base, Instance, InstanceSpec, ObjectSpec, Placement, ShapeName};
+use phipack_common::{Base, Instance, InstanceSpec, ObjectSpec, ShapeName};
 use phipack_formats::{
     Outline, Overrides, Summary, instance_json, parse_placement, placements_csv, printable,
     solution_json,
@@ -147,18 +147,18 @@ proptest! {
     fn a_placement_keeps_every_digit_and_name(
         objects in rows(),
         start in "[-+=@' \t\n]{0,2}",
-        numbers in vec(prop::num::f64::NORMAL | prop::num::f64::ZERO, 45),
+        numbers in vec(prop_oneof![prop::num::f64::NORMAL, 0.0..400.0], 45),
     ) {
         let base = vec![[0.0, 0.0], [900.0, 0.0], [0.0, 900.0]];
         let mut spec = InstanceSpec { base, objects, ..InstanceSpec::default() };
         spec.objects[0].id.as_mut().unwrap().insert_str(0, &start);
         let instance = Instance::new(spec).unwrap();
         let positions = numbers.as_chunks().0[..instance.body_count()].to_vec();
-        let placement = Placement { height: 1.0 / 3.0, positions };
+        let placement = phipack_common::repair(&instance, positions);
         let json = solution_json(&instance, &placement, &Summary::default());
         for file in [json, placements_csv(&instance, &placement)] {
             let read = parse_placement(file.as_bytes(), Path::new("solution"), &instance);
-            prop_assert_eq!(&read.unwrap(), &placement);
+            prop_assert_eq!(&read.unwrap(), &*placement);
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Every version of the stored formats stays readable. The samples are never edited.
 
 use crate::{assert_refused, assert_says, parse};
-use phipack_common::{Instance, Placement, ShapeName, is_feasible};
+use phipack_common::{Draft, Instance, ShapeName, is_feasible};
 use phipack_formats::{
     Overrides, instance_json, parse_placement, placements_csv, read_summary, solution_json,
 };
@@ -15,7 +15,7 @@ fn instance() -> Instance {
     parse(INSTANCE, &Overrides::default()).unwrap().instance
 }
 
-fn placement(file: &str) -> Placement {
+fn placement(file: &str) -> Draft {
     parse_placement(file.as_bytes(), Path::new("solution"), &instance()).unwrap()
 }
 
@@ -35,6 +35,7 @@ fn version_1_is_read() {
 #[test]
 fn version_1_is_written() {
     let (instance, placement) = (instance(), placement(SOLUTION));
+    let placement = phipack_common::Placement::checked(&instance, placement).unwrap();
     let summary = read_summary(Path::new("tests/samples/version-1/solution.json")).unwrap();
     assert_eq!(instance_json(&instance), INSTANCE);
     assert_eq!(solution_json(&instance, &placement, &summary), SOLUTION);

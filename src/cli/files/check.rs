@@ -3,7 +3,7 @@
 use super::InstanceArgs;
 use crate::cli::Failure;
 use crate::cli::summary::{length, print};
-use phipack_common::{Gap, Instance, Other, Placement, gaps_below};
+use phipack_common::{Draft, Gap, Instance, Other, gaps_below};
 use phipack_formats::{Tightest, other_name, printable_json, read_placement};
 use serde_json::json;
 use std::ops::ControlFlow;
@@ -54,7 +54,7 @@ impl Check {
         Ok(if verdict.violations == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE })
     }
 
-    fn measure(&self, instance: &Instance, placement: &Placement) -> Verdict {
+    fn measure(&self, instance: &Instance, placement: &Draft) -> Verdict {
         let tolerance = self.tolerance.unwrap_or(instance.tolerance());
         let mut worst = Tightest::new(if self.all { MOST_COUNTED } else { MOST_LISTED });
         let mut violations = 0;

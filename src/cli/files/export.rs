@@ -3,7 +3,7 @@
 use super::note;
 use crate::cli::Failure;
 use crate::cli::summary::print;
-use phipack_common::{is_feasible, lower_bound};
+use phipack_common::{Placement, lower_bound};
 use phipack_formats::{
     Export as Format, ExportError, Overrides, Summary, printable, read_instance, read_placement,
     read_summary,
@@ -45,10 +45,10 @@ impl Export {
         let instance =
             read_instance(&self.folder.join("instance.json"), &Overrides::default())?.instance;
         let solution = self.folder.join("solution.json");
-        let placement = read_placement(&solution, &instance)?;
-        if !is_feasible(&instance, &placement) {
+        let Ok(placement) = Placement::checked(&instance, read_placement(&solution, &instance)?)
+        else {
             return Err(Failure::Run(Refusal::Infeasible(solution).into()));
-        }
+        };
         let remark = format.review(&instance, &placement).map_err(unfit)?;
         let summary = (format == Format::Html).then(|| {
             let bare = || Summary { lower_bound: lower_bound(&instance), ..Summary::default() };

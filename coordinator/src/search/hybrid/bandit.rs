@@ -10,7 +10,8 @@ const PRIOR_REWARD: f64 = 1.0;
 const FADE: f64 = 0.99;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-struct Arm {
+struct Arm<T> {
+    option: T,
     /// How often it is chosen before anything is known, beside the others.
     weight: f64,
     tries: f64,
@@ -18,39 +19,39 @@ struct Arm {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(super) struct Bandit {
-    arms: Vec<Arm>,
+pub(super) struct Bandit<T> {
+    arms: Vec<Arm<T>>,
 }
 
-impl Bandit {
-    /// An option of weight zero is never chosen.
-    pub(super) fn new(weights: &[f64]) -> Self {
-        Self {
-            arms: weights.iter().map(|&weight| Arm { weight, tries: 0.0, reward: 0.0 }).collect(),
-        }
+impl<T: Copy + PartialEq> Bandit<T> {
+    /// Takes at least one option, each with its weight. One of weight zero is never chosen.
+    pub(super) fn new(options: impl IntoIterator<Item = (T, f64)>) -> Self {
+        let arm = |(option, weight)| Arm { option, weight, tries: 0.0, reward: 0.0 };
+        Self { arms: options.into_iter().map(arm).collect() }
     }
 
-    pub(super) fn choose(&self, random: &mut Xoshiro256PlusPlus) -> usize {
-        let sum = |part: fn(&Arm) -> f64| self.arms.iter().map(part).sum::<f64>();
+    pub(super) fn choose(&self, random: &mut Xoshiro256PlusPlus) -> T {
+        let sum = |part: fn(&Arm<T>) -> f64| self.arms.iter().map(part).sum::<f64>();
         let rate = (sum(|arm| arm.reward) + 1e-3) / (sum(|arm| arm.tries) + 1e-3);
-        let chance = |arm: &Arm| {
+        let chance = |arm: &Arm<T>| {
             arm.weight * ((arm.reward + PRIOR_REWARD) / (arm.tries * rate + PRIOR_REWARD)).powi(2)
         };
         let mut drawn = random.random::<f64>() * self.arms.iter().map(chance).sum::<f64>();
-        let is_drawn = |arm: &Arm| {
+        let is_drawn = |arm: &&Arm<T>| {
             drawn -= chance(arm);
             drawn < 0.0
         };
-        self.arms.iter().position(is_drawn).unwrap_or(0)
+        self.arms.iter().find(is_drawn).unwrap_or(&self.arms[0]).option
     }
 
     /// Takes a reward from 0 to 1.
-    pub(super) fn record(&mut self, option: usize, reward: f64) {
+    pub(super) fn record(&mut self, option: T, reward: f64) {
         for arm in &mut self.arms {
             (arm.tries, arm.reward) = (arm.tries * FADE, arm.reward * FADE);
+            if arm.option == option {
+                (arm.tries, arm.reward) = (arm.tries + 1.0, arm.reward + reward);
+            }
         }
-        self.arms[option].tries += 1.0;
-        self.arms[option].reward += reward;
     }
 }
 
@@ -62,7 +63,7 @@ mod tests {
     #[test]
     fn it_turns_to_what_pays_and_turns_again_when_that_changes() {
         let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
-        let mut bandit = Bandit::new(&[1.0, 0.0, 1.0]);
+        let mut bandit = Bandit::new([(0, 1.0), (1, 0.0), (2, 1.0)]);
         for paying in [2, 0] {
             let mut counts = [0; 3];
             for _ in 0..600 {

@@ -27,6 +27,10 @@ pub(super) struct Elite {
 }
 
 impl Elite {
+    pub(super) fn placements(&self) -> impl Iterator<Item = &Arc<Placement>> {
+        self.members.iter().map(|member| &member.placement)
+    }
+
     /// The member to reheat next. Each gets tries in inverse proportion to its rank.
     pub(super) fn next_parent(&mut self) -> Option<Arc<Placement>> {
         let ranked = self.members.iter_mut().zip(1u64..);
@@ -76,9 +80,14 @@ impl Elite {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use phipack_common::samples::Samples;
+    use phipack_common::{Draft, repair};
 
     fn offer(elite: &mut Elite, height: f64, parent: Option<f64>) -> f64 {
-        elite.offer(&Arc::new(Placement { height, positions: Vec::new() }), parent)
+        let instance = Samples::new(1).instance(1);
+        let positions = repair(&instance, vec![[0.0; 3]]).into_draft().positions;
+        let draft = Draft { height: height, positions };
+        elite.offer(&Arc::new(Placement::checked(&instance, draft).unwrap()), parent)
     }
 
     fn heights(elite: &Elite) -> Vec<f64> {
@@ -89,17 +98,17 @@ mod tests {
     fn a_lower_child_replaces_its_parent_and_twins_count_once() {
         let mut elite = Elite::default();
         let offers =
-            [(9.0, None), (8.0, None), (8.5, Some(9.0)), (8.7, Some(8.5)), (8.499_9, None)];
+            [(90.0, None), (80.0, None), (85.0, Some(90.0)), (87.0, Some(85.0)), (84.999, None)];
         let gains = offers.map(|(height, parent)| offer(&mut elite, height, parent));
-        assert_eq!((gains, heights(&elite)), ([1.0, 1.0, 0.5, 0.0, 0.0], vec![8.0, 8.499_9]));
+        assert_eq!((gains, heights(&elite)), ([1.0, 1.0, 0.5, 0.0, 0.0], vec![80.0, 84.999]));
     }
 
     #[test]
     fn it_stays_small_and_reheats_the_lowest_most() {
         let mut elite = Elite::default();
-        (1..100).for_each(|height| _ = offer(&mut elite, f64::from(height), None));
+        (21..120).for_each(|height| _ = offer(&mut elite, f64::from(height), None));
         assert_eq!(heights(&elite).len(), MEMBERS);
         let parents: Vec<f64> = (0..5).map(|_| elite.next_parent().unwrap().height).collect();
-        assert_eq!(parents, [1.0, 1.0, 2.0, 1.0, 3.0]);
+        assert_eq!(parents, [21.0, 21.0, 22.0, 21.0, 23.0]);
     }
 }

@@ -4,20 +4,24 @@
 mod bandit;
 mod elite;
 mod partition;
+mod plan;
 mod recipes;
 mod sweeps;
 
+use super::context::Context;
+use super::findings::Holdings;
 use super::metric::largest_first;
 use super::narrowing::{Narrowing, Schedule};
-use super::strategy::{Context, Purpose};
-use super::{Part, Settings};
+use super::settings::{Part, Settings};
 use bandit::Bandit;
 use elite::{Elite, NOTICEABLE};
 use phipack_common::{Directions, Found, Instance, Job, Origin, Placement, Task};
+pub(super) use plan::Purpose;
+use plan::{Picks, Plan, draw_ordering};
 use rand::RngExt;
-use recipes::Cookbook;
-pub(super) use recipes::Picks;
+use recipes::RecipeChooser;
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 use std::sync::Arc;
 use sweeps::Sweeps;
 
@@ -55,43 +59,13 @@ fn is_large(instance: &Instance) -> bool {
     instance.body_count() > if are_alike(instance) { ALIKE_WHOLE_UP_TO } else { WHOLE_UP_TO }
 }
 
-/// Where an annealing task starts.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub(super) enum Plan {
-    /// From an ordering of this neighbourhood, or from one outside the rounds.
-    Ordering(Option<usize>),
-    Lattice,
-    /// From the placement of this height in the elite.
-    Reheat(f64),
-    /// The same, but cold and hardly squeezed, to tell layouts apart that differ in the last digits.
-    Polish(f64),
-}
-
-impl Plan {
-    fn index(self) -> usize {
-        match self {
-            Self::Ordering(_) => 0,
-            Self::Lattice => 1,
-            Self::Reheat(_) => 2,
-            Self::Polish(_) => 3,
-        }
-    }
-
-    fn parent(self) -> Option<f64> {
-        match self {
-            Self::Reheat(height) | Self::Polish(height) => Some(height),
-            _ => None,
-        }
-    }
-}
-
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct Hybrid {
     pub narrowing: Narrowing,
     elite: Elite,
     /// Learns which of the plans pays, and for each of them which recipes do.
-    plans: Bandit,
-    cookbooks: [Cookbook; 4],
+    plans: Bandit<Plan>,
+    recipes: BTreeMap<Plan, RecipeChooser>,
     sweeps: Option<Sweeps>,
     /// A new best that feasible directions has yet to finish.
     unfinished: Option<Arc<Placement>>,
@@ -102,31 +76,36 @@ pub(super) struct Hybrid {
 }
 
 impl Hybrid {
-    pub(super) fn new(
-        instance: &Instance,
-        settings: &Settings,
-        start: Option<Arc<Placement>>,
-    ) -> Self {
+    pub(super) fn new(instance: &Instance, settings: &Settings, holdings: Holdings) -> Self {
         let has = |part| settings.has(part);
         let lattices = has(Part::Lattices) && are_alike(instance);
         let mut elite = Elite::default();
-        start.iter().for_each(|start| _ = elite.offer(start, None));
+        holdings.placements.iter().for_each(|placement| _ = elite.offer(placement, None));
+        let plans = [
+            (Plan::Ordering, if lattices { 0.4 } else { 1.0 }),
+            (Plan::Lattice, f64::from(lattices)),
+            (Plan::Reheat, f64::from(has(Part::Reheats))),
+            (Plan::Polish, f64::from(has(Part::Reheats)) * if lattices { 0.4 } else { 0.1 }),
+        ];
         Self {
-            narrowing: Narrowing::new(ROUNDS),
+            narrowing: Narrowing::carry_on(ROUNDS, holdings.rounds),
             elite,
-            plans: Bandit::new(&[
-                if lattices { 0.4 } else { 1.0 },
-                f64::from(lattices),
-                f64::from(has(Part::Reheats)),
-                f64::from(has(Part::Reheats)) * if lattices { 0.4 } else { 0.1 },
-            ]),
-            cookbooks: [Plan::Ordering(None), Plan::Lattice, Plan::Reheat(0.0), Plan::Polish(0.0)]
-                .map(|plan| Cookbook::new(plan, instance)),
-            sweeps: is_large(instance).then(|| Sweeps::new(lattices)),
+            plans: Bandit::new(plans),
+            recipes: plans.map(|(plan, _)| (plan, RecipeChooser::new(plan, instance))).into(),
+            sweeps: is_large(instance).then(|| Sweeps::new(lattices, holdings.draft)),
             unfinished: None,
             under_way: 0,
             proposed: 0,
-            spent: 0,
+            spent: holdings.steps,
+        }
+    }
+
+    pub(super) fn holdings(&self) -> Holdings {
+        Holdings {
+            rounds: Some(self.narrowing.rounds()),
+            placements: self.elite.placements().cloned().collect(),
+            draft: self.sweeps.as_ref().and_then(Sweeps::draft),
+            steps: self.spent,
         }
     }
 
@@ -135,7 +114,7 @@ impl Hybrid {
             // The quickest way to a fair placement, so that there is one on disk at once.
             (
                 Job::Voxel { ordering: largest_first(context.instance), grid_step: None },
-                Purpose::Plain,
+                Purpose::default(),
             )
         } else if let Some(sweeps) = &mut self.sweeps {
             sweeps.propose(context, &mut self.narrowing, self.under_way)?
@@ -144,11 +123,11 @@ impl Hybrid {
         } else if let Some(placement) = self.unfinished.take() {
             (
                 Job::Descend {
-                    placement,
+                    start: placement.shared(),
                     directions: Directions::WithSlack,
                     programmes: recipes::programmes(context.instance, self.spent),
                 },
-                Purpose::Plain,
+                Purpose::default(),
             )
         } else {
             self.anneal(context)
@@ -159,36 +138,34 @@ impl Hybrid {
     }
 
     fn anneal(&mut self, context: &mut Context) -> (Job, Purpose) {
-        let (plan, origin) = self.choose_origin(context);
+        let (plan, origin, purpose) = self.choose_origin(context);
         let steps = recipes::steps(context.instance, self.spent);
-        let (picks, recipe) = self.cookbooks[plan.index()].choose(steps, context);
+        let (picks, recipe) = self.recipes[&plan].choose(steps, context);
         self.spent = self.spent.saturating_add(steps);
         let bar = context.lowest.map(|lowest| lowest.height * (1.0 + CONTENDING));
-        (Job::Anneal { origin, recipe, bar }, Purpose::Anneal(plan, picks))
+        (Job::Anneal { origin, recipe, bar }, Purpose { choice: Some((plan, picks)), ..purpose })
     }
 
-    fn choose_origin(&mut self, context: &mut Context) -> (Plan, Origin) {
+    fn choose_origin(&mut self, context: &mut Context) -> (Plan, Origin, Purpose) {
+        let plain = Purpose::default();
         if self.spent == 0 {
-            return (Plan::Ordering(None), Origin::Ordering(largest_first(context.instance)));
+            return (Plan::Ordering, Origin::Ordering(largest_first(context.instance)), plain);
         }
         // What other searches have found is worth reheating too.
         context.lowest.iter().for_each(|lowest| _ = self.elite.offer(lowest, None));
-        let chosen = self.plans.choose(context.random);
-        if chosen == Plan::Lattice.index() {
-            return (Plan::Lattice, Origin::Lattice);
-        }
-        if chosen == Plan::Reheat(0.0).index()
-            && let Some(parent) = self.elite.next_parent()
-        {
-            return (Plan::Reheat(parent.height), Origin::Layout(parent));
-        }
-        if chosen == Plan::Polish(0.0).index()
-            && let Some(parent) = self.elite.next_to_polish()
-        {
-            return (Plan::Polish(parent.height), Origin::Layout(parent));
+        let plan = self.plans.choose(context.random);
+        let parent = match plan {
+            Plan::Lattice => return (plan, Origin::Lattice, plain),
+            Plan::Ordering => None,
+            Plan::Reheat => self.elite.next_parent(),
+            Plan::Polish => self.elite.next_to_polish(),
+        };
+        if let Some(parent) = parent {
+            let purpose = Purpose { parent: Some(parent.height), ..plain };
+            return (plan, Origin::Draft(parent.shared()), purpose);
         }
         let (neighbourhood, ordering) = draw_ordering(&mut self.narrowing, context);
-        (Plan::Ordering(neighbourhood), Origin::Ordering(ordering))
+        (Plan::Ordering, Origin::Ordering(ordering), Purpose { neighbourhood, ..plain })
     }
 
     pub(super) fn record(
@@ -200,10 +177,8 @@ impl Hybrid {
     ) {
         self.under_way -= 1;
         let placement = found.as_ref().and_then(Found::placement);
-        if let (
-            Purpose::Anneal(Plan::Ordering(Some(neighbourhood)), _),
-            Job::Anneal { origin: Origin::Ordering(ordering), .. },
-        ) = (purpose, &task.job)
+        if let (Some(neighbourhood), Job::Anneal { origin: Origin::Ordering(ordering), .. }) =
+            (purpose.neighbourhood, &task.job)
         {
             self.narrowing.record(
                 context.metric,
@@ -219,24 +194,23 @@ impl Hybrid {
             return sweeps.record(task, found);
         }
         let Some(placement) = placement else { return };
-        match purpose {
-            Purpose::Anneal(plan, picks) => self.learn(context, plan, picks, placement),
-            _ => _ = self.elite.offer(placement, None),
+        match purpose.choice {
+            Some(choice) => self.learn(context, choice, purpose.parent, placement),
+            None => _ = self.elite.offer(placement, None),
         }
     }
 
     fn learn(
         &mut self,
         context: &mut Context,
-        plan: Plan,
-        picks: Picks,
+        (plan, picks): (Plan, Picks),
+        parent: Option<f64>,
         placement: &Arc<Placement>,
     ) {
-        let parent = plan.parent();
         let gain = self.elite.offer(placement, parent);
         if context.settings.has(Part::Learning) {
-            self.plans.record(plan.index(), gain);
-            self.cookbooks[plan.index()].record(picks, placement.height, parent);
+            self.plans.record(plan, gain);
+            self.recipes.entry(plan).and_modify(|own| own.record(picks, placement.height, parent));
         }
         let Some(lowest) = context.lowest else { return };
         let contends = (NOTICEABLE..CONTENDING).contains(&(placement.height / lowest.height - 1.0));
@@ -251,16 +225,6 @@ impl Hybrid {
             self.unfinished = Some(placement.clone());
         }
     }
-}
-
-/// The next ordering of the round, or a random one while the round waits for its last results.
-fn draw_ordering(narrowing: &mut Narrowing, context: &mut Context) -> (Option<usize>, Vec<u32>) {
-    if context.settings.has(Part::Narrowing)
-        && let Some((neighbourhood, ordering)) = narrowing.draw(context)
-    {
-        return (Some(neighbourhood), ordering);
-    }
-    (None, context.random_ordering())
 }
 
 fn are_alike(instance: &Instance) -> bool {

@@ -1,6 +1,6 @@
 //! Cuts a draft into boxes at random, so that separate tasks can work on them at once.
 
-use phipack_common::{Instance, Placement, Point, Region};
+use phipack_common::{Draft, Instance, Point, Region};
 use rand::RngExt;
 use rand::rngs::Xoshiro256PlusPlus;
 
@@ -12,7 +12,7 @@ const LEAST_FREE: usize = 8;
 /// Boxes that share no free body.
 pub(super) fn regions(
     instance: &Instance,
-    draft: &Placement,
+    draft: &Draft,
     random: &mut Xoshiro256PlusPlus,
 ) -> Vec<Region> {
     let half = |body: usize| {
@@ -24,7 +24,7 @@ pub(super) fn regions(
         |axis: usize| halves.iter().map(|half| half[axis]).sum::<f64>() / halves.len() as f64;
     let mut cutter = Cutter { draft, mean: [0, 1, 2].map(mean), halves, regions: Vec::new() };
     let ([low, high], pad) = (
-        instance.base().bounds(),
+        instance.container().base().bounds(),
         cutter.halves.as_flattened().iter().copied().fold(0.0, f64::max) * 2.0,
     );
     let everything =
@@ -34,7 +34,7 @@ pub(super) fn regions(
 }
 
 struct Cutter<'a> {
-    draft: &'a Placement,
+    draft: &'a Draft,
     /// Half the size of each body's box, and of the mean body's.
     halves: Vec<Point>,
     mean: Point,
@@ -79,8 +79,8 @@ impl Cutter<'_> {
             bodies.extend(held);
             let positions =
                 bodies.iter().map(|&body| self.draft.positions[body as usize]).collect();
-            let layout = Placement { height: self.draft.height, positions };
-            self.regions.push(Region { bodies, free: free as u32, layout, bounds });
+            let draft = Draft { height: self.draft.height, positions };
+            self.regions.push(Region { bodies, free: free as u32, draft, bounds });
         }
     }
 
@@ -110,7 +110,7 @@ mod tests {
     fn regions_share_no_free_body_and_hold_all_that_those_touch() {
         let mut samples = Samples::new(1);
         let instance = samples.instance(3000);
-        let draft = Placement::new(
+        let draft = Draft::new(
             &instance,
             (0..3000)
                 .map(|_| samples.point(0.0, 36.0))

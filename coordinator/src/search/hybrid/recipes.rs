@@ -1,11 +1,11 @@
 //! How long annealing tasks are, and which settings they get. Each setting is drawn from a short
 //! list, by how low the tasks that had it have come.
 
-use super::Plan;
 use super::bandit::Bandit;
 use super::elite::SAME;
-use crate::search::Part;
-use crate::search::strategy::Context;
+use super::plan::{Picks, Plan};
+use crate::search::context::Context;
+use crate::search::settings::Part;
 use phipack_common::{Instance, Recipe};
 use serde::{Deserialize, Serialize};
 use std::collections::VecDeque;
@@ -51,30 +51,26 @@ pub(super) fn programmes(instance: &Instance, spent: u64) -> u32 {
     (steps(instance, spent) / (PROGRAMME_STEPS * bodies * bodies)).clamp(2, MOST_PROGRAMMES) as u32
 }
 
-/// The place of each setting in its list.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(in crate::search) struct Picks([u8; 6]);
-
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(super) struct Cookbook {
-    settings: [Bandit; 6],
+pub(super) struct RecipeChooser {
+    settings: [Bandit<usize>; 6],
     heights: VecDeque<f64>,
 }
 
-impl Cookbook {
+impl RecipeChooser {
     /// The weights are the chances of the lists' entries before anything is learnt. Few bodies get
     /// many hops each, and so can use more heat and wider relaxation.
     pub(super) fn new(plan: Plan, instance: &Instance) -> Self {
         let is_small = instance.body_count() <= 60;
         let temperatures = match plan {
-            Plan::Ordering(_) if is_small => [0.0, 0.0, 0.0, 0.5, 1.0, 1.0, 0.5],
-            Plan::Ordering(_) => [0.0, 0.0, 0.3, 1.0, 1.0, 0.3, 0.1],
-            Plan::Polish(_) => [1.0, 1.0, 1.0, 0.5, 0.0, 0.0, 0.0],
+            Plan::Ordering if is_small => [0.0, 0.0, 0.0, 0.5, 1.0, 1.0, 0.5],
+            Plan::Ordering => [0.0, 0.0, 0.3, 1.0, 1.0, 0.3, 0.1],
+            Plan::Polish => [1.0, 1.0, 1.0, 0.5, 0.0, 0.0, 0.0],
             _ if is_small => [0.0, 0.5, 1.0, 1.0, 1.0, 0.7, 0.3],
             _ => [0.0, 0.5, 1.0, 1.0, 0.7, 0.3, 0.1],
         };
         let (squeezes, margins, spared, freed) = match plan {
-            Plan::Polish(_) => (
+            Plan::Polish => (
                 [1.0, 1.0, 1.0, 0.0, 0.0, 0.0],
                 [1.0, 0.0, 0.0],
                 [1.0, 0.3, 0.3, 0.0],
@@ -84,7 +80,8 @@ impl Cookbook {
             _ => ([0.0, 0.0, 0.0, 0.5, 1.0, 1.0], [1.0; 3], [1.0, 1.0, 0.5, 0.2], [1.0, 1.0, 0.15]),
         };
         let weights: [&[f64]; 6] = [&squeezes, &[1.0; 2], &temperatures, &margins, &spared, &freed];
-        Self { settings: weights.map(Bandit::new), heights: VecDeque::new() }
+        let settings = weights.map(|weights| Bandit::new(weights.iter().copied().enumerate()));
+        Self { settings, heights: VecDeque::new() }
     }
 
     pub(super) fn choose(&self, steps: u64, context: &mut Context) -> (Picks, Recipe) {

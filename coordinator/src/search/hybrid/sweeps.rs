@@ -2,11 +2,12 @@
 //! compacts it. A cycle is a run of ever cooler sweeps, after which the pressure is taken off a
 //! copy. Each cycle is longer than the one before.
 
-use super::{Picks, Plan, draw_ordering, partition};
-use crate::search::Part;
+use super::partition;
+use super::plan::{Purpose, draw_ordering};
+use crate::search::context::Context;
 use crate::search::narrowing::Narrowing;
-use crate::search::strategy::{Context, Purpose};
-use phipack_common::{Found, Job, Origin, Placement, Recipe, Task};
+use crate::search::settings::Part;
+use phipack_common::{Draft, Found, Job, Origin, Placement, Recipe, Task};
 use serde::{Deserialize, Serialize};
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -17,7 +18,7 @@ const SQUEEZE: [f64; 2] = [0.013, 0.001];
 /// squeezed less, by this factor, down to the least share.
 const WEDGED: f64 = 0.008;
 const CAUTION: f64 = 0.6;
-const LEAST_DARING: f64 = 0.1;
+const LEAST_SQUEEZE_SHARE: f64 = 0.1;
 /// The first margin, and the bodies that relax around a hop. `Recipe` says what they trade.
 const MARGIN: f64 = 1.5;
 const FREED: u32 = 6;
@@ -52,11 +53,11 @@ enum Next {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct Sweeps {
     next: Next,
-    draft: Option<Arc<Placement>>,
+    draft: Option<Arc<Draft>>,
     /// The height of the lowest placement that came of this draft.
     released: Option<f64>,
     /// The share of the full squeeze that is used.
-    daring: f64,
+    squeeze_share: f64,
     /// The sweeps done in this cycle, and all that it has.
     sweep: u32,
     sweeps: u32,
@@ -64,17 +65,21 @@ pub(super) struct Sweeps {
 }
 
 impl Sweeps {
-    pub(super) fn new(lattices: bool) -> Self {
+    pub(super) fn new(lattices: bool, draft: Option<Arc<Draft>>) -> Self {
         let next = if lattices { Next::Lattices } else { Next::Cycle };
         Self {
             next,
-            draft: None,
+            draft,
             released: None,
-            daring: 1.0,
+            squeeze_share: 1.0,
             sweep: 0,
             sweeps: 0,
             waiting: VecDeque::new(),
         }
+    }
+
+    pub(super) fn draft(&self) -> Option<Arc<Draft>> {
+        self.draft.clone()
     }
 
     pub(super) fn propose(
@@ -92,7 +97,8 @@ impl Sweeps {
     fn plan(&mut self, context: &mut Context, narrowing: &mut Narrowing) {
         match (self.next, self.draft.clone()) {
             (Next::Lattices, _) => {
-                (0..LATTICES).for_each(|_| self.release(context, Origin::Lattice, Purpose::Plain));
+                (0..LATTICES)
+                    .for_each(|_| self.release(context, Origin::Lattice, Purpose::default()));
                 self.next = Next::Cycle;
             }
             (Next::Cycle, _) | (_, None) => self.begin_cycle(context, narrowing),
@@ -101,20 +107,20 @@ impl Sweeps {
                 let steps = (per_body * draft.positions.len() as u64).min(MOST_COMPACTION_STEPS);
                 self.waiting.push_back((
                     Job::Compact { draft, recipe: self.recipe(context, steps) },
-                    Purpose::Plain,
+                    Purpose::default(),
                 ));
                 self.next = Next::Sweep;
             }
             (Next::Sweep, Some(draft)) if self.sweep < self.sweeps => {
                 for region in partition::regions(context.instance, &draft, context.random) {
                     let recipe = self.recipe(context, SWEEP_STEPS * u64::from(region.free));
-                    self.waiting.push_back((Job::Rework { region, recipe }, Purpose::Plain));
+                    self.waiting.push_back((Job::Rework { region, recipe }, Purpose::default()));
                 }
                 (self.sweep, self.next) = (self.sweep + 1, Next::Compaction);
             }
             (Next::Sweep, Some(draft)) => {
                 // The release runs beside the next cycle's first sweep, which keeps the cores busy.
-                self.release(context, Origin::Layout(draft), Purpose::Plain);
+                self.release(context, Origin::Draft(draft), Purpose::default());
                 self.begin_cycle(context, narrowing);
                 self.next = Next::Sweep;
                 self.plan(context, narrowing);
@@ -133,14 +139,14 @@ impl Sweeps {
             })
         };
         if let Some(lowest) = context.lowest.filter(is_lower) {
-            (self.draft, self.released) = (Some(lowest.clone()), Some(lowest.height));
+            (self.draft, self.released) = (Some(lowest.shared()), Some(lowest.height));
         }
         if self.draft.is_none() || self.sweeps >= RANKS_FROM {
             let (neighbourhood, ordering) = draw_ordering(narrowing, context);
             self.release(
                 context,
                 Origin::Ordering(ordering),
-                Purpose::Anneal(Plan::Ordering(neighbourhood), Picks::default()),
+                Purpose { neighbourhood, ..Purpose::default() },
             );
         }
         self.next = Next::Compaction;
@@ -157,7 +163,7 @@ impl Sweeps {
         let length = f64::from(self.sweeps.max(FIRST_SWEEPS)) / f64::from(FIRST_SWEEPS);
         let cycle = Recipe {
             steps,
-            squeeze: SQUEEZE.map(|squeeze| squeeze * self.daring),
+            squeeze: SQUEEZE.map(|squeeze| squeeze * self.squeeze_share),
             temperature: [(FIRST_HEAT * length.sqrt()).min(MOST_HEAT), LAST_TEMPERATURE],
             margin: MARGIN,
             spared: 0.0,
@@ -195,16 +201,16 @@ impl Sweeps {
                 }
             }
             (
-                Job::Anneal { origin: Origin::Layout(draft), .. },
+                Job::Anneal { origin: Origin::Draft(draft), .. },
                 Some(Found::Placement(placement)),
                 _,
             ) => {
                 // The first release comes before any hops, and says nothing about them.
                 let was_wedged =
                     self.sweeps > FIRST_SWEEPS && placement.height > draft.height * (1.0 + WEDGED);
-                self.daring = (self.daring
+                self.squeeze_share = (self.squeeze_share
                     * if was_wedged { CAUTION } else { 1.0 / CAUTION.sqrt() })
-                .clamp(LEAST_DARING, 1.0);
+                .clamp(LEAST_SQUEEZE_SHARE, 1.0);
                 self.released = Some(placement.height.min(self.released.unwrap_or(f64::INFINITY)));
             }
             _ => {}

@@ -1,9 +1,10 @@
 //! Narrowing neighbourhoods: rounds of orderings drawn around three centres, within a radius that
 //! shrinks when a round brings no gain.
 
-use super::PaperSettings;
+use super::context::Context;
+use super::findings::Rounds;
 use super::metric::Metric;
-use super::strategy::Context;
+use super::settings::PaperSettings;
 use serde::{Deserialize, Serialize};
 
 /// The search stops when more than this share of the heights are equal in each neighbourhood.
@@ -39,13 +40,13 @@ struct Ranked {
 
 /// What one neighbourhood has given in this round.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-struct Harvest {
+struct Results {
     heights: Vec<f64>,
     /// The lowest orderings, lowest first.
     lowest: Vec<Ranked>,
 }
 
-impl Harvest {
+impl Results {
     fn add(&mut self, ordering: &[u32], height: f64, kept: usize) {
         self.heights.push(height);
         let rank = self.lowest.partition_point(|ranked| ranked.height <= height);
@@ -88,7 +89,7 @@ pub(super) struct Narrowing {
     round: u64,
     drawn: u32,
     recorded: u32,
-    harvests: [Harvest; 3],
+    results: [Results; 3],
     stopped: bool,
 }
 
@@ -102,9 +103,32 @@ impl Narrowing {
             round: 0,
             drawn: 0,
             recorded: 0,
-            harvests: Default::default(),
+            results: Default::default(),
             stopped: false,
         }
+    }
+
+    /// Goes on from the start of the round that was under way.
+    pub(super) fn carry_on(schedule: Schedule, rounds: Option<Rounds>) -> Self {
+        let Some(Rounds { done, share, samples, stopped, centres }) = rounds else {
+            return Self::new(schedule);
+        };
+        let centres = centres.into_iter().map(|(ordering, height)| Ranked { ordering, height });
+        let samples = samples.clamp(schedule.least_samples, schedule.most_samples);
+        Self {
+            centres: centres.collect(),
+            share,
+            samples,
+            round: done,
+            stopped,
+            ..Self::new(schedule)
+        }
+    }
+
+    pub(super) fn rounds(&self) -> Rounds {
+        let centres = self.centres.iter().map(|centre| (centre.ordering.clone(), centre.height));
+        let &Self { round, share, samples, stopped, .. } = self;
+        Rounds { done: round, share, samples, stopped, centres: centres.collect() }
     }
 
     /// Begins again from random orderings, after the stopping rules were met.
@@ -159,42 +183,42 @@ impl Narrowing {
     ) -> Option<[bool; 3]> {
         if let Some(height) = height {
             let kept = if self.centres.is_empty() { 3 } else { 1 };
-            self.harvests[neighbourhood].add(ordering, height, kept);
+            self.results[neighbourhood].add(ordering, height, kept);
         }
         self.recorded += 1;
         (self.recorded == self.round_size()).then(|| self.end_round(metric))
     }
 
     fn end_round(&mut self, metric: &Metric) -> [bool; 3] {
-        let mut harvests = std::mem::take(&mut self.harvests);
+        let mut results = std::mem::take(&mut self.results);
         (self.drawn, self.recorded) = (0, 0);
         self.round += 1;
         if self.centres.is_empty() {
-            self.centres = harvests[0].lowest.iter().cycle().take(3).cloned().collect();
+            self.centres = results[0].lowest.iter().cycle().take(3).cloned().collect();
             self.stopped = metric.beta == 0.0 && !self.centres.is_empty();
             return [true; 3];
         }
         let equal = EQUAL_SHARE * f64::from(self.samples);
-        let levelled = harvests.iter_mut().all(|harvest| harvest.most_equal() as f64 > equal);
+        let levelled = results.iter_mut().all(|results| results.most_equal() as f64 > equal);
         let old = self.centres.clone();
-        let improved = self.move_centres(&old, &harvests);
+        let improved = self.move_centres(&old, &results);
         self.resize(improved);
         self.stopped = levelled || self.radius(metric) < metric.alpha;
         [0, 1, 2].map(|k| self.centres[k].ordering != old[k].ordering)
     }
 
     /// Applies the three centre rules, and returns whether the round improved the best.
-    fn move_centres(&mut self, old: &[Ranked], harvests: &[Harvest; 3]) -> bool {
-        let least_by = |value: &dyn Fn(&Harvest) -> f64| {
-            (0..3).min_by(|&a, &b| value(&harvests[a]).total_cmp(&value(&harvests[b]))).unwrap_or(0)
+    fn move_centres(&mut self, old: &[Ranked], results: &[Results; 3]) -> bool {
+        let least_by = |value: &dyn Fn(&Results) -> f64| {
+            (0..3).min_by(|&a, &b| value(&results[a]).total_cmp(&value(&results[b]))).unwrap_or(0)
         };
-        let lowest = least_by(&Harvest::least);
-        let improved = harvests[lowest].least() < old[0].height * (1.0 - TIE);
+        let lowest = least_by(&Results::least);
+        let improved = results[lowest].least() < old[0].height * (1.0 - TIE);
         if improved {
-            self.centres[0] = harvests[lowest].lowest[0].clone();
+            self.centres[0] = results[lowest].lowest[0].clone();
             self.centres[1] = old[lowest].clone();
         }
-        self.centres[2] = old[least_by(&|harvest| harvest.promise(self.schedule.eta))].clone();
+        self.centres[2] = old[least_by(&|results| results.promise(self.schedule.eta))].clone();
         improved
     }
 

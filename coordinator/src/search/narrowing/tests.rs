@@ -30,7 +30,7 @@ impl Rounds {
         Self { narrowing, metric }
     }
 
-    /// Sample `k` of neighbourhood `n` is ordering `100·(n + 1) + k`. The heights repeat as needed.
+    /// Results `k` of neighbourhood `n` is ordering `100·(n + 1) + k`. The heights repeat as needed.
     fn play(&mut self, heights: [&[f64]; 3]) -> [bool; 3] {
         let (mut changed, samples) = (None, self.narrowing.samples());
         for (neighbourhood, heights) in heights.into_iter().enumerate() {

@@ -41,7 +41,7 @@ pub(super) fn write(
     placement: &Placement,
     out: &mut impl Write,
 ) -> io::Result<()> {
-    let [low, high] = instance.base().bounds();
+    let [low, high] = instance.container().base().bounds();
     let (low, high) = ([low[0], low[1], 0.0], [high[0], high[1], placement.height]);
     let span = [0, 1, 2].map(|axis| high[axis] - low[axis]);
     let scale = VIEW / span.into_iter().fold(0.0, f64::max);
@@ -115,7 +115,7 @@ impl View<'_> {
     }
 
     fn write_prism(&self, out: &mut impl Write) -> io::Result<()> {
-        let corners = self.instance.base().sides().iter().map(|side| side.corner);
+        let corners = self.instance.container().base().sides().iter().map(|side| side.corner);
         let outline: Vec<[f64; 3]> = if self.is_plan() {
             corners.map(|[x, y]| [x, y, 0.0]).collect()
         } else {

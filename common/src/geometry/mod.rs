@@ -1,0 +1,14 @@
+//! Shapes, the distance between two of them, and finding those that are near each other.
+
+mod cell_grid;
+mod frame;
+mod phi;
+mod shape;
+
+pub use cell_grid::{CellGrid, Extent};
+pub use frame::Frame;
+pub use phi::{Profile, Separation, phi};
+pub use shape::{Cap, Shape};
+
+/// A position `[x, y, z]`.
+pub type Point = [f64; 3];

@@ -1,0 +1,64 @@
+//! Makes any positions feasible: each body moves inside its sides, then rises until it is clear.
+
+use super::{Draft, Placement};
+use crate::geometry::{CellGrid, Point, Profile, phi};
+use crate::problem::{Instance, Object};
+
+/// After this many lifts a body goes above all others, which bounds the work on a pile.
+const MOST_LIFTS: usize = 64;
+
+/// A feasible placement near these positions, of which there is one for each body. Positions that
+/// keep their distances to half the tolerance stay as they are.
+pub fn repair(instance: &Instance, mut positions: Vec<Point>) -> Placement {
+    let allowance = instance.tolerance() / 2.0;
+    let room = |object: &Object| 4.0 * (object.footroom() + object.headroom() + object.reach);
+    let highest_sensible: f64 = instance.bodies().map(room).sum();
+    for (object, at) in instance.bodies().zip(&mut positions) {
+        [at[0], at[1]] = instance.container().room(object).near([at[0], at[1]], allowance);
+        let sensible = object.footroom() - allowance..=highest_sensible;
+        if !sensible.contains(&at[2]) {
+            at[2] = at[2].max(object.footroom()).min(highest_sensible);
+        }
+    }
+    let mut order: Vec<usize> = (0..positions.len()).collect();
+    order.sort_by(|&a, &b| positions[a][2].total_cmp(&positions[b][2]));
+    let mut settled = CellGrid::new(instance.bodies().map(|object| object.extent(0.0)));
+    let mut top = 0.0f64;
+    for body in order {
+        let along = instance.body(body).extent(0.0).along;
+        for lifts in 1.. {
+            let Some(z) = clear_of_overlaps(instance, &settled, &positions, body, allowance) else {
+                break;
+            };
+            let z = if lifts < MOST_LIFTS { z } else { z.max(top + along) };
+            positions[body][2] = z * (1.0 + 4.0 * f64::EPSILON);
+        }
+        top = top.max(positions[body][2] + along);
+        settled.insert(body, positions[body]);
+    }
+    Placement::repaired(Draft::new(instance, positions))
+}
+
+/// The height at which `body` clears the settled bodies that it is now too close to, if any.
+fn clear_of_overlaps(
+    instance: &Instance,
+    settled: &CellGrid,
+    positions: &[Point],
+    body: usize,
+    allowance: f64,
+) -> Option<f64> {
+    let (object, at) = (instance.body(body), positions[body]);
+    let extent = object.extent(0.0);
+    let mut clear = None;
+    settled.near(at, [extent.across, extent.across, extent.along], |other| {
+        let (shape, there) = (&instance.body(other).shape, positions[other]);
+        let distance = instance.distance(body, other);
+        if phi(shape, there, &object.shape, at).value - distance < -allowance {
+            let (x, y) = (at[0] - there[0], at[1] - there[1]);
+            let rise = Profile::new(shape, &object.shape).rise((x * x + y * y).sqrt(), distance);
+            let z = (there[2] + rise).max(at[2] + allowance / 4.0);
+            clear = Some(z.max(clear.unwrap_or(z)));
+        }
+    });
+    clear
+}

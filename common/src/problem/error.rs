@@ -1,0 +1,112 @@
+//! Why an instance is refused. Users' text is printed quoted and escaped.
+
+use super::limits::{MAX_BODIES, MAX_CORNERS, MAX_ID_BYTES, MAX_OFFSET, MAX_RATIO};
+use thiserror::Error;
+
+/// Where an instance is wrong, and how.
+#[derive(Clone, Debug, Error, PartialEq)]
+pub enum InstanceError {
+    /// The base is no usable convex polygon.
+    #[error("container.base: {0}")]
+    Base(#[from] BaseFault),
+    /// A field at the top of the instance is wrong.
+    #[error("{field}: {fault}")]
+    Field {
+        /// The field's name in JSON.
+        field: &'static str,
+        /// What is wrong with it.
+        fault: Fault,
+    },
+    /// A field of an object is wrong.
+    #[error("object {row} ({id:?}), {field}: {fault}")]
+    Object {
+        /// The object's number, from 1.
+        row: usize,
+        /// The object's id.
+        id: String,
+        /// The field's name in JSON.
+        field: &'static str,
+        /// What is wrong with it.
+        fault: Fault,
+    },
+    /// An entry of `pair_distances` is wrong.
+    #[error("pair_distances, entry {row}, {field}: {fault}")]
+    Pair {
+        /// The entry's number, from 1.
+        row: usize,
+        /// The field's name in JSON.
+        field: &'static str,
+        /// What is wrong with it.
+        fault: Fault,
+    },
+}
+
+/// What is wrong with the base. Corners are numbered from 1.
+#[allow(missing_docs, reason = "each message says it")]
+#[derive(Clone, Debug, Error, PartialEq)]
+pub enum BaseFault {
+    #[error("a base needs at least three different corners")]
+    TooFewCorners,
+    #[error("{0} corners are past the limit of {MAX_CORNERS}")]
+    TooManyCorners(usize),
+    #[error("corner {0} is not a pair of finite numbers")]
+    NotFinite(usize),
+    #[error("the corners lie on one line, so the base has no area")]
+    NoArea,
+    #[error("the base is not convex: it turns the other way at corner {0}")]
+    NotConvex(usize),
+    #[error("the base crosses itself, so it is not convex; list the corners in order around it")]
+    CrossesItself,
+    #[error("the base is wider than the limit of {MAX_RATIO:e} times the largest radius")]
+    TooWide,
+    #[error(
+        "a corner is further from the origin than the limit of {MAX_OFFSET:e} times the largest radius"
+    )]
+    TooFar,
+}
+
+/// What is wrong with one field.
+#[allow(missing_docs, reason = "each message says it")]
+#[derive(Clone, Debug, Error, PartialEq)]
+pub enum Fault {
+    #[error("{0} is not a finite number")]
+    NotFinite(f64),
+    #[error("{0:?} is negative")]
+    Negative(f64),
+    #[error("must be greater than zero")]
+    Zero,
+    #[error("{value:?} is outside the limits of {least:e} to {most:e}")]
+    OutOfRange { value: f64, least: f64, most: f64 },
+    #[error(
+        "{value:?} and the largest radius, {largest:?}, differ by more than the limit of {MAX_RATIO:e} times"
+    )]
+    OutOfScale { value: f64, largest: f64 },
+    #[error("must not be empty")]
+    Empty,
+    #[error("is longer than the limit of {MAX_ID_BYTES} bytes")]
+    TextTooLong,
+    #[error("brings the instance past the limit of {MAX_BODIES} bodies")]
+    TooManyBodies,
+    #[error("brings the instance past the limit of {0} such entries")]
+    TooManyEntries(usize),
+    #[error("is repeated: object {0} or one of its copies has the same name")]
+    RepeatedId(usize),
+    #[error("a cap of height {cap:?} is higher than the radius, {radius:?}")]
+    CapAboveRadius { cap: f64, radius: f64 },
+    #[error(
+        "a {shape} must have {expected:?} here; use the shape \"spherocylinder\" for any other value"
+    )]
+    NotOfShape { shape: &'static str, expected: f64 },
+    #[error("the body has no height; give it a length or a cap")]
+    NoHeight,
+    #[error(
+        "has {found} numbers but needs {expected}: one for each side, then the floor and the ceiling"
+    )]
+    WrongFaceCount { found: usize, expected: usize },
+    #[error("the object is too wide for the base, with the distances that it keeps from the sides")]
+    TooWide,
+    #[error("no object has the id {0:?}")]
+    UnknownId(String),
+    #[error("entry {0} already gives the distance of this pair")]
+    RepeatedPair(usize),
+}

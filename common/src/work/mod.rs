@@ -1,0 +1,10 @@
+//! The tasks that a search hands to workers, and the check of what comes back.
+
+mod outcome;
+mod recipe;
+mod soundness;
+mod task;
+
+pub use outcome::{Found, Outcome, Rejection, Verified};
+pub use recipe::{Conditions, Recipe};
+pub use task::{Directions, Job, Origin, Region, Task, is_ordering};

@@ -1,0 +1,129 @@
+//! What a worker returns, and the check that it passes before the search sees it.
+
+use super::soundness::is_sound_sequel;
+use super::{Job, Task};
+use crate::geometry::Point;
+use crate::placement::{Draft, Placement};
+use crate::problem::Instance;
+use serde::{Deserialize, Serialize};
+use std::sync::Arc;
+use thiserror::Error;
+
+/// What a worker returns.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Outcome {
+    /// The number of the task.
+    pub task: u64,
+    /// What the task found, which nobody has checked. Of a region it has the free bodies alone.
+    pub draft: Draft,
+}
+
+/// Why an outcome is not used.
+#[allow(missing_docs, reason = "each message says it")]
+#[derive(Clone, Copy, Debug, Error, PartialEq, Eq)]
+pub enum Rejection {
+    #[error("the result does not have the form that its task asks for")]
+    Malformed,
+    #[error("the height is not that of the placement")]
+    FalseHeight,
+    #[error("the placement is not feasible")]
+    Infeasible,
+    #[error("the draft has bodies outside its bounds, or piled on each other")]
+    FalseDraft,
+}
+
+/// What a checked outcome holds.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Found {
+    /// A feasible placement under its lowest ceiling.
+    Placement(Arc<Placement>),
+    /// Positions that overlap a little. They are input to further tasks, and never a result.
+    Draft(Arc<Draft>),
+}
+
+impl Found {
+    /// The feasible placement, if it is one.
+    pub fn placement(&self) -> Option<&Arc<Placement>> {
+        match self {
+            Self::Placement(placement) => Some(placement),
+            Self::Draft(_) => None,
+        }
+    }
+}
+
+/// An outcome that was checked against its instance and its task. The search takes no other.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Verified {
+    task: u64,
+    found: Found,
+}
+
+impl Verified {
+    /// Checks an outcome, whoever sent it. The time that this takes grows with the instance.
+    pub fn new(instance: &Instance, task: &Task, outcome: Outcome) -> Result<Self, Rejection> {
+        let after = outcome.draft;
+        let count = match &task.job {
+            Job::Rework { region, .. } => region.free as usize,
+            _ => instance.body_count(),
+        };
+        if outcome.task != task.id || !after.has_finite(count) {
+            return Err(Rejection::Malformed);
+        }
+        let found = match &task.job {
+            Job::Compact { draft, .. } => {
+                let bodies: Vec<u32> = (0..count as u32).collect();
+                check_draft(instance, &bodies, draft, &after)?;
+                Found::Draft(Arc::new(after))
+            }
+            Job::Rework { region, .. } => {
+                check_draft(instance, &region.bodies, &region.draft, &after)?;
+                check_bounds(instance, region.bounds, &after.positions)?;
+                Found::Draft(Arc::new(after))
+            }
+            _ if after.height != Draft::least_height(instance, &after.positions) => {
+                return Err(Rejection::FalseHeight);
+            }
+            _ => {
+                let placement =
+                    Placement::checked(instance, after).or(Err(Rejection::Infeasible))?;
+                Found::Placement(Arc::new(placement))
+            }
+        };
+        Ok(Self { task: task.id, found })
+    }
+
+    /// The number of the task.
+    pub fn task(&self) -> u64 {
+        self.task
+    }
+
+    /// What the task found.
+    pub fn found(&self) -> &Found {
+        &self.found
+    }
+}
+
+/// A draft cannot make a result infeasible, but a wild one would undo the work that is in it.
+fn check_draft(
+    instance: &Instance,
+    bodies: &[u32],
+    before: &Draft,
+    after: &Draft,
+) -> Result<(), Rejection> {
+    let merged = after.positions.iter().chain(&before.positions[after.positions.len()..]);
+    let merged = Draft { height: after.height, positions: merged.copied().collect() };
+    let sound = is_sound_sequel(instance, bodies, before, &merged);
+    sound.then_some(()).ok_or(Rejection::FalseDraft)
+}
+
+fn check_bounds(
+    instance: &Instance,
+    [low, high]: [Point; 2],
+    positions: &[Point],
+) -> Result<(), Rejection> {
+    let leeway = instance.largest_radius();
+    let inside = |at: &Point| {
+        (0..3).all(|axis| (low[axis] - leeway..=high[axis] + leeway).contains(&at[axis]))
+    };
+    positions.iter().all(inside).then_some(()).ok_or(Rejection::FalseDraft)
+}

@@ -1,0 +1,58 @@
+//! Tells a draft that compaction or hops could have made from one that they could not.
+
+use crate::geometry::{CellGrid, phi};
+use crate::placement::Draft;
+use crate::problem::Instance;
+use std::ops::ControlFlow;
+
+/// Squeezed bodies overlap by less than this share of their size, in the root mean square.
+const SOUND_OVERLAP: f64 = 0.15;
+/// Bounds the work on a pile, in which every pair meets.
+const MOST_PAIRS_PER_BODY: usize = 500;
+
+/// Whether `after` is neither much higher than `before` nor much more strained.
+pub(super) fn is_sound_sequel(
+    instance: &Instance,
+    bodies: &[u32],
+    before: &Draft,
+    after: &Draft,
+) -> bool {
+    let size = |&body: &u32| {
+        let extent = instance.body(body as usize).extent(0.0);
+        extent.across.max(extent.along)
+    };
+    let allowed: f64 = bodies.iter().map(size).map(|size| (SOUND_OVERLAP * size).powi(2)).sum();
+    after.height <= 2.0 * before.height
+        && match strain(instance, bodies, after) {
+            Some(after) if after <= allowed => true,
+            after => {
+                after.unwrap_or(f64::INFINITY)
+                    <= strain(instance, bodies, before)
+                        .map_or(f64::INFINITY, |before| before + allowed)
+            }
+        }
+}
+
+/// The sum of the squared shortfalls in distance, unless the bodies are piled up.
+fn strain(instance: &Instance, bodies: &[u32], draft: &Draft) -> Option<f64> {
+    let object = |slot: usize| instance.body(bodies[slot] as usize);
+    let square = |shortfall: f64| if shortfall <= 0.0 { 0.0 } else { shortfall * shortfall };
+    let mut grid = CellGrid::new((0..bodies.len()).map(|slot| object(slot).extent(0.0)));
+    let mut strain = 0.0;
+    for (slot, &at) in draft.positions.iter().enumerate() {
+        let container = instance.container();
+        container.walls_near(object(slot), at, draft.height, 0.0, |wall| {
+            strain += square(-wall.slack())
+        });
+        grid.insert(slot, at);
+    }
+    let mut pairs_left = MOST_PAIRS_PER_BODY * bodies.len();
+    let counted = grid.pairs(|a, b| {
+        let at = &draft.positions;
+        let distance = phi(&object(a).shape, at[a], &object(b).shape, at[b]).value;
+        strain += square(instance.distance(bodies[a] as usize, bodies[b] as usize) - distance);
+        pairs_left -= 1;
+        if pairs_left > 0 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    });
+    counted.is_continue().then_some(strain)
+}

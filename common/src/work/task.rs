@@ -1,0 +1,140 @@
+//! What the search asks of a worker.
+
+use super::Recipe;
+use crate::geometry::Point;
+use crate::placement::Draft;
+use crate::problem::Instance;
+use crate::problem::limits::{FINEST_GRID, MAX_DESCENT_BODIES};
+use serde::{Deserialize, Serialize};
+use std::sync::Arc;
+
+/// A piece of work whose outcome depends only on the instance and on these fields, so it may run
+/// twice, anywhere.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Task {
+    /// The task's number in its run, from 0.
+    pub id: u64,
+    /// The seed of the task's random numbers.
+    pub seed: u64,
+    /// What to do.
+    pub job: Job,
+}
+
+impl Task {
+    /// Whether the task is one that a search could make for this instance.
+    pub fn fits(&self, instance: &Instance) -> bool {
+        match &self.job {
+            Job::Voxel { ordering, grid_step } => {
+                let finest = FINEST_GRID * instance.largest_radius();
+                is_ordering(instance, ordering)
+                    && grid_step.is_none_or(|step| step >= finest && step.is_finite())
+            }
+            Job::Descend { start, .. } => {
+                instance.body_count() <= MAX_DESCENT_BODIES && start.is_complete(instance)
+            }
+            Job::Anneal { origin, recipe, .. } => {
+                recipe.is_sound()
+                    && match origin {
+                        Origin::Ordering(ordering) => is_ordering(instance, ordering),
+                        Origin::Lattice => true,
+                        Origin::Draft(draft) => draft.is_complete(instance),
+                    }
+            }
+            Job::Compact { draft, recipe } => recipe.is_sound() && draft.is_complete(instance),
+            Job::Rework { region, recipe } => recipe.is_sound() && region.fits(instance),
+        }
+    }
+}
+
+/// Whether this has every body's number, once.
+pub fn is_ordering(instance: &Instance, ordering: &[u32]) -> bool {
+    let mut unseen = vec![true; instance.body_count()];
+    ordering.len() == unseen.len()
+        && ordering.iter().all(|&body| unseen.get_mut(body as usize).is_some_and(std::mem::take))
+}
+
+/// The kinds of work. The first three end in a feasible placement. The last two are stages of
+/// work on a large instance, and end in a draft: positions that still overlap a little.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Job {
+    /// Put the bodies on the voxel grid, one after another.
+    Voxel {
+        /// Every body's number, once.
+        ordering: Vec<u32>,
+        /// The grid's step. Without one, the worker chooses it from the instance.
+        grid_step: Option<f64>,
+    },
+    /// Lower a feasible placement by feasible directions.
+    Descend {
+        /// Where to start. It is feasible, but a worker has only the word of the search for that.
+        start: Arc<Draft>,
+        /// Which linear programme gives the directions.
+        directions: Directions,
+        /// The most linear programmes to solve.
+        programmes: u32,
+    },
+    /// Compact the bodies, hop while they cool, and take the pressure off.
+    Anneal {
+        /// Where to start.
+        origin: Origin,
+        /// How to go about it.
+        recipe: Recipe,
+        /// The height to beat. Only a result that may do so is worked out to the last digits.
+        bar: Option<f64>,
+    },
+    /// Let all bodies of a draft settle under the ceiling, at the recipe's last squeeze.
+    Compact {
+        /// Where to start.
+        draft: Arc<Draft>,
+        /// How to go about it.
+        recipe: Recipe,
+    },
+    /// Hop among the free bodies of one region of a draft.
+    Rework {
+        /// The bodies to work on.
+        region: Region,
+        /// How to go about it.
+        recipe: Recipe,
+    },
+}
+
+/// The linear programme of feasible directions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Directions {
+    /// Zoutendijk's, as published: every ε-active constraint counts as touching.
+    Published,
+    /// Each constraint keeps its slack, so the steps are long.
+    WithSlack,
+}
+
+/// What annealing starts from.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Origin {
+    /// The voxel start of this ordering.
+    Ordering(Vec<u32>),
+    /// The most promising of some random lattices.
+    Lattice,
+    /// These positions.
+    Draft(Arc<Draft>),
+}
+
+/// A box of a draft. The bodies wholly inside it are free, and those around them are held.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Region {
+    /// The numbers of the free bodies, and then of the held ones.
+    pub bodies: Vec<u32>,
+    /// How many are free.
+    pub free: u32,
+    /// The positions of `bodies`, and the draft's ceiling.
+    pub draft: Draft,
+    /// The box's least and greatest corner.
+    pub bounds: [Point; 2],
+}
+
+impl Region {
+    fn fits(&self, instance: &Instance) -> bool {
+        (1..=self.bodies.len()).contains(&(self.free as usize))
+            && self.bodies.iter().all(|&body| (body as usize) < instance.body_count())
+            && self.draft.has_finite(self.bodies.len())
+    }
+}

@@ -1,0 +1,82 @@
+//! Why a file is refused. Users' text is printed quoted and escaped.
+
+mod table;
+
+pub use table::{CellFault, TableProblem};
+
+use crate::limits::{MAX_FILE_BYTES, MAX_NESTING};
+use crate::printable;
+use phipack_common::InstanceError;
+use std::fmt;
+use std::path::{Path, PathBuf};
+use thiserror::Error;
+
+/// A file that cannot be used, and why.
+#[derive(Debug, Error)]
+pub struct ReadError {
+    /// The file.
+    pub path: PathBuf,
+    /// What is wrong with it.
+    pub problem: Box<Problem>,
+    /// A wrong guess garbles names, so it may be the real cause.
+    pub(crate) guessed_encoding: Option<&'static str>,
+}
+
+impl ReadError {
+    pub(crate) fn new(path: &Path, problem: Problem) -> Self {
+        Self { path: path.to_owned(), problem: Box::new(problem), guessed_encoding: None }
+    }
+}
+
+impl fmt::Display for ReadError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&printable(&format!("{}: {}", self.path.display(), self.problem)))?;
+        self.guessed_encoding.map_or(Ok(()), |name| {
+            write!(
+                f,
+                " (the file is not UTF-8, and was read as {name}; saving it as UTF-8 may help)"
+            )
+        })
+    }
+}
+
+/// What is wrong with a file.
+#[allow(missing_docs, reason = "each message says it")]
+#[derive(Debug, Error)]
+#[non_exhaustive]
+pub enum Problem {
+    #[error("cannot be read: {0}")]
+    Io(#[from] std::io::Error),
+    #[error("is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20)]
+    TooLarge,
+    #[error("is empty")]
+    Empty,
+    #[error("line {0} has a NUL byte, so the file is damaged, or is not JSON, CSV, TSV or xlsx")]
+    NotText(usize),
+    #[error(
+        "line {line} has bytes that are not {encoding}; it mixes encodings, or needs --encoding"
+    )]
+    BadBytes { line: usize, encoding: &'static str },
+    #[error("is an old .xls workbook, or has a password; save it as plain .xlsx or as CSV")]
+    OldWorkbook,
+    #[error("{0} has a unit, but the file names none; give a bare number, in the file's own unit")]
+    NoUnit(&'static str),
+    #[error(transparent)]
+    Table(#[from] TableProblem),
+    #[error("line {0}: brackets are nested deeper than the limit of {MAX_NESTING}")]
+    TooDeep(usize),
+    #[error("{place}{message} (line {line}, column {column})")]
+    Json { place: String, message: String, line: usize, column: usize },
+    #[error(
+        "has format_version {found}, but this phipack reads up to {known}; use a newer phipack"
+    )]
+    NewerVersion { found: u64, known: u64 },
+    #[error(transparent)]
+    Instance(#[from] InstanceError),
+    #[error("{place}, id: the instance has no body named {id:?}")]
+    UnknownBody { place: String, id: String },
+    #[error("{place}, id: {id:?} is placed twice")]
+    RepeatedBody { place: String, id: String },
+    #[error("{count} of the instance's {total} bodies have no placement, the first being {id:?}")]
+    MissingBodies { count: usize, total: usize, id: String },
+}

@@ -1,0 +1,147 @@
+//! Local optimisation by feasible directions. Every iterate is feasible, and none is higher than
+//! the one before.
+
+use super::linear_programme::LinearProgramme;
+use nalgebra::Vector3;
+use phipack_common::limits::TOLERANCE;
+use phipack_common::{Directions, Draft, Gap, Instance, Other, Point, gaps_below, phi, violations};
+use std::ops::ControlFlow;
+
+/// The first ε, as a share of the mean radius. More gives longer steps and larger programmes.
+const FIRST_EPSILON: f64 = 0.25;
+/// τ: the descent ends when it finds no direction with an ε this small.
+const LAST_EPSILON: f64 = 1e-8;
+/// A χ below this is the interior-point method's rounding, and counts as zero.
+const LEAST_RATE: f64 = 1e-6;
+/// A step that lowers the ceiling by less than this share of ε is no progress at that ε.
+const LEAST_PROGRESS: f64 = 1e-3;
+/// By how much an iterate may fall short of a distance. Exact fits need some.
+const ALLOWANCE: f64 = 0.4 * TOLERANCE;
+const BISECTIONS: usize = 14;
+
+/// A descent from a feasible placement of a normalised instance.
+pub(crate) struct Descent<'a> {
+    instance: &'a Instance,
+    iterate: Draft,
+    directions: Directions,
+    epsilon: f64,
+    allowance: f64,
+}
+
+impl<'a> Descent<'a> {
+    pub(crate) fn new(
+        instance: &'a Instance,
+        positions: Vec<Point>,
+        directions: Directions,
+    ) -> Self {
+        let radii: f64 = instance.bodies().map(|object| object.shape.radius).sum();
+        let epsilon = FIRST_EPSILON * radii / instance.body_count() as f64;
+        let iterate = Draft::new(instance, positions);
+        let worst = violations(instance, &iterate, ALLOWANCE, usize::MAX);
+        let allowance = worst.first().map_or(ALLOWANCE, |gap| -gap.slack() * 1.01);
+        Self { instance, iterate, directions, epsilon, allowance }
+    }
+
+    pub(crate) fn iterate(&self) -> &Draft {
+        &self.iterate
+    }
+
+    /// Solves one linear programme, then moves or narrows ε. Returns false at a local minimum.
+    pub(crate) fn step(&mut self) -> bool {
+        let before = self.iterate.height;
+        if let Some(direction) = self.direction() {
+            self.advance(&direction);
+        }
+        if before - self.iterate.height < LEAST_PROGRESS * self.epsilon {
+            self.epsilon /= match self.directions {
+                Directions::Published => 2.0,
+                Directions::WithSlack => 16.0,
+            };
+        }
+        self.epsilon > LAST_EPSILON
+    }
+
+    /// A move of each body and, last, of the ceiling, that lowers the ceiling.
+    fn direction(&self) -> Option<Vec<f64>> {
+        let ceiling = 3 * self.instance.body_count();
+        let rate = ceiling + 1;
+        let mut programme = LinearProgramme::new(rate + 1);
+        for variable in 0..=ceiling {
+            programme.require(1.0, [(variable, 1.0)]);
+            programme.require(1.0, [(variable, -1.0)]);
+        }
+        programme.require(0.0, [(ceiling, -1.0), (rate, -1.0)]);
+        let _ = gaps_below(self.instance, &self.iterate, self.epsilon, |gap| {
+            let curved = f64::from(matches!(gap.other, Other::Body(_)));
+            let (slack, share) = match self.directions {
+                Directions::Published => (0.0, curved),
+                Directions::WithSlack => (gap.slack().max(0.0) / self.full_step(), 0.0),
+            };
+            programme.require(slack, self.gradient(&gap, ceiling).chain([(rate, -share)]));
+            ControlFlow::Continue(())
+        });
+        programme.minimise(rate, -1.0).filter(|solution| solution[rate] > LEAST_RATE)
+    }
+
+    /// The longest step along which no constraint with a slack above ε can be broken.
+    fn full_step(&self) -> f64 {
+        self.epsilon / 3.5
+    }
+
+    /// The entries of a constraint's gradient.
+    fn gradient(&self, gap: &Gap, ceiling: usize) -> impl Iterator<Item = (usize, f64)> + use<> {
+        let (at, object) = (&self.iterate.positions, |body| self.instance.body(body));
+        let (normal, motion, other) = match gap.other {
+            Other::Body(other) => {
+                let apart =
+                    phi(&object(other).shape, at[other], &object(gap.body).shape, at[gap.body]);
+                (apart.normal, 0.0, Some(other))
+            }
+            Other::Face(face) => {
+                let (container, size) = (self.instance.container(), self.iterate.height);
+                let wall = container.wall(face, object(gap.body), at[gap.body], size);
+                (Vector3::from(wall.normal), wall.motion, None)
+            }
+        };
+        let moves = move |body: usize, sign: f64| {
+            (0..3).map(move |axis| (3 * body + axis, sign * normal[axis]))
+        };
+        moves(gap.body, 1.0)
+            .chain(other.into_iter().flat_map(move |other| moves(other, -1.0)))
+            .chain([(ceiling, motion)])
+    }
+
+    /// Takes the longest feasible step along a direction, found by doubling and then bisection.
+    fn advance(&mut self, direction: &[f64]) {
+        let (mut feasible, mut infeasible) = (0.0, self.full_step());
+        let mut reached = None;
+        while let Some(iterate) = self.after(direction, infeasible) {
+            (feasible, infeasible, reached) = (infeasible, 2.0 * infeasible, Some(iterate));
+        }
+        for _ in 0..BISECTIONS {
+            let length = (feasible + infeasible) / 2.0;
+            match self.after(direction, length) {
+                Some(iterate) => (feasible, reached) = (length, Some(iterate)),
+                None => infeasible = length,
+            }
+        }
+        let lowered = reached.map(|iterate| Draft::new(self.instance, iterate.positions));
+        if let Some(iterate) = lowered.filter(|iterate| iterate.height < self.iterate.height) {
+            self.iterate = iterate;
+        }
+    }
+
+    /// The placement after a step of this length, if it is feasible.
+    fn after(&self, direction: &[f64], length: f64) -> Option<Draft> {
+        let from = &self.iterate.positions;
+        let moved =
+            |(at, by): (&Point, &[f64])| std::array::from_fn(|axis| at[axis] + length * by[axis]);
+        let iterate = Draft {
+            height: self.iterate.height + length * direction[3 * from.len()],
+            positions: from.iter().zip(direction.chunks(3)).map(moved).collect(),
+        };
+        let broken =
+            gaps_below(self.instance, &iterate, -self.allowance, |_| ControlFlow::Break(()));
+        broken.is_continue().then_some(iterate)
+    }
+}

@@ -1,0 +1,9 @@
+//! The ways to turn positions into better ones.
+
+pub(crate) mod anneal;
+pub(crate) mod compaction;
+pub(crate) mod feasible_directions;
+mod hops;
+mod linear_programme;
+pub(crate) mod release;
+pub(crate) mod rework;

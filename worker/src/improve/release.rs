@@ -1,0 +1,97 @@
+//! Takes the pressure off squeezed bodies, in stages, until nothing overlaps.
+
+use crate::soft::compactor::Compactor;
+use crate::soft::lbfgs::MANY;
+use crate::soft::model::Model;
+use phipack_common::limits::TOLERANCE;
+use phipack_common::{Draft, Placement};
+
+/// An overlap that counts as none. Exact fits need some.
+const ALLOWANCE: f64 = 0.4 * TOLERANCE;
+/// Each stage divides the pressure by this.
+const RATIO: f64 = 6.0;
+/// The iterations of one stage, for few bodies and for many.
+const ITERATIONS: [u32; 2] = [1000, 300];
+/// The squeeze below which a margin ends the release, for a new best and for any other result.
+const FINE: f64 = 3e-8;
+const ROUGH: f64 = 3e-4;
+/// Below this squeeze, what strain is left is in the bodies that are wedged.
+const TELLING: f64 = 1e-4;
+/// Bodies that spring back by more than this share, beyond their squeeze, were wedged.
+const MOST_SPRING: f64 = 0.008;
+
+/// What came of taking the pressure off.
+pub(crate) struct Released {
+    /// In the original instance's coordinates.
+    pub placement: Placement,
+    pub wedge: Option<Wedge>,
+    pub steps: u64,
+}
+
+/// A chain of bodies that is too long for the room between two sides. No height frees upright
+/// sides, so the chain buckled or the repair lifted it out, at a great cost in height.
+pub(crate) struct Wedge {
+    /// Each body's sum of squared overlaps at a low pressure.
+    pub strains: Vec<f32>,
+    /// The sum of squared overlaps that no lower pressure removed.
+    pub stuck: f64,
+}
+
+/// If the height may come out below `bar` it is found to many digits, and otherwise roughly.
+pub(crate) fn release(
+    model: &Model,
+    from: &Draft,
+    mut squeeze: f64,
+    bar: f64,
+    stopped: &dyn Fn() -> bool,
+) -> Released {
+    let mut compactor = Compactor::<f64>::new(model, from, stopped);
+    let iterations = ITERATIONS[usize::from(from.positions.len() > MANY)];
+    let (mut margin, mut before, mut strains) = (0.0, f64::INFINITY, Vec::new());
+    let mut expected = None;
+    let stuck = loop {
+        squeeze /= RATIO;
+        compactor.relax(squeeze, 0.01, iterations);
+        let expected =
+            *expected.get_or_insert(compactor.soft.ceiling() * (1.0 + MOST_SPRING + 6.0 * squeeze));
+        if before.is_infinite()
+            || squeeze * RATIO >= TELLING
+            || margin == 0.0 && compactor.soft.ceiling() < expected
+        {
+            strains = compactor.strains();
+        }
+        let worst = compactor.soft.worst_overlap();
+        let overlap = worst - margin;
+        if overlap <= ALLOWANCE || stopped() {
+            break 0.0;
+        }
+        let hopeless = squeeze < TELLING && compactor.soft.released_height() > 1.05 * expected
+            || squeeze < 1e-6;
+        if hopeless && overlap > 0.7 * before || squeeze < 1e-13 {
+            break compactor.soft.strain;
+        }
+        before = overlap;
+        // A margin as deep as the next overlaps ends the release, and costs about that much height.
+        let promising = compactor.soft.released_height() < bar * (1.0 + squeeze);
+        if squeeze < if promising { FINE } else { ROUGH } {
+            let wanted = (1.6 * worst / RATIO).min(100.0 * squeeze);
+            margin = if margin > 0.0 { wanted.min(margin / 2.0) } else { wanted };
+            compactor.soft.set_margin(margin);
+        }
+    };
+    let placement = model.placement(compactor.draft().positions);
+    let wedge = expected
+        .is_some_and(|expected| placement.height > expected * model.frame.unit)
+        .then_some(Wedge { strains, stuck });
+    Released { placement, wedge, steps: compactor.soft.steps }
+}
+
+impl Released {
+    /// Whether this is nearer to a low placement than another. One that is stuck has no true height.
+    pub(crate) fn beats(&self, other: &Self) -> bool {
+        let key = |own: &Self| {
+            (own.wedge.as_ref().map_or(0.0, |wedge| wedge.stuck), own.placement.height)
+        };
+        key(self) < key(other)
+    }
+}

@@ -1,0 +1,188 @@
+//! Soft bodies, some free and some held, whose energy is `Σ overlap² + pressure × height`.
+
+use super::kernel::Contacts;
+use super::model::Model;
+use super::neighbours::{Finder, Listing};
+use super::real::{LANES, Quad, Real, vectorised};
+use phipack_common::Point;
+
+/// What building a list costs, in evaluations of it, and what each free body and each evaluation
+/// cost besides, in pairs of spheres. With these, steps follow time on any kind of instance.
+const LIST_COST: usize = 4;
+const BODY_COST: usize = 3;
+const EVALUATION_COST: usize = 60;
+/// How near counts as a neighbour, in thicknesses. More makes lists longer, but renews them less.
+const SKIN: f64 = 0.35;
+
+pub(crate) struct SoftBodies<'a, R> {
+    pub model: &'a Model,
+    /// The object in each slot. The free bodies come first.
+    objects: Vec<u32>,
+    /// Each slot's position, padded to whole vectors. The spare number of the first is the
+    /// ceiling's move, so that a minimiser sees one flat vector.
+    pub positions: Vec<Quad<R>>,
+    pub gradient: Vec<Quad<R>>,
+    free: usize,
+    ceiling_at_rest: f64,
+    /// The ceiling moves by this much for each unit of its variable. It touches many bodies, so
+    /// at full scale it would be far stiffer than any of them.
+    ceiling_scale: f64,
+    /// The force on the ceiling. At zero the ceiling is held.
+    pub pressure: f64,
+    pub margin: f64,
+    pub skin: f64,
+    contacts: Contacts<R>,
+    finder: Finder,
+    /// The variables when the lists were built.
+    listed: Vec<Quad<R>>,
+    /// The sum of squared overlaps at the last evaluation.
+    pub strain: f64,
+    /// The work done so far.
+    pub steps: u64,
+}
+
+impl<'a, R: Real> SoftBodies<'a, R> {
+    pub(crate) fn new(model: &'a Model) -> Self {
+        let on_ceiling =
+            model.instance.container().moving_area() / (4.0 * model.mean_size * model.mean_size);
+        Self {
+            model,
+            objects: Vec::new(),
+            positions: Vec::new(),
+            gradient: Vec::new(),
+            free: 0,
+            ceiling_at_rest: 0.0,
+            ceiling_scale: (2.0 / on_ceiling.min(model.instance.body_count() as f64))
+                .sqrt()
+                .min(1.0),
+            pressure: 0.0,
+            margin: 0.0,
+            skin: SKIN * model.thickness,
+            contacts: Contacts::default(),
+            finder: Finder::default(),
+            listed: Vec::new(),
+            strain: 0.0,
+            steps: 0,
+        }
+    }
+
+    /// Takes these objects at these positions, the first `free` of them free, and lists them.
+    pub(crate) fn load(
+        &mut self,
+        bodies: impl Iterator<Item = (u32, [R; 3])>,
+        free: usize,
+        ceiling: f64,
+    ) {
+        self.objects.clear();
+        self.positions.clear();
+        for (object, [x, y, z]) in bodies {
+            self.objects.push(object);
+            self.positions.push([x, y, z, R::ZERO]);
+        }
+        let padded = self.objects.len().next_multiple_of(LANES / 4);
+        self.positions.resize(padded, [R::ZERO; 4]);
+        self.gradient.resize(padded, [R::ZERO; 4]);
+        (self.free, self.ceiling_at_rest) = (free, ceiling);
+        self.relist();
+    }
+
+    pub(crate) fn free(&self) -> usize {
+        self.free
+    }
+
+    /// How many slots the variables take, in whole vectors. Those past `free` never move.
+    pub(crate) fn width(&self) -> usize {
+        self.free.next_multiple_of(LANES / 4)
+    }
+
+    pub(crate) fn point(&self, slot: usize) -> Point {
+        [0, 1, 2].map(|axis| self.positions[slot][axis].wide())
+    }
+
+    pub(crate) fn ceiling(&self) -> f64 {
+        self.ceiling_at_rest + self.ceiling_scale * self.positions[0][3].wide()
+    }
+
+    /// The height to expect without pressure. Springs give back twice the energy that they hold.
+    pub(crate) fn released_height(&self) -> f64 {
+        self.ceiling() + 2.0 * self.strain / self.pressure
+    }
+
+    /// Grows every required distance by `margin`.
+    pub(crate) fn set_margin(&mut self, margin: f64) {
+        self.margin = margin;
+        self.relist();
+    }
+
+    /// Builds the neighbour lists for the present positions.
+    pub(crate) fn relist(&mut self) {
+        let listing = Listing {
+            model: self.model,
+            objects: &self.objects,
+            positions: &self.positions,
+            free: self.free,
+            ceiling: self.ceiling(),
+            skin: self.skin + self.margin,
+            margin: self.margin,
+        };
+        self.finder.list(listing, &mut self.contacts);
+        self.listed.clear();
+        self.listed.extend_from_slice(&self.positions[..self.free.next_multiple_of(LANES / 4)]);
+        self.steps += (LIST_COST * self.contacts.cost() + self.objects.len()) as u64;
+    }
+
+    /// How far a body has moved since the lists were built, as a share of the skin. Below one
+    /// half, they cannot have missed an overlap.
+    #[inline(always)]
+    pub(crate) fn drift(&self) -> f64 {
+        furthest(&self.positions, &self.listed).sqrt() / self.skin
+    }
+
+    /// The energy, from the ceiling's height at loading. It fills in the gradient.
+    #[inline(always)]
+    pub(crate) fn evaluate(&mut self) -> f64 {
+        let (ceiling, width) = (self.ceiling(), self.width());
+        self.gradient.fill([R::ZERO; 4]);
+        let found = self.contacts.evaluate(
+            self.model.kernel,
+            &self.positions,
+            R::of(ceiling),
+            &mut self.gradient,
+        );
+        self.gradient[self.free..width].fill([R::ZERO; 4]);
+        if self.pressure > 0.0 {
+            self.gradient[0][3] = R::of(self.ceiling_scale * (self.pressure + found.ceiling_slope));
+        }
+        self.steps += self.evaluation_cost();
+        self.strain = found.energy;
+        found.energy + self.pressure * (R::of(ceiling).wide() - R::of(self.ceiling_at_rest).wide())
+    }
+
+    /// The steps that one evaluation takes.
+    pub(crate) fn evaluation_cost(&self) -> u64 {
+        (self.contacts.cost() + BODY_COST * self.free + EVALUATION_COST) as u64
+    }
+
+    /// Visits each overlap with its one or two slots.
+    pub(crate) fn each_overlap(&self, visit: impl FnMut(usize, Option<usize>, f64)) {
+        self.contacts.each_overlap(&self.positions, R::of(self.ceiling()), visit);
+    }
+
+    /// The deepest overlap, with the margin in it.
+    pub(crate) fn worst_overlap(&self) -> f64 {
+        let mut worst = 0.0f64;
+        self.each_overlap(|_, _, overlap| worst = worst.max(overlap));
+        worst
+    }
+}
+
+vectorised! {
+    /// The greatest squared distance between two lists of positions.
+    fn furthest<R: Real>(now: &[Quad<R>], then: &[Quad<R>]) -> f64 {
+        let square = |(now, then): (&Quad<R>, &Quad<R>)| {
+            let [x, y, z, ceiling] = [0, 1, 2, 3].map(|axis| now[axis] - then[axis]);
+            (((x * x + y * y) + (z * z + ceiling * ceiling)).wide() as f32).to_bits()
+        };
+        f32::from_bits(now.iter().zip(then).map(square).fold(0, u32::max)).into()
+    }
+}

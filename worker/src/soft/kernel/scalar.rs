@@ -1,0 +1,117 @@
+//! The plain twin of the vector kernel: the same lists and precision, one pair at a time.
+
+use super::{Contacts, Overlaps, Profiles};
+use crate::soft::real::{LANES, Quad, Real};
+
+/// An overlap, and the direction in which it pushes the upper body.
+pub(super) struct Contact<R> {
+    pub upper: usize,
+    /// The other body, unless it is a face.
+    pub lower: Option<usize>,
+    pub overlap: R,
+    normal: [R; 3],
+    /// How the face moves with the container's size.
+    motion: R,
+}
+
+pub(super) fn evaluate<R: Real>(
+    contacts: &Contacts<R>,
+    positions: &[Quad<R>],
+    ceiling: R,
+    gradient: &mut [Quad<R>],
+) -> Overlaps {
+    let (mut energy, mut ceiling_slope) = (R::ZERO, R::ZERO);
+    each_overlap(
+        contacts,
+        positions,
+        ceiling,
+        |Contact { upper, lower, overlap, normal, motion }| {
+            energy += overlap * overlap;
+            let force = normal.map(|component| (overlap + overlap) * component);
+            (0..3).for_each(|axis| gradient[upper][axis] -= force[axis]);
+            match lower {
+                Some(lower) => (0..3).for_each(|axis| gradient[lower][axis] += force[axis]),
+                None => ceiling_slope -= (overlap + overlap) * motion,
+            }
+        },
+    );
+    Overlaps { energy: energy.wide(), ceiling_slope: ceiling_slope.wide() }
+}
+
+#[inline(always)]
+pub(super) fn each_overlap<R: Real>(
+    contacts: &Contacts<R>,
+    positions: &[Quad<R>],
+    ceiling: R,
+    mut visit: impl FnMut(Contact<R>),
+) {
+    for index in 0..contacts.pair_count {
+        let (pairs, lane) = (&contacts.pairs[index / LANES], index % LANES);
+        let (lower, upper) = (pairs.lower[lane] as usize, pairs.upper[lane] as usize);
+        let offset = [0, 1, 2].map(|axis| positions[upper][axis] - positions[lower][axis]);
+        let found = match contacts.profiles.get(index / LANES) {
+            Some(profiles) => bodies(profiles, lane, offset, pairs.required[lane]),
+            None => spheres(offset, pairs.required[lane]),
+        };
+        if let Some((overlap, normal)) = found {
+            visit(Contact { upper, lower: Some(lower), overlap, normal, motion: R::ZERO });
+        }
+    }
+    for index in 0..contacts.face_count {
+        let (faces, lane) = (&contacts.faces[index / LANES], index % LANES);
+        let (upper, normal) =
+            (faces.slot[lane] as usize, [0, 1, 2].map(|axis| faces.normal[axis][lane]));
+        let [x, y, z, _] = positions[upper];
+        let motion = faces.motion[lane];
+        let overlap = faces.offset[lane]
+            - (normal[0] * x + normal[1] * y + (normal[2] * z + motion * ceiling));
+        if overlap > R::ZERO {
+            visit(Contact { upper, lower: None, overlap, normal, motion });
+        }
+    }
+}
+
+#[inline(always)]
+fn spheres<R: Real>([x, y, z]: [R; 3], required: R) -> Option<(R, [R; 3])> {
+    let square = x * x + y * y + z * z;
+    (square < required * required).then(|| {
+        let distance = square.sqrt().greater(R::TINY);
+        let inverse = R::ONE / distance;
+        (required - distance, [x * inverse, y * inverse, z * inverse])
+    })
+}
+
+#[inline(always)]
+fn bodies<R: Real>(
+    p: &Profiles<R>,
+    lane: usize,
+    [x, y, rise]: [R; 3],
+    required: R,
+) -> Option<(R, [R; 3])> {
+    let (s, z) = ((x * x + y * y).sqrt().greater(R::TINY), rise.abs());
+    let (side, above) = (s - p.radius[lane], z - p.half_length[lane]);
+    if rise < p.gate[lane] || side >= required {
+        return None;
+    }
+    let arc = |curvature: R, u: R, w: R| {
+        let (out, up) = (curvature * u, R::ONE + curvature * w);
+        let length = (out * out + up * up).sqrt().greater(R::TINY);
+        ((curvature * (u * u + w * w) + (w + w)) / (length + R::ONE), out / length, up / length)
+    };
+    let past_rim = side * p.rim_cos[lane] > above * p.rim_sin[lane];
+    let beside = (side, R::ONE, R::ZERO);
+    let end = if past_rim && above > R::ZERO {
+        let length = (side * side + above * above).sqrt().greater(R::TINY);
+        (length, side / length, above / length)
+    } else if s * p.cap_cos[lane] - z * p.cap_sin[lane] <= p.cap_limit[lane] {
+        arc(p.cap_curvature[lane], s, z - p.top[lane])
+    } else if past_rim {
+        beside
+    } else {
+        arc(p.rim_curvature[lane], s - p.rim_radius[lane], z - p.rim_top[lane])
+    };
+    let (phi, out, up) = if end.0 > side { end } else { beside };
+    (phi < required).then(|| {
+        (required - phi, [x * out / s, y * out / s, if rise < R::ZERO { -up } else { up }])
+    })
+}

@@ -1,0 +1,186 @@
+//! The vector kernel. Each loop over the lanes is free of branches, so that it compiles to vector
+//! instructions of whatever width the processor has.
+
+#![allow(clippy::needless_range_loop, reason = "plain loops over the lanes vectorise most surely")]
+
+use super::{Contacts, Faces, Overlaps, Pairs, Profiles};
+use crate::soft::real::{LANES, Quad, Real, total, vectorised};
+
+/// One offset or force for each lane.
+type Quads<R> = [Quad<R>; LANES];
+
+vectorised! {
+    pub(super) fn evaluate<R: Real>(contacts: &Contacts<R>, positions: &[Quad<R>], ceiling: R, gradient: &mut [Quad<R>]) -> Overlaps {
+        let mut slots = Slots::new(contacts, positions, gradient);
+        let (mut energy, mut ceiling_slope) = ([R::ZERO; LANES], [R::ZERO; LANES]);
+        if contacts.profiles.is_empty() {
+            for pairs in &contacts.pairs {
+                let mut quads = slots.offsets(pairs);
+                let overlapping = spheres(pairs, &mut quads, &mut energy);
+                slots.push_apart(pairs, &quads, overlapping);
+            }
+        }
+        for (pairs, profiles) in contacts.pairs.iter().zip(&contacts.profiles) {
+            let mut quads = slots.offsets(pairs);
+            let overlapping = bodies(pairs, profiles, &mut quads, &mut energy);
+            slots.push_apart(pairs, &quads, overlapping);
+        }
+        for block in &contacts.faces {
+            let mut quads = slots.positions(block);
+            faces(block, ceiling, &mut quads, &mut energy, &mut ceiling_slope);
+            slots.push_in(block, &quads);
+        }
+        Overlaps { energy: total(energy).wide(), ceiling_slope: total(ceiling_slope).wide() }
+    }
+}
+
+/// Turns offsets into forces, and returns a bit for each lane that overlaps.
+#[inline(always)]
+fn spheres<R: Real>(pairs: &Pairs<R>, quads: &mut Quads<R>, energy: &mut [R; LANES]) -> u32 {
+    let mut overlapping = 0;
+    for lane in 0..LANES {
+        let [x, y, z, spare] = quads[lane];
+        let distance = (x * x + y * y + z * z).sqrt().greater(R::TINY);
+        let overlap = (pairs.required[lane] - distance).greater(R::ZERO);
+        let push = (overlap + overlap) / distance;
+        energy[lane] += overlap * overlap;
+        overlapping |= u32::from(overlap > R::ZERO) << lane;
+        quads[lane] = [x * push, y * push, z * push, spare * R::ZERO];
+    }
+    overlapping
+}
+
+/// The same for any shapes. The piece of the profile is chosen first, so that all three arcs
+/// share one square root: with `flat` at 1 the formula is an arc's, and at 0 a corner's.
+#[inline(always)]
+fn bodies<R: Real>(
+    pairs: &Pairs<R>,
+    p: &Profiles<R>,
+    quads: &mut Quads<R>,
+    energy: &mut [R; LANES],
+) -> u32 {
+    let choose = |first: bool, a: R, b: R| if first { a } else { b };
+    let mut overlapping = 0;
+    for lane in 0..LANES {
+        let [x, y, rise, spare] = quads[lane];
+        let (s, z) = ((x * x + y * y).sqrt().greater(R::TINY), rise.abs());
+        let (side, above) = (s - p.radius[lane], z - p.half_length[lane]);
+        let past_rim = side * p.rim_cos[lane] > above * p.rim_sin[lane];
+        let on_corner = past_rim & (above > R::ZERO);
+        let on_caps = s * p.cap_cos[lane] - z * p.cap_sin[lane] <= p.cap_limit[lane];
+        let curvature = choose(
+            on_corner,
+            R::ONE,
+            choose(on_caps, p.cap_curvature[lane], p.rim_curvature[lane]),
+        );
+        let u = choose(on_corner, side, choose(on_caps, s, s - p.rim_radius[lane]));
+        let w = choose(on_corner, above, z - choose(on_caps, p.top[lane], p.rim_top[lane]));
+        let flat = choose(on_corner, R::ZERO, R::ONE);
+
+        let (out, up) = (curvature * u, flat + curvature * w);
+        let length = (out * out + up * up).sqrt().greater(R::TINY);
+        let inverse = R::ONE / (length * (length + flat)).greater(R::TINY * R::TINY);
+        let end = (curvature * (u * u + w * w) + flat * (w + w)) * length * inverse;
+        let on_end = (on_corner | on_caps | !past_rim) & (end > side);
+        let overlap = (pairs.required[lane] - choose(on_end, end, side)).greater(R::ZERO);
+        let overlap = choose(rise < p.gate[lane], R::ZERO, overlap);
+
+        let (push, to_unit) = (overlap + overlap, (length + flat) * inverse);
+        let across = push * choose(on_end, out * to_unit, R::ONE) / s;
+        let along = push * choose(on_end, up * to_unit, R::ZERO);
+        energy[lane] += overlap * overlap;
+        overlapping |= u32::from(overlap > R::ZERO) << lane;
+        quads[lane] =
+            [x * across, y * across, choose(rise < R::ZERO, -along, along), spare * R::ZERO];
+    }
+    overlapping
+}
+
+/// Turns positions into the forces of their faces.
+#[inline(always)]
+fn faces<R: Real>(
+    faces: &Faces<R>,
+    ceiling: R,
+    quads: &mut Quads<R>,
+    energy: &mut [R; LANES],
+    ceiling_slope: &mut [R; LANES],
+) {
+    for lane in 0..LANES {
+        let [x, y, z, spare] = quads[lane];
+        let (east, north, up) =
+            (faces.normal[0][lane], faces.normal[1][lane], faces.normal[2][lane]);
+        let motion = faces.motion[lane];
+        let overlap = (faces.offset[lane] - (east * x + north * y + (up * z + motion * ceiling)))
+            .greater(R::ZERO);
+        let push = overlap + overlap;
+        energy[lane] += overlap * overlap;
+        ceiling_slope[lane] -= push * motion;
+        quads[lane] = [east * push, north * push, up * push, spare * R::ZERO];
+    }
+}
+
+/// The positions and the gradient, reached by the slots of one list without a bounds check on each.
+struct Slots<'a, R> {
+    positions: &'a [Quad<R>],
+    gradient: &'a mut [Quad<R>],
+}
+
+#[allow(unsafe_code, reason = "bounds checks on the gather and the scatter slow the kernel")]
+impl<'a, R: Real> Slots<'a, R> {
+    #[inline(always)]
+    fn new(contacts: &Contacts<R>, positions: &'a [Quad<R>], gradient: &'a mut [Quad<R>]) -> Self {
+        assert!(contacts.slots <= positions.len() && contacts.slots <= gradient.len());
+        Self { positions, gradient }
+    }
+
+    #[inline(always)]
+    fn position(&self, slot: u32) -> Quad<R> {
+        // SAFETY: `Contacts` admits no slot beyond its `slots`, which `new` held to this length.
+        unsafe { *self.positions.get_unchecked(slot as usize) }
+    }
+
+    #[inline(always)]
+    fn gradient(&mut self, slot: u32) -> &mut Quad<R> {
+        // SAFETY: as in `position`.
+        unsafe { self.gradient.get_unchecked_mut(slot as usize) }
+    }
+
+    #[inline(always)]
+    fn offsets(&self, pairs: &Pairs<R>) -> Quads<R> {
+        let mut quads = [[R::ZERO; 4]; LANES];
+        for lane in 0..LANES {
+            quads[lane] =
+                R::minus(self.position(pairs.upper[lane]), self.position(pairs.lower[lane]));
+        }
+        quads
+    }
+
+    #[inline(always)]
+    fn positions(&self, faces: &Faces<R>) -> Quads<R> {
+        let mut quads = [[R::ZERO; 4]; LANES];
+        for lane in 0..LANES {
+            quads[lane] = R::plus(self.position(faces.slot[lane]), [R::ZERO; 4]);
+        }
+        quads
+    }
+
+    #[inline(always)]
+    fn push_apart(&mut self, pairs: &Pairs<R>, forces: &Quads<R>, mut overlapping: u32) {
+        while overlapping != 0 {
+            let lane = overlapping.trailing_zeros() as usize % LANES;
+            overlapping &= overlapping - 1;
+            let upper = self.gradient(pairs.upper[lane]);
+            *upper = R::minus(*upper, forces[lane]);
+            let lower = self.gradient(pairs.lower[lane]);
+            *lower = R::plus(*lower, forces[lane]);
+        }
+    }
+
+    #[inline(always)]
+    fn push_in(&mut self, faces: &Faces<R>, forces: &Quads<R>) {
+        for lane in 0..LANES {
+            let body = self.gradient(faces.slot[lane]);
+            *body = R::minus(*body, forces[lane]);
+        }
+    }
+}

@@ -1,0 +1,11 @@
+//! Soft bodies, their energy and its minima. This layer knows no task and no hop.
+
+pub(crate) mod bodies;
+pub(crate) mod compactor;
+mod groups;
+pub(crate) mod hull;
+pub(crate) mod kernel;
+pub(crate) mod lbfgs;
+pub(crate) mod model;
+mod neighbours;
+pub(crate) mod real;
