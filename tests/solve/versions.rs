@@ -12,12 +12,12 @@ fn the_runs_of_every_version_resume() {
     let heading = String::from_utf8_lossy(&fresh.files("run")["checkpoint"]).into_owned();
     let current: u32 = heading.split_whitespace().nth(2).unwrap().parse().unwrap();
     for version in 1..=current {
-        ["hybrid", "paper"].into_iter().for_each(|method| resume(version, method));
+        ["hybrid", "paper", "large"].into_iter().for_each(|kind| resume(version, kind));
     }
 }
 
-fn resume(version: u32, method: &str) {
-    let sample = format!("{SAMPLES}/v{version}-{method}");
+fn resume(version: u32, kind: &str) {
+    let sample = format!("{SAMPLES}/v{version}-{kind}");
     assert!(repository(&sample).is_dir(), "{sample} is missing: run {SAMPLES}/write");
     let sandbox = Sandbox::new();
     for name in ["checkpoint", "instance.json"] {
@@ -33,8 +33,22 @@ fn resume(version: u32, method: &str) {
         assert_eq!(summary[field], then[field], "{field} of {sample}");
     }
 
+    assert_eq!(sandbox.json("run/solution.json")["history"], then["history"], "{sample}");
+    assert!(number(&summary["seconds"]) >= number(&then["seconds"]), "{sample}");
+
     let limit = then["evaluations"].as_u64().unwrap() + 6;
     let summary = sandbox.solve(&format!("run/instance.json --evaluations {limit} --out run"));
     assert!(summary["evaluations"] == limit || summary["stop_reason"] == "converged", "{summary}");
     assert!(sandbox.placement("run").0 <= number(&then["height"]));
+}
+
+#[test]
+fn a_large_run_of_the_first_version_goes_on_falling() {
+    let sandbox = Sandbox::new();
+    for name in ["checkpoint", "instance.json", "solution.json"] {
+        sandbox.copy(&format!("{SAMPLES}/v1-large/{name}"), &format!("run/{name}"));
+    }
+    let then = sandbox.placement("run").0;
+    sandbox.solve("run/instance.json --evaluations 120 --out run");
+    assert!(sandbox.placement("run").0 < then);
 }
