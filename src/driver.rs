@@ -55,13 +55,15 @@ struct State {
 
 /// Computes until the run ends or `interrupted` is set. `watch` is called several times a second.
 pub fn drive(
-    run: Run,
+    mut run: Run,
     threads: usize,
     interrupted: &AtomicBool,
     watch: impl FnMut(&Status),
 ) -> Result<(Run, Ending), DriverError> {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads);
     let pool = pool.thread_name(|index| format!("solver-{index}")).build()?;
+    run.set_threads(threads);
+    run.tick();
     let instance = run.instance().clone();
     let ending = run.ending();
     let shared = Arc::new(Shared {

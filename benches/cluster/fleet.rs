@@ -33,9 +33,6 @@ pub struct Flags {
     /// The median times of a task to try, in seconds
     #[arg(long, value_delimiter = ',', default_value = "0.5")]
     task: Vec<f64>,
-    /// The values of the run's --searches to try
-    #[arg(long, value_delimiter = ',', default_value = "500,1000,1500")]
-    searches: Vec<u32>,
     /// How many seconds to measure for
     #[arg(long, default_value_t = 12)]
     seconds: u64,
@@ -71,15 +68,13 @@ impl Compute for Sleeper {
 
 pub fn run(flags: &Flags, sandbox: impl Fn() -> Sandbox) {
     rlimit::increase_nofile_limit(1 << 20).unwrap();
-    println!("task (s)  searches   busy  tasks/s  coordinator: cores  peak MiB  fleet: cores");
-    for &task in &flags.task {
-        flags.searches.iter().for_each(|&searches| measure(flags, task, searches, &sandbox()));
-    }
+    println!("task (s)   busy  tasks/s  coordinator: cores  peak MiB  fleet: cores");
+    flags.task.iter().for_each(|&task| measure(flags, task, &sandbox()));
 }
 
-fn measure(flags: &Flags, task: f64, searches: u32, sandbox: &Sandbox) {
+fn measure(flags: &Flags, task: f64, sandbox: &Sandbox) {
     let workers = flags.workers;
-    let coordinator = Coordinator::start(sandbox, &format!("instance.json --searches {searches}"));
+    let coordinator = Coordinator::start(sandbox, "instance.json");
     let spells = Arc::new(Spells::default());
     let runtime = tokio::runtime::Runtime::new().unwrap();
     for worker in 0..workers {
@@ -107,7 +102,7 @@ fn measure(flags: &Flags, task: f64, searches: u32, sandbox: &Sandbox) {
     let within = |&(began, ended): &(Instant, Instant)| ended.min(to) - began.max(from);
     let busy: Duration = spells.lock().unwrap().values().map(within).sum();
     println!(
-        "{task:>8}  {searches:>8}  {:>4.1}%  {:>7.0}  {:>18.2}  {:>8.0}  {:>12.2}",
+        "{task:>8}  {:>4.1}%  {:>7.0}  {:>18.2}  {:>8.0}  {:>12.2}",
         100.0 * busy.as_secs_f64() / seconds / workers as f64,
         (evaluations - evaluations_before) as f64 / seconds,
         (cpu[0] - cpu_before[0]) / seconds,

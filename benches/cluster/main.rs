@@ -3,6 +3,8 @@
 #[allow(dead_code, reason = "shared with the tests")]
 #[path = "../../tests/cluster/link.rs"]
 mod link;
+#[path = "../solver/plot.rs"]
+mod plot;
 #[allow(dead_code, reason = "shared with the tests")]
 #[path = "../../tests/cluster/rig.rs"]
 mod rig;
@@ -39,7 +41,7 @@ enum Benchmark {
     Overhead(overhead::Flags),
     /// A real coordinator with a large fleet of sleeping workers
     Fleet(fleet::Flags),
-    /// Height against simulated time for 1, 8 and 64 workers
+    /// How much sooner 8 and 64 workers reach one thread's height, on a simulated clock
     Scaling(scaling::Flags),
     /// A long run in which a random process is killed every few seconds
     Endurance(endurance::Flags),

@@ -1,153 +1,161 @@
-//! Height against wall time for fleets larger than this machine. Each task is really computed,
-//! once, and its CPU time is replayed through the real lease table and search on a simulated clock.
+//! How much sooner a fleet reaches one thread's height, for fleets larger than this machine. Each
+//! task is really computed, and its processor time is replayed through the real lease table and
+//! search on a simulated clock.
 
 use crate::median;
+use crate::plot::{Curve, Panel};
+use crate::support::repository;
 use crate::usage::thread_time;
 use phipack_common::{Instance, Task, Verified};
 use phipack_coordinator::cluster::leases::Leases;
 use phipack_coordinator::search::{Limits, Search, Settings};
 use phipack_worker::Solver;
 use rayon::prelude::*;
-use std::collections::{HashMap, VecDeque};
+use std::collections::VecDeque;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-const FLEETS: [usize; 3] = [1, 8, 64];
 /// Added to every task, as if nothing were fetched ahead.
 const ROUND_TRIP: Duration = Duration::from_millis(1);
+/// A fleet has reached one thread's height when it is within this share of it.
+const NEAR: f64 = 0.001;
 
 #[derive(clap::Args)]
 pub struct Flags {
     /// How many seeds to take the median over
-    #[arg(long, default_value_t = 5)]
+    #[arg(long, default_value_t = 3)]
     seeds: u64,
-    /// The simulated seconds of the fleets of 1, 8 and 64
-    #[arg(long, num_args = 3, default_values_t = [8.0, 2.0, 0.5])]
-    seconds: Vec<f64>,
-}
-
-/// The seconds and the height of each new best.
-type Curve = Vec<(f64, f64)>;
-
-/// The tasks of one run, which are the same for any fleet.
-struct Recording {
-    instance: Arc<Instance>,
-    settings: Settings,
-    solver: Solver,
-    tasks: HashMap<u64, (Duration, Verified)>,
+    /// The seconds of one thread, whose height is the goal
+    #[arg(long, default_value_t = 60.0)]
+    seconds: f64,
+    /// The sizes of the fleets
+    #[arg(long, value_delimiter = ',', default_value = "8,64")]
+    workers: Vec<usize>,
+    /// For each fleet, the speed-up below which it is given up
+    #[arg(long, value_delimiter = ',', default_value = "2,4")]
+    least: Vec<f64>,
+    /// Redraw the plot of the docs from the first seed, under this title
+    #[arg(long)]
+    plot: Option<String>,
 }
 
 #[derive(Clone, Default)]
 struct Worker {
     queue: VecDeque<Arc<Task>>,
-    /// When the first of the queue will be done.
-    due: Option<Duration>,
+    /// When the first of the queue will be done, and its result.
+    due: Option<(Duration, Verified)>,
 }
 
-impl Recording {
-    fn new(instance: &Arc<Instance>, seed: u64, workers: usize) -> Self {
-        let searches = phipack_coordinator::search::searches_for(workers, instance);
-        let settings = Settings { seed, searches, ..Default::default() };
-        let solver = Solver::new(instance.clone());
-        Self { instance: instance.clone(), settings, solver, tasks: HashMap::new() }
-    }
+/// One run on one fleet.
+struct Replay {
+    /// The seconds and the height of each new best.
+    bests: Vec<[f64; 2]>,
+    seconds: f64,
+    /// The processor time of the tasks, as a share of the fleet's time.
+    busy: f64,
+}
 
-    fn computed(&mut self, task: &Task) -> &(Duration, Verified) {
-        self.tasks.entry(task.id).or_insert_with(|| {
-            let began = thread_time();
-            let outcome = self.solver.run(task, &AtomicBool::new(false)).unwrap().outcome;
-            let result = Verified::new(&self.instance, task, outcome).unwrap();
-            (thread_time() - began, result)
-        })
-    }
-
-    /// Replays until `enough`, which is given the seconds and the evaluations so far.
-    fn replay(&mut self, fleet: usize, enough: impl Fn(f64, u64) -> bool) -> (Curve, f64, u64) {
-        let (instance, settings) = (self.instance.clone(), self.settings.clone());
-        let mut search = Search::new(instance, settings, Limits::default(), None).unwrap();
+impl Replay {
+    fn new(instance: &Arc<Instance>, seed: u64, fleet: usize, goal: f64, patience: f64) -> Self {
+        let (settings, solver) =
+            (Settings { seed, ..Default::default() }, Solver::new(instance.clone()));
+        let limits = Limits { target: Some(goal), evaluations: None };
+        let mut search = Search::new(instance.clone(), settings, limits, None).unwrap();
         let (mut leases, mut now) = (Leases::new(Duration::from_secs(86_400)), Duration::ZERO);
-        let mut workers = vec![Worker::default(); fleet];
+        let (mut workers, mut work) = (vec![Worker::default(); fleet], 0.0);
+        let mut bests: Vec<[f64; 2]> = Vec::new();
+        search.set_threads(fleet);
         for id in 0..fleet as u64 {
             leases.join(id, 1, &[], now);
             leases.heard(id, 1, now);
         }
-        let mut curve = Curve::new();
-        while search.stop().is_none() && !enough(now.as_secs_f64(), search.progress().evaluations) {
+        while search.stop().is_none() {
             for (id, batch) in leases.plan(|| search.next_task(), now) {
                 let worker = &mut workers[id as usize];
-                if worker.queue.front().is_some_and(|task| batch.cancel.contains(&task.id)) {
-                    worker.due = None;
-                }
+                worker.due.take_if(|(_, result)| batch.cancel.contains(&result.task()));
                 worker.queue.retain(|task| !batch.cancel.contains(&task.id));
                 worker.queue.extend(batch.tasks);
             }
             for worker in workers.iter_mut().filter(|worker| worker.due.is_none()) {
-                worker.due =
-                    worker.queue.front().map(|task| now + ROUND_TRIP + self.computed(task).0);
+                let Some(task) = worker.queue.front() else { continue };
+                let began = thread_time();
+                let outcome = solver.run(task, &AtomicBool::new(false)).unwrap().outcome;
+                let took = thread_time() - began;
+                work += took.as_secs_f64();
+                let due = now + took + if fleet > 1 { ROUND_TRIP } else { Duration::ZERO };
+                worker.due = Some((due, Verified::new(instance, task, outcome).unwrap()));
             }
             let dues =
-                workers.iter().enumerate().filter_map(|(id, worker)| Some((worker.due?, id)));
+                workers.iter().zip(0..).filter_map(|(own, id)| Some((own.due.as_ref()?.0, id)));
             let (due, id) = dues.min().unwrap();
-            (now, workers[id].due) = (due, None);
-            let task = workers[id].queue.pop_front().unwrap();
-            leases.returned(id as u64, task.id, now);
-            leases.settle(task.id, now);
-            search.submit(self.computed(&task).1.clone());
+            if due.as_secs_f64() > patience {
+                break;
+            }
+            let (_, result) = workers[id].due.take().unwrap();
+            workers[id].queue.pop_front();
+            now = due;
+            leases.returned(id as u64, result.task(), now);
+            leases.settle(result.task(), now);
+            search.submit(result);
             if let Some(best) = search.best()
-                && curve.last().is_none_or(|&(_, height)| best.height < height)
+                && bests.last().is_none_or(|&[_, height]| best.height < height)
             {
-                curve.push((now.as_secs_f64(), best.height));
+                bests.push([now.as_secs_f64(), best.height]);
             }
         }
-        (curve, now.as_secs_f64(), search.progress().evaluations)
+        let seconds = now.as_secs_f64();
+        Self { bests, seconds, busy: work / seconds / fleet as f64 }
+    }
+
+    fn height(&self) -> f64 {
+        self.bests.last().map_or(f64::INFINITY, |&[_, height]| height)
+    }
+
+    fn time_to(&self, goal: f64) -> f64 {
+        self.bests.iter().find(|best| best[1] <= goal).map_or(f64::INFINITY, |best| best[0])
+    }
+
+    fn curve(&self, fleet: usize) -> Curve {
+        let points = self.bests.iter().copied().chain([[self.seconds, self.height()]]).collect();
+        Curve {
+            label: Some(format!("{fleet} worker{}", if fleet == 1 { "" } else { "s" })),
+            points,
+        }
     }
 }
 
-fn time_to(curve: &Curve, height: f64) -> f64 {
-    curve.iter().find(|point| point.1 <= height).map_or(f64::INFINITY, |point| point.0)
-}
-
-fn height_at(curve: &Curve, seconds: f64) -> f64 {
-    curve.iter().rfind(|point| point.0 <= seconds).map_or(f64::INFINITY, |point| point.1)
-}
-
-/// One seed's run on each fleet.
-struct Trial {
-    /// With the searches that suit the fleet.
-    curves: [Curve; 3],
-    /// The seconds that the fleet takes for the tasks of the largest one's run.
-    same_run: [f64; 3],
-}
-
-fn trial(instance: &Arc<Instance>, seed: u64, horizons: &[f64]) -> Trial {
-    let mut recordings = FLEETS.map(|fleet| Recording::new(instance, seed, fleet));
-    let runs = [0, 1, 2].map(|at| recordings[at].replay(FLEETS[at], |now, _| now >= horizons[at]));
-    let same_run = FLEETS.map(|fleet| recordings[2].replay(fleet, |_, done| done >= runs[2].2).1);
-    Trial { curves: runs.map(|run| run.0), same_run }
+/// One seed's speed-up on each fleet, which is 0 where it was given up, and all its curves.
+fn trial(flags: &Flags, instance: &Arc<Instance>, seed: u64) -> (Vec<f64>, Vec<Curve>) {
+    let alone = Replay::new(instance, seed, 1, 0.0, flags.seconds);
+    let goal = alone.height() * (1.0 + NEAR);
+    let (took, mut curves) = (alone.time_to(goal), vec![alone.curve(1)]);
+    println!("seed {seed}: {goal:.3} after {took:.1} s on 1");
+    let speed_up = |(&fleet, least): (&usize, &f64)| {
+        let run = Replay::new(instance, seed, fleet, goal, took / least);
+        let (height, speed_up) = (run.height(), took / run.time_to(goal));
+        println!(
+            "seed {seed}: {height:.3} after {:.1} s on {fleet}, {speed_up:.1}x, {:.0}% busy",
+            run.seconds,
+            100.0 * run.busy
+        );
+        curves.push(run.curve(fleet));
+        speed_up
+    };
+    (flags.workers.iter().zip(&flags.least).map(speed_up).collect(), curves)
 }
 
 pub fn run(flags: &Flags, instance: &Arc<Instance>) {
     let seeds = (1..=flags.seeds).into_par_iter();
-    let trials: Vec<Trial> = seeds.map(|seed| trial(instance, seed, &flags.seconds)).collect();
-    let typical = |measure: &dyn Fn(&Trial) -> f64| median(trials.iter().map(measure).collect());
-    let height = |at: usize, seconds| typical(&|trial| height_at(&trial.curves[at], seconds));
-    let times = (-4..=16).map(|power| 2f64.powi(power)).filter(|&time| time <= flags.seconds[0]);
-
-    println!(
-        "searches: {:?}",
-        FLEETS.map(|fleet| phipack_coordinator::search::searches_for(fleet, instance))
-    );
-    println!("seconds  median height on 1, 8 and 64 workers");
-    for seconds in times.clone() {
-        let fleets = (0..FLEETS.len()).take_while(|&at| seconds <= flags.seconds[at]);
-        println!("{seconds:>7}  {:.4?}", fleets.map(|at| height(at, seconds)).collect::<Vec<_>>());
+    let mut trials: Vec<_> = seeds.map(|seed| trial(flags, instance, seed)).collect();
+    for (index, (fleet, least)) in flags.workers.iter().zip(&flags.least).enumerate() {
+        match median(trials.iter().map(|trial| trial.0[index]).collect()) {
+            0.0 => println!("{fleet} workers are less than {least} times as quick as one"),
+            median => println!("{fleet} workers are {median:.1} times as quick as one"),
+        }
     }
-    println!(" height  median seconds to it on 1, 8 and 64 workers, and the speed-up");
-    for goal in times.map(|seconds| height(0, seconds)) {
-        let seconds = [0, 1, 2].map(|at| typical(&|trial| time_to(&trial.curves[at], goal)));
-        println!("{goal:.4}  {seconds:.3?}  {:.1?}", seconds.map(|own| seconds[0] / own));
+    if let Some(title) = flags.plot.clone() {
+        let panels = [Panel { title, curves: trials.swap_remove(0).1 }];
+        crate::plot::draw(&repository("docs/images/scaling.svg"), &panels).unwrap();
     }
-    let speed_up = [0, 1, 2].map(|at| typical(&|trial| trial.same_run[0] / trial.same_run[at]));
-    println!("speed-up of one and the same run, with the searches for 64: {speed_up:.1?}");
 }

@@ -1,5 +1,6 @@
 //! The heights that the real binary reaches, beside the published ones.
 
+use crate::plot::{Curve, Panel};
 use crate::suite::{self, Entry};
 use crate::support::{Sandbox, repository};
 use crate::watch::{SOLUTION, Watch, height_in};
@@ -18,7 +19,12 @@ pub fn run(names: &[String]) {
     let mut curves: Vec<_> = suite::entries().into_iter().filter(is_wanted).map(measure).collect();
     if names.is_empty() {
         curves.retain(|(_, name)| PLOTTED.contains(&name.as_str()));
-        crate::plot::draw(&repository("docs/images/heights.svg"), &curves).unwrap();
+        let panel = |(points, name): (Vec<[f64; 2]>, String)| Panel {
+            title: format!("{name}: {:.2}", points[points.len() - 1][1]),
+            curves: vec![Curve { label: None, points }],
+        };
+        let panels: Vec<Panel> = curves.into_iter().map(panel).collect();
+        crate::plot::draw(&repository("docs/images/heights.svg"), &panels).unwrap();
     }
 }
 

@@ -9,7 +9,8 @@ use rayon::prelude::*;
 const INSTANCES: [&str; 4] = ["stoyan-chugay-30", "cube-150", "graded-50", "mixed-100"];
 const SECONDS: f64 = 3.0;
 const SEEDS: u64 = 6;
-const PARTS: [Part; 8] = [
+const PARTS: [Part; 9] = [
+    Part::Dynamics,
     Part::Hops,
     Part::Reheats,
     Part::Sparing,

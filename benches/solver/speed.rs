@@ -6,7 +6,7 @@ use crate::{median, suite};
 use phipack_common::samples::Samples;
 use phipack_common::{Directions, Job, Origin, Recipe, Task};
 use phipack_coordinator::search::{Limits, Settings};
-use phipack_worker::{Attempt, Kernel, Solver};
+use phipack_worker::{Kernel, Solver};
 use rand::seq::SliceRandom;
 use std::hint::black_box;
 use std::sync::Arc;
@@ -36,7 +36,7 @@ pub fn run() {
         println!("| {what} | {} |", cells.join(" | "));
     }
     println!("\n| instance | two threads against one |\n|---|--:|");
-    [(EXAMPLE, 70), ("mixed-1000", 60)].into_iter().for_each(threads);
+    [(EXAMPLE, 70), ("mixed-1000", 200), ("mixed-10000", 300)].into_iter().for_each(threads);
 }
 
 fn seconds<T>(work: impl FnOnce() -> T) -> f64 {
@@ -87,6 +87,7 @@ fn rates(name: &str) -> [Option<f64>; 4] {
     let start = |seed| run(seed, Job::Voxel { ordering: ordering(seed), grid_step: None });
     let hops = |freed| {
         let recipe = Recipe {
+            dynamics: None,
             steps: 50_000_000,
             squeeze: [0.007, 0.0007],
             temperature: [0.2, 0.03],
@@ -108,39 +109,12 @@ fn rates(name: &str) -> [Option<f64>; 4] {
         run(seed, Job::Descend { start, directions: Directions::Published, programmes: 30 }).moves
     };
     let starts = per_second(|seed| u64::from(start(seed).complete));
-    let local = if is_small { hops(6) } else { hops_in_regions(name, &solver) };
     [
         is_small.then(|| hops(u32::MAX)),
-        Some(local),
+        is_small.then(|| hops(6)),
         Some(starts),
         is_small.then(|| per_second(descend)),
     ]
-}
-
-/// The rate of hops in the first regions that a search hands out.
-fn hops_in_regions(name: &str, solver: &Solver) -> f64 {
-    let instance = suite::instance(name);
-    let mut search = phipack_coordinator::search::Search::new(
-        instance.clone(),
-        Settings::default(),
-        Limits::default(),
-        None,
-    )
-    .unwrap();
-    let run = |task: &Task| -> Attempt { solver.run(task, &AtomicBool::new(false)).unwrap() };
-    loop {
-        let tasks: Vec<_> = std::iter::from_fn(|| search.next_task()).collect();
-        let regions: Vec<_> =
-            tasks.iter().filter(|task| matches!(task.job, Job::Rework { .. })).collect();
-        if !regions.is_empty() {
-            return per_second(|seed| run(regions[seed as usize % regions.len()]).moves);
-        }
-        for task in tasks {
-            search.submit(
-                phipack_common::Verified::new(&instance, &task, run(&task).outcome).unwrap(),
-            );
-        }
-    }
 }
 
 /// Repeats some work for two seconds. It returns how many it did.

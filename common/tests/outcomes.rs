@@ -7,6 +7,7 @@ use phipack_common::{
 use std::sync::Arc;
 
 const RECIPE: Recipe = Recipe {
+    dynamics: None,
     steps: 1,
     squeeze: [0.01; 2],
     temperature: [0.1; 2],

@@ -1,7 +1,7 @@
 //! Φ against a brute-force distance, and its gradient against differences.
 
 use phipack_common::samples::Samples;
-use phipack_common::{Point, Profile, Shape, phi};
+use phipack_common::{Point, Profile, Shape, phi, power};
 
 const ORIGIN: Point = [0.0; 3];
 
@@ -14,7 +14,7 @@ fn outline(shape: &Shape, points: u32) -> Vec<[f64; 2]> {
             let [out, up] = if height == 0.0 {
                 [share * shape.radius, 0.0]
             } else {
-                let sphere = (shape.radius.powi(2) + height * height) / (2.0 * height);
+                let sphere = (power(shape.radius, 2) + height * height) / (2.0 * height);
                 let angle = share * (shape.radius / sphere).min(1.0).asin();
                 [sphere * angle.sin(), height - sphere * (1.0 - angle.cos())]
             };
@@ -28,7 +28,7 @@ fn outline(shape: &Shape, points: u32) -> Vec<[f64; 2]> {
 fn nearest_discs(a: &Shape, b: &Shape, [x, y, z]: Point) -> f64 {
     let (first, second) = (outline(a, 150), outline(b, 150));
     let between = |p: &[f64; 2], q: &[f64; 2]| {
-        (x.hypot(y) - p[0] - q[0]).max(0.0).powi(2) + (z + q[1] - p[1]).powi(2)
+        power((x.hypot(y) - p[0] - q[0]).max(0.0), 2) + power(z + q[1] - p[1], 2)
     };
     let squares = first.iter().flat_map(|p| second.iter().map(move |q| between(p, q)));
     squares.fold(f64::INFINITY, f64::min).sqrt()

@@ -1,7 +1,7 @@
 //! Tasks and outcomes, to and from the messages of task.proto.
 
 use crate::{Malformed, v1};
-use phipack_common::{Directions, Draft, Job, Origin, Outcome, Recipe, Region, Task};
+use phipack_common::{Directions, Draft, Dynamics, Job, Origin, Outcome, Recipe, Region, Task};
 use std::sync::Arc;
 
 impl From<&Task> for v1::Task {
@@ -11,6 +11,7 @@ impl From<&Task> for v1::Task {
                 ordering: ordering.clone(),
                 grid_step: *grid_step,
             }),
+            Job::Shelve => v1::task::Job::Shelve(v1::Shelve {}),
             Job::Descend { start, directions, programmes } => {
                 let directions = match directions {
                     Directions::Published => v1::Directions::Published,
@@ -51,6 +52,7 @@ impl TryFrom<v1::Task> for Task {
             v1::task::Job::Voxel(v1::Voxel { ordering, grid_step }) => {
                 Job::Voxel { ordering, grid_step }
             }
+            v1::task::Job::Shelve(_) => Job::Shelve,
             v1::task::Job::Descend(descend) => Job::Descend {
                 directions: match descend.directions() {
                     v1::Directions::Published => Directions::Published,
@@ -111,6 +113,17 @@ impl From<&Recipe> for v1::Recipe {
             spared: recipe.spared,
             freed: recipe.freed,
             learning: recipe.learning,
+            dynamics: recipe.dynamics.map(|Dynamics { steps, squeeze, temperature, margin }| {
+                v1::Dynamics {
+                    steps,
+                    first_squeeze: squeeze[0],
+                    last_squeeze: squeeze[1],
+                    first_temperature: temperature[0],
+                    last_temperature: temperature[1],
+                    first_margin: margin[0],
+                    last_margin: margin[1],
+                }
+            }),
         }
     }
 }
@@ -125,6 +138,12 @@ fn recipe(message: Option<v1::Recipe>) -> Result<Recipe, Malformed> {
         spared: message.spared,
         freed: message.freed,
         learning: message.learning,
+        dynamics: message.dynamics.map(|own| Dynamics {
+            steps: own.steps,
+            squeeze: [own.first_squeeze, own.last_squeeze],
+            temperature: [own.first_temperature, own.last_temperature],
+            margin: [own.first_margin, own.last_margin],
+        }),
     })
 }
 
@@ -177,6 +196,12 @@ mod tests {
             spared: 0.6,
             freed: 7,
             learning: true,
+            dynamics: Some(Dynamics {
+                steps: 8,
+                squeeze: [0.9, 1.0],
+                temperature: [1.1, 1.2],
+                margin: [1.3, 1.4],
+            }),
         };
         let bounds = [[1.0, 2.0, 3.0], [4.0, 5.0, 6.0]];
         let region = Region { bodies: vec![1, 0], free: 1, draft: sample(), bounds };
@@ -185,7 +210,8 @@ mod tests {
             Job::Anneal { origin: Origin::Lattice, recipe, bar: Some(2.5) },
             Job::Anneal { origin: Origin::Draft(Arc::new(sample())), recipe, bar: None },
             Job::Compact { draft: Arc::new(sample()), recipe },
-            Job::Rework { region, recipe },
+            Job::Rework { region, recipe: Recipe { dynamics: None, ..recipe } },
+            Job::Shelve,
             Job::Voxel { ordering: vec![1, 0], grid_step: None },
             Job::Voxel { ordering: vec![0, 1], grid_step: Some(0.25) },
             descend(Directions::Published),

@@ -1,7 +1,7 @@
 //! Shows how a run is going: one live line on a terminal, and lines in the log elsewhere.
 
 use super::logging;
-use super::summary::{clock, length};
+use super::summary::{NOTABLE_ABSENCE, clock, length};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use phipack_coordinator::run::{Run, Status};
 use std::time::{Duration, Instant};
@@ -16,6 +16,8 @@ pub struct ProgressLine {
     time_limit: Option<Duration>,
     logged: Instant,
     logged_height: Option<f64>,
+    /// After how many seconds without a worker the log next says so.
+    next_warning: f64,
 }
 
 impl ProgressLine {
@@ -26,16 +28,33 @@ impl ProgressLine {
             let line = ProgressBar::new_spinner().with_finish(ProgressFinish::AndClear);
             terminal.add(line.with_style(style))
         });
-        Self { live, time_limit: run.time_limit(), logged: Instant::now(), logged_height: None }
+        Self {
+            live,
+            time_limit: run.time_limit(),
+            logged: Instant::now(),
+            logged_height: None,
+            next_warning: NOTABLE_ABSENCE,
+        }
     }
 
     pub fn show(&mut self, status: &Status) {
+        match status.absence.present {
+            Some(waited) if waited >= self.next_warning => {
+                tracing::warn!(
+                    "no worker has been connected for {}, so nothing is computed",
+                    clock(waited)
+                );
+                self.next_warning = waited + waited.clamp(QUIET_INTERVALS[0], QUIET_INTERVALS[1]);
+            }
+            Some(_) => {}
+            None => self.next_warning = NOTABLE_ABSENCE,
+        }
         match &self.live {
             Some(line) => {
                 line.set_message(self.message(status));
                 line.tick();
             }
-            None if self.is_due(status) => {
+            None if status.absence.present.is_none() && self.is_due(status) => {
                 let (height, density) = (status.height, status.density);
                 let (evaluations, round) = (status.progress.evaluations, status.progress.round);
                 let seconds = (status.seconds * 10.0).round() / 10.0;
@@ -58,6 +77,9 @@ impl ProgressLine {
         let mut time = clock(status.seconds);
         if let Some(limit) = self.time_limit {
             time = format!("{time} of {}", clock(limit.as_secs_f64()));
+        }
+        if let Some(waited) = status.absence.present {
+            return format!("{time}  no worker has been connected for {}", clock(waited));
         }
         let Some((height, density)) = status.height.zip(status.density) else {
             return format!("{time}  looking for a first placement");

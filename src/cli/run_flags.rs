@@ -36,7 +36,7 @@ pub struct RunFlags {
     /// How placements are found [default: hybrid]
     #[arg(long, env = "PHIPACK_METHOD", help_heading = "Run")]
     method: Option<Method>,
-    /// How many searches run side by side [default: enough for the cores; 1 with --evaluations]
+    /// How many separate searches share the threads; only --evaluations gains from more [default: 1]
     #[arg(long, value_name = "N", env = "PHIPACK_SEARCHES", help_heading = "Run")]
     searches: Option<u32>,
     /// Begin from an earlier placement, which is repaired if it is not feasible
@@ -77,8 +77,8 @@ struct PaperFlags {
 }
 
 impl RunFlags {
-    /// Begins or resumes the run. A new one gets enough searches for `cores`.
-    pub fn open(&self, cores: usize, default_time: Option<Duration>) -> Result<Run, Failure> {
+    /// Begins or resumes the run.
+    pub fn open(&self, default_time: Option<Duration>) -> Result<Run, Failure> {
         let began = Instant::now();
         let instance = Arc::new(self.instance.load()?);
         let start = self.start.as_deref().map(|path| read_start(path, &instance)).transpose()?;
@@ -92,7 +92,6 @@ impl RunFlags {
             choices: self.choices(),
             budget,
             default_time,
-            cores,
             start,
             began,
         });
@@ -106,13 +105,18 @@ impl RunFlags {
     pub fn conclude(&self, run: Run, ending: Ending) -> Result<ExitCode, Failure> {
         let code = if ending == Ending::Interrupted { self.interrupted_exit_code } else { 0 };
         let result = match run.finish(ending) {
-            Err(error @ RunError::NoPlacement) if code != 0 => {
+            Err(error @ (RunError::NoPlacement | RunError::NoWorkers { .. })) if code != 0 => {
                 tracing::warn!("{error}");
                 return Ok(ExitCode::from(code));
             }
             result => result?,
         };
         summary::print(&if self.json { summary::json(&result)? } else { summary::text(&result) })?;
+        if ending == Ending::NoWorkers {
+            return Err(Failure::Run(
+                format!("{}; the same --out resumes the run", ending.explanation()).into(),
+            ));
+        }
         Ok(ExitCode::from(code))
     }
 

@@ -20,7 +20,7 @@ pub struct Solve {
 impl Solve {
     pub fn run(self) -> Result<ExitCode, Failure> {
         let threads = self.threads.unwrap_or_else(driver::cores);
-        let run = self.flags.open(threads, Some(driver::DEFAULT_TIME))?;
+        let run = self.flags.open(Some(driver::DEFAULT_TIME))?;
         let interrupted = signals::interruption()?;
         let mut progress = ProgressLine::new(&run);
         let driven = driver::drive(run, threads, &interrupted, |status| progress.show(status));

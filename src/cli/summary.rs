@@ -7,6 +7,9 @@ use serde::Serialize;
 use std::io::{ErrorKind, Write};
 use std::path::Path;
 
+/// Workers that were started along with their coordinator take up to this many seconds to join.
+pub const NOTABLE_ABSENCE: f64 = 3.0;
+
 /// The fields of `--json`. Each keeps its name and meaning in every release.
 #[derive(Serialize)]
 struct Fields {
@@ -20,6 +23,7 @@ struct Fields {
     method: &'static str,
     seed: u64,
     searches: u32,
+    seconds_without_workers: f64,
     out: String,
     solution: String,
 }
@@ -37,6 +41,7 @@ pub fn json(summary: &Summary) -> Result<String, Failure> {
         method: status.method_name(),
         seed: status.seed,
         searches: status.searches,
+        seconds_without_workers: status.absence.total,
         out: folder.display().to_string(),
         solution: folder.join("solution.json").display().to_string(),
     };
@@ -68,7 +73,12 @@ pub fn text(summary: &Summary) -> String {
         ("placements", file("placements.csv")),
         ("report", file("report.html")),
     ];
-    rows.map(|(name, value)| format!("{name:<13}{value}\n")).concat()
+    let mut rows = rows.to_vec();
+    let absence = status.absence.total;
+    if absence >= NOTABLE_ABSENCE || status.absence.present.is_some() {
+        rows.insert(5, ("no workers", format!("for {} of that time", clock(absence))));
+    }
+    rows.iter().map(|(name, value)| format!("{name:<13}{value}\n")).collect()
 }
 
 fn folder(summary: &Summary) -> &Path {

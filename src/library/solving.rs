@@ -70,7 +70,6 @@ pub fn solve(instance: &Instance, options: &Options) -> Result<Solution, Error> 
         choices: options.choices,
         budget: options.budget,
         default_time: Some(driver::DEFAULT_TIME),
-        cores: threads,
         start: None,
         began: Instant::now(),
     };

@@ -26,7 +26,7 @@ fn a_killed_run_resumes_and_ends_as_an_unbroken_one() {
     let saved = || inspect(&sandbox.path("run")).map_or(0, |status| status.progress.evaluations);
     for _ in 0..2 {
         let before = saved();
-        let process = sandbox.start(&format!("{ENDLESS} --searches 1"));
+        let process = sandbox.start("solve mix.json --evaluations 1000000 --threads 1 --out run");
         wait_until("a checkpoint has more work", || saved() > before);
         process.signal("KILL");
         assert_eq!(process.finish().code, None);

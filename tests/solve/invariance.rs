@@ -37,7 +37,7 @@ fn height(unit: f64, shift: f64) -> f64 {
 fn scaling_and_shifting_change_nothing_that_matters() {
     let plain = height(1.0, 0.0);
     // A power of two scales without rounding, so the search takes the very same path.
-    for unit in [2f64.powi(-20), 2f64.powi(12)] {
+    for unit in [1.0 / f64::from(1 << 20), f64::from(1 << 12)] {
         assert!((height(unit, 0.0) / plain - 1.0).abs() < 1e-9, "unit {unit}");
     }
     // Rounding may send it down another path, which is as another seed.

@@ -18,7 +18,6 @@ fn open(sandbox: &Sandbox) -> Run {
         choices: Choices::default(),
         budget: Budget::default(),
         default_time: None,
-        cores: 1,
         start: None,
         began: Instant::now(),
     };

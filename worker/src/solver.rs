@@ -66,6 +66,7 @@ impl Solver {
                 let positions = voxel::start(&model.instance, ordering, step, &stopped);
                 (model.placement(positions).into_draft(), 0)
             }
+            Job::Shelve => (model.placement(voxel::shelve(&model.instance)).into_draft(), 0),
             Job::Descend { start, directions, programmes } => {
                 let mut descent =
                     Descent::new(&model.instance, model.inward(start).positions, *directions);
@@ -79,13 +80,7 @@ impl Solver {
             }
             Job::Compact { draft, recipe } => {
                 let draft = compaction::compact(model, &model.inward(draft), recipe, &stopped);
-                (
-                    Draft {
-                        height: draft.height * unit,
-                        positions: model.outward(draft.positions),
-                    },
-                    0,
-                )
+                (model.outward(draft), 0)
             }
             Job::Rework { region, recipe } => {
                 let inner = Region {
@@ -94,8 +89,8 @@ impl Solver {
                     draft: model.inward(&region.draft),
                     bounds: region.bounds.map(|corner| model.frame.inward(corner)),
                 };
-                let (positions, hops) = rework::rework(model, &inner, recipe, random, &stopped);
-                (Draft { height: region.draft.height, positions: model.outward(positions) }, hops)
+                let (draft, hops) = rework::rework(model, &inner, recipe, random, &stopped);
+                (model.outward(draft), hops)
             }
         };
         Ok(Attempt { outcome: Outcome { task: task.id, draft }, complete: !stopped(), moves })
@@ -123,7 +118,7 @@ impl Solver {
                 lattice::start(model, &recipe, steps, &mut random, stopped).unwrap_or_else(in_order)
             }
         };
-        if recipe.steps > 0 && !stopped() {
+        if recipe.all_steps() > 0 && !stopped() {
             let mut annealing = Annealing::new(model, &start, &recipe, random, stopped);
             return (annealing.run(bar), annealing.hops());
         }

@@ -29,7 +29,7 @@ fn overlapping(instance: &Instance, samples: &mut Samples) -> Draft {
 fn evaluate<R: Real>(instance: &Instance, kernel: Kernel, draft: &Draft) -> (f64, Vec<f64>) {
     let model = Model::new(instance.clone().into(), kernel);
     let mut soft = Compactor::<R>::new(&model, draft, &|| false).soft;
-    soft.pressure = 1.0;
+    soft.press(1.0);
     (soft.evaluate(), soft.gradient.as_flattened().iter().map(|value| value.wide()).collect())
 }
 

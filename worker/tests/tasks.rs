@@ -10,6 +10,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 const RECIPE: Recipe = Recipe {
+    dynamics: None,
     steps: 2_000_000,
     squeeze: [0.01, 0.001],
     temperature: [0.2, 0.02],
@@ -131,7 +132,7 @@ fn reworking_a_region_lowers_its_strain() {
     let strain = |layout| {
         violations(&instance, layout, 0.0, usize::MAX)
             .iter()
-            .map(|gap| gap.slack().powi(2))
+            .map(|gap| gap.slack() * gap.slack())
             .sum::<f64>()
     };
     assert!(strain(&reworked) < 0.7 * strain(&draft));

@@ -3,11 +3,13 @@
 mod cell_grid;
 mod frame;
 mod phi;
+mod repeatable;
 mod shape;
 
 pub use cell_grid::{CellGrid, Extent};
 pub use frame::Frame;
 pub use phi::{Profile, Separation, phi};
+pub use repeatable::{nth_least, power};
 pub use shape::{Cap, Shape};
 
 /// A position `[x, y, z]`.

@@ -71,7 +71,7 @@ impl Instance {
     }
 
     /// The distance that the bodies of two objects keep.
-    #[inline]
+    #[inline(always)]
     pub fn object_distance(&self, a: usize, b: usize) -> f64 {
         let (first, second) = (&self.objects[a], &self.objects[b]);
         if first.paired

@@ -5,6 +5,7 @@ mod error;
 mod instance;
 pub mod limits;
 mod object;
+mod scales;
 mod spec;
 mod validation;
 
@@ -12,4 +13,5 @@ pub use container::{Base, Container, Face, Room, Side, Wall};
 pub use error::{BaseFault, Fault, InstanceError};
 pub use instance::Instance;
 pub use object::Object;
+pub use scales::Scales;
 pub use spec::{InstanceSpec, ObjectSpec, PairSpec, ShapeName};

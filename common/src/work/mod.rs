@@ -6,5 +6,5 @@ mod soundness;
 mod task;
 
 pub use outcome::{Found, Outcome, Rejection, Verified};
-pub use recipe::{Conditions, Recipe};
+pub use recipe::{Conditions, Dynamics, Recipe};
 pub use task::{Directions, Job, Origin, Region, Task, is_ordering};

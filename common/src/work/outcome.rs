@@ -1,7 +1,7 @@
 //! What a worker returns, and the check that it passes before the search sees it.
 
 use super::soundness::is_sound_sequel;
-use super::{Job, Task};
+use super::{Job, Recipe, Region, Task};
 use crate::geometry::Point;
 use crate::placement::{Draft, Placement};
 use crate::problem::Instance;
@@ -14,7 +14,8 @@ use thiserror::Error;
 pub struct Outcome {
     /// The number of the task.
     pub task: u64,
-    /// What the task found, which nobody has checked. Of a region it has the free bodies alone.
+    /// What the task found, which nobody has checked. Of a region it has the free bodies alone, under
+    /// the ceiling that they came with, and the height at which they bear the pressure.
     pub draft: Draft,
 }
 
@@ -70,13 +71,18 @@ impl Verified {
             return Err(Rejection::Malformed);
         }
         let found = match &task.job {
-            Job::Compact { draft, .. } => {
+            Job::Compact { draft, recipe } => {
                 let bodies: Vec<u32> = (0..count as u32).collect();
-                check_draft(instance, &bodies, draft, &after)?;
+                check_draft(instance, &bodies, draft, &after, recipe)?;
                 Found::Draft(Arc::new(after))
             }
-            Job::Rework { region, .. } => {
-                check_draft(instance, &region.bodies, &region.draft, &after)?;
+            Job::Rework { region, recipe } => {
+                if (after.height / region.draft.height - 1.0).abs() > 2.0 * Region::MOST_STRETCH {
+                    return Err(Rejection::FalseDraft);
+                }
+                let held =
+                    Draft { height: region.draft.height, positions: after.positions.clone() };
+                check_draft(instance, &region.bodies, &region.draft, &held, recipe)?;
                 check_bounds(instance, region.bounds, &after.positions)?;
                 Found::Draft(Arc::new(after))
             }
@@ -109,10 +115,11 @@ fn check_draft(
     bodies: &[u32],
     before: &Draft,
     after: &Draft,
+    recipe: &Recipe,
 ) -> Result<(), Rejection> {
     let merged = after.positions.iter().chain(&before.positions[after.positions.len()..]);
     let merged = Draft { height: after.height, positions: merged.copied().collect() };
-    let sound = is_sound_sequel(instance, bodies, before, &merged);
+    let sound = is_sound_sequel(instance, bodies, before, &merged, recipe);
     sound.then_some(()).ok_or(Rejection::FalseDraft)
 }
 

@@ -1,5 +1,6 @@
 //! Tells a draft that compaction or hops could have made from one that they could not.
 
+use super::recipe::{Dynamics, Recipe};
 use crate::geometry::{CellGrid, phi};
 use crate::placement::Draft;
 use crate::problem::Instance;
@@ -7,6 +8,8 @@ use std::ops::ControlFlow;
 
 /// Squeezed bodies overlap by less than this share of their size, in the root mean square.
 const SOUND_OVERLAP: f64 = 0.15;
+/// Heat adds less than this much to the square of that, times the squeeze and the temperature.
+const STRAIN_OF_HEAT: f64 = 50.0;
 /// Bounds the work on a pile, in which every pair meets.
 const MOST_PAIRS_PER_BODY: usize = 500;
 
@@ -16,12 +19,17 @@ pub(super) fn is_sound_sequel(
     bodies: &[u32],
     before: &Draft,
     after: &Draft,
+    recipe: &Recipe,
 ) -> bool {
     let size = |&body: &u32| {
         let extent = instance.body(body as usize).extent(0.0);
         extent.across.max(extent.along)
     };
-    let allowed: f64 = bodies.iter().map(size).map(|size| (SOUND_OVERLAP * size).powi(2)).sum();
+    let heat = recipe.dynamics.map_or(0.0, |Dynamics { squeeze, temperature, .. }| {
+        squeeze[0].max(squeeze[1]) * temperature[0].max(temperature[1])
+    });
+    let squares: f64 = bodies.iter().map(size).map(|size| size * size).sum();
+    let allowed = (SOUND_OVERLAP * SOUND_OVERLAP + STRAIN_OF_HEAT * heat) * squares;
     after.height <= 2.0 * before.height
         && match strain(instance, bodies, after) {
             Some(after) if after <= allowed => true,

@@ -29,6 +29,7 @@ impl Task {
                 is_ordering(instance, ordering)
                     && grid_step.is_none_or(|step| step >= finest && step.is_finite())
             }
+            Job::Shelve => true,
             Job::Descend { start, .. } => {
                 instance.body_count() <= MAX_DESCENT_BODIES && start.is_complete(instance)
             }
@@ -53,7 +54,7 @@ pub fn is_ordering(instance: &Instance, ordering: &[u32]) -> bool {
         && ordering.iter().all(|&body| unseen.get_mut(body as usize).is_some_and(std::mem::take))
 }
 
-/// The kinds of work. The first three end in a feasible placement. The last two are stages of
+/// The kinds of work. The first four end in a feasible placement. The last two are stages of
 /// work on a large instance, and end in a draft: positions that still overlap a little.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Job {
@@ -64,6 +65,8 @@ pub enum Job {
         /// The grid's step. Without one, the worker chooses it from the instance.
         grid_step: Option<f64>,
     },
+    /// Put the bodies loosely in rows, which takes no search.
+    Shelve,
     /// Lower a feasible placement by feasible directions.
     Descend {
         /// Where to start. It is feasible, but a worker has only the word of the search for that.
@@ -89,7 +92,7 @@ pub enum Job {
         /// How to go about it.
         recipe: Recipe,
     },
-    /// Hop among the free bodies of one region of a draft.
+    /// Work on the free bodies of one region of a draft.
     Rework {
         /// The bodies to work on.
         region: Region,
@@ -118,7 +121,7 @@ pub enum Origin {
     Draft(Arc<Draft>),
 }
 
-/// A box of a draft. The bodies wholly inside it are free, and those around them are held.
+/// A box of a draft. Its free bodies are wholly inside it, and all others in or around it are held.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Region {
     /// The numbers of the free bodies, and then of the held ones.
@@ -132,6 +135,9 @@ pub struct Region {
 }
 
 impl Region {
+    /// The greatest share by which a task may find that the ceiling should move.
+    pub const MOST_STRETCH: f64 = 0.06;
+
     fn fits(&self, instance: &Instance) -> bool {
         (1..=self.bodies.len()).contains(&(self.free as usize))
             && self.bodies.iter().all(|&body| (body as usize) < instance.body_count())

@@ -77,7 +77,7 @@ async fn health(State(pages): State<Pages>) -> (StatusCode, &'static str) {
 
 /// A finished run stays ready, since workers must still learn of its end.
 async fn readiness(State(pages): State<Pages>) -> (StatusCode, &'static str) {
-    probe(pages.view.borrow().status.ending != Some(Ending::Interrupted), "stopping\n")
+    probe(pages.view.borrow().status.ending.is_none_or(Ending::is_final), "stopping\n")
 }
 
 fn probe(well: bool, otherwise: &'static str) -> (StatusCode, &'static str) {
@@ -103,7 +103,12 @@ async fn solution(State(pages): State<Pages>) -> Response {
 
 async fn live_status(State(pages): State<Pages>) -> Response {
     let View { status, record, census, rate, .. } = &*pages.view.borrow();
-    let fleet = Fleet { workers: census.workers, threads: census.threads, tasks_per_second: *rate };
+    let fleet = Fleet {
+        workers: census.workers,
+        threads: census.threads,
+        tasks_per_second: *rate,
+        waiting_seconds: status.absence.present,
+    };
     json(live_status_json(status.height, record, &fleet))
 }
 

@@ -17,6 +17,11 @@ pub(super) fn text(view: &View) -> Result<String, std::fmt::Error> {
         ("run_seconds", "The time taken, over all resumptions", Some(status.seconds)),
         ("round", "The round of narrowing neighbourhoods", Some(status.progress.round as f64)),
         ("workers", "Connected workers", Some(census.workers as f64)),
+        (
+            "waiting_seconds",
+            "How long there has been no worker",
+            Some(status.absence.present.unwrap_or(0.0)),
+        ),
         ("threads", "Threads of the connected workers", Some(census.threads as f64)),
         ("busy_threads", "Threads with a task, less duplicates", Some(census.busy_threads as f64)),
     ];

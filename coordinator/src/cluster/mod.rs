@@ -40,12 +40,14 @@ pub struct Cluster {
 }
 
 impl Cluster {
-    /// Serves until the run ends or `interrupted` is set, and tells the workers. `watch` is called
-    /// several times a second. The servers stay up, so that the results can be fetched.
+    /// Serves until the run ends, `interrupted` is set or no worker has been there for
+    /// `give_up_after`, and tells the workers. `watch` is called several times a second. The servers
+    /// stay up, so that the results can be fetched.
     pub fn drive(
         run: &mut Run,
         ports: Ports,
         lease: Duration,
+        give_up_after: Option<Duration>,
         interrupted: &AtomicBool,
         watch: impl FnMut(&Status),
     ) -> Result<(Self, Ending), PortError> {
@@ -57,6 +59,7 @@ impl Cluster {
             .build()
             .map_err(PortError::Start)?;
         let (events, inbox) = mpsc::channel(EVENTS_QUEUED);
+        run.set_threads(0);
         let view = watch::Sender::new(View::of(run, None));
         let service = Service {
             run_id: RandomState::new().hash_one(std::process::id()),
@@ -68,7 +71,7 @@ impl Cluster {
         let ending = runtime.block_on(async {
             ports.serve(service).await?;
             let dispatcher = Dispatcher::new(run, lease, events, inbox, &view);
-            Ok(dispatcher.drive(interrupted, watch).await)
+            Ok(dispatcher.drive(give_up_after, interrupted, watch).await)
         })?;
         Ok((Self { runtime, view }, ending))
     }

@@ -76,7 +76,7 @@ impl Coordinator for Service {
         let view = self.view.borrow();
         let finished = match view.phase {
             Phase::Running => false,
-            Phase::Over if view.status.ending != Some(Ending::Interrupted) => true,
+            Phase::Over if view.status.ending.is_none_or(Ending::is_final) => true,
             _ => return Err(stopping()),
         };
         let lease_millis = self.lease.as_millis() as u64;

@@ -49,6 +49,8 @@ impl View {
             busy_threads: Some(self.census.busy_threads),
             rejected_results: Some(self.census.rejected),
             tasks_set_aside: Some(self.set_aside),
+            waiting_seconds: self.status.absence.present.filter(|_| self.phase == Phase::Running),
+            seconds_without_workers: Some(self.status.absence.total),
             ..StatusReport::of(&self.status)
         };
         if self.phase != Phase::Over {
@@ -83,6 +85,8 @@ pub struct StatusReport {
     pub busy_threads: Option<usize>,
     pub rejected_results: Option<u64>,
     pub tasks_set_aside: Option<u64>,
+    pub waiting_seconds: Option<f64>,
+    pub seconds_without_workers: Option<f64>,
 }
 
 impl StatusReport {
@@ -90,8 +94,8 @@ impl StatusReport {
     pub fn of(status: &Status) -> Self {
         let state = match status.ending {
             None => "unfinished",
-            Some(Ending::Interrupted) => "interrupted",
-            Some(_) => "finished",
+            Some(ending) if ending.is_final() => "finished",
+            Some(_) => "interrupted",
         };
         Self {
             state: state.to_owned(),
@@ -114,6 +118,8 @@ impl StatusReport {
             busy_threads: None,
             rejected_results: None,
             tasks_set_aside: None,
+            waiting_seconds: None,
+            seconds_without_workers: None,
         }
     }
 }

@@ -1,7 +1,7 @@
 //! What a command asks for, and how that meets the defaults or the settings of a stored run.
 
 use super::RunError;
-use crate::search::{Limits, Method, Settings, searches_for};
+use crate::search::{Limits, Method, Settings};
 use phipack_common::Instance;
 use std::path::Path;
 use std::time::Duration;
@@ -21,15 +21,8 @@ pub struct Choices {
 
 impl Choices {
     /// The settings of a new run.
-    pub(super) fn settings(
-        &self,
-        instance: &Instance,
-        budget: &Budget,
-        cores: usize,
-    ) -> Result<Settings, RunError> {
-        // A result under a limit on evaluations must not depend on the machine.
-        let searches = if budget.evaluations.is_some() { 1 } else { searches_for(cores, instance) };
-        let settings = self.over(Settings { searches, ..Default::default() });
+    pub(super) fn settings(&self, instance: &Instance) -> Result<Settings, RunError> {
+        let settings = self.over(Settings::default());
         self.refuse_unused(settings.method)?;
         settings.check(instance)?;
         Ok(settings)

@@ -50,6 +50,10 @@ pub enum RunError {
     Thread(io::Error),
     #[error("the run ended before any placement was found")]
     NoPlacement,
+    #[error(
+        "the run ended before any placement was found, with no worker for the last {seconds:.1} s"
+    )]
+    NoWorkers { seconds: f64 },
 }
 
 impl RunError {

@@ -1,6 +1,7 @@
 //! A run: a search, its clock, and the folder that keeps it safe. `solve` and `coordinator` both
 //! drive one. Between opening and finishing it never waits for the disk.
 
+mod attendance;
 mod checkpoint;
 mod choices;
 mod error;
@@ -13,12 +14,14 @@ mod saver;
 mod status;
 mod store;
 
+pub use attendance::Absence;
 pub use choices::{Budget, Choices};
 pub use error::RunError;
 pub use opening::{Request, inspect};
 pub use status::{Ending, Status, Summary};
 
-use crate::search::Search;
+use crate::search::{Clock, Search};
+use attendance::Attendance;
 use checkpoint::{Checkpoint, Course};
 use history::History;
 use phipack_common::{Instance, Placement};
@@ -44,6 +47,7 @@ pub struct Run {
     time_limit: Option<Duration>,
     earlier_seconds: f64,
     opened: Instant,
+    attendance: Attendance,
     store: Option<Store>,
     checkpointed: Instant,
     unsaved: Unsaved,
@@ -79,12 +83,21 @@ impl Run {
         answer
     }
 
+    /// Tells the run how many threads compute for it now, which may be none.
+    pub fn set_threads(&mut self, threads: usize) {
+        self.attendance.note(threads, self.seconds());
+        self.search.set_threads(threads);
+    }
+
+    /// How long it has had no thread.
+    pub fn absence(&self) -> Absence {
+        self.attendance.absence(self.seconds())
+    }
+
     /// Lets time pass. Call it several times a second. Afterwards there may be new tasks.
     pub fn tick(&mut self) {
-        if let (Some(limit), Some(share)) = (self.time_limit, self.search.wind_down_share())
-            && self.seconds() >= share * limit.as_secs_f64()
-        {
-            self.update(Search::wind_down);
+        if let Some(limit) = self.time_limit {
+            self.search.set_clock(Clock { seconds: self.seconds(), limit: limit.as_secs_f64() });
         }
         let interval = match self.unsaved {
             Unsaved::Time => IDLE_CHECKPOINT_INTERVAL,
@@ -120,7 +133,9 @@ impl Run {
     /// Where the run stands.
     pub fn status(&self) -> Status {
         let height = self.best.as_ref().map(|best| best.height);
-        Status::new(&self.instance, &self.search, height, self.seconds(), self.ending())
+        let status =
+            Status::new(&self.instance, &self.search, height, self.seconds(), self.ending());
+        Status { absence: self.absence(), ..status }
     }
 
     /// How the best placement was found, as the solution's file and the report tell it.
@@ -147,7 +162,10 @@ impl Run {
         self.save_checkpoint(Some(ending));
         let folder = self.store.take().map(|store| store.close(results.as_deref())).transpose()?;
         let status = Status { ending: Some(ending), ..self.status() };
-        let Results { placement, record, .. } = &*results.ok_or(RunError::NoPlacement)?;
+        let Results { placement, record, .. } = &*results.ok_or(match status.absence.present {
+            Some(seconds) => RunError::NoWorkers { seconds },
+            None => RunError::NoPlacement,
+        })?;
         Ok(Summary {
             best: placement.clone(),
             density: self.instance.density(placement.height),

@@ -26,8 +26,6 @@ pub struct Request {
     pub budget: Budget,
     /// The time limit if neither the user nor the stored run limits time or tasks.
     pub default_time: Option<Duration>,
-    /// How many cores a new run should be able to keep busy.
-    pub cores: usize,
     /// A feasible placement that the run must not end above.
     pub start: Option<Placement>,
     /// When the command began, since reading its input counts toward the time limit.
@@ -44,7 +42,7 @@ impl Run {
         let fingerprint = fingerprint(&request.instance);
         if !checkpoint::exists(&path) {
             // Checked before the lock as well, so that a refusal leaves nothing behind.
-            request.choices.settings(&request.instance, &request.budget, request.cores)?;
+            request.choices.settings(&request.instance)?;
             refuse_foreign_results(&path)?;
             has_instance(&path, fingerprint)?;
         }
@@ -73,8 +71,8 @@ impl Run {
     }
 
     fn begin(mut request: Request) -> Result<Self, RunError> {
-        let Request { instance, choices, budget, cores, .. } = &request;
-        let settings = choices.settings(instance, budget, *cores)?;
+        let Request { instance, choices, budget, .. } = &request;
+        let settings = choices.settings(instance)?;
         let search =
             Search::new(instance.clone(), settings, budget.limits(), request.start.take())?;
         let mut run = Self::new(&request, search);
@@ -117,6 +115,7 @@ impl Run {
             time_limit: request.budget.time_limit(request.default_time),
             earlier_seconds: 0.0,
             opened: request.began,
+            attendance: Default::default(),
             store: None,
             checkpointed: Instant::now(),
             unsaved: Unsaved::Time,

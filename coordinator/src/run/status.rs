@@ -1,5 +1,6 @@
 //! What a run tells of itself.
 
+use super::attendance::Absence;
 use crate::search::{Method, Progress, Search, Stop};
 use phipack_common::{Instance, Placement};
 use std::path::PathBuf;
@@ -20,13 +21,20 @@ pub enum Ending {
     Time,
     /// A signal asked the run to stop.
     Interrupted,
+    /// A coordinator was without workers for as long as it was told to wait.
+    NoWorkers,
 }
 
 impl Ending {
     /// Whether the end came from outside the search. Only then do unfinished tasks count toward
     /// the best placement, since any other ending must not depend on timing.
     pub fn is_abrupt(self) -> bool {
-        matches!(self, Self::Time | Self::Interrupted)
+        matches!(self, Self::Time | Self::Interrupted | Self::NoWorkers)
+    }
+
+    /// Whether the run has come to its end, so that the same command would not carry it on.
+    pub fn is_final(self) -> bool {
+        !matches!(self, Self::Interrupted | Self::NoWorkers)
     }
 
     /// The word for it in JSON.
@@ -38,6 +46,7 @@ impl Ending {
             Self::Converged => "converged",
             Self::Time => "time",
             Self::Interrupted => "interrupted",
+            Self::NoWorkers => "no_workers",
         }
     }
 
@@ -50,6 +59,7 @@ impl Ending {
             Self::Converged => "the method has come to its own end",
             Self::Time => "the time limit is reached",
             Self::Interrupted => "the run was interrupted",
+            Self::NoWorkers => "no worker came within --give-up-after",
         }
     }
 }
@@ -84,6 +94,8 @@ pub struct Status {
     pub lower_bound: f64,
     /// The time taken, over all resumptions.
     pub seconds: f64,
+    /// How long it has had no worker.
+    pub absence: Absence,
     /// How far the search has come.
     pub progress: Progress,
     /// Why the run is over, if it is.
@@ -108,6 +120,7 @@ impl Status {
             density: height.map(|height| instance.density(height)),
             lower_bound: search.lower_bound(),
             seconds,
+            absence: Absence::default(),
             progress: search.progress(),
             ending,
         }

@@ -7,6 +7,14 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::SliceRandom;
 use std::sync::Arc;
 
+/// A run's seconds so far, and those after which it ends.
+#[allow(missing_docs, reason = "said above")]
+#[derive(Clone, Copy, Debug)]
+pub struct Clock {
+    pub seconds: f64,
+    pub limit: f64,
+}
+
 pub(super) struct Context<'a> {
     pub instance: &'a Instance,
     pub metric: &'a Metric,
@@ -14,6 +22,10 @@ pub(super) struct Context<'a> {
     pub random: &'a mut Xoshiro256PlusPlus,
     /// The lowest placement that any search of the run has found.
     pub lowest: Option<&'a Arc<Placement>>,
+    /// How many tasks this search may have under way, if that is for the threads to decide.
+    pub threads: Option<usize>,
+    /// The run's time, if it is limited and may steer the search.
+    pub clock: Option<Clock>,
     /// Whether the run's time or tasks are nearly spent.
     pub closing: bool,
 }

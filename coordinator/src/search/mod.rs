@@ -1,8 +1,10 @@
-//! The global search, as a plain state machine: ask it for tasks, tell it results. It knows no
-//! socket, clock or thread, so `solve` and `coordinator` drive the very same search.
+//! The global search, as a plain state machine: ask it for tasks, tell it results. It has no
+//! socket, clock or thread of its own, so `solve` and `coordinator` drive the very same search.
 //!
-//! Results take effect in the order of their tasks, and new tasks are made only at those moments.
-//! So the run does not depend on who computes what, or on when it arrives.
+//! Under a limit on evaluations, and in the paper's method, the search is *ordered*: results take
+//! effect in the order of their tasks, and new tasks are made only at those moments. The run then
+//! does not depend on who computes what, or on when it arrives. Otherwise each result takes effect
+//! as it comes, and a task is made when a thread is free, to suit the threads that there are.
 
 mod context;
 mod findings;
@@ -11,24 +13,29 @@ mod metric;
 mod narrowing;
 mod paper;
 mod settings;
+mod state;
 mod strategy;
 
+pub use context::Clock;
 pub use findings::{Findings, Holdings, Rounds};
 pub use settings::{Limits, Method, PaperSettings, Part, Settings, SettingsError};
-pub use strategy::searches_for;
+pub use state::SearchState;
 
 use context::{Context, keep_lower};
 use metric::Metric;
 use phipack_common::{Found, Instance, Job, Placement, Task, Verified, lower_bound};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
-use serde::{Deserialize, Serialize};
-use std::collections::VecDeque;
+use settings::most_searches;
+use state::{Answer, Open};
+use std::collections::BTreeMap;
 use std::sync::Arc;
-use strategy::{Purpose, Strategy};
+use strategy::Strategy;
 
 /// A height this close to the lower bound, as a share of it, has met it.
 const BOUND_MET: f64 = 1e-8;
+/// Fewer keep distant workers busier, but make tasks from staler knowledge.
+const THREADS_PER_SPARE_TASK: usize = 8;
 
 /// Why a search has no more tasks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,63 +63,6 @@ pub struct Progress {
     pub samples: u32,
 }
 
-/// Everything that a search needs to carry on. Placements are shared, so a clone is cheap.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct SearchState {
-    settings: Settings,
-    random: Xoshiro256PlusPlus,
-    searches: Vec<Strategy>,
-    /// The tasks that have not taken effect, in order. The first has the id `evaluations`.
-    open: VecDeque<Open>,
-    evaluations: u64,
-    /// The lowest placement that has taken effect. Only this one steers the search.
-    lowest: Option<Arc<Placement>>,
-    /// The lowest placement of all, which may have come early or from a task that was stopped.
-    best: Option<Arc<Placement>>,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-struct Open {
-    task: Arc<Task>,
-    search: u32,
-    purpose: Purpose,
-    answer: Answer,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-enum Answer {
-    Awaited,
-    Given(Found),
-    SetAside,
-}
-
-impl SearchState {
-    /// Raise this when a change gives a stored state another meaning. A state of another layout,
-    /// or of another release, is passed over for the [`Findings`] beside it.
-    pub const LAYOUT: u32 = 1;
-
-    /// The settings that the run began with.
-    pub fn settings(&self) -> &Settings {
-        &self.settings
-    }
-
-    /// What another release would need to carry on.
-    pub fn findings(&self, instance: &Instance) -> Findings {
-        let mut searches: Vec<Holdings> = self.searches.iter().map(Strategy::holdings).collect();
-        let mut best = self.best.clone();
-        for open in &self.open {
-            if let Answer::Given(Found::Placement(placement)) = &open.answer {
-                keep_lower(&mut best, placement);
-            }
-            if let Job::Descend { start, .. } = &open.task.job {
-                let start = Placement::checked(instance, (**start).clone()).map(Arc::new);
-                searches[open.search as usize].placements.extend(start);
-            }
-        }
-        Findings { evaluations: self.evaluations, best, searches }
-    }
-}
-
 /// The search of one run.
 #[derive(Debug)]
 pub struct Search {
@@ -124,6 +74,10 @@ pub struct Search {
     winding_down: bool,
     /// Every awaited task before this id has been handed out.
     handed_out: u64,
+    threads: usize,
+    clock: Option<Clock>,
+    /// The search that is asked first for the next task.
+    turn: usize,
 }
 
 impl Search {
@@ -154,7 +108,7 @@ impl Search {
             random: Xoshiro256PlusPlus::seed_from_u64(settings.seed ^ evaluations.rotate_left(32)),
             searches: searches.into_iter().map(strategy).collect(),
             settings,
-            open: VecDeque::new(),
+            open: BTreeMap::new(),
             evaluations,
             lowest: best.clone(),
             best,
@@ -168,13 +122,16 @@ impl Search {
         let mut search = Self {
             metric: Metric::new(&instance),
             lower_bound: lower_bound(&instance),
-            handed_out: state.evaluations,
+            handed_out: 0,
+            threads: 1,
+            clock: None,
+            turn: 0,
             winding_down: false,
             instance,
             state,
             limits,
         };
-        (0..search.state.searches.len()).for_each(|index| search.make_tasks(index));
+        (0..search.state.searches.len()).for_each(|index| search.make_ordered_tasks(index));
         search.apply_answers();
         search
     }
@@ -189,20 +146,29 @@ impl Search {
         &self.state.settings
     }
 
+    /// Tells the search how many threads compute now. An ordered search takes no notice.
+    pub fn set_threads(&mut self, threads: usize) {
+        self.threads = threads.max(1);
+    }
+
+    /// Whether the tasks are the same on any number of threads.
+    pub fn is_ordered(&self) -> bool {
+        self.limits.evaluations.is_some() || self.settings().method == Method::Paper
+    }
+
     /// The next task that has not been handed out. `None` means that the search has stopped, or
     /// that it must have results first.
     pub fn next_task(&mut self) -> Option<Arc<Task>> {
-        let made = self.state.evaluations + self.state.open.len() as u64;
-        let id = (self.handed_out.max(self.state.evaluations)..made)
-            .find(|&id| self.awaited(id).is_some())?;
+        let mut unissued = self.state.open.range(self.handed_out..).map(|(&id, _)| id);
+        let id =
+            unissued.find(|&id| self.awaited(id).is_some()).or_else(|| self.make_on_demand())?;
         self.handed_out = id + 1;
         self.awaited(id).cloned()
     }
 
     /// The task with this id, if the search still wants its result.
     pub fn awaited(&self, id: u64) -> Option<&Arc<Task>> {
-        let open =
-            self.state.open.get(usize::try_from(id.checked_sub(self.state.evaluations)?).ok()?)?;
+        let open = self.state.open.get(&id)?;
         let allowed = self.limits.evaluations.is_none_or(|most| id < most) && self.stop().is_none();
         (allowed && open.answer == Answer::Awaited).then_some(&open.task)
     }
@@ -228,25 +194,27 @@ impl Search {
     /// Lets results that wait for an earlier task count toward the best placement. Call it when
     /// the run ends on the clock or on a signal.
     pub fn offer_waiting_results(&mut self) {
-        for open in &self.state.open {
+        for open in self.state.open.values() {
             if let Answer::Given(Found::Placement(placement)) = &open.answer {
                 keep_lower(&mut self.state.best, placement);
             }
         }
     }
 
-    /// After what share of a time limit the driver should call [`wind_down`](Self::wind_down).
-    pub fn wind_down_share(&self) -> Option<f64> {
-        (self.settings().method == Method::Paper).then_some(paper::WIND_DOWN_SHARE)
-    }
-
-    /// Tells the search that time is running out: the paper's method then turns to optimising Γ.
-    pub fn wind_down(&mut self) {
-        if self.wind_down_share().is_none() || self.state.lowest.is_none() || self.winding_down {
+    /// Tells the search the time, so that it can bring its work to an end by the limit. An ordered
+    /// search takes no notice, except that the paper's method turns to optimising Γ.
+    pub fn set_clock(&mut self, clock: Clock) {
+        self.clock = Some(clock);
+        let is_late = clock.seconds >= paper::WIND_DOWN_SHARE * clock.limit;
+        if self.settings().method != Method::Paper
+            || !is_late
+            || self.state.lowest.is_none()
+            || self.winding_down
+        {
             return;
         }
         self.winding_down = true;
-        for open in &mut self.state.open {
+        for open in self.state.open.values_mut() {
             if open.answer == Answer::Awaited && matches!(open.task.job, Job::Voxel { .. }) {
                 open.answer = Answer::SetAside;
             }
@@ -274,7 +242,7 @@ impl Search {
         } else if self.limits.evaluations.is_some_and(|most| self.state.evaluations >= most) {
             Some(Stop::Evaluations)
         } else {
-            self.state.open.is_empty().then_some(Stop::Converged)
+            (self.is_ordered() && self.state.open.is_empty()).then_some(Stop::Converged)
         }
     }
 
@@ -291,15 +259,20 @@ impl Search {
 
     fn answer(&mut self, id: u64, answer: Answer) {
         if self.awaited(id).is_some() {
-            self.state.open[(id - self.state.evaluations) as usize].answer = answer;
+            self.state.open.entry(id).and_modify(|open| open.answer = answer);
             self.apply_answers();
         }
     }
 
-    /// Lets results take effect, in order, until the next one is missing.
+    /// Lets results take effect. An ordered search stops at the first that is missing.
     fn apply_answers(&mut self) {
-        while self.stop().is_none() && self.state.open[0].answer != Answer::Awaited {
-            let Some(open) = self.state.open.pop_front() else { return };
+        while self.stop().is_none() {
+            let looked_at = if self.is_ordered() { 1 } else { usize::MAX };
+            let mut open = self.state.open.iter().take(looked_at);
+            let Some((&id, _)) = open.find(|(_, open)| open.answer != Answer::Awaited) else {
+                return;
+            };
+            let Some(open) = self.state.open.remove(&id) else { return };
             self.state.evaluations += 1;
             let found = match open.answer {
                 Answer::Given(found) => Some(found),
@@ -311,32 +284,66 @@ impl Search {
             }
             let (strategy, mut context) = self.strategy(open.search as usize);
             strategy.record(&mut context, &open.task, open.purpose, found);
-            self.make_tasks(open.search as usize);
+            self.make_ordered_tasks(open.search as usize);
         }
     }
 
-    fn make_tasks(&mut self, index: usize) {
-        loop {
-            let (strategy, mut context) = self.strategy(index);
-            let Some((job, purpose)) = strategy.propose(&mut context) else { return };
-            let id = self.state.evaluations + self.state.open.len() as u64;
-            let task = Arc::new(Task { id, seed: self.state.random.random(), job });
-            self.state.open.push_back(Open {
-                task,
-                search: index as u32,
-                purpose,
-                answer: Answer::Awaited,
-            });
+    fn make_ordered_tasks(&mut self, index: usize) {
+        while self.is_ordered() && self.make_task(index).is_some() {}
+    }
+
+    /// Asks the searches in turn.
+    fn make_on_demand(&mut self) -> Option<u64> {
+        let has_room = self.state.open.len() < self.width();
+        if self.is_ordered() || !has_room || self.stop().is_some() {
+            return None;
         }
+        let active = self.active_searches();
+        while self.state.searches.len() < active {
+            let holdings = Holdings { rounds: None, ..self.state.searches[0].holdings() };
+            self.state.searches.push(Strategy::new(&self.instance, &self.state.settings, holdings));
+        }
+        (0..active).find_map(|_| {
+            self.turn = (self.turn + 1) % active;
+            self.make_task(self.turn)
+        })
+    }
+
+    /// The searches that were asked for, or more if those cannot use all threads. The further ones
+    /// wait until the first has a draft to share, and rest when their threads leave.
+    fn active_searches(&self) -> usize {
+        let (asked, first) = (self.settings().searches as usize, &self.state.searches[0]);
+        let needed = self.threads.div_ceil(first.most_threads(&self.instance));
+        let allowed = if first.has_settled() { most_searches(&self.instance) as usize } else { 1 };
+        needed.min(allowed).max(asked)
+    }
+
+    /// The tasks to keep under way. A few spare ones cover the time that results take to travel.
+    fn width(&self) -> usize {
+        self.threads + self.threads / THREADS_PER_SPARE_TASK
+    }
+
+    fn make_task(&mut self, index: usize) -> Option<u64> {
+        let (strategy, mut context) = self.strategy(index);
+        let (job, purpose) = strategy.propose(&mut context)?;
+        let id = self.state.evaluations + self.state.open.len() as u64;
+        let task = Arc::new(Task { id, seed: self.state.random.random(), job });
+        let open = Open { task, search: index as u32, purpose, answer: Answer::Awaited };
+        self.state.open.insert(id, open);
+        Some(id)
     }
 
     fn strategy(&mut self, index: usize) -> (&mut Strategy, Context<'_>) {
+        let threads = (!self.is_ordered()).then(|| self.width().div_ceil(self.active_searches()));
+        let clock = self.clock.filter(|_| !self.is_ordered());
         let state = &mut self.state;
         let made = state.evaluations + state.open.len() as u64;
         let nearly_spent = |most: u64| made + paper::tasks_kept_back(most, &state.settings) >= most;
         let context = Context {
             instance: &self.instance,
             metric: &self.metric,
+            threads,
+            clock,
             closing: self.winding_down || self.limits.evaluations.is_some_and(nearly_spent),
             settings: &state.settings,
             random: &mut state.random,

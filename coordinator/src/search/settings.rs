@@ -27,6 +27,8 @@ pub enum Part {
     Narrowing,
     /// Hops. Without them, starts are only compacted.
     Hops,
+    /// Dynamics with swaps, on an instance that is annealed whole.
+    Dynamics,
     /// Further tasks for the lowest placements.
     Reheats,
     /// Starts from lattices.
@@ -67,7 +69,7 @@ pub struct Settings {
     pub method: Method,
     /// The seed of all random numbers.
     pub seed: u64,
-    /// How many searches run side by side. More keep more cores busy, but share the work out.
+    /// How many searches run side by side. Each has its share of the threads.
     pub searches: u32,
     /// The parameters of the paper's method.
     pub paper: PaperSettings,

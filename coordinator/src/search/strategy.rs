@@ -5,15 +5,9 @@ use super::findings::Holdings;
 use super::hybrid::{self, Hybrid};
 use super::narrowing::Narrowing;
 use super::paper::Paper;
-use super::settings::{Method, Settings, most_searches};
+use super::settings::{Method, Settings};
 use phipack_common::{Found, Instance, Job, Task};
 use serde::{Deserialize, Serialize};
-
-/// How many searches keep this many cores busy on this instance.
-pub fn searches_for(cores: usize, instance: &Instance) -> u32 {
-    let wanted = cores.div_ceil(hybrid::cores_kept_busy(instance));
-    u32::try_from(wanted).unwrap_or(u32::MAX).clamp(1, most_searches(instance))
-}
 
 /// Why a task was made. It comes back with the result.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -58,6 +52,19 @@ impl Strategy {
             (Self::Paper(own), Purpose::Paper(why)) => own.record(context, task, why, found),
             _ => {}
         }
+    }
+
+    /// The most threads that it can keep at useful work.
+    pub(super) fn most_threads(&self, instance: &Instance) -> usize {
+        match self {
+            Self::Hybrid(own) => own.most_threads(instance),
+            Self::Paper(_) => usize::MAX,
+        }
+    }
+
+    /// Whether its holdings are worth more to a new search than a start would be.
+    pub(super) fn has_settled(&self) -> bool {
+        matches!(self, Self::Hybrid(own) if own.has_settled())
     }
 
     pub(super) fn holdings(&self) -> Holdings {

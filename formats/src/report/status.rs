@@ -16,6 +16,8 @@ pub struct Fleet {
     pub threads: usize,
     /// The recent rate of finished tasks.
     pub tasks_per_second: f64,
+    /// For how long there has been no worker, if there is none.
+    pub waiting_seconds: Option<f64>,
 }
 
 pub(super) fn json(height: Option<f64>, summary: &Summary, fleet: Option<&Fleet>) -> String {

@@ -12,16 +12,12 @@ use std::process::ExitCode;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-/// A new run gets enough searches for this many threads. It is fixed, so that a run does not
-/// depend on who happened to be connected when it began.
-const DEFAULT_THREADS: usize = 64;
 const LEASES: RangeInclusive<Duration> = Duration::from_millis(100)..=Duration::from_secs(86_400);
 const POLL: Duration = Duration::from_millis(50);
 
 #[derive(clap::Args)]
 #[command(
     after_help = "With neither --time nor --evaluations, the search goes on until it is stopped.\n\
-                        The default --searches keeps about 64 threads busy.\n\
                         The same command with the same --out resumes a run."
 )]
 pub struct Coordinator {
@@ -40,6 +36,11 @@ pub struct Coordinator {
     #[arg(long, value_name = "TIME", env = "PHIPACK_LINGER", default_value = "5s")]
     #[arg(value_parser = values::time)]
     linger: Duration,
+    /// Save the run and exit 1 after this long without a worker [default: never]
+    // A variable of its own, since a job may give one environment to all its processes.
+    #[arg(long, value_name = "TIME", env = "PHIPACK_COORDINATOR_GIVE_UP_AFTER")]
+    #[arg(value_parser = values::time)]
+    give_up_after: Option<Duration>,
     #[command(flatten)]
     flags: RunFlags,
     #[command(flatten)]
@@ -57,11 +58,12 @@ pub struct Coordinator {
 impl Coordinator {
     pub fn run(self) -> Result<ExitCode, Failure> {
         let ports = Ports::bind(self.port_options()?)?;
-        let mut run = self.flags.open(DEFAULT_THREADS, None)?;
+        let mut run = self.flags.open(None)?;
         let interrupted = signals::interruption()?;
         let mut progress = ProgressLine::new(&run);
         let watch = |status: &_| progress.show(status);
-        let (cluster, ending) = Cluster::drive(&mut run, ports, self.lease, &interrupted, watch)?;
+        let (cluster, ending) =
+            Cluster::drive(&mut run, ports, self.lease, self.give_up_after, &interrupted, watch)?;
         drop(progress);
         let code = self.flags.conclude(run, ending);
         cluster.announce_end();

@@ -102,7 +102,10 @@ fn text(report: &StatusReport) -> String {
     let state = match report.stop_reason.as_ref().filter(|&reason| *reason != report.state) {
         Some(reason) => format!("{} ({})", report.state, reason.replace('_', " ")),
         None if report.state == "unfinished" => "unfinished, as of its last checkpoint".to_owned(),
-        None => report.state.clone(),
+        None => match report.waiting_seconds {
+            Some(waited) => format!("waiting; no worker has been connected for {}", clock(waited)),
+            None => report.state.clone(),
+        },
     };
     let rate = match report.evaluations_per_second.filter(|_| report.state == "running") {
         Some(rate) => format!("{rate:.1} evaluations a second"),

@@ -1,10 +1,13 @@
 //! Anneals all bodies of an instance: hop while the temperature and the pressure fall, keep the
 //! lowest state on the way, and take the pressure off it.
 
-use super::hops::{Configuration, Hopper, Snapshot};
+use super::configuration::{Configuration, Snapshot};
+use super::dynamics;
+use super::hops::Hopper;
 use super::release::{Released, release};
 use crate::soft::model::Model;
 use phipack_common::{Conditions, Draft, Placement, Recipe};
+use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
 
 /// The temperature and the pressure fall in this many rungs.
@@ -14,6 +17,8 @@ const ADMISSION: std::ops::Range<u32> = 15..18;
 /// The most tries at freeing a wedge, and the share of the task's steps that they may take on top.
 const RESCUES: usize = 12;
 const RESCUE_SHARE: f64 = 0.3;
+/// The steps that they may take in a task that has none of its own.
+const RESCUE_STEPS: u64 = 150_000_000;
 /// The least squeeze at which the others make room for a body that was moved out of a wedge.
 const RESCUE_SQUEEZE: f64 = 0.002;
 /// One try moves a body, and one more for each time that there are this many.
@@ -40,7 +45,7 @@ impl<'a> Annealing<'a> {
         model: &'a Model,
         from: &Draft,
         recipe: &Recipe,
-        random: Xoshiro256PlusPlus,
+        mut random: Xoshiro256PlusPlus,
         stopped: &'a dyn Fn() -> bool,
     ) -> Self {
         let mut bodies: Vec<usize> = (0..from.positions.len()).collect();
@@ -53,13 +58,12 @@ impl<'a> Annealing<'a> {
             let at = from.positions[body].map(|value| value as f32);
             configuration.add_free(model.instance.object_index(body) as u32, at);
         }
-        Self {
-            hopper: Hopper::new(configuration, recipe, random),
-            recipe: *recipe,
-            bodies,
-            lowest: None,
-            stopped,
+        let mut hopper = Hopper::new(configuration, recipe, random.fork());
+        if let Some(dynamics) = &recipe.dynamics {
+            hopper.settle(dynamics.squeeze[0], stopped);
+            dynamics::run(&mut hopper.configuration, dynamics, &mut random, stopped);
         }
+        Self { hopper, recipe: *recipe, bodies, lowest: None, stopped }
     }
 
     pub(crate) fn hops(&self) -> u64 {
@@ -91,8 +95,10 @@ impl<'a> Annealing<'a> {
         let (mut lowest, mut snapshot, mut spent) =
             (released.placement.clone(), Snapshot::default(), 0);
         for _ in 0..RESCUES {
-            let in_budget =
-                self.recipe.steps == 0 || spent as f64 <= RESCUE_SHARE * self.recipe.steps as f64;
+            let in_budget = match self.recipe.all_steps() {
+                0 => spent + released.steps <= RESCUE_STEPS,
+                steps => spent as f64 <= RESCUE_SHARE * steps as f64,
+            };
             let Some(wedge) = released.wedge.as_ref().filter(|_| in_budget && !(self.stopped)())
             else {
                 break;

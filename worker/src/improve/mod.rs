@@ -2,8 +2,11 @@
 
 pub(crate) mod anneal;
 pub(crate) mod compaction;
+mod configuration;
+mod dynamics;
 pub(crate) mod feasible_directions;
 mod hops;
+mod likeness;
 mod linear_programme;
 pub(crate) mod release;
 pub(crate) mod rework;

@@ -1,19 +1,21 @@
-//! Hops in one region of a large draft. The surroundings and the ceiling are held, so a gain shows
-//! as less strain, which the next compaction turns into height.
+//! Dynamics and hops in one region of a large draft, with its surroundings held.
 
-use super::hops::{Configuration, Hopper};
+use super::configuration::Configuration;
+use super::dynamics;
+use super::hops::Hopper;
 use crate::soft::model::Model;
-use phipack_common::{Point, Recipe, Region};
+use phipack_common::{Draft, Point, Recipe, Region};
 use rand::rngs::Xoshiro256PlusPlus;
 
-/// The free bodies' new positions, and the number of hops. The region is at unit size.
+/// The free bodies' new positions under the region's own ceiling, with the height at which they
+/// bear the pressure, and the number of hops. The region is at unit size.
 pub(crate) fn rework(
     model: &Model,
     region: &Region,
     recipe: &Recipe,
-    random: Xoshiro256PlusPlus,
+    mut random: Xoshiro256PlusPlus,
     stopped: &dyn Fn() -> bool,
-) -> (Vec<Point>, u64) {
+) -> (Draft, u64) {
     let narrow = |at: Point| at.map(|value| value as f32);
     let mut configuration =
         Configuration::new(model, region.draft.height, Some(region.bounds.map(narrow)));
@@ -25,18 +27,23 @@ pub(crate) fn rework(
             configuration.add_held(object, narrow(at))
         }
     }
-    let mut hopper = Hopper::new(configuration, recipe, random);
-    hopper.settle(recipe.squeeze[0], stopped);
-    while hopper.steps() < recipe.steps && !stopped() {
-        hopper.hop(recipe.at(hopper.steps() as f64 / recipe.steps as f64).temperature);
+    if let Some(dynamics) = &recipe.dynamics {
+        dynamics::run(&mut configuration, dynamics, &mut random, stopped);
     }
-    let configuration = &hopper.configuration;
-    let position = |slot: usize| {
-        if configuration.holds(slot) {
-            configuration.positions()[slot].map(f64::from)
-        } else {
-            region.draft.positions[slot]
+    let mut hops = 0;
+    if recipe.steps > 0 {
+        let mut hopper = Hopper::new(configuration, recipe, random);
+        hopper.settle(recipe.squeeze[0], stopped);
+        while hopper.steps() < recipe.steps && !stopped() {
+            hopper.hop(recipe.at(hopper.steps() as f64 / recipe.steps as f64).temperature);
         }
-    };
-    ((0..configuration.free).map(position).collect(), hopper.hops)
+        (configuration, hops) = (hopper.configuration, hopper.hops);
+    }
+    let height = configuration.ceiling;
+    configuration.stretch_to(region.draft.height);
+    let [low, high] = region.bounds;
+    let inside =
+        |at: &[f32; 3]| [0, 1, 2].map(|axis| f64::from(at[axis]).max(low[axis]).min(high[axis]));
+    let positions = configuration.positions()[..configuration.free].iter().map(inside).collect();
+    (Draft { height, positions }, hops)
 }

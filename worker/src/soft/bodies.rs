@@ -13,6 +13,9 @@ const BODY_COST: usize = 3;
 const EVALUATION_COST: usize = 60;
 /// How near counts as a neighbour, in thicknesses. More makes lists longer, but renews them less.
 const SKIN: f64 = 0.35;
+/// How far a first step stretches all bodies at once, beside moving each by itself. Without that,
+/// a move of the ceiling would take an iteration for each layer to reach the floor.
+const STRETCH_SOFTNESS: f64 = 1.0;
 
 pub(crate) struct SoftBodies<'a, R> {
     pub model: &'a Model,
@@ -27,9 +30,14 @@ pub(crate) struct SoftBodies<'a, R> {
     /// The ceiling moves by this much for each unit of its variable. It touches many bodies, so
     /// at full scale it would be far stiffer than any of them.
     ceiling_scale: f64,
+    /// How the variables move when all is stretched along with the ceiling, scaled by how softly it
+    /// gives way to that. It is empty while the ceiling is held.
+    pub stretch: Vec<Quad<R>>,
     /// The force on the ceiling. At zero the ceiling is held.
-    pub pressure: f64,
+    pressure: f64,
     pub margin: f64,
+    /// Whether each body's margin is in proportion to its load.
+    pub by_load: bool,
     pub skin: f64,
     contacts: Contacts<R>,
     finder: Finder,
@@ -55,8 +63,10 @@ impl<'a, R: Real> SoftBodies<'a, R> {
             ceiling_scale: (2.0 / on_ceiling.min(model.instance.body_count() as f64))
                 .sqrt()
                 .min(1.0),
+            stretch: Vec::new(),
             pressure: 0.0,
             margin: 0.0,
+            by_load: false,
             skin: SKIN * model.thickness,
             contacts: Contacts::default(),
             finder: Finder::default(),
@@ -83,7 +93,25 @@ impl<'a, R: Real> SoftBodies<'a, R> {
         self.positions.resize(padded, [R::ZERO; 4]);
         self.gradient.resize(padded, [R::ZERO; 4]);
         (self.free, self.ceiling_at_rest) = (free, ceiling);
+        self.stretch.clear();
         self.relist();
+    }
+
+    /// Puts a force on the ceiling, which then moves too.
+    pub(crate) fn press(&mut self, pressure: f64) {
+        self.pressure = pressure;
+        self.stretch.clear();
+        if pressure > 0.0 {
+            let (container, size) = (self.model.instance.container(), self.ceiling());
+            let scale = (STRETCH_SOFTNESS / self.free as f64).sqrt() * size / self.model.mean_size;
+            for slot in 0..self.free {
+                let [x, y, z] =
+                    container.stretch(self.point(slot), size).map(|by| R::of(scale * by));
+                self.stretch.push([x, y, z, R::ZERO]);
+            }
+            self.stretch.resize(self.width(), [R::ZERO; 4]);
+            self.stretch[0][3] = R::of(scale / self.ceiling_scale);
+        }
     }
 
     pub(crate) fn free(&self) -> usize {
@@ -124,6 +152,7 @@ impl<'a, R: Real> SoftBodies<'a, R> {
             ceiling: self.ceiling(),
             skin: self.skin + self.margin,
             margin: self.margin,
+            by_load: self.by_load,
         };
         self.finder.list(listing, &mut self.contacts);
         self.listed.clear();
@@ -166,6 +195,13 @@ impl<'a, R: Real> SoftBodies<'a, R> {
     /// Visits each overlap with its one or two slots.
     pub(crate) fn each_overlap(&self, visit: impl FnMut(usize, Option<usize>, f64)) {
         self.contacts.each_overlap(&self.positions, R::of(self.ceiling()), visit);
+    }
+
+    /// The free bodies' share of the force on the ceiling, from their overlaps.
+    pub(crate) fn resistance(&self) -> f64 {
+        let (container, size) = (self.model.instance.container(), self.ceiling());
+        let stretch = |slot| container.stretch(self.point(slot), size);
+        self.contacts.resistance(&self.positions, R::of(size), self.free, stretch)
     }
 
     /// The deepest overlap, with the margin in it.

@@ -25,7 +25,7 @@ impl<'a, R: Real> Compactor<'a, R> {
     /// Relaxes at a squeeze, until the net force on a body is about `precision` of a contact's.
     pub(crate) fn relax(&mut self, squeeze: f64, precision: f64, iterations: u32) {
         let (model, bodies) = (self.soft.model, self.soft.free());
-        self.soft.pressure = model.pressure(squeeze);
+        self.soft.press(model.pressure(squeeze));
         let force = precision * squeeze * model.mean_size * (bodies as f64).sqrt();
         let until = Until {
             iterations,

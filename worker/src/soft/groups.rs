@@ -3,7 +3,7 @@
 
 use super::hull::{Hull, Hulls};
 use super::real::{LANES, vectorised};
-use phipack_common::{CellGrid, Extent};
+use phipack_common::{CellGrid, Extent, nth_least};
 use std::ops::ControlFlow;
 
 /// A body's hull, its position and its slot.
@@ -13,6 +13,7 @@ pub(crate) type Member = (Hull, [f32; 3], u32);
 pub(crate) struct Groups {
     /// Group by group.
     members: Vec<Member>,
+    keys: Vec<u64>,
     hulls: Hulls,
     meeting: Vec<[u32; 2]>,
 }
@@ -27,7 +28,7 @@ impl Groups {
     ) {
         self.members.clear();
         self.members.extend(bodies);
-        sort_into_groups(&mut self.members);
+        sort_into_groups(&mut self.members, &mut self.keys);
         self.hulls.reset(self.members.len());
         for (index, (hull, at, _)) in self.members.iter().enumerate() {
             self.hulls.set(index, hull, *at);
@@ -62,7 +63,7 @@ vectorised! {
 }
 
 /// Halves the bodies along their longest axis until each part is one group.
-fn sort_into_groups(members: &mut [Member]) {
+pub(crate) fn sort_into_groups(members: &mut [Member], keys: &mut Vec<u64>) {
     if members.len() <= LANES {
         return;
     }
@@ -70,20 +71,24 @@ fn sort_into_groups(members: &mut [Member]) {
     let axis =
         (0..3).max_by(|&a, &b| (high[a] - low[a]).total_cmp(&(high[b] - low[b]))).unwrap_or(0);
     let middle = (members.len() / 2).next_multiple_of(LANES);
-    members.select_nth_unstable_by(middle, |a, b| a.1[axis].total_cmp(&b.1[axis]));
+    let key = |(_, at, slot): &Member| {
+        u64::from((at[axis] - low[axis]).to_bits()) << 32 | u64::from(*slot)
+    };
+    keys.extend(members.iter().map(key));
+    let (beyond, mut kept) = (nth_least(keys, middle), 0);
+    for index in 0..members.len() {
+        let is_before = key(&members[index]) < beyond;
+        members.swap(kept, index);
+        kept += usize::from(is_before);
+    }
     let (first, second) = members.split_at_mut(middle);
-    sort_into_groups(first);
-    sort_into_groups(second);
+    sort_into_groups(first, keys);
+    sort_into_groups(second, keys);
 }
 
 fn enclose(group: &[Member], pad: f32) -> ([f64; 3], Extent) {
-    let own_corners = |&(hull, [x, y, z], _): &Member| {
-        let (across, along) =
-            (hull.radius + hull.rounding + pad, hull.half_length + hull.rounding + pad);
-        [-1.0, 1.0]
-            .map(|sign| [x + sign * across, y + sign * across, z + hull.shift + sign * along])
-    };
-    let [low, high] = corners(group.iter().map(own_corners)).map(|corner| corner.map(f64::from));
+    let boxes = group.iter().map(|(hull, at, _)| hull.corners(*at, pad));
+    let [low, high] = corners(boxes).map(|corner| corner.map(f64::from));
     let half = [0, 1, 2].map(|axis| (high[axis] - low[axis]) / 2.0 + 1e-9);
     (
         [0, 1, 2].map(|axis| low[axis] + half[axis]),

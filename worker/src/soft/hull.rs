@@ -27,6 +27,15 @@ impl Hull {
         }
     }
 
+    /// The least and the greatest corner of its box at a position, grown by `pad`.
+    #[inline(always)]
+    pub(crate) fn corners(&self, [x, y, z]: [f32; 3], pad: f32) -> [[f32; 3]; 2] {
+        let (across, along) =
+            (self.radius + self.rounding + pad, self.half_length + self.rounding + pad);
+        let z = z + self.shift;
+        [[x - across, y - across, z - along], [x + across, y + across, z + along]]
+    }
+
     /// The gap to another hull at an offset between their centres, negative when they overlap.
     #[inline(always)]
     pub(crate) fn gap(&self, other: &Hull, [x, y, z]: [f32; 3]) -> f32 {
@@ -53,22 +62,35 @@ const EMPTY: Block = Block {
     rounding: [0.0; LANES],
 };
 
-/// Placed hulls, by slot.
+/// The boxes around sixteen blocks. A box only grows until the hulls are reset.
+#[derive(Clone, Copy)]
+#[repr(C, align(64))]
+struct Boxes {
+    low: [[f32; LANES]; 3],
+    high: [[f32; LANES]; 3],
+}
+
+const NO_BOXES: Boxes = Boxes { low: [[f32::MAX; LANES]; 3], high: [[f32::MIN; LANES]; 3] };
+
+/// Placed hulls, by slot. A search is quickest when near slots hold near bodies.
 #[derive(Clone, Default)]
 pub(crate) struct Hulls {
     blocks: Vec<Block>,
+    boxes: Vec<Boxes>,
 }
 
 impl Hulls {
     /// Makes room for this many, none of them placed.
     pub(crate) fn reset(&mut self, count: usize) {
         self.blocks.clear();
+        self.boxes.clear();
         self.grow(count);
     }
 
     /// Makes room for this many, and keeps those that are placed.
     pub(crate) fn grow(&mut self, count: usize) {
         self.blocks.resize(count.div_ceil(LANES), EMPTY);
+        self.boxes.resize(count.div_ceil(LANES * LANES), NO_BOXES);
     }
 
     #[inline(always)]
@@ -79,6 +101,12 @@ impl Hulls {
         block.radius[lane] = hull.radius;
         block.half_length[lane] = hull.half_length;
         block.rounding[lane] = hull.rounding;
+        let (boxes, lane) = (&mut self.boxes[slot / LANES / LANES], slot / LANES % LANES);
+        let [low, high] = hull.corners([x, y, z], 0.0);
+        for axis in 0..3 {
+            boxes.low[axis][lane] = -(-low[axis]).greater(-boxes.low[axis][lane]);
+            boxes.high[axis][lane] = high[axis].greater(boxes.high[axis][lane]);
+        }
     }
 
     /// Visits each of these slots whose hull is within `gap` of a body's. They end with a vector.
@@ -91,27 +119,38 @@ impl Hulls {
         slots: Range<usize>,
         mut visit: impl FnMut(usize),
     ) {
+        let [low, high] = hull.corners([x, y, z], gap);
         let (z, reach) = (z + hull.shift, hull.rounding + gap);
-        let mut wanted = u32::MAX << (slots.start % LANES);
-        for (index, block) in
-            self.blocks[..slots.end.div_ceil(LANES)].iter().enumerate().skip(slots.start / LANES)
-        {
-            let mut near = 0;
+        let blocks = slots.start / LANES..slots.end.div_ceil(LANES);
+        for group in blocks.start / LANES..blocks.end.div_ceil(LANES) {
+            let (boxes, mut meeting) = (&self.boxes[group], 0);
             for lane in 0..LANES {
-                let (east, north) = (block.centre[0][lane] - x, block.centre[1][lane] - y);
-                let side = ((east * east + north * north).sqrt()
-                    - (block.radius[lane] + hull.radius))
-                    .greater(0.0);
-                let above = ((block.centre[2][lane] - z).abs()
-                    - (block.half_length[lane] + hull.half_length))
-                    .greater(0.0);
-                let limit = block.rounding[lane] + reach;
-                near |= u32::from(side * side + above * above < limit * limit) << lane;
+                let meets = |axis: usize| {
+                    (boxes.low[axis][lane] < high[axis]) & (low[axis] < boxes.high[axis][lane])
+                };
+                meeting |= u32::from(meets(0) & meets(1) & meets(2)) << lane;
             }
-            near &= std::mem::replace(&mut wanted, u32::MAX);
-            while near != 0 {
-                visit(index * LANES + near.trailing_zeros() as usize);
-                near &= near - 1;
+            meeting &= lanes_in(&blocks, group);
+            while meeting != 0 {
+                let index = group * LANES + meeting.trailing_zeros() as usize;
+                meeting &= meeting - 1;
+                let (block, mut near) = (&self.blocks[index], 0);
+                for lane in 0..LANES {
+                    let (east, north) = (block.centre[0][lane] - x, block.centre[1][lane] - y);
+                    let side = ((east * east + north * north).sqrt()
+                        - (block.radius[lane] + hull.radius))
+                        .greater(0.0);
+                    let above = ((block.centre[2][lane] - z).abs()
+                        - (block.half_length[lane] + hull.half_length))
+                        .greater(0.0);
+                    let limit = block.rounding[lane] + reach;
+                    near |= u32::from(side * side + above * above < limit * limit) << lane;
+                }
+                near &= u32::MAX << slots.start.saturating_sub(index * LANES);
+                while near != 0 {
+                    visit(index * LANES + near.trailing_zeros() as usize);
+                    near &= near - 1;
+                }
             }
         }
     }
@@ -121,6 +160,13 @@ impl Hulls {
         gaps.resize(self.blocks.len(), [f32::INFINITY; LANES]);
         narrow(&self.blocks, hull, at, gaps);
     }
+}
+
+/// A bit for each lane of this vector whose index is in the range, which must reach into it.
+#[inline(always)]
+fn lanes_in(range: &Range<usize>, vector: usize) -> u32 {
+    let end = (range.end - vector * LANES).min(LANES);
+    (u32::MAX << range.start.saturating_sub(vector * LANES)) & ((1 << end) - 1)
 }
 
 vectorised! {

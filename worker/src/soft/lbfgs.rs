@@ -117,7 +117,12 @@ impl<R: Real> Lbfgs<R> {
 
     /// The two-loop recursion. It returns the energy's slope along the direction that it leaves.
     #[inline(always)]
-    fn choose_direction(&mut self, gradient: &Vector<R>, memory: usize) -> f64 {
+    fn choose_direction(
+        &mut self,
+        gradient: &Vector<R>,
+        stretch: &Vector<R>,
+        memory: usize,
+    ) -> f64 {
         let direction = &mut self.direction[..gradient.len()];
         combine(direction, |_, gradient| -gradient, gradient);
         let mut weights = [R::ZERO; MEMORY];
@@ -128,7 +133,8 @@ impl<R: Real> Lbfgs<R> {
             combine(direction, |own, change| own - weight * change, &self.changes[k]);
             weights[k] = weight;
         }
-        let scale = self.scale;
+        let (scale, along) = (self.scale, dot(direction, stretch));
+        combine(direction, |own, stretch| own + along * stretch, stretch);
         combine(direction, |own, _| own * scale, gradient);
         for _ in 0..self.known {
             let weight = weights[k] - self.inverse_curvatures[k] * dot(direction, &self.changes[k]);
@@ -168,7 +174,8 @@ impl<R: Real> Lbfgs<R> {
         let (step, change) = (&mut self.from[..length], &mut self.slope_from[..length]);
         combine(step, |from, to| to - from, lanes(&soft.positions[..width]));
         combine(change, |from, to| to - from, lanes(&soft.gradient[..width]));
-        let (curvature, square) = (dot(step, change), dot(change, change));
+        let along = dot(change, lanes(&soft.stretch));
+        let (curvature, square) = (dot(step, change), dot(change, change) + along * along);
         if curvature.wide() > 1e-6 * square.wide() + 1e-35 && square.wide() > 1e-35 {
             std::mem::swap(&mut self.steps[self.next], &mut self.from);
             std::mem::swap(&mut self.changes[self.next], &mut self.slope_from);
@@ -193,7 +200,7 @@ vectorised! {
             if dot(gradient, gradient).wide() <= until.force * until.force {
                 return Relaxed { fall: first - energy, at_rest: true, gave_up: false };
             }
-            let slope = lbfgs.choose_direction(gradient, until.memory);
+            let slope = lbfgs.choose_direction(gradient, lanes(&soft.stretch), until.memory);
             let lower = if slope < 0.0 { lbfgs.search_line(soft, energy, slope) } else { None };
             let Some(lower) = lower else {
                 energy = soft.evaluate();

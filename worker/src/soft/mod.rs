@@ -2,7 +2,7 @@
 
 pub(crate) mod bodies;
 pub(crate) mod compactor;
-mod groups;
+pub(crate) mod groups;
 pub(crate) mod hull;
 pub(crate) mod kernel;
 pub(crate) mod lbfgs;

@@ -5,7 +5,7 @@ use super::hull::Hulls;
 use super::kernel::Contacts;
 use super::model::Model;
 use super::real::{Quad, Real, vectorised};
-use phipack_common::{Face, Profile};
+use phipack_common::Profile;
 
 /// Up to this many free bodies, scanning all hulls in vectors is quicker than the cell grid.
 const SCAN_UP_TO: usize = 1200;
@@ -21,6 +21,8 @@ pub(crate) struct Listing<'a, R> {
     pub skin: f64,
     /// Added to every required distance.
     pub margin: f64,
+    /// Whether each body's margin is in proportion to its load.
+    pub by_load: bool,
 }
 
 /// Builds neighbour lists, and keeps its buffers between builds.
@@ -86,11 +88,16 @@ impl<R: Real> Listing<'_, R> {
     }
 
     #[inline(always)]
+    fn margin(&self, slot: usize) -> f64 {
+        self.margin * if self.by_load { self.model.loads[self.objects[slot] as usize] } else { 1.0 }
+    }
+
+    #[inline(always)]
     fn add_pair(&self, a: usize, b: usize, contacts: &mut Contacts<R>) {
         let shape = |slot: usize| &self.model.object(self.objects[slot]).shape;
         let distance =
             self.model.instance.object_distance(self.objects[a] as usize, self.objects[b] as usize)
-                + self.margin;
+                + (self.margin(a) + self.margin(b)) / 2.0;
         if self.model.all_spheres {
             return contacts.add_spheres(a, b, shape(a).radius + shape(b).radius + distance);
         }
@@ -118,16 +125,8 @@ impl<R: Real> Listing<'_, R> {
     fn add_walls(&self, slot: usize, contacts: &mut Contacts<R>) {
         let (object, container) =
             (self.model.object(self.objects[slot]), self.model.instance.container());
-        container.walls_near(
-            object,
-            self.at(slot),
-            self.ceiling,
-            self.skin + self.margin,
-            |wall| {
-                if matches!(wall.face, Face::Side(_)) || wall.slack() < self.skin {
-                    contacts.add_wall(slot, &wall, self.margin);
-                }
-            },
-        );
+        container.walls_near(object, self.at(slot), self.ceiling, self.skin, |wall| {
+            contacts.add_wall(slot, &wall, self.margin(slot));
+        });
     }
 }

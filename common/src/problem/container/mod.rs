@@ -59,6 +59,19 @@ impl Container {
         at[2] + object.headroom()
     }
 
+    /// How far a point moves for each unit that the size grows, if all is stretched evenly.
+    #[inline]
+    pub fn stretch(&self, at: Point, size: f64) -> Point {
+        [0.0, 0.0, at[2] / size]
+    }
+
+    /// Where a point goes if all is stretched evenly from one size to another.
+    #[inline]
+    pub fn stretched(&self, at: Point, from: f64, to: f64) -> Point {
+        let by = self.stretch(at, from);
+        [0, 1, 2].map(|axis| at[axis] + by[axis] * (to - from))
+    }
+
     /// The wall that a body here sees of one face.
     #[inline(always)]
     pub fn wall(&self, face: Face, object: &Object, [x, y, z]: Point, size: f64) -> Wall {

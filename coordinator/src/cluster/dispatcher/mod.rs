@@ -72,6 +72,7 @@ impl<'a> Dispatcher<'a> {
 
     pub(super) async fn drive(
         mut self,
+        give_up_after: Option<Duration>,
         interrupted: &AtomicBool,
         mut watch: impl FnMut(&Status),
     ) -> Ending {
@@ -80,7 +81,12 @@ impl<'a> Dispatcher<'a> {
         let mut events = Vec::new();
         let ending = loop {
             let interruption = interrupted.load(Ordering::Relaxed).then_some(Ending::Interrupted);
-            if let Some(ending) = self.run.ending().or(interruption) {
+            self.run.set_threads(self.leases.threads());
+            let waited = give_up_after.zip(self.run.absence().present);
+            let is_forsaken = waited.is_some_and(|(most, waited)| waited >= most.as_secs_f64());
+            if let Some(ending) =
+                self.run.ending().or(interruption).or(is_forsaken.then_some(Ending::NoWorkers))
+            {
                 break ending;
             }
             self.issue();
@@ -158,12 +164,14 @@ impl<'a> Dispatcher<'a> {
         } else {
             view.rate = self.rate.after(view.status.progress.evaluations, self.now());
             if let Some(busy) = self.idleness.after(&view.census, self.now()) {
+                let advice = match self.run.search().is_ordered() {
+                    true => "remove some, or begin a run with more --searches",
+                    false => "this instance has no work for more, so remove some",
+                };
+                let (threads, busy) = (view.census.threads, 100.0 * busy);
                 warn!(
-                    threads = view.census.threads,
-                    searches = view.status.searches,
-                    "the workers were only {:.0}% busy in the last minute; remove some, or begin \
-                     a run with more --searches",
-                    100.0 * busy
+                    threads,
+                    "the workers were only {busy:.0}% busy in the last minute; {advice}"
                 );
             }
         }

@@ -3,7 +3,6 @@
 use super::Dispatcher;
 use crate::cluster::event::{Connection, Origin, Outgoing};
 use crate::cluster::leases::{Departure, WorkerId};
-use crate::run::Ending;
 use phipack_proto::v1::Hello;
 use tonic::Status;
 use tracing::field::display;
@@ -38,7 +37,7 @@ impl Dispatcher<'_> {
 
     pub(super) fn tell_of_end(&mut self, worker: WorkerId) {
         if let Some(ending) = self.ending {
-            self.send(worker, Outgoing::End { finished: ending != Ending::Interrupted });
+            self.send(worker, Outgoing::End { finished: ending.is_final() });
         }
     }
 

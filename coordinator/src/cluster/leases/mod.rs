@@ -210,6 +210,11 @@ impl Leases {
         hopeless
     }
 
+    /// The threads of the connected workers.
+    pub fn threads(&self) -> usize {
+        self.workers.values().map(|holder| holder.threads).sum()
+    }
+
     /// The table's size now, and what it has done so far.
     pub fn census(&self) -> Census {
         let busy = |(&worker, holder): (&WorkerId, &Holder)| {
@@ -217,7 +222,7 @@ impl Leases {
         };
         Census {
             workers: self.workers.len(),
-            threads: self.workers.values().map(|holder| holder.threads).sum(),
+            threads: self.threads(),
             busy_threads: self.workers.iter().map(busy).sum(),
             ..self.counts
         }

@@ -1,5 +1,5 @@
-//! Which task goes to which worker. Results take effect in task order, so the oldest task is the
-//! one that holds everything up, and every choice here favours it.
+//! Which task goes to which worker. In an ordered search the oldest task holds everything up, so
+//! every choice here favours it.
 
 use super::record::{Entry, Holder};
 use super::{Batch, Leases, WorkerId};

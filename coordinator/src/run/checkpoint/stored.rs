@@ -67,6 +67,7 @@ pub(super) enum Ending {
     Converged,
     Time,
     Interrupted,
+    NoWorkers,
 }
 
 /// A placement or a draft.
@@ -180,6 +181,7 @@ impl Ending {
             status::Ending::Converged => Self::Converged,
             status::Ending::Time => Self::Time,
             status::Ending::Interrupted => Self::Interrupted,
+            status::Ending::NoWorkers => Self::NoWorkers,
         }
     }
 
@@ -191,6 +193,7 @@ impl Ending {
             Self::Converged => status::Ending::Converged,
             Self::Time => status::Ending::Time,
             Self::Interrupted => status::Ending::Interrupted,
+            Self::NoWorkers => status::Ending::NoWorkers,
         }
     }
 }

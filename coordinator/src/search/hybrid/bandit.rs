@@ -1,5 +1,6 @@
 //! Chooses among a few options, more often those that have paid lately.
 
+use phipack_common::power;
 use rand::RngExt;
 use rand::rngs::Xoshiro256PlusPlus;
 use serde::{Deserialize, Serialize};
@@ -34,7 +35,7 @@ impl<T: Copy + PartialEq> Bandit<T> {
         let sum = |part: fn(&Arm<T>) -> f64| self.arms.iter().map(part).sum::<f64>();
         let rate = (sum(|arm| arm.reward) + 1e-3) / (sum(|arm| arm.tries) + 1e-3);
         let chance = |arm: &Arm<T>| {
-            arm.weight * ((arm.reward + PRIOR_REWARD) / (arm.tries * rate + PRIOR_REWARD)).powi(2)
+            arm.weight * power((arm.reward + PRIOR_REWARD) / (arm.tries * rate + PRIOR_REWARD), 2)
         };
         let mut drawn = random.random::<f64>() * self.arms.iter().map(chance).sum::<f64>();
         let is_drawn = |arm: &&Arm<T>| {

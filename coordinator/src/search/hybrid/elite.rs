@@ -86,7 +86,7 @@ mod tests {
     fn offer(elite: &mut Elite, height: f64, parent: Option<f64>) -> f64 {
         let instance = Samples::new(1).instance(1);
         let positions = repair(&instance, vec![[0.0; 3]]).into_draft().positions;
-        let draft = Draft { height: height, positions };
+        let draft = Draft { height, positions };
         elite.offer(&Arc::new(Placement::checked(&instance, draft).unwrap()), parent)
     }
 

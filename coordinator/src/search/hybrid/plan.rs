@@ -10,6 +10,8 @@ use serde::{Deserialize, Serialize};
 pub(in crate::search) enum Plan {
     /// From the voxel start of an ordering.
     Ordering,
+    /// The same, but with dynamics before a few cool hops.
+    Dynamics,
     Lattice,
     /// From a placement of the elite.
     Reheat,
@@ -19,7 +21,7 @@ pub(in crate::search) enum Plan {
 
 /// The place of each setting of a recipe in its list.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(in crate::search) struct Picks(pub [u8; 6]);
+pub(in crate::search) struct Picks(pub [u8; 8]);
 
 /// What comes back with a task's result.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]

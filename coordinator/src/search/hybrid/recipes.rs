@@ -6,7 +6,7 @@ use super::elite::SAME;
 use super::plan::{Picks, Plan};
 use crate::search::context::Context;
 use crate::search::settings::Part;
-use phipack_common::{Instance, Recipe};
+use phipack_common::{Dynamics, Instance, Recipe, Scales, power};
 use serde::{Deserialize, Serialize};
 use std::collections::VecDeque;
 
@@ -20,6 +20,13 @@ const TEMPERATURE_FALLS: [f64; 2] = [0.07, 0.2];
 const MARGINS: [f64; 3] = [0.0, 1.5, 3.0];
 const SPARED: [f64; 4] = [0.0, 0.45, 0.62, 0.8];
 const FREED: [u32; 3] = [6, 14, u32::MAX];
+/// The first squeeze and temperature of dynamics, or none. It ends at these shares of them.
+const SOFT_SQUEEZES: [f64; 4] = [0.0, 0.012, 0.025, 0.05];
+const SOFT_TEMPERATURES: [f64; 3] = [0.02, 0.032, 0.05];
+const SOFT_FALLS: [f64; 2] = [0.06, 0.3];
+const SOFT_MARGIN: [f64; 2] = [1.1, 3.0];
+/// The share of a task's steps that its dynamics takes.
+const DYNAMICS_SHARE: f64 = 0.7;
 /// A result is judged against this many before it.
 const COMPARED: usize = 24;
 
@@ -27,6 +34,8 @@ const COMPARED: usize = 24;
 const FIRST_STEPS: u64 = 40_000;
 /// A task takes at most this share of all steps so far, which bounds what a stop cuts off.
 const RAMP: u64 = 10;
+/// On many threads it takes at most this many times the steps so far of one.
+const FLEET_RAMP: u64 = 2;
 /// Beyond this many steps times the square of the bodies, two tasks do better than one twice as
 /// long, so the length then grows only slowly.
 const AMPLE_STEPS: f64 = 40_000.0;
@@ -38,22 +47,26 @@ const PROGRAMME_STEPS: u64 = 200;
 const MOST_PROGRAMMES: u64 = 50;
 
 /// The steps for the next task of a search that has spent this many.
-pub(super) fn steps(instance: &Instance, spent: u64) -> u64 {
+pub(super) fn steps(instance: &Instance, spent: u64, threads: usize) -> u64 {
     let bodies = instance.body_count() as u64;
     let ample = AMPLE_STEPS * (bodies * bodies) as f64;
     let ample = ample * libm::cbrt(spent as f64 / (100.0 * ample)).max(1.0);
-    (spent / RAMP).min(ample as u64).clamp(FIRST_STEPS * bodies, MOST_STEPS)
+    (spent / RAMP.max(threads as u64 / FLEET_RAMP))
+        .min(ample as u64)
+        .clamp(FIRST_STEPS * bodies, MOST_STEPS)
 }
 
 /// How many linear programmes take about as long as that task.
 pub(super) fn programmes(instance: &Instance, spent: u64) -> u32 {
     let bodies = instance.body_count() as u64;
-    (steps(instance, spent) / (PROGRAMME_STEPS * bodies * bodies)).clamp(2, MOST_PROGRAMMES) as u32
+    (steps(instance, spent, 1) / (PROGRAMME_STEPS * bodies * bodies)).clamp(2, MOST_PROGRAMMES)
+        as u32
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct RecipeChooser {
-    settings: [Bandit<usize>; 6],
+    settings: [Bandit<usize>; 8],
+    stoutness: f64,
     heights: VecDeque<f64>,
 }
 
@@ -65,6 +78,7 @@ impl RecipeChooser {
         let temperatures = match plan {
             Plan::Ordering if is_small => [0.0, 0.0, 0.0, 0.5, 1.0, 1.0, 0.5],
             Plan::Ordering => [0.0, 0.0, 0.3, 1.0, 1.0, 0.3, 0.1],
+            Plan::Dynamics => [0.0, 1.0, 1.0, 1.0, 0.3, 0.0, 0.0],
             Plan::Polish => [1.0, 1.0, 1.0, 0.5, 0.0, 0.0, 0.0],
             _ if is_small => [0.0, 0.5, 1.0, 1.0, 1.0, 0.7, 0.3],
             _ => [0.0, 0.5, 1.0, 1.0, 0.7, 0.3, 0.1],
@@ -76,20 +90,35 @@ impl RecipeChooser {
                 [1.0, 0.3, 0.3, 0.0],
                 [0.0, 0.3, 1.0],
             ),
+            Plan::Dynamics => (
+                [0.0, 0.0, 1.0, 1.0, 0.5, 0.0],
+                [0.5, 1.0, 1.0],
+                [1.0, 1.0, 0.5, 0.2],
+                [0.7, 1.0, 0.7],
+            ),
             _ if is_small => ([0.0, 0.0, 0.0, 1.0, 1.0, 1.0], [1.0; 3], [1.0; 4], [0.7, 0.5, 1.0]),
             _ => ([0.0, 0.0, 0.0, 0.5, 1.0, 1.0], [1.0; 3], [1.0, 1.0, 0.5, 0.2], [1.0, 1.0, 0.15]),
         };
-        let weights: [&[f64]; 6] = [&squeezes, &[1.0; 2], &temperatures, &margins, &spared, &freed];
+        let soft = if plan == Plan::Dynamics { [0.0, 0.7, 1.0, 1.0] } else { [1.0, 0.0, 0.0, 0.0] };
+        let weights: [&[f64]; 8] =
+            [&squeezes, &[1.0; 2], &temperatures, &margins, &spared, &freed, &soft, &[1.0; 3]];
         let settings = weights.map(|weights| Bandit::new(weights.iter().copied().enumerate()));
-        Self { settings, heights: VecDeque::new() }
+        Self { settings, stoutness: Scales::of(instance).stoutness(), heights: VecDeque::new() }
     }
 
     pub(super) fn choose(&self, steps: u64, context: &mut Context) -> (Picks, Recipe) {
         let picks = self.settings.each_ref().map(|setting| setting.choose(context.random));
-        let [squeeze, fall, temperature, margin, spared, freed] = picks;
+        let [squeeze, fall, temperature, margin, spared, freed, soft, warmth] = picks;
         let has = |part| context.settings.has(part);
+        let dynamics = (SOFT_SQUEEZES[soft] > 0.0).then(|| Dynamics {
+            steps: (DYNAMICS_SHARE * steps as f64) as u64,
+            squeeze: [1.0, SOFT_FALLS[0]].map(|share| share * self.stoutness * SOFT_SQUEEZES[soft]),
+            temperature: [1.0, SOFT_FALLS[1]].map(|share| share * SOFT_TEMPERATURES[warmth]),
+            margin: SOFT_MARGIN,
+        });
         let recipe = Recipe {
-            steps: if has(Part::Hops) { steps } else { 0 },
+            dynamics,
+            steps: if has(Part::Hops) { steps - dynamics.map_or(0, |own| own.steps) } else { 0 },
             squeeze: [1.0, SQUEEZE_FALL].map(|share| share * SQUEEZES[squeeze]),
             temperature: [1.0, TEMPERATURE_FALLS[fall]]
                 .map(|share| share * TEMPERATURES[temperature]),
@@ -106,10 +135,10 @@ impl RecipeChooser {
         let beaten = self.heights.iter().filter(|&&other| height < other).count();
         let rank = (beaten as f64 + 0.5) / (self.heights.len() + 1) as f64;
         let reward = match parent {
-            None => rank.powi(4),
+            None => power(rank, 4),
             Some(parent) if height < parent * (1.0 - SAME) => 1.0,
             Some(parent) if height < parent * (1.0 + SAME) => 0.05,
-            Some(_) => 0.2 * rank.powi(4),
+            Some(_) => 0.2 * power(rank, 4),
         };
         for (setting, pick) in self.settings.iter_mut().zip(picks) {
             setting.record(pick.into(), reward);

@@ -7,6 +7,7 @@ const STOP_REASONS = {
   converged: "converged",
   time: "time limit",
   interrupted: "interrupted",
+  no_workers: "no worker came",
 };
 
 function showTerms(list, terms) {
@@ -18,11 +19,14 @@ function showTerms(list, terms) {
 function showFigures(scene, status) {
   const { fleet, lower_bound: bound } = status;
   const above = scene && bound > 0 && `height is ${figure(100 * Math.max(scene.height / bound - 1, 0), 3)} % above`;
+  const isWaiting = fleet?.waiting_seconds != null && !status.stopped;
   showTerms(byId("figures"), [
     ["Height", scene ? figure(scene.height, 7) : "–"],
     ["Density", scene ? `${(100 * scene.density).toFixed(2)} %` : "–"],
     ["Lower bound", figure(bound), above],
-    fleet && ["Workers", whole(fleet.workers), counted(fleet.threads, "thread", "threads")],
+    fleet && (isWaiting
+      ? ["Workers", "none", `waiting for ${duration(fleet.waiting_seconds)}; nothing is computed`]
+      : ["Workers", whole(fleet.workers), counted(fleet.threads, "thread", "threads")]),
     fleet && ["Rate", figure(fleet.tasks_per_second, 3), "tasks a second"],
     !fleet && scene && ["Bodies", whole(scene.count), `of ${counted(scene.objects.length, "object", "objects")}`],
   ]);

@@ -1,6 +1,6 @@
 //! Finds room for a body: sixteen trial spots slide at once, away from the hulls that they overlap.
 
-use super::configuration::Configuration;
+use crate::improve::configuration::Configuration;
 use crate::soft::hull::Hull;
 use crate::soft::real::{LANES, Real, vectorised};
 use rand::RngExt;

@@ -2,13 +2,11 @@
 //! annealing does.
 
 mod choice;
-mod configuration;
 mod holes;
 mod moves;
 mod relaxer;
 
-pub(crate) use configuration::{Configuration, Snapshot};
-
+use super::configuration::Configuration;
 use crate::soft::lbfgs::Until;
 use choice::{Arm, Chooser};
 use moves::{Change, Move, Mover};
@@ -130,7 +128,7 @@ impl<'a> Hopper<'a> {
     /// Tries one hop. Returns whether it was accepted and the whole configuration is at rest after it.
     pub(crate) fn hop(&mut self, temperature: f64) -> bool {
         let (arm, before) = (self.chooser.choose(&mut self.random), self.steps());
-        let heat = temperature * self.energy_unit();
+        let heat = temperature * self.configuration.model.energy_unit(self.squeeze);
         let rise = self.try_hop(arm, heat);
         self.chooser.record(arm, self.steps() - before, rise.map_or(0.0, |rise| rise.abs() / heat));
         let whole = self.relaxer.soft.free() == self.configuration.free;
@@ -169,11 +167,6 @@ impl<'a> Hopper<'a> {
         }
         best.1.iter().for_each(|&(slot, at)| self.configuration.put(slot, at));
         self.configuration.commit();
-    }
-
-    /// The energy of making room for one body of the mean size.
-    fn energy_unit(&self) -> f64 {
-        7.0 * self.squeeze * self.configuration.model.mean_size * self.configuration.model.mean_size
     }
 
     fn set_squeeze(&mut self, squeeze: f64) {
@@ -230,7 +223,7 @@ impl<'a> Hopper<'a> {
         let mut rise = self.relaxer.soft.evaluate() - before;
         let until = Until { iterations: FIRST_ITERATIONS, drift: 1.5, ..self.until() };
         rise -= self.relaxer.relax(&mut self.configuration, until).fall;
-        rise + self.missed_energy()
+        rise + self.relaxer.missed_energy(&self.configuration)
     }
 
     /// Makes the change and relaxes the bodies around it, for as long as the rise in energy may
@@ -242,7 +235,11 @@ impl<'a> Hopper<'a> {
             self.relaxer.free_all(&self.configuration, self.squeeze);
             WHOLE_ITERATIONS
         } else if self.change.len() <= 2
-            && rise > 3.0 * limit + RELIEF * self.energy_unit() * f64::from(self.recipe.freed)
+            && rise
+                > 3.0 * limit
+                    + RELIEF
+                        * self.configuration.model.energy_unit(self.squeeze)
+                        * f64::from(self.recipe.freed)
         {
             return None;
         } else {
@@ -252,18 +249,8 @@ impl<'a> Hopper<'a> {
         let until = Until { iterations, needed: rise - limit, ..self.until() };
         let relaxed = self.relaxer.relax(&mut self.configuration, until);
         rise -= relaxed.fall;
-        (rise < limit && !relaxed.gave_up).then(|| rise + self.missed_energy())
-    }
-
-    /// The energy of overlaps that came about since the neighbour lists were built.
-    fn missed_energy(&mut self) -> f64 {
-        let soft = &mut self.relaxer.soft;
-        if soft.drift() <= 0.5 {
-            return 0.0;
-        }
-        let stale = soft.evaluate();
-        soft.relist();
-        soft.evaluate() - stale
+        (rise < limit && !relaxed.gave_up)
+            .then(|| rise + self.relaxer.missed_energy(&self.configuration))
     }
 
     fn until(&self) -> Until {

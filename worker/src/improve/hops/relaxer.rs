@@ -1,11 +1,17 @@
 //! Relaxes some or all bodies of a configuration, with those around them held.
 
-use super::configuration::Configuration;
 use super::moves::Change;
+use crate::improve::configuration::Configuration;
 use crate::soft::bodies::SoftBodies;
 use crate::soft::lbfgs::{Lbfgs, Lists, Relaxed, Until};
 use crate::soft::model::Model;
 use crate::soft::real::LANES;
+use phipack_common::nth_least;
+
+/// The bodies within this many thicknesses of the freed ones are held around them.
+const SURROUNDINGS: f64 = 1.0;
+/// A freed body that travels more than this many thicknesses may meet bodies that were not held.
+const TRAVEL: f64 = 1.0;
 
 pub(super) struct Relaxer<'a> {
     pub soft: SoftBodies<'a, f32>,
@@ -13,7 +19,9 @@ pub(super) struct Relaxer<'a> {
     /// The configuration's slot in each slot of the soft bodies.
     members: Vec<usize>,
     gaps: Vec<[f32; LANES]>,
-    nearest: Vec<(u32, u32)>,
+    nearest: Vec<u64>,
+    /// The square of the furthest that a freed body has moved in the last relaxation.
+    travel: f32,
 }
 
 impl<'a> Relaxer<'a> {
@@ -24,6 +32,7 @@ impl<'a> Relaxer<'a> {
             members: Vec::new(),
             gaps: Vec::new(),
             nearest: Vec::new(),
+            travel: 0.0,
         }
     }
 
@@ -72,14 +81,12 @@ impl<'a> Relaxer<'a> {
         if let ([(slot, _)], Some(vacated)) = (&change[..], configuration.vacated()) {
             configuration.hulls.narrow(configuration.hull(*slot), vacated, &mut self.gaps);
         }
-        self.nearest.clear();
-        let gaps = self.gaps.as_flattened()[..configuration.free].iter();
-        self.nearest
-            .extend(gaps.enumerate().map(|(slot, gap)| (gap.max(0.0).to_bits(), slot as u32)));
-        self.nearest.select_nth_unstable(count);
+        let gaps = self.gaps.as_flattened()[..configuration.free].iter().zip(0..);
+        let keys = gaps.map(|(gap, slot)| u64::from(gap.max(0.0).to_bits()) << 32 | slot);
+        self.nearest.extend(keys.clone());
+        let beyond = nth_least(&mut self.nearest, count);
         self.members.clear();
-        self.members.extend(self.nearest[..count].iter().map(|&(_, slot)| slot as usize));
-        self.members.sort_unstable();
+        self.members.extend(keys.filter(|&key| key < beyond).map(|key| key as u32 as usize));
         self.soft.steps += configuration.free as u64;
         self.load_with_surroundings(configuration);
     }
@@ -109,8 +116,32 @@ impl<'a> Relaxer<'a> {
         self.write_back(configuration);
     }
 
-    fn write_back(&self, configuration: &mut Configuration) {
-        for (&slot, &[x, y, z, _]) in self.freed().iter().zip(&self.soft.positions) {
+    /// The energy of overlaps that the last relaxation could not see: with bodies that were not
+    /// listed, or that were too far away to be held around it.
+    pub(super) fn missed_energy(&mut self, configuration: &Configuration) -> f64 {
+        let has_left = f64::from(self.travel.sqrt()) > TRAVEL * configuration.model.thickness
+            && self.members.len() < configuration.objects.len();
+        if !has_left && self.soft.drift() <= 0.5 {
+            return 0.0;
+        }
+        let stale = self.soft.evaluate();
+        if has_left {
+            self.members.truncate(self.soft.free());
+            self.load_with_surroundings(configuration);
+        } else {
+            self.soft.relist();
+        }
+        self.soft.evaluate() - stale
+    }
+
+    fn write_back(&mut self, configuration: &mut Configuration) {
+        self.travel = 0.0;
+        for (&slot, &[x, y, z, _]) in
+            self.members[..self.soft.free()].iter().zip(&self.soft.positions)
+        {
+            let [east, north, up] = configuration.positions()[slot];
+            let square = (x - east) * (x - east) + (y - north) * (y - north) + (z - up) * (z - up);
+            self.travel = self.travel.max(square);
             configuration.put(slot, [x, y, z]);
         }
         configuration.ceiling = self.soft.ceiling();
@@ -141,17 +172,17 @@ impl<'a> Relaxer<'a> {
         self.soft.steps += (free * configuration.objects.len() / 4) as u64;
         let gaps = self.gaps.as_flattened_mut();
         self.members.iter().for_each(|&slot| gaps[slot] = f32::INFINITY);
-        let reach = configuration.model.thickness as f32;
+        let reach = (SURROUNDINGS * configuration.model.thickness) as f32;
         self.members.extend((0..configuration.objects.len()).filter(|&slot| gaps[slot] < reach));
         self.load(configuration, free, 0.0);
     }
 
     fn load(&mut self, configuration: &Configuration, free: usize, pressure: f64) {
-        self.soft.pressure = pressure;
         let bodies = self
             .members
             .iter()
             .map(|&slot| (configuration.objects[slot], configuration.positions()[slot]));
         self.soft.load(bodies, free, configuration.ceiling);
+        self.soft.press(pressure);
     }
 }

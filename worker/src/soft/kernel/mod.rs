@@ -179,6 +179,29 @@ impl<R: Real> Contacts<R> {
         }
     }
 
+    /// The force with which the first `free` bodies resist being stretched, where `stretch` gives
+    /// each slot's move. A contact with a held body counts half.
+    pub(crate) fn resistance(
+        &self,
+        positions: &[Quad<R>],
+        ceiling: R,
+        free: usize,
+        stretch: impl Fn(usize) -> [f64; 3],
+    ) -> f64 {
+        let mut sum = 0.0;
+        scalar::each_overlap(self, positions, ceiling, |contact| {
+            let along = |by: [f64; 3]| {
+                (0..3).map(|axis| by[axis] * contact.normal[axis].wide()).sum::<f64>()
+            };
+            let other = contact.lower.map_or(-contact.motion.wide(), |lower| along(stretch(lower)));
+            let is_shared = contact.upper.max(contact.lower.unwrap_or(0)) >= free;
+            sum += (along(stretch(contact.upper)) - other)
+                * contact.overlap.wide()
+                * if is_shared { 1.0 } else { 2.0 };
+        });
+        sum
+    }
+
     /// Visits each overlap with its one or two slots.
     pub(crate) fn each_overlap(
         &self,

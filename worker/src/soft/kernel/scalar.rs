@@ -9,9 +9,9 @@ pub(super) struct Contact<R> {
     /// The other body, unless it is a face.
     pub lower: Option<usize>,
     pub overlap: R,
-    normal: [R; 3],
+    pub normal: [R; 3],
     /// How the face moves with the container's size.
-    motion: R,
+    pub motion: R,
 }
 
 pub(super) fn evaluate<R: Real>(

@@ -1,7 +1,7 @@
 //! A pattern stretched to span the base, in as many layers as the bodies need.
 
 use super::pattern::Pattern;
-use phipack_common::{Draft, Instance, Object, Point, Profile};
+use phipack_common::{Draft, Instance, Object, Point, Profile, power};
 use rand::RngExt;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::SliceRandom;
@@ -53,7 +53,7 @@ impl<'a> Crystal<'a> {
                 along.clone().fold(f64::INFINITY, f64::min),
                 along.fold(f64::NEG_INFINITY, f64::max),
             );
-            let stretch = 1.0 - crowding + (MOST_STRETCH - 1.0) * random.random::<f64>().powi(2);
+            let stretch = 1.0 - crowding + (MOST_STRETCH - 1.0) * power(random.random(), 2);
             let ideal = pattern.spacing()[axis] * radius;
             // On a base with far more room than bodies, a part of it will do.
             let gaps = ((high - low) / (ideal * stretch))
@@ -95,8 +95,8 @@ impl<'a> Crystal<'a> {
             for (across, away) in
                 (-reach[0]..=reach[0]).flat_map(|a| (-reach[1]..=reach[1]).map(move |b| (a, b)))
             {
-                let s = ((f64::from(across) * lengths[0]).powi(2)
-                    + (f64::from(away) * lengths[1]).powi(2))
+                let s = (power(f64::from(across) * lengths[0], 2)
+                    + power(f64::from(away) * lengths[1], 2))
                 .sqrt();
                 let s = s * (1.0 + 1e-12);
                 let first = i32::from((across, away) == (0, 0));
@@ -172,7 +172,7 @@ impl<'a> Crystal<'a> {
             1 => sites.sort_by(|a, b| a[2].total_cmp(&b[2])),
             _ => {
                 let [x, y, _] = sites[0];
-                let nearness = |at: &Point| -((at[0] - x).powi(2) + (at[1] - y).powi(2));
+                let nearness = |at: &Point| -(power(at[0] - x, 2) + power(at[1] - y, 2));
                 sites.sort_by(|a, b| nearness(a).total_cmp(&nearness(b)));
             }
         }

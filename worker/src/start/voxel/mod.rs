@@ -10,7 +10,7 @@ mod shelves;
 mod tile;
 
 use frontier::Frontier;
-use phipack_common::{CellGrid, Instance, Object, Point};
+use phipack_common::{CellGrid, Instance, Object, Point, power};
 use std::collections::HashMap;
 use tile::Scanner;
 
@@ -37,7 +37,7 @@ impl Steps {
             _ => (6.0, 16),
         };
         let mean = |size: fn(&Object) -> f64| {
-            let cubes = instance.bodies().map(|object| size(object).powi(3));
+            let cubes = instance.bodies().map(|object| power(size(object), 3));
             libm::cbrt(cubes.sum::<f64>() / count as f64)
         };
         let across = given.unwrap_or_else(|| mean(width) / divisions);
@@ -101,6 +101,13 @@ pub(crate) fn start(
     }
     shelves::fill(instance, left_over, top, &mut placed.positions);
     placed.positions
+}
+
+/// Feasible positions at once, with all bodies on shelves.
+pub(crate) fn shelve(instance: &Instance) -> Vec<Point> {
+    let mut positions = vec![[0.0; 3]; instance.body_count()];
+    shelves::fill(instance, (0..positions.len()).collect(), 0.0, &mut positions);
+    positions
 }
 
 /// Bodies of one class share a frontier.

@@ -1,4 +1,4 @@
-//! The squeezed bodies among which hops are made, with a way to take a hop back.
+//! The squeezed bodies that a task moves about, with a way to take a hop back.
 
 use crate::soft::hull::{Hull, Hulls};
 use crate::soft::model::Model;
@@ -72,8 +72,12 @@ impl<'a> Configuration<'a> {
 
     /// Whether a body is inside the bounds, give or take what relaxing moves it by.
     pub(crate) fn holds(&self, slot: usize) -> bool {
+        self.would_hold(slot, self.positions[slot])
+    }
+
+    pub(crate) fn would_hold(&self, slot: usize, [x, y, z]: [f32; 3]) -> bool {
         let Some([low, high]) = self.bounds else { return true };
-        let (hull, [x, y, z]) = (self.hull(slot), self.positions[slot]);
+        let hull = self.hull(slot);
         let inner = 0.6 * hull.rounding;
         let half = [hull.radius + inner, hull.radius + inner, hull.half_length + inner];
         let centre = [x, y, z + hull.shift];
@@ -86,6 +90,46 @@ impl<'a> Configuration<'a> {
     pub(crate) fn put(&mut self, slot: usize, at: [f32; 3]) {
         self.journal.push((slot as u32, std::mem::replace(&mut self.positions[slot], at)));
         self.hulls.set(slot, self.hull(slot), at);
+    }
+
+    /// The position that puts a body's hull where another's is.
+    #[inline(always)]
+    pub(crate) fn in_place_of(&self, slot: usize, other: usize) -> [f32; 3] {
+        let [x, y, z] = self.positions[other];
+        [x, y, z + self.hull(other).shift - self.hull(slot).shift]
+    }
+
+    /// Two bodies trade places and slots, for good.
+    pub(crate) fn trade(&mut self, a: usize, b: usize) {
+        (self.positions[a], self.positions[b]) = (self.in_place_of(b, a), self.in_place_of(a, b));
+        self.objects.swap(a, b);
+        [a, b]
+            .into_iter()
+            .for_each(|slot| self.hulls.set(slot, self.hull(slot), self.positions[slot]));
+    }
+
+    /// Moves the free bodies for good, and keeps their positions in the bounds.
+    pub(crate) fn move_free(&mut self, to: impl Fn(usize) -> [f32; 3]) {
+        let [low, high] = self.bounds.unwrap_or([[f32::MIN; 3], [f32::MAX; 3]]);
+        for slot in 0..self.free {
+            let at = to(slot);
+            self.positions[slot] = [0, 1, 2].map(|axis| at[axis].max(low[axis]).min(high[axis]));
+        }
+        self.hulls.reset(self.objects.len());
+        (0..self.objects.len())
+            .for_each(|slot| self.hulls.set(slot, self.hull(slot), self.positions[slot]));
+    }
+
+    /// Stretches all bodies and the bounds evenly, to another ceiling. The hulls follow with the
+    /// next [`move_free`](Self::move_free).
+    pub(crate) fn stretch_to(&mut self, ceiling: f64) {
+        let container = self.model.instance.container();
+        for at in self.positions.iter_mut().chain(self.bounds.iter_mut().flatten()) {
+            *at = container
+                .stretched(at.map(f64::from), self.ceiling, ceiling)
+                .map(|value| value as f32);
+        }
+        (self.ceiling, self.committed_ceiling) = (ceiling, ceiling);
     }
 
     /// Where the first body that was moved since the last commit came from.

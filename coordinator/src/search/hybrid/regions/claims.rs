@@ -1,0 +1,179 @@
+//! Finds a box of the draft in which no other task is at work, and keeps it until that task ends.
+
+use phipack_common::{Draft, Instance, Point, Region, nth_least};
+use rand::RngExt;
+use rand::rngs::Xoshiro256PlusPlus;
+use serde::{Deserialize, Serialize};
+
+/// The most bodies centred in one box, and the fewest that are aimed for. More leave fewer held at
+/// the cuts and offer better swaps, but make hops dearer and keep fewer threads busy.
+const MOST_BODIES: usize = 1000;
+const FEWEST_BODIES: usize = 110;
+/// A box that is hemmed in to less than this share of its aim is not worth a task.
+const LEAST_SHARE: f64 = 0.25;
+const LEAST_FREE: usize = 8;
+/// By how many mean half sizes a free body may stick out of its box.
+const OVERHANG: f64 = 1.3;
+/// A box grows around the least visited of this many bodies, and so many boxes are tried.
+const CANDIDATES: usize = 12;
+const TRIES: usize = 12;
+
+/// The least and the greatest corner of a box.
+type Bounds = [Point; 2];
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct Claims {
+    /// The boxes at work, which do not meet, each with the first of its free bodies.
+    boxes: Vec<(u32, Bounds)>,
+    is_claimed: Vec<bool>,
+    /// How often each body has been free.
+    visits: Vec<u32>,
+    /// Half the size of the mean body's box.
+    mean: Point,
+}
+
+impl Claims {
+    pub(super) fn new(instance: &Instance) -> Self {
+        let count = instance.body_count();
+        let sum = |axis: usize| (0..count).map(|body| half(instance, body)[axis]).sum::<f64>();
+        let mean = [0, 1, 2].map(|axis| sum(axis) / count as f64);
+        Self { boxes: Vec::new(), is_claimed: vec![false; count], visits: vec![0; count], mean }
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.boxes.is_empty()
+    }
+
+    /// A region of a size that leaves room for this many threads, unless there is none left.
+    pub(super) fn claim(
+        &mut self,
+        instance: &Instance,
+        draft: &Draft,
+        threads: usize,
+        random: &mut Xoshiro256PlusPlus,
+    ) -> Option<Region> {
+        let aim = (instance.body_count() / threads).clamp(FEWEST_BODIES, MOST_BODIES);
+        let (core, region) = (0..TRIES).find_map(|_| {
+            let seed = self.seed(draft, random)?;
+            let core = self.grow(draft, seed, aim, random)?;
+            Some((core, self.region(instance, draft, core)?))
+        })?;
+        for &body in &region.bodies[..region.free as usize] {
+            self.is_claimed[body as usize] = true;
+            self.visits[body as usize] = self.visits[body as usize].saturating_add(1);
+        }
+        self.boxes.push((region.bodies[0], core));
+        Some(region)
+    }
+
+    pub(super) fn give_back(&mut self, region: &Region) {
+        self.boxes.retain(|&(first, _)| first != region.bodies[0]);
+        region.bodies[..region.free as usize]
+            .iter()
+            .for_each(|&body| self.is_claimed[body as usize] = false);
+    }
+
+    /// The position of a body outside all boxes that has seldom been free.
+    fn seed(&mut self, draft: &Draft, random: &mut Xoshiro256PlusPlus) -> Option<Point> {
+        let is_outside = |&body: &usize| {
+            !self.is_claimed[body]
+                && self
+                    .boxes
+                    .iter()
+                    .all(|&(_, bounds)| !is_within(draft.positions[body], bounds, [0.0; 3]))
+        };
+        let drawn =
+            (0..CANDIDATES).map(|_| random.random_range(0..self.visits.len() as u32) as usize);
+        let body = drawn.filter(is_outside).min_by_key(|&body| self.visits[body])?;
+        // Or a body that is too large for any box would draw all boxes to itself.
+        self.visits[body] = self.visits[body].saturating_add(1);
+        Some(draft.positions[body])
+    }
+
+    /// A box around a point that meets no other, with up to `aim` bodies centred in it.
+    fn grow(
+        &self,
+        draft: &Draft,
+        seed: Point,
+        aim: usize,
+        random: &mut Xoshiro256PlusPlus,
+    ) -> Option<Bounds> {
+        let scale = self.mean.map(|mean| mean * random.random_range(1.0..1.4));
+        let limits = self.limits(seed, scale);
+        let distance = |at: &Point| {
+            (0..3).map(|axis| (at[axis] - seed[axis]).abs() / scale[axis]).fold(0.0, f64::max)
+        };
+        let inside = draft.positions.iter().filter(|&&at| is_within(at, limits, [0.0; 3]));
+        // The bits of positive numbers sort as the numbers do.
+        let mut distances: Vec<u64> = inside.map(|at| distance(at).to_bits()).collect();
+        if (distances.len() as f64) < LEAST_SHARE * aim as f64 {
+            return None;
+        }
+        let last = aim.min(distances.len() - 1);
+        let radius = f64::from_bits(nth_least(&mut distances, last));
+        Some([
+            [0, 1, 2].map(|axis| limits[0][axis].max(seed[axis] - radius * scale[axis])),
+            [0, 1, 2].map(|axis| limits[1][axis].min(seed[axis] + radius * scale[axis])),
+        ])
+    }
+
+    /// Cuts each box at work away from all space, the nearest first, on the side that costs least.
+    fn limits(&self, seed: Point, scale: Point) -> Bounds {
+        let gap = |[low, high]: Bounds| {
+            let gap =
+                |axis: usize| (low[axis] - seed[axis]).max(seed[axis] - high[axis]) / scale[axis];
+            let axis = (0..3).max_by(|&a, &b| gap(a).total_cmp(&gap(b))).unwrap_or(0);
+            (gap(axis), axis, [low, high])
+        };
+        let mut others: Vec<_> = self.boxes.iter().map(|&(_, bounds)| gap(bounds)).collect();
+        others.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let mut limits = [[f64::MIN; 3], [f64::MAX; 3]];
+        for (_, axis, [low, high]) in others {
+            if (0..3).all(|axis| low[axis] < limits[1][axis] && limits[0][axis] < high[axis]) {
+                if low[axis] > seed[axis] {
+                    limits[1][axis] = low[axis];
+                } else {
+                    limits[0][axis] = high[axis];
+                }
+            }
+        }
+        limits
+    }
+
+    /// The bodies that are free in a box, and those that they may come to touch.
+    fn region(&self, instance: &Instance, draft: &Draft, core: Bounds) -> Option<Region> {
+        let bounds = [(0, -OVERHANG), (1, OVERHANG)]
+            .map(|(end, by)| [0, 1, 2].map(|axis| core[end][axis] + by * self.mean[axis]));
+        let (mut bodies, mut held) = (Vec::new(), Vec::new());
+        for (body, &at) in draft.positions.iter().enumerate() {
+            let half = half(instance, body);
+            if !is_within(at, bounds, [0, 1, 2].map(|axis| -half[axis] - self.mean[axis])) {
+                continue;
+            }
+            let is_free = !self.is_claimed[body]
+                && is_within(at, core, [0.0; 3])
+                && is_within(at, bounds, half);
+            if is_free { &mut bodies } else { &mut held }.push(body as u32);
+        }
+        let free = bodies.len();
+        bodies.extend(held);
+        let positions = bodies.iter().map(|&body| draft.positions[body as usize]).collect();
+        let draft = Draft { height: draft.height, positions };
+        (free >= LEAST_FREE).then_some(Region { bodies, free: free as u32, draft, bounds })
+    }
+}
+
+/// About how many regions can be at work at once.
+pub(in crate::search) fn most_regions(instance: &Instance) -> usize {
+    instance.body_count().div_ceil(FEWEST_BODIES)
+}
+
+/// Half the size of a body's box.
+fn half(instance: &Instance, body: usize) -> Point {
+    let extent = instance.body(body).extent(0.0);
+    [extent.across, extent.across, extent.along]
+}
+
+fn is_within(at: Point, [low, high]: Bounds, inset: Point) -> bool {
+    (0..3).all(|axis| (low[axis] + inset[axis]..high[axis] - inset[axis]).contains(&at[axis]))
+}

@@ -1,0 +1,217 @@
+//! Anneals a large instance as one draft, on which all threads work at once. Each takes a region
+//! that no other has, and nothing waits for anything else. Every region has its say in the height
+//! of the ceiling, and at the end of each cycle one task takes the pressure off a copy.
+
+mod claims;
+mod cooling;
+
+pub(super) use claims::most_regions;
+
+use super::plan::{Purpose, draw_ordering};
+use crate::search::context::Context;
+use crate::search::findings::Holdings;
+use crate::search::narrowing::Narrowing;
+use claims::Claims;
+use cooling::{Cooling, Kind};
+use phipack_common::{Draft, Found, Instance, Job, Origin, Placement, Recipe, Region, Task};
+use serde::{Deserialize, Serialize};
+use std::sync::Arc;
+
+/// A region's task has this share of the cycle's steps, within these limits for each free body.
+/// Few bodies soon run out of swaps, so they get no more than this many for each other one.
+const TASK_SHARE: f64 = 0.03;
+const TASK_STEPS: [f64; 2] = [9_000.0, 15_000.0];
+const STEPS_PER_PARTNER: f64 = 30.0;
+/// A task also has at least this many steps for each thread, which bounds the coordinator's load.
+const STEPS_PER_THREAD: f64 = 45_000.0;
+/// A cycle that ends this share above the lowest placement is given up for that.
+const ASTRAY: f64 = 0.003;
+/// The squeeze at which a start is compacted.
+const FIRST_SQUEEZE: f64 = 0.013;
+/// A release, and the hops with which it frees a wedge. `Recipe` says what each setting trades.
+const RELEASE: Recipe = Recipe {
+    dynamics: None,
+    steps: 0,
+    squeeze: [0.001; 2],
+    temperature: [0.02; 2],
+    margin: 1.5,
+    spared: 0.0,
+    freed: 6,
+    learning: true,
+};
+/// The steps for each body of one compaction of a start.
+const COMPACTION_STEPS: u64 = 4_000;
+/// No compaction takes more steps, so that a lost one is no great loss.
+const MOST_COMPACTION_STEPS: u64 = 400_000_000;
+/// A start is compacted again, before any region is worked, for as long as that lowers it by this share.
+const STILL_SINKING: f64 = 0.03;
+/// Lattices tried at the start, when the bodies are alike.
+const LATTICES: u32 = 3;
+/// An ordering is ranked after this many steps for each body, and again each time that they double.
+const FIRST_RANKING: u64 = 10_000_000;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct Regions {
+    draft: Option<Arc<Draft>>,
+    claims: Claims,
+    cooling: Cooling,
+    /// The height of the last placement that came of this draft.
+    released: Option<f64>,
+    /// The releases under way, each with the height of its draft and the kind of its cycle.
+    releasing: Vec<(f64, Kind)>,
+    is_unreleased: bool,
+    is_sinking: bool,
+    /// The steps for each body after which the next ordering is ranked.
+    ranking_due: u64,
+    lattices: u32,
+}
+
+impl Regions {
+    pub(super) fn new(instance: &Instance, lattices: bool, holdings: &Holdings) -> Self {
+        let cooling = Cooling::new(instance, holdings.steps);
+        Self {
+            draft: holdings.draft.clone(),
+            claims: Claims::new(instance),
+            released: None,
+            releasing: Vec::new(),
+            is_unreleased: holdings.draft.is_none(),
+            is_sinking: false,
+            ranking_due: FIRST_RANKING.max(2 * cooling.age()),
+            lattices: if lattices && holdings.draft.is_none() { LATTICES } else { 0 },
+            cooling,
+        }
+    }
+
+    pub(super) fn holdings(&self) -> Holdings {
+        Holdings { draft: self.draft.clone(), steps: self.cooling.steps(), ..Holdings::default() }
+    }
+
+    /// Whether there is a draft, and its first compaction is over.
+    pub(super) fn has_settled(&self) -> bool {
+        self.draft.is_some() && !self.is_sinking
+    }
+
+    pub(super) fn propose(
+        &mut self,
+        context: &mut Context,
+        narrowing: &mut Narrowing,
+        threads: usize,
+        under_way: usize,
+    ) -> Option<(Job, Purpose)> {
+        let has_no_start = under_way == 0 && self.draft.is_none() && context.lowest.is_none();
+        if self.lattices > 0 {
+            self.lattices -= 1;
+            return Some((release(Origin::Lattice), Purpose::default()));
+        }
+        if has_no_start || self.cooling.age() >= self.ranking_due {
+            self.ranking_due = self.ranking_due.max(2 * self.cooling.age());
+            let (neighbourhood, ordering) = draw_ordering(narrowing, context);
+            let purpose = Purpose { neighbourhood, ..Purpose::default() };
+            return Some((release(Origin::Ordering(ordering)), purpose));
+        }
+        if let Some(lowest) = context.lowest.filter(|lowest| self.is_beaten_by(lowest)) {
+            // What is under way belongs to the old draft, or may be a better start still.
+            if under_way > self.releasing.len() {
+                return None;
+            }
+            self.is_sinking = self.draft.is_none();
+            (self.draft, self.released) = (Some(lowest.shared()), Some(lowest.height));
+        }
+        let threads = threads.min(most_regions(context.instance));
+        Some((self.next_job(context, threads, under_way)?, Purpose::default()))
+    }
+
+    fn next_job(&mut self, context: &mut Context, threads: usize, under_way: usize) -> Option<Job> {
+        let draft = self.draft.clone()?;
+        if self.is_sinking {
+            let steps =
+                (COMPACTION_STEPS * draft.positions.len() as u64).min(MOST_COMPACTION_STEPS);
+            let recipe = Recipe { steps, squeeze: [FIRST_SQUEEZE; 2], ..RELEASE };
+            return (under_way == 0).then_some(Job::Compact { draft, recipe });
+        }
+        let ended = self.cooling.take_release();
+        if std::mem::take(&mut self.is_unreleased) || ended.is_some() {
+            self.releasing.extend(ended.map(|kind| (draft.height, kind)));
+            return Some(release(Origin::Draft(draft)));
+        }
+        match self.claims.claim(context.instance, &draft, threads, context.random) {
+            Some(region) => {
+                let recipe = self.recipe(context, region.free as usize, threads);
+                Some(Job::Rework { region, recipe })
+            }
+            // Bodies that are too large for any region can still be worked on all together.
+            None if under_way == 0 => {
+                let recipe = self.recipe(context, draft.positions.len(), threads);
+                self.cooling.spend(recipe.all_steps(), context.clock);
+                Some(Job::Anneal { origin: Origin::Draft(draft), recipe, bar: Some(0.0) })
+            }
+            None => None,
+        }
+    }
+
+    /// Whether a placement from elsewhere is a better draft: a start, an earlier cycle's or
+    /// another search's.
+    fn is_beaten_by(&self, lowest: &Placement) -> bool {
+        self.draft.is_none()
+            || self.released.is_some_and(|own| own > lowest.height * (1.0 + ASTRAY))
+    }
+
+    /// The part of the cycle that falls to this many bodies.
+    fn recipe(&mut self, context: &Context, free: usize, threads: usize) -> Recipe {
+        let (length, free) = (self.cooling.length(threads, context.clock), free as f64);
+        let each =
+            (TASK_SHARE * length).min(STEPS_PER_PARTNER * free).clamp(TASK_STEPS[0], TASK_STEPS[1]);
+        self.cooling.recipe((free * each).max(STEPS_PER_THREAD * threads as f64))
+    }
+
+    pub(super) fn record(&mut self, context: &Context, task: &Task, found: Option<Found>) {
+        let Some(draft) = &mut self.draft else { return };
+        match (&task.job, found) {
+            (Job::Compact { .. }, Some(Found::Draft(after))) => {
+                self.is_sinking = after.height < draft.height * (1.0 - STILL_SINKING);
+                *draft = after;
+            }
+            (Job::Compact { .. }, _) => self.is_sinking = false,
+            (Job::Rework { region, recipe }, found) => {
+                self.claims.give_back(region);
+                self.cooling.spend(recipe.all_steps(), context.clock);
+                if let Some(Found::Draft(part)) = found {
+                    merge(context.instance, region, &part, Arc::make_mut(draft));
+                }
+            }
+            (Job::Anneal { origin: Origin::Draft(before), .. }, found) => {
+                let place = self.releasing.iter().position(|&(height, _)| height == before.height);
+                let kind = place.map(|place| self.releasing.remove(place).1);
+                let Some(Found::Placement(after)) = found else { return };
+                self.released = Some(after.height);
+                // On one thread the draft is as it was, and can keep what the release gained.
+                if Arc::ptr_eq(before, draft) && self.claims.is_empty() {
+                    *draft = after.shared();
+                }
+                let is_lowest = context.lowest.is_some_and(|lowest| Arc::ptr_eq(lowest, &after));
+                kind.inspect(|&kind| {
+                    self.cooling.released(kind, after.height / before.height, is_lowest)
+                });
+            }
+            _ => {}
+        }
+    }
+}
+
+/// Asks for a feasible placement, with no further search.
+fn release(origin: Origin) -> Job {
+    Job::Anneal { origin, recipe: RELEASE, bar: Some(0.0) }
+}
+
+/// Puts in a region's free bodies, and moves the ceiling by their share toward the height that they
+/// ask for. All bodies are stretched along with the ceiling, as they were while the region was out.
+fn merge(instance: &Instance, region: &Region, part: &Draft, draft: &mut Draft) {
+    let container = instance.container();
+    let share = part.positions.len() as f64 / draft.positions.len() as f64;
+    let height = draft.height + share * (part.height - draft.height);
+    draft.positions.iter_mut().for_each(|at| *at = container.stretched(*at, draft.height, height));
+    for (&body, &at) in region.bodies.iter().zip(&part.positions) {
+        draft.positions[body as usize] = container.stretched(at, region.draft.height, height);
+    }
+    draft.height = height;
+}

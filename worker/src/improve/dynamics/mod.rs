@@ -1,0 +1,189 @@
+//! Molecular dynamics with swaps, as glasses are made in simulations. The bodies rattle with heat
+//! under the ceiling's pressure, and like ones trade places, which lets each find a place that fits.
+
+mod swaps;
+
+use super::configuration::Configuration;
+use crate::soft::bodies::SoftBodies;
+use crate::soft::groups::{Member, sort_into_groups};
+use crate::soft::real::{Quad, Real, vectorised};
+use phipack_common::{Conditions, Dynamics, Region, power};
+use rand::RngExt;
+use rand::rngs::Xoshiro256PlusPlus;
+use swaps::Swaps;
+
+/// The step in time, for a body of unit mass. Much longer ones would feed the bodies energy.
+const TIME_STEP: f32 = 0.55;
+/// A flight is this many such steps on one neighbour list, between two rounds of swaps.
+const FLIGHT: u32 = 5;
+/// The steps of one round of swaps, for each body.
+const SWAP_STEPS: u64 = 220;
+/// The share of its speed that a body keeps from one flight to the next. The rest is new heat.
+const KEPT_SPEED: f32 = 0.9;
+/// No body is faster than this many typical speeds, so a missed overlap cannot start an explosion.
+const TOP_SPEED: f32 = 2.5;
+/// Small bodies weigh at least this share of a mean one, or they would outrun the lists.
+const LEAST_MASS: f64 = 0.7;
+/// The ceiling follows the pressure after this many flights, by this share of what is lacking.
+const FLIGHTS_PER_STRETCH: u32 = 4;
+const STRETCH_GAIN: f64 = 0.3;
+/// What a flight costs for each body, beside its list and its forces.
+const FLIGHT_STEPS: u64 = 12;
+
+/// Runs the dynamics on the free bodies. In a region, the held ones are stretched along with the
+/// ceiling, which so comes to the height at which that region bears the pressure.
+pub(crate) fn run(
+    configuration: &mut Configuration,
+    dynamics: &Dynamics,
+    random: &mut Xoshiro256PlusPlus,
+    stopped: &dyn Fn() -> bool,
+) {
+    let (sorted, slots) = sort_by_place(configuration);
+    let mut motion = Motion::new(sorted);
+    for flight in 0.. {
+        if motion.steps() >= dynamics.steps || stopped() {
+            break;
+        }
+        let conditions = dynamics.at(motion.steps() as f64 / dynamics.steps as f64);
+        motion.swap(conditions, random);
+        motion.fly(conditions, if flight == 0 { 0.0 } else { KEPT_SPEED }, random);
+        if flight % FLIGHTS_PER_STRETCH == 0 {
+            motion.follow_pressure(conditions, configuration.ceiling);
+        }
+        motion.land();
+    }
+    let mut positions = vec![[0.0; 3]; configuration.free];
+    for (&origin, &at) in motion.swaps.origins.iter().zip(motion.configuration.positions()) {
+        positions[slots[origin]] = at;
+    }
+    configuration.stretch_to(motion.configuration.ceiling);
+    configuration.move_free(|slot| positions[slot]);
+}
+
+/// The same bodies with near ones in near slots, and the slot that each of them had.
+fn sort_by_place<'a>(from: &Configuration<'a>) -> (Configuration<'a>, Vec<usize>) {
+    let member = |slot: usize| (*from.hull(slot), from.positions()[slot], slot as u32);
+    let mut members: Vec<Member> = (0..from.objects.len()).map(member).collect();
+    let (free, held) = members.split_at_mut(from.free);
+    [free, held].into_iter().for_each(|part| sort_into_groups(part, &mut Vec::new()));
+    let mut sorted = Configuration::new(from.model, from.ceiling, from.bounds);
+    for &(_, at, slot) in &members {
+        let object = from.objects[slot as usize];
+        if (slot as usize) < from.free {
+            sorted.add_free(object, at)
+        } else {
+            sorted.add_held(object, at)
+        }
+    }
+    (sorted, members.iter().map(|&(_, _, slot)| slot as usize).collect())
+}
+
+struct Motion<'a> {
+    configuration: Configuration<'a>,
+    soft: SoftBodies<'a, f32>,
+    swaps: Swaps,
+    velocities: Vec<Quad<f32>>,
+    /// One over each free slot's mass. Like bodies weigh about the same, so swaps leave it.
+    lightness: Vec<Quad<f32>>,
+    /// The free bodies' share of the volume of all bodies.
+    share: f64,
+}
+
+impl<'a> Motion<'a> {
+    fn new(configuration: Configuration<'a>) -> Self {
+        let model = configuration.model;
+        let sizes = (0..configuration.free).map(|slot| configuration.size(slot) / model.mean_size);
+        let light = |size: f64| (1.0 / size.max(LEAST_MASS)) as f32;
+        let volume: f64 = sizes.clone().map(|size| power(size, 3)).sum();
+        let mut soft = SoftBodies::new(model);
+        soft.by_load = true;
+        Self {
+            soft,
+            swaps: Swaps::new(&configuration),
+            velocities: vec![[0.0; 4]; configuration.free],
+            lightness: sizes.map(light).map(|light| [light, light, light, 0.0]).collect(),
+            share: volume / model.instance.body_count() as f64,
+            configuration,
+        }
+    }
+
+    fn steps(&self) -> u64 {
+        self.soft.steps + self.swaps.steps
+    }
+
+    fn heat(&self, conditions: Conditions) -> f64 {
+        conditions.temperature * self.soft.model.energy_unit(conditions.squeeze)
+    }
+
+    fn swap(&mut self, conditions: Conditions, random: &mut Xoshiro256PlusPlus) {
+        let heat = self.heat(conditions);
+        self.soft.margin = conditions.margin * conditions.squeeze * self.soft.model.mean_size;
+        let steps = SWAP_STEPS * self.configuration.free as u64;
+        self.swaps.round(&mut self.configuration, steps, heat, self.soft.margin, random);
+    }
+
+    /// Renews some of each velocity, and moves the soft bodies by the leapfrog rule.
+    fn fly(&mut self, conditions: Conditions, kept: f32, random: &mut Xoshiro256PlusPlus) {
+        let Configuration { objects, free, ceiling, .. } = &self.configuration;
+        let bodies = objects.iter().copied().zip(self.configuration.positions().iter().copied());
+        self.soft.load(bodies, *free, *ceiling);
+        self.soft.steps += FLIGHT_STEPS * *free as u64;
+        let speed = self.heat(conditions).sqrt() as f32;
+        let renewed = speed * (3.0 * (1.0 - kept * kept)).sqrt() / 32768.0;
+        for (velocity, lightness) in self.velocities.iter_mut().zip(&self.lightness) {
+            let (bits, renewed): (u64, _) = (random.random(), renewed * lightness[0].sqrt());
+            for (axis, part) in velocity[..3].iter_mut().enumerate() {
+                *part = kept * *part + renewed * f32::from((bits >> (16 * axis)) as i16);
+            }
+        }
+        for step in 0..=FLIGHT {
+            let kick = if step == 0 || step == FLIGHT { TIME_STEP / 2.0 } else { TIME_STEP };
+            let drift = if step == FLIGHT { 0.0 } else { TIME_STEP };
+            self.soft.evaluate();
+            advance(self, kick, drift, TOP_SPEED * speed);
+        }
+    }
+
+    /// Stretches everything a little, toward the height at which the bodies bear the pressure.
+    fn follow_pressure(&mut self, conditions: Conditions, first_ceiling: f64) {
+        let (model, ceiling, heat) =
+            (self.soft.model, self.configuration.ceiling, self.heat(conditions));
+        let force = self.soft.resistance() + self.configuration.free as f64 * heat / ceiling;
+        self.soft.steps += 3 * self.soft.evaluation_cost();
+        let is_region = self.configuration.bounds.is_some();
+        let wanted = model.pressure(conditions.squeeze) * if is_region { self.share } else { 1.0 };
+        let softness = conditions.squeeze + 0.5 * heat.sqrt() / model.mean_size;
+        let mut to = ceiling
+            * (1.0 + STRETCH_GAIN * softness.min(0.1) * (force / wanted - 1.0).clamp(-1.0, 1.0));
+        if is_region {
+            to = to.clamp(
+                first_ceiling * (1.0 - Region::MOST_STRETCH),
+                first_ceiling * (1.0 + Region::MOST_STRETCH),
+            );
+        }
+        self.configuration.stretch_to(to);
+    }
+
+    /// Puts the bodies where the flight left them, stretched as the ceiling has been since.
+    fn land(&mut self) {
+        let (container, to) = (self.soft.model.instance.container(), self.configuration.ceiling);
+        self.configuration.move_free(|slot| {
+            container
+                .stretched(self.soft.point(slot), self.soft.ceiling(), to)
+                .map(|value| value as f32)
+        });
+    }
+}
+
+vectorised! {
+    /// Changes each velocity by its force, and then each position by its velocity.
+    fn advance(motion: &mut Motion, kick: f32, drift: f32, top_speed: f32) {
+        let forces = motion.soft.gradient.as_flattened().iter().zip(motion.lightness.as_flattened());
+        let moving = motion.velocities.as_flattened_mut().iter_mut().zip(motion.soft.positions.as_flattened_mut());
+        for ((velocity, position), (slope, lightness)) in moving.zip(forces) {
+            *velocity = -(kick * slope * lightness - *velocity).greater(-top_speed);
+            *velocity = velocity.greater(-top_speed);
+            *position += drift * *velocity;
+        }
+    }
+}
