@@ -82,7 +82,7 @@ impl Population {
             return (job, Purpose::default());
         }
         let (plan, origin, purpose) = self.choose_origin(context, narrowing);
-        let steps = recipes::steps(context.instance, self.spent, threads);
+        let steps = recipes::steps(context.instance, self.spent, plan, threads);
         let (picks, recipe) = self.recipes[&plan].choose(steps, context);
         self.spent = self.spent.saturating_add(steps);
         let bar = context.lowest.map(|lowest| lowest.height * (1.0 + CONTENDING));

@@ -34,8 +34,10 @@ const COMPARED: usize = 24;
 const FIRST_STEPS: u64 = 40_000;
 /// A task takes at most this share of all steps so far, which bounds what a stop cuts off.
 const RAMP: u64 = 10;
-/// On many threads it takes at most this many times the steps so far of one.
-const FLEET_RAMP: u64 = 2;
+/// On many threads it takes at most this many times the steps so far of one. Hops gain most from
+/// building on each other's results, and dynamics from a slow cooling.
+const FLEET_RAMP: f64 = 0.6;
+const FLEET_RAMP_OF_DYNAMICS: f64 = 2.0;
 /// Beyond this many steps times the square of the bodies, two tasks do better than one twice as
 /// long, so the length then grows only slowly.
 const AMPLE_STEPS: f64 = 40_000.0;
@@ -47,11 +49,12 @@ const PROGRAMME_STEPS: u64 = 200;
 const MOST_PROGRAMMES: u64 = 50;
 
 /// The steps for the next task of a search that has spent this many.
-pub(super) fn steps(instance: &Instance, spent: u64, threads: usize) -> u64 {
+pub(super) fn steps(instance: &Instance, spent: u64, plan: Plan, threads: usize) -> u64 {
+    let ramp = if plan == Plan::Dynamics { FLEET_RAMP_OF_DYNAMICS } else { FLEET_RAMP };
     let bodies = instance.body_count() as u64;
     let ample = AMPLE_STEPS * (bodies * bodies) as f64;
     let ample = ample * libm::cbrt(spent as f64 / (100.0 * ample)).max(1.0);
-    (spent / RAMP.max(threads as u64 / FLEET_RAMP))
+    (spent / RAMP.max((threads as f64 / ramp) as u64))
         .min(ample as u64)
         .clamp(FIRST_STEPS * bodies, MOST_STEPS)
 }
@@ -59,8 +62,8 @@ pub(super) fn steps(instance: &Instance, spent: u64, threads: usize) -> u64 {
 /// How many linear programmes take about as long as that task.
 pub(super) fn programmes(instance: &Instance, spent: u64) -> u32 {
     let bodies = instance.body_count() as u64;
-    (steps(instance, spent, 1) / (PROGRAMME_STEPS * bodies * bodies)).clamp(2, MOST_PROGRAMMES)
-        as u32
+    (steps(instance, spent, Plan::Polish, 1) / (PROGRAMME_STEPS * bodies * bodies))
+        .clamp(2, MOST_PROGRAMMES) as u32
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
