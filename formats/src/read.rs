@@ -9,7 +9,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-/// Reads an instance from JSON, or from a table of objects in CSV, TSV or xlsx.
+/// Reads an instance from JSON, or from a table of objects in CSV, TSV, xlsx, xls or ods.
 pub fn read_instance(path: &Path, overrides: &Overrides) -> Result<Loaded, ReadError> {
     parse_instance(&bytes_of(path)?, path, overrides)
 }
@@ -66,11 +66,8 @@ fn with_content<T>(
     parse: impl FnOnce(Content) -> Result<T, Problem>,
 ) -> Result<(T, Option<String>), ReadError> {
     let refuse = |problem| ReadError::new(path, problem);
-    if bytes.starts_with(b"PK\x03\x04") {
+    if table::is_workbook(bytes) {
         return Ok((parse(Content::Table(Source::Workbook(bytes))).map_err(refuse)?, None));
-    }
-    if bytes.starts_with(b"\xd0\xcf\x11\xe0") {
-        return Err(refuse(Problem::OldWorkbook));
     }
     let decoded = decode(bytes, overrides.encoding).map_err(refuse)?;
     let text = decoded.text();

@@ -51,14 +51,12 @@ pub enum Problem {
     TooLarge,
     #[error("is empty")]
     Empty,
-    #[error("line {0} has a NUL byte, so the file is damaged, or is not JSON, CSV, TSV or xlsx")]
+    #[error("line {0} has a NUL byte, so the file is damaged, or is not JSON, CSV or a workbook")]
     NotText(usize),
     #[error(
         "line {line} has bytes that are not {encoding}; it mixes encodings, or needs --encoding"
     )]
     BadBytes { line: usize, encoding: &'static str },
-    #[error("is an old .xls workbook, or has a password; save it as plain .xlsx or as CSV")]
-    OldWorkbook,
     #[error("{0} has a unit, but the file names none; give a bare number, in the file's own unit")]
     NoUnit(&'static str),
     #[error(transparent)]

@@ -24,8 +24,10 @@ pub enum TableProblem {
     UnpacksTooLarge,
     #[error("has styles that unpack to more than the limit of {} MiB", MAX_STYLE_BYTES >> 20)]
     TooManyStyles,
-    #[error("cannot be read as an xlsx workbook ({0}); save it again as .xlsx or as CSV")]
+    #[error("cannot be read as a workbook ({0}); save it again as .xlsx or as CSV")]
     Workbook(String),
+    #[error("has a password; save it without one")]
+    Password,
     #[error("has no sheet named {name:?}; its sheets are {sheets}")]
     NoSuchSheet { name: String, sheets: String },
     #[error("has a table on each of the sheets {0}; choose one with --sheet")]
@@ -80,6 +82,11 @@ pub enum CellFault {
     Empty,
     #[error("holds {0}")]
     Unusable(&'static str),
+    #[error(
+        "holds a formula that has not been worked out; open the workbook in a spreadsheet, \
+         recalculate it (Ctrl+Shift+F9 in LibreOffice) and save it"
+    )]
+    Uncalculated,
     #[error("{0:?} is not a number")]
     NotANumber(String),
     #[error("{0} is not a whole number of copies")]

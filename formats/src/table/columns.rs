@@ -1,14 +1,14 @@
 //! Decides which column of a parts list gives which field, and accounts for all the others.
 
 use super::TableProblem;
-use super::grid::{Grid, HeaderRule, Row};
+use super::grid::{Grid, HeaderRule, Row, Score};
 use super::heading::{Field, Heading};
 use crate::escape::{excerpt, quoted_list};
 use crate::length::Unit;
 use std::collections::BTreeSet;
 
 pub(super) const HEADER: HeaderRule =
-    HeaderRule { wanted: "shape and radius (or diameter)", score };
+    HeaderRule { wanted: "shape and radius (or diameter)", score: &score };
 
 /// Columns whose silent loss would leave a layout without the gaps that its author asked for.
 const ELSEWHERE: [(&str, &str); 6] = [
@@ -21,14 +21,17 @@ const ELSEWHERE: [(&str, &str); 6] = [
 ];
 
 /// A header with a misspelt radius is still found, so that the message can name the slip.
-fn score(row: &Row) -> usize {
+fn score(row: &Row) -> Option<Score> {
     let meanings = row.cells.iter().filter_map(|(_, cell)| Heading::new(cell.words()).meaning());
     let fields: Vec<(Field, usize)> = meanings.collect();
     let has_size = |(field, rank): &(Field, usize)| {
         matches!(field, Field::Radius | Field::Diameter) && (*rank == 0 || row.cells.len() == 1)
     };
     let kinds: BTreeSet<u8> = fields.iter().map(|(field, _)| *field as u8).collect();
-    if kinds.len() > 1 || fields.iter().any(has_size) { kinds.len() } else { 0 }
+    let is_complete =
+        fields.iter().any(|(field, _)| matches!(field, Field::Radius | Field::Diameter));
+    (kinds.len() > 1 || fields.iter().any(has_size))
+        .then_some(Score { is_complete, fields: kinds.len() })
 }
 
 pub(super) struct Column {

@@ -5,11 +5,24 @@ use crate::escape::{excerpt, trimmed};
 use crate::limits::{HEADER_ROWS, MAX_CELLS, MAX_COLUMNS, MAX_ROWS};
 use crate::number::Exact;
 use std::borrow::Cow;
+use std::ops::Range;
+use std::rc::Rc;
+
+/// A number of a workbook.
+#[derive(Clone, Debug)]
+pub(super) struct Number {
+    pub value: f64,
+    /// What its format shows beside the digits, such as a unit.
+    pub label: Option<Rc<str>>,
+    pub is_formula: bool,
+}
 
 #[derive(Clone, Debug)]
 pub(super) enum Cell<'a> {
     Text(Cow<'a, str>),
-    Number(f64),
+    Number(Number),
+    /// A formula for which the workbook holds no result.
+    Uncalculated,
     /// A date, an error or the like, in words. It does no harm in a column that is ignored.
     Unusable(&'static str),
 }
@@ -19,7 +32,8 @@ impl Cell<'_> {
     pub fn text(&self) -> Result<Cow<'_, str>, CellFault> {
         match self {
             Self::Text(text) => Ok(Cow::Borrowed(text)),
-            Self::Number(value) => Ok(Exact(*value).to_string().into()),
+            Self::Number(number) => Ok(Exact(number.value).to_string().into()),
+            Self::Uncalculated => Err(CellFault::Uncalculated),
             Self::Unusable(what) => Err(CellFault::Unusable(what)),
         }
     }
@@ -27,6 +41,11 @@ impl Cell<'_> {
     /// The cell's text without outer spaces, or nothing if it is not text.
     pub fn words(&self) -> &str {
         if let Self::Text(text) = self { trimmed(text) } else { "" }
+    }
+
+    /// Whether it is a formula that gives 0, which is also what some programs store for any formula.
+    pub fn is_zero_formula(&self) -> bool {
+        matches!(self, Self::Number(number) if number.is_formula && number.value == 0.0)
     }
 }
 
@@ -38,12 +57,20 @@ pub(super) struct Row<'a> {
     pub width: usize,
     /// Each cell after the number of its column, in rising order.
     pub cells: Vec<(usize, Cell<'a>)>,
+    pub is_hidden: bool,
+    /// The columns in which it shares a merged cell with another row.
+    pub shared: Vec<usize>,
 }
 
 impl<'a> Row<'a> {
     pub fn get(&self, column: usize) -> Option<&Cell<'a>> {
         let found = self.cells.binary_search_by_key(&column, |(column, _)| *column);
         found.ok().map(|index| &self.cells[index].1)
+    }
+
+    pub fn get_mut(&mut self, column: usize) -> Option<&mut Cell<'a>> {
+        let found = self.cells.binary_search_by_key(&column, |(column, _)| *column);
+        found.ok().map(|index| &mut self.cells[index].1)
     }
 
     pub fn put(&mut self, column: usize, cell: Cell<'a>) -> Result<(), TableProblem> {
@@ -76,19 +103,35 @@ impl<'a> Row<'a> {
     }
 }
 
-/// How to know the header of one kind of table.
-pub(super) struct HeaderRule {
-    /// The columns that it must have, in words.
-    pub wanted: &'static str,
-    /// How much a row looks like the header. Zero is not at all.
-    pub score: fn(&Row) -> usize,
+/// Cells that are merged into one, by the numbers of their rows and columns.
+pub(super) struct Region {
+    pub rows: Range<usize>,
+    pub columns: Range<usize>,
 }
 
-impl HeaderRule {
+/// How much a row looks like the header.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Score {
+    /// Whether it has the columns without which no table can be read.
+    pub is_complete: bool,
+    /// How many different fields it names.
+    pub fields: usize,
+}
+
+/// How to know the header of one kind of table.
+pub(super) struct HeaderRule<'a> {
+    /// The columns that it must have, in words.
+    pub wanted: &'static str,
+    /// The score of a row that could be the header.
+    pub score: &'a dyn Fn(&Row) -> Option<Score>,
+}
+
+impl HeaderRule<'_> {
     /// The first of the rows that look most like the header, and its score.
-    pub fn find(&self, rows: &[Row]) -> Option<(usize, usize)> {
-        let scores = rows.iter().take(HEADER_ROWS).map(self.score).enumerate();
-        scores.rev().max_by_key(|&(_, score)| score).filter(|&(_, score)| score > 0)
+    pub fn find(&self, rows: &[Row]) -> Option<(usize, Score)> {
+        let rows = rows.iter().take(HEADER_ROWS).enumerate().rev();
+        rows.filter_map(|(index, row)| Some((index, (self.score)(row)?)))
+            .max_by_key(|found| found.1)
     }
 
     pub fn not_found(&self, rows: &[Row]) -> TableProblem {
@@ -121,8 +164,9 @@ impl Tally {
 pub(super) struct Grid<'a> {
     pub header: Row<'a>,
     pub rows: Vec<Row<'a>>,
-    /// Whether anything stood above the header.
-    pub has_title: bool,
+    /// The rows above the header.
+    pub titles: Vec<Row<'a>>,
+    pub merged: Vec<Region>,
     /// What parts the cells of a text file.
     pub separator: Option<char>,
     /// Whether several rows all have one width, as when a program ends each with a separator.
@@ -136,10 +180,10 @@ impl<'a> Grid<'a> {
         separator: Option<char>,
     ) -> Result<Self, TableProblem> {
         let (index, _) = rule.find(&rows).ok_or_else(|| rule.not_found(&rows))?;
-        let header = std::mem::take(&mut rows[index]);
-        rows.drain(..=index);
+        let mut titles: Vec<Row> = rows.drain(..=index).collect();
+        let header = titles.pop().unwrap_or_default();
         let is_even = rows.len() > 1 && rows.iter().all(|row| row.width == rows[0].width);
-        Ok(Self { header, rows, has_title: index > 0, separator, is_even })
+        Ok(Self { header, rows, titles, merged: Vec::new(), separator, is_even })
     }
 
     /// The column's name as its author wrote it.

@@ -1,10 +1,11 @@
-//! Tables in CSV, TSV and xlsx: a parts list, or the positions of a placement.
+//! Tables in CSV, TSV, xlsx, xls and ods: a parts list, or the positions of a placement.
 
 mod columns;
 mod decimals;
 mod delimited;
 mod grid;
 mod heading;
+mod merged;
 mod objects;
 mod positions;
 mod rows;
@@ -15,6 +16,7 @@ use crate::error::{CellFault, TableProblem};
 use grid::{Grid, HeaderRule};
 pub(crate) use objects::read_objects;
 pub(crate) use positions::read_positions;
+pub(crate) use workbook::is_workbook;
 
 /// The content of a table's file.
 #[derive(Clone, Copy)]
@@ -31,16 +33,17 @@ impl<'a> Source<'a> {
         sheet: Option<&str>,
         notes: &mut Vec<String>,
     ) -> Result<Grid<'a>, TableProblem> {
-        let grid = match self {
+        let mut grid = match self {
             Self::Text(text) => delimited::read(text, rule)?,
             Self::Workbook(bytes) => workbook::read(bytes, rule, sheet, notes)?,
         };
-        if grid.has_title {
+        if !grid.titles.is_empty() {
             notes.push(format!(
                 "the header is row {}; what is above it was skipped",
                 grid.header.number
             ));
         }
+        merged::fill_down(&mut grid)?;
         Ok(grid)
     }
 }

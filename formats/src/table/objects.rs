@@ -25,6 +25,7 @@ pub(crate) fn read_objects(
     let mut columns = Columns::new(&grid, &mut notes)?;
     take_row_of_units(&mut grid, &mut columns);
     skip_remarks(&mut grid, &columns, &mut notes);
+    super::merged::fill_across(&mut grid)?;
     grid.rows.iter().try_for_each(|row| grid.check_shape(row))?;
     let base = overrides.base.as_ref().ok_or(TableProblem::NoBase)?;
 

@@ -1,7 +1,7 @@
 //! Reads a placement from a table such as `placements.csv`.
 
 use super::decimals::Decimals;
-use super::grid::{Cell, Grid, HeaderRule, Row};
+use super::grid::{Cell, Grid, HeaderRule, Row, Score};
 use super::heading::Heading;
 use super::{CellFault, Source, TableProblem};
 use crate::Problem;
@@ -10,14 +10,14 @@ use crate::length::Unit;
 use crate::roster::Roster;
 use phipack_common::{Draft, Instance};
 
-const HEADER: HeaderRule = HeaderRule { wanted: "id, x, y and z", score };
+const HEADER: HeaderRule = HeaderRule { wanted: "id, x, y and z", score: &score };
 
-fn score(row: &Row) -> usize {
+fn score(row: &Row) -> Option<Score> {
     let keys: Vec<String> =
         row.cells.iter().map(|(_, cell)| Heading::new(cell.words()).key()).collect();
     let found =
         ["id", "x", "y", "z"].iter().filter(|name| keys.iter().any(|key| key == *name)).count();
-    if found >= 2 { found } else { 0 }
+    (found >= 2).then_some(Score { is_complete: found == 4, fields: found })
 }
 
 /// Without a column `container_height`, the ceiling is as low as the positions allow.
@@ -35,7 +35,7 @@ pub(crate) fn read_positions(source: Source, instance: &Instance) -> Result<Draf
     let decimals = Decimals::new(cells.map(Cell::words), grid.separator, None, &mut Vec::new());
     let number = |row: &Row, column: usize| {
         let value = row.get(column).ok_or(CellFault::Empty).and_then(|cell| match cell {
-            Cell::Number(value) => Ok(*value),
+            Cell::Number(number) => Ok(number.value),
             _ => decimals.read(cell.text()?.trim()),
         });
         value.map_err(|fault| grid.fault(row, column, fault))

@@ -135,7 +135,7 @@ impl RowReader<'_> {
     fn count(&self) -> Result<u64, TableProblem> {
         let count = self.read(Field::Count, |cell, _| {
             let value = match cell {
-                Cell::Number(value) => *value,
+                Cell::Number(number) => number.value,
                 _ => self.decimals.read(cell.text()?.trim())?,
             };
             if value >= 0.0 && value.fract() == 0.0 {
@@ -161,7 +161,8 @@ impl RowReader<'_> {
 
     fn length_in(&self, cell: &Cell, column: &Column) -> Result<f64, CellFault> {
         match cell {
-            Cell::Number(value) => self.units.convert(*value, column.unit),
+            Cell::Uncalculated => Err(CellFault::Uncalculated),
+            Cell::Number(number) => self.units.convert(number.value, column.unit),
             Cell::Text(_) => self.measure(cell.words(), column),
             Cell::Unusable(what) => Err(CellFault::Unusable(what)),
         }

@@ -88,5 +88,5 @@ fn damage_is_named() {
     assert_refused(mixed, "line 3 has bytes that are not UTF-8");
     assert_refused("id,radius\na,1\nb\0,2", "line 3 has a NUL byte");
     assert_refused(b"\xff\xfer\0a\0d", "not UTF-16LE");
-    assert_refused(b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "old .xls workbook");
+    assert_refused(b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "cannot be read as a workbook");
 }

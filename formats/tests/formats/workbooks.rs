@@ -58,10 +58,16 @@ fn a_merged_cell_holds_for_each_of_its_rows() {
 
 #[test]
 fn a_damaged_workbook_is_refused() {
-    assert_refused(&SAMPLE[..SAMPLE.len() / 2], "cannot be read as an xlsx workbook");
+    assert_refused(&SAMPLE[..SAMPLE.len() / 2], "cannot be read as a workbook");
     for cell in [r#"<c t="s"><v>7</v></c>"#, r#"<c r="ZZZZZZZZZZ99999999999"><v>1</v></c>"#] {
-        assert_refused(workbook(&sheet(&format!("radius\n{cell}"))), "cannot be read as an xlsx");
+        assert_refused(
+            workbook(&sheet(&format!("radius\n{cell}"))),
+            "cannot be read as a workbook",
+        );
     }
     let whole = sheet("radius\n1\n2\n3");
-    assert_refused(workbook(&whole[..whole.rfind("<row>").unwrap()]), "cannot be read as an xlsx");
+    assert_refused(
+        workbook(&whole[..whole.rfind("<row>").unwrap()]),
+        "cannot be read as a workbook",
+    );
 }
