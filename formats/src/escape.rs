@@ -1,7 +1,5 @@
 //! Keeps users' text as text in each place where it is shown.
 
-use std::borrow::Cow;
-
 /// Characters of users' text that a message repeats.
 const EXCERPT: usize = 80;
 
@@ -48,20 +46,19 @@ fn needs_apostrophe(text: &str) -> bool {
         || text.trim_start().starts_with(['=', '+', '-', '@'])
 }
 
-/// The text as a cell of CSV that a spreadsheet shows as text.
-pub(crate) fn csv_cell(text: &str) -> Cow<'_, str> {
-    let mark = if needs_apostrophe(text) { "'" } else { "" };
-    // Semicolons and tabs are quoted too, since a spreadsheet may split on them instead.
-    if text.contains([',', ';', '"', '\t', '\r', '\n']) || text.trim() != text {
-        format!("\"{mark}{}\"", text.replace('"', "\"\"")).into()
-    } else if mark.is_empty() {
-        text.into()
+/// The text as a cell of CSV that a spreadsheet shows as text, and that is safe on a terminal.
+pub(crate) fn csv_cell(text: &str) -> String {
+    let text = printable(text);
+    let mark = if needs_apostrophe(&text) { "'" } else { "" };
+    // Semicolons are quoted too, since a spreadsheet may split on them instead.
+    if text.contains([',', ';', '"']) || text.trim() != text {
+        format!("\"{mark}{}\"", text.replace('"', "\"\""))
     } else {
-        format!("{mark}{text}").into()
+        format!("{mark}{text}")
     }
 }
 
-/// The text that [`csv_cell`] was given, from the content of its cell.
+/// The content of a cell without the mark that [`csv_cell`] puts before it.
 pub(crate) fn without_apostrophe(cell: &str) -> &str {
     cell.strip_prefix('\'').filter(|text| needs_apostrophe(text)).unwrap_or(cell)
 }

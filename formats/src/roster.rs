@@ -1,7 +1,8 @@
 //! Matches the named positions of a file with the bodies of an instance.
 
 use crate::Problem;
-use crate::escape::{as_in_a_table, excerpt};
+use crate::escape::{as_in_a_table, excerpt, printable, trimmed};
+use crate::number::Exact;
 use phipack_common::{Instance, Point};
 use std::cell::OnceCell;
 use std::collections::HashMap;
@@ -11,32 +12,49 @@ use unicode_normalization::UnicodeNormalization;
 pub(crate) struct Roster<'a> {
     instance: &'a Instance,
     exact: HashMap<String, usize>,
-    /// By [`loosely`], with no body under a name that two would share.
-    loose: OnceCell<HashMap<String, Option<usize>>>,
+    /// For each of [`LIKENESSES`], the bodies by that key, with none under a key that two share.
+    alike: [OnceCell<HashMap<String, Option<usize>>>; LIKENESSES.len()],
     positions: Vec<Option<Point>>,
 }
 
+/// Keys that a name keeps when a table is written and saved again, the closest first.
+const LIKENESSES: [fn(&str) -> String; 4] =
+    [printable, as_saved, |name| as_saved(&printable(name)), as_a_value];
+
 /// A name without what saving it may change: outer spaces, line ends, and how accents are encoded.
-fn loosely(name: &str) -> String {
+fn as_saved(name: &str) -> String {
     as_in_a_table(name).nfc().collect()
+}
+
+/// A spreadsheet takes `007` for 7, `1.10` for 1.1 and `true` for TRUE, and shows its own mark.
+fn as_a_value(name: &str) -> String {
+    let name = trimmed(name);
+    match name.replace(',', ".").parse::<f64>() {
+        Ok(value) if value.is_finite() => Exact(value).to_string(),
+        _ if ["true", "false"].contains(&&*name.to_lowercase()) => name.to_lowercase(),
+        _ => name.to_owned(),
+    }
 }
 
 impl<'a> Roster<'a> {
     pub fn new(instance: &'a Instance) -> Self {
         let count = instance.body_count();
         let exact = (0..count).map(|body| (instance.body_name(body), body)).collect();
-        Self { instance, exact, loose: OnceCell::new(), positions: vec![None; count] }
+        Self { instance, exact, alike: Default::default(), positions: vec![None; count] }
     }
 
     pub fn find(&self, id: &str) -> Option<usize> {
-        let index = || {
-            let mut loose = HashMap::new();
+        let index = |key: fn(&str) -> String| {
+            let mut bodies = HashMap::new();
             for (name, &body) in &self.exact {
-                loose.entry(loosely(name)).and_modify(|slot| *slot = None).or_insert(Some(body));
+                bodies.entry(key(name)).and_modify(|slot| *slot = None).or_insert(Some(body));
             }
-            loose
+            bodies
         };
-        self.exact.get(id).copied().or_else(|| *self.loose.get_or_init(index).get(&loosely(id))?)
+        let mut indexes = LIKENESSES.into_iter().zip(&self.alike);
+        self.exact.get(id).copied().or_else(|| {
+            indexes.find_map(|(key, bodies)| *bodies.get_or_init(|| index(key)).get(&key(id))?)
+        })
     }
 
     /// Records a position. `place` says where in the file it stands.

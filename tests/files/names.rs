@@ -52,7 +52,8 @@ fn the_csv_marks_a_formula_and_is_read_back() {
     let csv = exported(&sandbox, "a.csv");
     assert_eq!(csv, sandbox.text("run/placements.csv"));
     assert!(csv.starts_with('\u{feff}'));
-    for cell in [",'=SUM(A1),", ",бочка#2,", ",\"say \"\"hi\"\",\nthen go\","] {
+    assert!(!csv.contains(['\u{1b}', '\u{202e}']) && csv.lines().count() == 1 + NAMES.len());
+    for cell in [",'=SUM(A1),", ",бочка#2,", r#","say ""hi"",\nthen go","#] {
         assert!(csv.contains(cell), "{cell:?} is not in {csv:?}");
     }
     sandbox.run("check names.json a.csv").exits(0);

@@ -14,6 +14,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 from runs import phipack
 
 SVG = "{http://www.w3.org/2000/svg}"
+# The control characters among the test names, as the CSV has them.
+SPELT_OUT = str.maketrans({"\n": r"\n", "\x1b": r"\u{1b}", "\u202e": r"\u{202e}"})
 
 
 @pytest.fixture(params=["paper", "names"])
@@ -41,7 +43,7 @@ def test_csv(run, tmp_path):
         name = row["id"].removeprefix("'")
         at = {axis: float(row[axis]) for axis in "xyz"}
         sizes = {key: float(row[key]) for key in ("radius", "length", "cap_top", "cap_bottom")}
-        assert (name, *at.values()) == (body.name, *body.position)
+        assert (name, *at.values()) == (body.name.translate(SPELT_OUT), *body.position)
         assert list(sizes.values()) == [body.radius, body.length, body.top, body.bottom]
         placements.append({"id": name, **at})
         clearance = float(row["clearance"])

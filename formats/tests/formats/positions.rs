@@ -36,3 +36,13 @@ fn bad_tables() {
         assert_says(read(table).expect_err(table), words);
     }
 }
+
+#[test]
+fn ids_that_a_spreadsheet_took_for_numbers_still_match() {
+    let instance = load("id;radius\n007;1\n1.10;1\n2E3;1\n08;1\n8;1").instance;
+    let read = |table: &str| parse_placement(table.as_bytes(), Path::new("places.csv"), &instance);
+    let placement = read("id;x;y;z\n8;5;0;0\n08;4;0;0\n2,00E+03;3;0;0\n1,1;2;0;0\n7;1;0;0");
+    let xs: Vec<f64> = placement.unwrap().positions.iter().map(|at| at[0]).collect();
+    assert_eq!(xs, [1.0, 2.0, 3.0, 4.0, 5.0]);
+    assert_says(read("id;x;y;z\n8;5;0;0\n8;4;0;0").unwrap_err(), "\"8\" is placed twice");
+}
