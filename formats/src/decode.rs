@@ -2,13 +2,17 @@
 
 use crate::Problem;
 use crate::escape::excerpt;
+use crate::words::is_known;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::borrow::Cow;
+use std::collections::BTreeSet;
 use std::str::FromStr;
 
 /// Words outside ASCII that the guess of a code page looks at.
 const SAMPLED_WORDS: usize = 2000;
+/// The first character past the Latin script.
+const GREEK: char = '\u{370}';
 
 /// An encoding that the user names, such as `windows-1251`.
 #[derive(Clone, Copy, Debug)]
@@ -103,7 +107,28 @@ fn guess_code_page(bytes: &[u8]) -> &'static Encoding {
         detector.feed(b" ", false);
     }
     // UTF-8 with a few foreign bytes is damaged, and any code page would garble the rest of it.
-    if utf8 > other { UTF_8 } else { detector.guess(None, Utf8Detection::Deny) }
+    if utf8 > other {
+        return UTF_8;
+    }
+    let guess = detector.guess(None, Utf8Detection::Deny);
+    if reads_better_as_western(bytes, guess) { WINDOWS_1252 } else { guess }
+}
+
+/// A few signs such as `Ø` and `µ` say little to the detector, but make known words of a heading.
+/// One of them is enough against another Latin code page, and most words against another script.
+fn reads_better_as_western(bytes: &[u8], guess: &'static Encoding) -> bool {
+    let (mut known, mut unknown, mut is_latin) = (0, 0, true);
+    let words = bytes.split(|byte| byte.is_ascii() && !byte.is_ascii_alphanumeric());
+    let words: BTreeSet<_> = words.filter(|word| !word.is_ascii()).take(SAMPLED_WORDS).collect();
+    for word in words.into_iter().filter(|word| word.len() < 1000) {
+        let [western, guessed] =
+            [WINDOWS_1252, guess].map(|page| page.decode_without_bom_handling(word).0);
+        is_latin &= guessed.chars().all(|c| c < GREEK || !c.is_alphabetic());
+        if western != guessed {
+            *(if is_known(&western) { &mut known } else { &mut unknown }) += 1;
+        }
+    }
+    known > 0 && (is_latin || known >= unknown)
 }
 
 fn strictly<'a>(bytes: &'a [u8], encoding: &'static Encoding) -> Result<Cow<'a, str>, Problem> {

@@ -13,19 +13,47 @@ pub(crate) struct Unit {
     nanometres: f64,
 }
 
-const UNITS: [Unit; 11] = [
+static UNITS: [Unit; 11] = [
     Unit { spellings: &["Å", "å", "angstrom", "ångström"], nanometres: 0.1 },
     Unit { spellings: &["nm", "nanometre", "nanometer"], nanometres: 1.0 },
     Unit {
         spellings: &["µm", "μm", "um", "micron", "micrometre", "micrometer"], nanometres: 1e3
     },
-    Unit { spellings: &["mm", "millimetre", "millimeter", "мм"], nanometres: 1e6 },
-    Unit { spellings: &["cm", "centimetre", "centimeter", "см"], nanometres: 1e7 },
+    Unit {
+        spellings: &[
+            "mm",
+            "millimetre",
+            "millimeter",
+            "millimetern",
+            "millimètre",
+            "milímetro",
+            "мм",
+        ],
+        nanometres: 1e6,
+    },
+    Unit {
+        spellings: &[
+            "cm",
+            "centimetre",
+            "centimeter",
+            "centimètre",
+            "centímetro",
+            "zentimeter",
+            "zentimetern",
+            "см",
+        ],
+        nanometres: 1e7,
+    },
     Unit { spellings: &["dm", "decimetre", "decimeter"], nanometres: 1e8 },
-    Unit { spellings: &["m", "metre", "meter", "м"], nanometres: 1e9 },
+    Unit {
+        spellings: &["m", "metre", "meter", "mètre", "metro", "metern", "м"], nanometres: 1e9
+    },
     Unit { spellings: &["km", "kilometre", "kilometer"], nanometres: 1e12 },
-    Unit { spellings: &["in", "inch", "inches", "\"", "″"], nanometres: 25.4e6 },
-    Unit { spellings: &["ft", "foot", "feet", "′"], nanometres: 304.8e6 },
+    Unit {
+        spellings: &["in", "inch", "inches", "\"", "″", "”", "''", "zoll", "pouce", "pulgada"],
+        nanometres: 25.4e6,
+    },
+    Unit { spellings: &["ft", "foot", "feet", "′", "'", "’"], nanometres: 304.8e6 },
     Unit { spellings: &["yd", "yard"], nanometres: 914.4e6 },
 ];
 
@@ -36,6 +64,14 @@ impl Unit {
         let singular = name.strip_suffix('s').filter(|stem| stem.len() > 3).unwrap_or(&name);
         let has = |unit: &&Unit| [&name[..], singular].iter().any(|n| unit.spellings.contains(n));
         UNITS.iter().find(has)
+    }
+
+    pub fn inch() -> &'static Self {
+        &UNITS[8]
+    }
+
+    pub fn symbol(&self) -> &'static str {
+        self.spellings[0]
     }
 
     /// The text before the unit that ends it, and that unit. Without one, the text is whole.
@@ -56,7 +92,7 @@ impl Unit {
 
 impl fmt::Display for Unit {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.spellings[0])
+        f.write_str(self.symbol())
     }
 }
 

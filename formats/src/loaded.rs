@@ -9,4 +9,6 @@ pub struct Loaded {
     pub instance: Instance,
     /// Lines for the terminal, such as the columns that were ignored.
     pub notes: Vec<String>,
+    /// The lines of a short table of the objects, if they came from a table.
+    pub overview: Vec<String>,
 }

@@ -17,7 +17,7 @@ impl DecimalMark {
         }
     }
 
-    fn other(self) -> Self {
+    pub(crate) fn other(self) -> Self {
         match self {
             Self::Point => Self::Comma,
             Self::Comma => Self::Point,
@@ -37,6 +37,9 @@ pub(crate) enum Numeral {
 impl Numeral {
     /// Reads a finite number.
     pub fn parse(text: &str) -> Option<Self> {
+        if let Ok(whole) = text.parse::<u32>() {
+            return Some(Self::Plain(whole.into(), None));
+        }
         let (point, comma) = (DecimalMark::Point, DecimalMark::Comma);
         match (read_with(text, point), read_with(text, comma)) {
             (Some(a), Some(b)) if a == b => Some(Self::Plain(a, None)),

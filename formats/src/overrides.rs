@@ -1,7 +1,7 @@
 //! What the command line adds to an instance's file.
 
 use crate::length::Unit;
-use crate::{CodePage, DecimalMark, Length, Outline, Problem};
+use crate::{CodePage, ColumnChoice, DecimalMark, Length, Outline, Problem};
 use phipack_common::InstanceSpec;
 
 /// The base and distances that a table lacks, and the answers to what a file may leave open.
@@ -19,6 +19,8 @@ pub struct Overrides {
     pub encoding: Option<CodePage>,
     /// The decimal mark of a table.
     pub decimal_mark: Option<DecimalMark>,
+    /// What some columns of a table hold, where their headings do not say it.
+    pub columns: Vec<ColumnChoice>,
 }
 
 impl Overrides {

@@ -24,7 +24,7 @@ pub fn parse_instance(
         Content::Json(text) => {
             let (mut spec, mut notes) = (json::parse_instance(text)?, Vec::new());
             overrides.apply(&mut spec, None, &mut notes)?;
-            Ok(Loaded { instance: Instance::new(spec)?, notes })
+            Ok(Loaded { instance: Instance::new(spec)?, notes, overview: Vec::new() })
         }
         Content::Table(source) => table::read_objects(source, path, overrides),
     })?;

@@ -52,3 +52,16 @@ fn bad_input_exits_2_and_leaves_nothing() {
         assert!(!sandbox.path("run").exists(), "{arguments}");
     }
 }
+
+#[test]
+fn a_doubtful_column_is_settled_by_the_flag_that_the_refusal_gives() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.csv", "Name,Diameter,Height,Aantal,Prijs\nvat,0.6,0.9,4,50");
+    let solve =
+        |flags: &str| sandbox.run(&format!("solve a.csv --base 6x4 --evaluations 1 {flags}"));
+    solve("").exits(2).says("column \"Aantal\" could be the count").says("\"count=Aantal\"");
+    solve("--column Aantal=ignore").exits(2).says("column \"Prijs\" could be the count");
+    solve("--column weight=Prijs").exits(2).says("FIELD=HEADING or HEADING=ignore");
+    let solved = solve("--column count=Aantal --json").exits(0).says("4 bodies from 1 row");
+    assert_eq!(solved.json()["bodies"], 4);
+}

@@ -3,6 +3,8 @@
 
 #![no_main]
 
+#[path = "../../tests/formats/other_books.rs"]
+mod other_books;
 #[allow(dead_code, reason = "the tests use the rest")]
 #[path = "../../tests/formats/xlsx.rs"]
 mod xlsx;
@@ -10,15 +12,27 @@ mod xlsx;
 use phipack_formats::{Overrides, instance_json, parse_instance, parse_placement, printable};
 use std::path::Path;
 
+/// A changed archive fails its checksum, so the content of a workbook is fuzzed before it is packed.
+fn packed(bytes: &[u8]) -> Option<Vec<u8>> {
+    match str::from_utf8(bytes) {
+        _ if bytes.starts_with(b"\x09\x08") => Some(other_books::xls(bytes)),
+        Ok(text) if text.starts_with("<worksheet") => Some(xlsx::workbook(text)),
+        Ok(text) if text.starts_with("<table") => Some(other_books::ods(text)),
+        _ => None,
+    }
+}
+
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let base = if bytes.len() % 2 == 0 { "1200x800" } else { "12x8m" };
-    // A changed archive fails its checksum, so a sheet's XML is fuzzed before it is packed.
-    let sheet = str::from_utf8(bytes).ok().filter(|text| text.starts_with("<worksheet"));
-    let workbook = sheet.map(xlsx::workbook);
+    let workbook = packed(bytes);
     let bytes = workbook.as_deref().unwrap_or(bytes);
-    let overrides = Overrides { base: base.parse().ok(), ..Overrides::default() };
+    let choices: &[&str] = if bytes.len() % 7 == 0 { &["count=#3", "note=ignore"] } else { &[] };
+    let choices = choices.iter().take(1 + bytes.len() % 2);
+    let columns = choices.map(|choice| choice.parse().unwrap()).collect();
+    let overrides = Overrides { base: base.parse().ok(), columns, ..Overrides::default() };
     match parse_instance(bytes, Path::new("parts"), &overrides) {
         Ok(loaded) => {
+            assert!(loaded.overview.iter().all(|line| printable(line) == *line));
             let json = instance_json(&loaded.instance);
             let again = parse_instance(json.as_bytes(), Path::new("twin"), &Overrides::default());
             assert_eq!(again.unwrap().instance.spec(), loaded.instance.spec());

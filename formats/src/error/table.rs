@@ -12,8 +12,8 @@ pub enum TableProblem {
     #[error("a table needs the container's base, as in --base 12x8")]
     NoBase,
     #[error(
-        "found no header in the first {HEADER_ROWS} rows: one row must name the columns {wanted}, \
-         parted by commas, semicolons or tabs; the first row is {first:?}"
+        "found no header in the first {HEADER_ROWS} rows: one row must name the {wanted}, \
+         in columns parted by commas, semicolons or tabs; the first row is {first:?}"
     )]
     NoHeader { wanted: &'static str, first: String },
     #[error("has no rows below its header")]
@@ -35,9 +35,9 @@ pub enum TableProblem {
     #[error("row {0}: a cell opens a quote that is not closed at the cell's end")]
     OpenQuote(usize),
     #[error(
-        "row {0} has only {1:?}; give it a shape and a size, or start it with # if it is a remark"
+        "row {0} begins a second table with other columns; keep each table in a file of its own"
     )]
-    LoneCell(usize, String),
+    SecondHeader(usize),
     #[error("row {0}: a quoted cell holds what looks like a whole further row; check its quotes")]
     SwallowedRow(usize),
     #[error(
@@ -47,16 +47,39 @@ pub enum TableProblem {
     TooManyCells { row: usize, found: usize, expected: usize, separator: char },
     #[error(
         "column {column:?} is not known, but looks like {known:?}; \
-         correct its name, or start it with _ to have it ignored"
+         correct its name, or leave it out with {ignored}"
     )]
-    Misspelt { column: String, known: &'static str },
-    #[error("column {column:?} cannot be given for each row; use {instead}")]
-    NotAColumn { column: String, instead: &'static str },
-    #[error("the columns {0:?} and {1:?} mean the same; remove one")]
+    Misspelt { column: String, known: &'static str, ignored: String },
+    #[error("{clauses}; say what a column holds, as in {taken}, or leave it out, as in {ignored}")]
+    Doubt { clauses: String, taken: String, ignored: String },
+    #[error(
+        "column {column:?} gives a gap, but not what it is kept from; for free room around each \
+         body use {taken}, and for one gap that holds for all use {instead} with {ignored}"
+    )]
+    Gap { column: String, instead: &'static str, taken: String, ignored: String },
+    #[error(
+        "column {column:?} gives shares, and no column gives a count; add one, \
+         or have one body for each row with {ignored}"
+    )]
+    Shares { column: String, ignored: String },
+    #[error("row {row}: the counts in {:?} and {:?} differ; choose one, as with {taken}", columns[0], columns[1])]
+    RivalCounts { row: usize, columns: [String; 2], taken: String },
+    #[error("has no column {name:?}, which --column names; its columns are {columns}")]
+    NoSuchColumn { name: String, columns: String },
+    #[error("--column gives two meanings to column {0:?}")]
+    ChosenTwice(String),
+    #[error("{0}; put the unit of each column of lengths in its heading")]
+    UnitsInTitles(String),
+    #[error("the columns {0:?} and {1:?} mean the same; remove one, or choose with --column")]
     RepeatedColumn(String, String),
+    #[error(
+        "has no column named radius or diameter; \
+         if one has another name, say so with --column diameter=HEADING"
+    )]
+    NoDiameter,
     #[error("has no column named {0}")]
     MissingColumn(&'static str),
-    #[error("column {0:?} needs a column named shape, to say which rows are cylinders")]
+    #[error("column {0:?} needs a column named shape, to say which rows have caps")]
     NeedsShape(String),
     #[error("column {column:?}: {unit:?} is not a known unit of length, such as mm, m or in")]
     UnknownUnit { column: String, unit: String },
@@ -102,6 +125,18 @@ pub enum CellFault {
     NoUnit,
     #[error("{0:?} is not sphere, cylinder or spherocylinder")]
     UnknownShape(String),
+    #[error("{0:?} means a body on its side, and only upright ones are packed")]
+    Lying(String),
+    #[error("{0:?} is marked as a diameter")]
+    Diameter(String),
+    #[error("is shown in {shown} by its number format, but its heading says {named}")]
+    FormatUnit { shown: &'static str, named: &'static str },
+    #[error("is in {0:?}, which is not a known unit of length")]
+    UnknownUnit(String),
+    #[error("is in {0:?}, so it is no count of bodies")]
+    NotPieces(String),
+    #[error("is empty; give it a height, or add a column named shape to say that it is a sphere")]
+    NoHeight,
     #[error("a spherocylinder needs a length or a height; write 0 if it has no straight part")]
     NoLength,
     #[error("is {found}, but the other cells of the row make it {expected}")]

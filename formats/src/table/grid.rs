@@ -43,6 +43,13 @@ impl Cell<'_> {
         if let Self::Text(text) = self { trimmed(text) } else { "" }
     }
 
+    /// Whether it is a mark for "does not apply".
+    pub fn is_dash(&self) -> bool {
+        let text = self.words();
+        (!text.is_empty() && text.chars().all(|c| "-–—".contains(c)))
+            || text.eq_ignore_ascii_case("n/a")
+    }
+
     /// Whether it is a formula that gives 0, which is also what some programs store for any formula.
     pub fn is_zero_formula(&self) -> bool {
         matches!(self, Self::Number(number) if number.is_formula && number.value == 0.0)
@@ -188,9 +195,10 @@ impl<'a> Grid<'a> {
 
     /// The column's name as its author wrote it.
     pub fn title(&self, column: usize) -> String {
-        excerpt(trimmed(
-            &self.header.get(column).and_then(|cell| cell.text().ok()).unwrap_or_default(),
-        ))
+        match self.header.get(column).and_then(|cell| cell.text().ok()) {
+            Some(text) => excerpt(trimmed(&text)),
+            None => format!("(column {}, unnamed)", column + 1),
+        }
     }
 
     pub fn fault(&self, row: &Row, column: usize, fault: CellFault) -> TableProblem {

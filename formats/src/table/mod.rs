@@ -1,20 +1,16 @@
 //! Tables in CSV, TSV, xlsx, xls and ods: a parts list, or the positions of a placement.
 
-mod columns;
 mod decimals;
 mod delimited;
 mod grid;
-mod heading;
 mod merged;
-mod objects;
+mod parts;
 mod positions;
-mod rows;
-mod units;
 mod workbook;
 
 use crate::error::{CellFault, TableProblem};
 use grid::{Grid, HeaderRule};
-pub(crate) use objects::read_objects;
+pub(crate) use parts::read_objects;
 pub(crate) use positions::read_positions;
 pub(crate) use workbook::is_workbook;
 

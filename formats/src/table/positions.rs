@@ -1,12 +1,12 @@
 //! Reads a placement from a table such as `placements.csv`.
 
-use super::decimals::Decimals;
+use super::decimals::{Decimals, Marks, Role, Sample};
 use super::grid::{Cell, Grid, HeaderRule, Row, Score};
-use super::heading::Heading;
+use super::parts::Heading;
 use super::{CellFault, Source, TableProblem};
 use crate::Problem;
-use crate::escape::without_apostrophe;
-use crate::length::Unit;
+use crate::escape::{excerpt, without_apostrophe};
+use crate::numeral::Numeral;
 use crate::roster::Roster;
 use phipack_common::{Draft, Instance};
 
@@ -32,11 +32,17 @@ pub(crate) fn read_positions(source: Source, instance: &Instance) -> Result<Draf
     check_one_unit(&grid, &numeric)?;
     let cells =
         grid.rows.iter().flat_map(|row| numeric.iter().filter_map(|&column| row.get(column)));
-    let decimals = Decimals::new(cells.map(Cell::words), grid.separator, None, &mut Vec::new());
+    let numbers = cells.filter_map(|cell| Some((cell.words(), Numeral::parse(cell.words())?)));
+    let sample = Sample { role: Role::Free, numbers: numbers.collect() };
+    let decimals =
+        Decimals::new(&[sample], Marks::default(), grid.separator, None, &mut Vec::new());
     let number = |row: &Row, column: usize| {
         let value = row.get(column).ok_or(CellFault::Empty).and_then(|cell| match cell {
             Cell::Number(number) => Ok(number.value),
-            _ => decimals.read(cell.text()?.trim()),
+            _ => match Numeral::parse(cell.text()?.trim()) {
+                Some(numeral) => decimals.read(cell.words(), numeral),
+                None => Err(CellFault::NotANumber(excerpt(cell.words()))),
+            },
         });
         value.map_err(|fault| grid.fault(row, column, fault))
     };
@@ -78,7 +84,7 @@ fn find(grid: &Grid, key: &str) -> Result<Option<usize>, TableProblem> {
 
 /// Positions are in the instance's own unit, so there is nothing to convert several units to.
 fn check_one_unit(grid: &Grid, columns: &[usize]) -> Result<(), TableProblem> {
-    let unit = |&column: &usize| Unit::named(&Heading::new(&grid.title(column)).remark?);
+    let unit = |&column: &usize| Heading::new(&grid.title(column)).units.first().copied();
     let mut units = columns.iter().filter_map(unit);
     let first = units.next();
     match (first, units.find(|&unit| Some(unit) != first)) {

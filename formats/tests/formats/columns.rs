@@ -46,7 +46,7 @@ fn ignored_and_doubtful_columns_are_named() {
     assert_notes(&loaded, "column \"d\" was taken as the diameter");
     assert_notes(&loaded, "every object is a sphere");
     assert_eq!(radii(&loaded), [1.0]);
-    assert_notes(&load("radius,Qty (kg)\n1,2"), "\"Qty (kg)\" was taken as the count");
+    assert_notes(&load("radius,Qty (spares)\n1,2"), "\"Qty (spares)\" was taken as the count");
 }
 
 #[test]
@@ -54,7 +54,7 @@ fn misspelt_columns_are_refused() {
     for (column, known) in [
         ("clearence", "clearance"),
         ("Clearnace (mm)", "clearance"),
-        ("service clearance", "clearance"),
+        ("service clearence", "clearance"),
         ("lenght", "length"),
         ("quantiy", "quantity"),
         ("qyt", "qty"),
@@ -71,10 +71,11 @@ fn misspelt_columns_are_refused() {
 #[test]
 fn columns_that_cannot_be_honoured_are_refused() {
     assert_refused("radius,min distance\n1,2", "--min-distance");
-    assert_refused("radius,unit\n1,mm", "a unit in each header");
-    assert_refused("radius,qty,count\n1,2,3", "\"qty\" and \"count\" mean the same");
+    assert_refused("radius,wall distance\n1,2", "--wall-distance");
+    assert_refused("radius,qty,count\n1,2,3", "the counts in \"qty\" and \"count\" differ");
+    assert_refused("radius,qty,radius,qty\n1,2,1,2", "\"radius\" and \"radius\" mean the same");
     assert_refused("radius,diameter\n1,3", "is 3, but the other cells of the row make it 2");
-    assert_refused("radius,length\n1,2", "needs a column named shape");
+    assert_refused("radius,length,caps\n1,2,1", "needs a column named shape");
     assert_refused("id,shape\na,sphere", "no column named radius or diameter");
     assert_refused("a,sphere,1\nb,sphere,2", "found no header");
     assert_eq!(radii(&load("radius,qty,unit\n1,2,pcs")), [1.0]);

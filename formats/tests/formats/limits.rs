@@ -66,7 +66,7 @@ fn a_long_text_that_many_cells_share() {
 fn stated_sizes_allocate_nothing() {
     let far = r#"<row r="1048576"><c r="XFD1048576"><v>1</v></c></row></sheetData>"#;
     let xml = sheet("radius\n1").replace("</sheetData>", far);
-    assert_refused(workbook(&xml), "row 1048576, column \"radius\": is empty");
+    crate::assert_notes(&load(workbook(&xml)), "no objects: \"1048576: 1\"");
     let shared = r#"<sst count="4000000000000" uniqueCount="4000000000000"></sst>"#;
     assert_eq!(radii(&load(finish(begin(&[("Parts", &sheet("radius\n1"))], shared)))), [1.0]);
 }

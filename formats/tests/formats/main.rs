@@ -2,18 +2,24 @@
 
 mod bases;
 mod columns;
+mod doubts;
+mod headings;
 mod json;
 mod limits;
+mod lists;
 mod numbers;
+mod other_books;
 mod positions;
 mod properties;
 mod rows;
 mod saved;
+mod units;
 mod versions;
 mod workbooks;
+mod xls_and_ods;
 mod xlsx;
 
-use phipack_common::ObjectSpec;
+use phipack_common::{Instance, ObjectSpec};
 use phipack_formats::{Loaded, Overrides, ReadError, parse_instance};
 use std::path::Path;
 
@@ -58,6 +64,41 @@ fn assert_notes(loaded: &Loaded, words: &str) {
 fn assert_refused(file: impl AsRef<[u8]>, words: &str) {
     match parse(file, &over("9000x8000")) {
         Ok(loaded) => panic!("expected {words:?}, but read {:?}", loaded.instance.spec().objects),
+        Err(error) => assert_says(error, words),
+    }
+}
+
+/// The diameter, the whole height, the count and the clearance of each object.
+fn sizes_of(instance: &Instance) -> Vec<[f64; 4]> {
+    let objects = instance.objects().iter().zip(&instance.spec().objects);
+    let sizes = objects.map(|(object, row)| {
+        let height = row.length + object.shape.top.height + object.shape.bottom.height;
+        [2.0 * row.radius, height, row.count as f64, row.clearance]
+    });
+    sizes.collect()
+}
+
+/// Reads a file into millimetres, with these values of `--column`.
+fn in_mm(file: impl AsRef<[u8]>, columns: &[&str]) -> Result<Loaded, ReadError> {
+    let columns = columns.iter().map(|choice| choice.parse().unwrap()).collect();
+    parse(file, &Overrides { columns, ..over("30000x20000mm") })
+}
+
+/// A drum and a pail, which many tests write in some other way.
+const DRUM_AND_PAIL: [[f64; 4]; 2] = [[585.0, 880.0, 4.0, 0.0], [300.0, 370.0, 6.0, 0.0]];
+
+#[track_caller]
+fn assert_sizes(file: impl AsRef<[u8]>, expected: &[[f64; 4]]) -> Loaded {
+    let text = String::from_utf8_lossy(file.as_ref()).into_owned();
+    let loaded = in_mm(file, &[]).unwrap_or_else(|error| panic!("{error}\n{text}"));
+    assert_eq!(sizes_of(&loaded.instance), expected, "{text}");
+    loaded
+}
+
+#[track_caller]
+fn assert_refused_in_mm(file: impl AsRef<[u8]>, words: &str) {
+    match in_mm(file, &[]) {
+        Ok(loaded) => panic!("expected {words:?}, but read {:?}", sizes_of(&loaded.instance)),
         Err(error) => assert_says(error, words),
     }
 }

@@ -1,6 +1,9 @@
 //! Decimal marks and groups of thousands.
 
-use crate::{assert_notes, assert_refused, assert_says, load, over, parse, radii};
+use crate::{
+    assert_notes, assert_refused, assert_refused_in_mm, assert_says, assert_sizes, load, over,
+    parse, radii,
+};
 use phipack_formats::{DecimalMark, Overrides};
 
 #[test]
@@ -47,4 +50,62 @@ fn a_decimal_comma_without_quotes_shifts_no_cell() {
     let into_an_empty_cell = "id,radius,count,clearance\na,2,3,0\nb,1,5,2,";
     assert_refused(into_an_empty_cell, "row 3 has 5 cells, but the header has 4");
     assert_eq!(radii(&load("id,radius,count\na,1,5,\nb,2,3,")), [1.0, 2.0]);
+}
+
+#[test]
+fn every_number_in_the_file_speaks_for_a_mark() {
+    let bottle = [230.0, 1520.0, 6.0, 0.0];
+    assert_sizes("Ø,Height,Qty,Weight\n230,1.520,6,\"75,25 kg\"", &[bottle]);
+    assert_sizes("Ø;Height;Qty;Price\n230;1,520;6;$7.25", &[bottle]);
+    assert_sizes("Ø;Höhe;Anzahl\n230;1.520;6\n50;215;2.400", &[bottle, [50.0, 215.0, 2400.0, 0.0]]);
+    assert_sizes("Ø;Height;Qty\n230;1,520;6\n585;880;4", &[bottle, [585.0, 880.0, 4.0, 0.0]]);
+    assert_sizes("Ø;Qty;Class\n3,175;6;6.1", &[[3.175, 3.175, 6.0, 0.0]]);
+}
+
+#[test]
+fn a_doubt_that_the_other_numbers_leave_is_refused() {
+    for table in [
+        "Ø,Height,Qty\n30,60,1.000",
+        "Ø,Height\n230,1.520",
+        "Ø (mm);Height (mm)\n1,200;2,500",
+        "Ø,Height,Weight\n585,880,230.5\n230,1.520,75.25",
+        "Ø;Height\n585;1200\n230;1,520",
+    ] {
+        assert_refused_in_mm(table, "--decimal-mark");
+    }
+}
+
+#[test]
+fn sizes_and_counts_are_read_as_people_write_them() {
+    for (cell, diameter) in [
+        ("2'10\"", 863.6),
+        ("12'-6\"", 3810.0),
+        ("5 ft 3 in", 1600.2),
+        ("1′ 0 1/2″", 317.5),
+        ("8'", 2438.4),
+        ("23 1/2\"", 596.9),
+        ("23-1/2 in", 596.9),
+        ("23½''", 596.9),
+        ("3/8\"", 9.525),
+        ("Ø585", 585.0),
+        ("⌀ 58.5 cm", 585.0),
+        ("ca. 585", 585.0),
+        ("6.35 ± 0.01", 6.35),
+        ("1'250", 1250.0),
+    ] {
+        assert_sizes(format!("id;diameter (mm)\na;{cell}"), &[[diameter, diameter, 1.0, 0.0]]);
+    }
+    for cell in ["4 pcs", "4 Stk.", "4x", "x 4", "4 drums", "4 off"] {
+        assert_sizes(format!("diameter,qty\n5,{cell}"), &[[5.0, 5.0, 4.0, 0.0]]);
+    }
+    for (row, words) in [
+        ("40/60,1", "is not a number"),
+        ("2'14\",1", "is not a number"),
+        ("0.75-1.0,1", "is not a number"),
+        ("5,4 kg", "is not a number"),
+        ("5,2+1", "is not a number"),
+        ("Ø5,1", "is marked as a diameter"),
+    ] {
+        assert_refused_in_mm(format!("radius (in),qty\n{row}"), words);
+    }
 }

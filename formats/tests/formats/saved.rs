@@ -1,6 +1,6 @@
 //! Text files as editors and spreadsheets save them.
 
-use crate::{PARTS, assert_notes, assert_refused, load, objects, over, parse};
+use crate::{PARTS, assert_notes, assert_refused, load, objects, over, parse, radii};
 use phipack_formats::{Overrides, parse_placement};
 use std::path::Path;
 
@@ -89,4 +89,14 @@ fn damage_is_named() {
     assert_refused("id,radius\na,1\nb\0,2", "line 3 has a NUL byte");
     assert_refused(b"\xff\xfer\0a\0d", "not UTF-16LE");
     assert_refused(b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "cannot be read as a workbook");
+}
+
+#[test]
+fn a_few_western_signs_are_not_taken_for_another_code_page() {
+    for table in ["Name;Ø (mm)\na;5", "Nom;Diamètre\na;5", "id;diameter\na;Ø5", "id;Ø (µm)\na;5"]
+    {
+        let loaded = load(encoding_rs::WINDOWS_1252.encode(table).0);
+        assert_eq!(radii(&loaded), [2.5], "{table}");
+        assert_notes(&loaded, "was read as windows-1252");
+    }
 }

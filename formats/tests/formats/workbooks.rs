@@ -1,7 +1,10 @@
 //! What only a workbook can hold: sheets, formulas, dates and merged cells.
 
 use crate::xlsx::{begin, finish, sheet, workbook};
-use crate::{PARTS, assert_notes, assert_refused, assert_says, load, objects, over, parse, radii};
+use crate::{
+    PARTS, assert_notes, assert_refused, assert_refused_in_mm, assert_says, assert_sizes, load,
+    objects, over, parse, radii,
+};
 use phipack_formats::Overrides;
 
 const SAMPLE: &[u8] = include_bytes!("../samples/parts.xlsx");
@@ -44,7 +47,7 @@ fn cells_without_a_number_matter_only_in_a_column_that_is_read() {
     ] {
         let book = |column: &str| workbook(&sheet(&format!("radius,{column}\n1,{cell}")));
         assert_refused(book("clearance"), &format!("row 2, column \"clearance\": holds {words}"));
-        assert_eq!(radii(&load(book("ordered"))), [1.0]);
+        assert_eq!(radii(&load(book("remarks"))), [1.0]);
     }
 }
 
@@ -70,4 +73,62 @@ fn a_damaged_workbook_is_refused() {
         workbook(&whole[..whole.rfind("<row>").unwrap()]),
         "cannot be read as a workbook",
     );
+}
+
+fn with_merged(table: &str, ranges: &[&str]) -> Vec<u8> {
+    let each: String = ranges.iter().map(|range| format!("<mergeCell ref=\"{range}\"/>")).collect();
+    let end = format!("</sheetData><mergeCells>{each}</mergeCells>");
+    workbook(&sheet(table).replace("</sheetData>", &end))
+}
+
+#[test]
+fn a_cell_merged_across_holds_for_each_column() {
+    let table = "shape,diameter,length,cap top,cap bottom\nVessels\ncapsule,2,3,0.4";
+    assert_sizes(with_merged(table, &["A2:E2", "D3:E3"]), &[[2.0, 3.8, 1.0, 0.0]]);
+    assert_sizes(with_merged("radius,,qty\n5,,3", &["A1:B1", "A2:B2"]), &[[10.0, 10.0, 3.0, 0.0]]);
+}
+
+#[test]
+fn a_merged_heading_gives_its_unit_to_the_columns_below() {
+    let table = "Name,Dimensions (cm),,Qty\n,Diameter,Height\ndrum,58.5,88,4";
+    let book = with_merged(table, &["A1:A2", "B1:C1", "D1:D2"]);
+    assert_sizes(book, &[[585.0, 880.0, 4.0, 0.0]]);
+}
+
+#[test]
+fn merged_counts_and_hidden_rows_are_named() {
+    let loaded = load(with_merged("id,radius,qty\na,1,4\nb,2\nc,3,1", &["C2:C3"]));
+    assert_notes(&loaded, r#"a merged count, and each got the whole of it: "2: a", "3: b""#);
+    assert_eq!(loaded.instance.body_count(), 9);
+    let xml = sheet("id,radius\na,1\n<c t=\"str\"><v>b</v></c>,2");
+    let loaded =
+        load(workbook(&xml.replace("<row><c t=\"str\"", "<row hidden=\"1\"><c t=\"str\"")));
+    assert_notes(&loaded, "hidden rows, which were read like the others: \"3: b\"");
+}
+
+#[test]
+fn a_formula_that_gives_0_is_refused_or_named() {
+    let xml = |value: &str| sheet(&format!("radius,clearance\n1,<c><f>A2/4</f><v>{value}</v></c>"));
+    let stale = |value| finish(begin(&[("Stale", &xml(value))], ""));
+    assert_refused(
+        stale("0"),
+        "column \"clearance\": holds a formula that has not been worked out",
+    );
+    assert_eq!(objects(stale("0.25"))[0].clearance, 0.25);
+    assert_notes(&load(workbook(&xml("0"))), "a formula in column \"clearance\" gives 0");
+}
+
+#[test]
+fn a_number_format_gives_its_unit() {
+    let book = |heading: &str| workbook(&sheet(&format!("{heading}\n<c s=\"2\"><v>58.5</v></c>")));
+    assert_sizes(book("diameter"), &[[585.0, 585.0, 1.0, 0.0]]);
+    assert_refused_in_mm(book("diameter (mm)"), "shown in cm by its number format");
+}
+
+#[test]
+fn the_sheet_with_parts_is_chosen_over_other_tables() {
+    let [container, form, parts] =
+        ["Type,Length,Width,Height\n20 ft,5898,2352,2393", "name,radius", "radius\n2"].map(sheet);
+    let book = finish(begin(&[("Container", &container), ("Form", &form), ("Load", &parts)], ""));
+    assert_eq!(radii(&load(book)), [2.0]);
 }

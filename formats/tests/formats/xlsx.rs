@@ -24,7 +24,8 @@ pub fn stored() -> SimpleFileOptions {
     SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored)
 }
 
-/// A workbook that can take more parts. Style 1 is a date, and a sheet named Hidden is hidden.
+/// A workbook that can take more parts. Style 1 is a date, and style 2 shows centimetres. A sheet
+/// named Hidden is hidden, and one named Stale asks for its formulas to be worked out.
 pub fn begin(sheets: &[(&str, &str)], shared: &str) -> ZipWriter<Cursor<Vec<u8>>> {
     let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
     let mut add = |name: &str, text: &str| {
@@ -41,16 +42,20 @@ pub fn begin(sheets: &[(&str, &str)], shared: &str) -> ZipWriter<Cursor<Vec<u8>>
         relations += &relation(name, "worksheet", &format!("worksheets/{name}.xml"));
         add(&format!("xl/worksheets/{name}.xml"), xml);
     }
+    let is_stale = sheets.iter().any(|(name, _)| *name == "Stale");
     let root = relation("book", "officeDocument", "xl/workbook.xml");
     add("_rels/.rels", &format!("<Relationships>{root}</Relationships>"));
     add("xl/_rels/workbook.xml.rels", &format!("<Relationships>{relations}</Relationships>"));
     add(
         "xl/workbook.xml",
-        &format!(r#"<workbook xmlns:r="{RELATION}"><sheets>{names}</sheets></workbook>"#),
+        &format!(
+            r#"<workbook xmlns:r="{RELATION}"><sheets>{names}</sheets><calcPr fullCalcOnLoad="{is_stale}"/></workbook>"#
+        ),
     );
     add(
         "xl/styles.xml",
-        r#"<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="14"/></cellXfs></styleSheet>"#,
+        r#"<styleSheet><numFmts><numFmt numFmtId="164" formatCode="0.0&quot; cm&quot;"/></numFmts>
+        <cellXfs><xf numFmtId="0"/><xf numFmtId="14"/><xf numFmtId="164"/></cellXfs></styleSheet>"#,
     );
     add("xl/sharedStrings.xml", if shared.is_empty() { "<sst></sst>" } else { shared });
     zip

@@ -3,14 +3,17 @@
 use super::note;
 use crate::cli::Failure;
 use phipack_common::Instance;
-use phipack_formats::{CodePage, DecimalMark, Length, Outline, Overrides, read_instance};
+use phipack_formats::{
+    CodePage, ColumnChoice, DecimalMark, Length, Outline, Overrides, read_instance,
+};
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 const HEADING: &str = "Tables and distances";
 
 #[derive(clap::Args, Clone, Debug)]
 pub struct InstanceArgs {
-    /// The instance as JSON, or a table of objects as CSV, TSV or xlsx
+    /// The instance as JSON, or a table of objects as CSV, TSV, xlsx, xls or ods
     #[arg(value_name = "INSTANCE", value_hint = clap::ValueHint::FilePath)]
     instance: PathBuf,
     /// The container's base: 12x8, corners such as "0,0 12,0 9,8", or hexagon:R and its kin
@@ -27,6 +30,13 @@ pub struct InstanceArgs {
     /// The least distance between a body and a side, the floor or the ceiling
     #[arg(long, value_name = "LENGTH", allow_negative_numbers = true, help_heading = HEADING)]
     wall_distance: Option<Length>,
+    /// What a column holds, as in count=Anzahl, or Price=ignore to leave it out
+    ///
+    /// The fields are id, shape, radius, diameter, length, height, cap_top, cap_bottom, caps, count,
+    /// clearance, face_distances, unit and orientation. A column is named by its heading, or by its
+    /// number, as in count=#5. Give the flag once for each column.
+    #[arg(long = "column", value_name = "FIELD=HEADING", help_heading = HEADING)]
+    columns: Vec<ColumnChoice>,
     /// The sheet that holds the objects, where a workbook has several tables
     #[arg(long, value_name = "NAME", help_heading = HEADING)]
     sheet: Option<String>,
@@ -55,6 +65,7 @@ impl InstanceArgs {
             base: self.base.clone(),
             min_distance: self.min_distance,
             wall_distance: self.wall_distance,
+            columns: self.columns.clone(),
             sheet: self.sheet.clone(),
             encoding: self.encoding,
             decimal_mark: self.decimal_mark.map(|mark| match mark {
@@ -64,6 +75,11 @@ impl InstanceArgs {
         };
         let loaded = read_instance(self.path(), &overrides)?;
         loaded.notes.iter().for_each(|text| note(text));
+        if !loaded.overview.is_empty() {
+            let lines: String = loaded.overview.iter().map(|line| format!("  {line}\n")).collect();
+            note("the table was read as");
+            let _ = std::io::stderr().write_all(lines.as_bytes());
+        }
         Ok(loaded.instance)
     }
 }

@@ -1,0 +1,2 @@
+<table table:name="A"><table-row><table-cell><p>Ø<s c="2"/>&amp;</p></table-cell><table-cell><p>Höhe</p></table-cell><table-cell><p>qty</p><annotation/></table-cell></table-row>
+<table-row number-rows-repeated="2" visibility="filter"><table-cell office:value-type="float" office:value="5" number-columns-spanned="2" number-rows-spanned="2"><p>5 cm</p></table-cell><covered-table-cell number-columns-repeated="1"/><table-cell formula="of:=1" office:value-type="float" office:value="2"/></table-row></table>

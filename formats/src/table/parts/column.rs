@@ -1,0 +1,60 @@
+//! One column of a parts list, and the numbers in its cells.
+
+use super::heading::Heading;
+use super::meaning::{Meaning, Rank};
+use super::measure::{self, Measure};
+use crate::field::Field;
+use crate::length::Unit;
+use crate::table::grid::{Cell, Row};
+use phipack_common::limits::MAX_CORNERS;
+
+/// A column that is read.
+pub(super) struct Column {
+    pub index: usize,
+    pub field: Field,
+    pub rank: Rank,
+    /// The unit that its heading names.
+    pub unit: Option<&'static Unit>,
+    /// Which of the two sizes in each cell it takes, if they hold two.
+    pub half: Option<usize>,
+}
+
+impl Column {
+    /// The cell, unless it is a dash in place of a length.
+    pub fn cell<'a>(&self, row: &'a Row) -> Option<&'a Cell<'a>> {
+        row.get(self.index).filter(|cell| !self.field.is_length() || !cell.is_dash())
+    }
+
+    /// The one number in a cell of this column.
+    pub fn measure<'a>(&self, cell: &'a Cell) -> Option<Measure<'a>> {
+        match (self.field, self.half) {
+            (Field::Count, _) => Measure::count(cell),
+            (_, Some(half)) => measure::pair(cell.words()).map(|pair| pair[half]),
+            _ => Measure::length(cell),
+        }
+    }
+
+    /// The numbers in a cell, with nothing for what is none. Only `face_distances` has several.
+    pub fn measures<'a>(&self, cell: &'a Cell) -> Vec<Option<Measure<'a>>> {
+        if self.field != Field::FaceDistances || !matches!(cell, Cell::Text(_)) {
+            return vec![self.measure(cell)];
+        }
+        let list = cell.words().trim_matches(['[', ']', '(', ')']).trim();
+        let is_gap = |c: char| c.is_whitespace() || c == ';' || c == '|';
+        // One more than a base can have faces is enough for the count to be refused.
+        let most = MAX_CORNERS + 3;
+        if list.contains(is_gap) {
+            let pieces = list.split(is_gap).map(|piece| piece.trim_end_matches(','));
+            pieces.filter(|piece| !piece.is_empty()).take(most).map(Measure::length_in).collect()
+        } else {
+            list.split(',').take(most).map(Measure::length_in).collect()
+        }
+    }
+}
+
+/// A column that is not read, and that the user has not set aside.
+pub(super) struct Unread {
+    pub index: usize,
+    pub heading: Heading,
+    pub meaning: Meaning,
+}

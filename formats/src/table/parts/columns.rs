@@ -1,0 +1,216 @@
+//! Decides which column of a parts list gives which field.
+
+use super::column::{Column, Unread};
+use super::header::is_named;
+use super::heading::Heading;
+use super::meaning::{Meaning, Rank};
+use super::measure;
+use super::profile::Profile;
+use super::{shapes, weak_headings};
+use crate::error::TableProblem;
+use crate::escape::{excerpt, quoted_list};
+use crate::field::{ColumnChoice, Field};
+use crate::length::Unit;
+use crate::table::grid::{Cell, Grid, Row};
+use crate::words::Word;
+use phipack_common::ShapeName;
+use std::collections::BTreeMap;
+
+/// Columns that may give one field together, as a size in inches and in millimetres does.
+const MOST_ALIKE: usize = 6;
+
+#[derive(Default)]
+pub(super) struct Columns {
+    pub read: Vec<Column>,
+    pub unread: Vec<Unread>,
+    /// Whether a heading such as "Ball size" says that the bodies are spheres.
+    names_spheres: bool,
+}
+
+impl Columns {
+    pub fn new(grid: &Grid, choices: &[ColumnChoice]) -> Result<Self, TableProblem> {
+        let mut profiles = Profile::of_columns(&grid.rows);
+        grid.header.cells.iter().for_each(|(index, _)| _ = profiles.entry(*index).or_default());
+        let chosen = chosen_fields(grid, choices, &profiles)?;
+        let mut all = Vec::new();
+        for (&index, profile) in &profiles {
+            let title = grid.header.get(index).map_or("", Cell::words);
+            let heading = Heading::new(title);
+            let meaning = match chosen.get(&index) {
+                Some(&Some(field)) => Meaning::Sure(field, 0),
+                Some(None) => continue,
+                None if title.starts_with('_') => continue,
+                None => match heading.meaning(profile.is_numeric()) {
+                    Meaning::Sure(field, _) if chosen.values().any(|it| *it == Some(field)) => {
+                        continue;
+                    }
+                    meaning => meaning,
+                },
+            };
+            all.push(Unread { index, heading, meaning });
+        }
+        weak_headings::review(grid, &mut all);
+        let mut columns = Self::default();
+        let mut best: BTreeMap<Field, Rank> = BTreeMap::new();
+        for column in &all {
+            if let Meaning::Sure(field, rank) = column.meaning {
+                best.entry(field).and_modify(|best| *best = rank.min(*best)).or_insert(rank);
+            }
+        }
+        for column in all {
+            match column.meaning {
+                Meaning::Sure(field, rank) if best[&field] == rank => {
+                    columns.take(grid, &column, field, rank, chosen.contains_key(&column.index))?;
+                }
+                _ => columns.unread.push(column),
+            }
+        }
+        columns.take_pairs(grid)?;
+        Ok(columns)
+    }
+
+    pub fn all(&self, field: Field) -> impl Iterator<Item = &Column> {
+        self.read.iter().filter(move |column| column.field == field)
+    }
+
+    pub fn get(&self, field: Field) -> Option<&Column> {
+        self.all(field).next()
+    }
+
+    pub fn numeric(&self) -> impl Iterator<Item = &Column> {
+        self.read.iter().filter(|column| column.field.is_numeric())
+    }
+
+    pub fn has_any(&self, fields: &[Field]) -> bool {
+        self.read.iter().any(|column| fields.contains(&column.field))
+    }
+
+    /// The first cell that a row has for this field.
+    pub fn cell<'a>(&self, field: Field, row: &'a Row) -> Option<&'a Cell<'a>> {
+        self.all(field).find_map(|column| column.cell(row))
+    }
+
+    /// The shape that the row's cell for this field names.
+    pub fn shape_in(&self, field: Field, row: &Row) -> Option<ShapeName> {
+        shapes::named(self.cell(field, row)?.words()).ok()?
+    }
+
+    /// Whether its shape, or else its name or a heading, says so.
+    pub fn says_sphere(&self, row: &Row) -> bool {
+        let shape = self.shape_in(Field::Shape, row).or_else(|| self.shape_in(Field::Id, row));
+        shape.map_or(self.names_spheres, |shape| shape == ShapeName::Sphere)
+    }
+
+    /// Whether the user has not set this column aside.
+    pub fn heeds(&self, index: usize) -> bool {
+        self.unread.binary_search_by_key(&index, |column| column.index).is_ok()
+            || self.read.iter().any(|column| column.index == index)
+    }
+
+    fn take(
+        &mut self,
+        grid: &Grid,
+        Unread { index, heading, .. }: &Unread,
+        field: Field,
+        rank: Rank,
+        is_chosen: bool,
+    ) -> Result<(), TableProblem> {
+        let is_single = matches!(field, Field::Id | Field::Shape | Field::FaceDistances);
+        // The same heading twice may be two tables side by side.
+        let is_repeated =
+            |other: &Column| field.is_numeric() && grid.title(other.index) == grid.title(*index);
+        if let Some(other) = self.get(field)
+            && (is_single || is_repeated(other) || self.all(field).count() == MOST_ALIKE)
+        {
+            let repeated =
+                TableProblem::RepeatedColumn(grid.title(other.index), grid.title(*index));
+            return if rank == 0 || field.is_numeric() { Err(repeated) } else { Ok(()) };
+        }
+        let unit =
+            if field.is_length() { unit_of(grid, *index, heading, is_chosen)? } else { None };
+        self.names_spheres |= heading.has(Word::Sphere);
+        self.read.push(Column { index: *index, field, rank, unit, half: None });
+        Ok(())
+    }
+
+    /// Takes a column of cells like `585 x 880`, if its heading or a sign says which is the diameter.
+    fn take_pairs(&mut self, grid: &Grid) -> Result<(), TableProblem> {
+        let order = |column: &Unread| {
+            let pair =
+                || grid.rows.iter().find_map(|row| measure::pair(row.get(column.index)?.words()));
+            match column.heading.sizes()[..] {
+                [Field::Diameter, other @ (Field::Height | Field::Length)] => {
+                    Some([Field::Diameter, other])
+                }
+                [other @ (Field::Height | Field::Length), Field::Diameter] => {
+                    Some([other, Field::Diameter])
+                }
+                [] | [Field::Diameter] => match pair()?.map(|measure| measure.is_diameter) {
+                    [true, false] => Some([Field::Diameter, Field::Height]),
+                    [false, true] => Some([Field::Height, Field::Diameter]),
+                    _ => None,
+                },
+                _ => None,
+            }
+        };
+        if !self.has_any(&[Field::Radius, Field::Diameter])
+            && let Some(at) = self.unread.iter().position(|column| column.meaning == Meaning::Sizes)
+            && let Some(fields) = order(&self.unread[at])
+        {
+            let Unread { index, heading, .. } = self.unread.remove(at);
+            let unit = unit_of(grid, index, &heading, false)?;
+            let column = |(half, field)| Column { index, field, rank: 1, unit, half: Some(half) };
+            self.read.extend(fields.into_iter().enumerate().map(column));
+        }
+        Ok(())
+    }
+}
+
+/// The field that `--column` gives to each column that it names.
+fn chosen_fields(
+    grid: &Grid,
+    choices: &[ColumnChoice],
+    present: &BTreeMap<usize, Profile>,
+) -> Result<BTreeMap<usize, Option<Field>>, TableProblem> {
+    let mut chosen = BTreeMap::new();
+    for choice in choices {
+        let is_meant = |index: &&usize| match choice.index() {
+            Some(meant) => meant == **index,
+            None => grid
+                .header
+                .get(**index)
+                .is_some_and(|cell| is_named(choice, &cell.text().unwrap_or_default())),
+        };
+        let meant: Vec<usize> = present.keys().filter(is_meant).copied().collect();
+        if meant.is_empty() {
+            let titles: Vec<String> = present.keys().map(|&index| grid.title(index)).collect();
+            let (name, columns) = (excerpt(&choice.heading), quoted_list(&titles));
+            return Err(TableProblem::NoSuchColumn { name, columns });
+        }
+        for index in meant {
+            if chosen.insert(index, choice.field).is_some_and(|earlier| earlier != choice.field) {
+                return Err(TableProblem::ChosenTwice(grid.title(index)));
+            }
+        }
+    }
+    Ok(chosen)
+}
+
+fn unit_of(
+    grid: &Grid,
+    index: usize,
+    heading: &Heading,
+    is_chosen: bool,
+) -> Result<Option<&'static Unit>, TableProblem> {
+    let unknown = |unit: String| Err(TableProblem::UnknownUnit { column: grid.title(index), unit });
+    match (&heading.units[..], heading.odd_unit()) {
+        ([], Some(odd)) if !is_chosen => unknown(excerpt(odd)),
+        ([], _) => Ok(None),
+        ([unit], _) => Ok(Some(unit)),
+        // Under "ft-in" the cells have their own marks, and a bare number is in feet.
+        ([feet, inch], _) if *inch == Unit::inch() && Unit::named("ft") == Some(feet) => {
+            Ok(Some(feet))
+        }
+        ([first, second, ..], _) => unknown(format!("{first} and {second}")),
+    }
+}
