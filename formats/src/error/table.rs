@@ -18,6 +18,8 @@ pub enum TableProblem {
     NoHeader { wanted: &'static str, first: String },
     #[error("has no rows below its header")]
     NoRows,
+    #[error("has a count of 0 in every row; a formula that was never worked out also gives 0")]
+    NoCopies,
     #[error("has more than the limit of {0} {1}")]
     TooMany(usize, &'static str),
     #[error("unpacks to more than the limit of {} MiB", MAX_FILE_BYTES >> 20)]

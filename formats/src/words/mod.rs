@@ -111,10 +111,15 @@ fn push_word(piece: &str, tokens: &mut Vec<Token>) {
 }
 
 fn token(piece: &str) -> Token {
-    let text: String =
-        piece.to_lowercase().nfd().filter(|&letter| !is_combining_mark(letter)).collect();
-    let unit = Unit::named(piece);
-    let (word, is_plural) = match meaning(&text) {
+    let mut text = piece.to_lowercase();
+    if !text.is_ascii() {
+        text = text.nfd().filter(|&letter| !is_combining_mark(letter)).collect();
+    }
+    let found = meaning(&text);
+    // Of the known words only "in" is also a unit.
+    let unit =
+        found.is_none_or(|(word, _)| word == Word::Filler).then(|| Unit::named(piece)).flatten();
+    let (word, is_plural) = match found {
         Some(found) => found,
         None if unit.is_some() => (Word::LengthUnit, false),
         None if text.starts_with(|c: char| c.is_ascii_digit()) => (Word::Digits, false),

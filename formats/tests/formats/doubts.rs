@@ -8,6 +8,7 @@ fn a_column_that_could_be_a_missing_field_is_named() {
     for (header, field) in [
         ("Diameter,Height,Aantal", "count"),
         ("Diameter,Height,Number", "count"),
+        ("Diameter,Height,No. of tubes", "count"),
         ("Diameter,Height,Pallets", "count"),
         ("Diameter,Height,Qty (kg)", "count"),
         ("Diameter,Height,Batch size", "count"),

@@ -116,6 +116,10 @@ fn a_formula_that_gives_0_is_refused_or_named() {
     );
     assert_eq!(objects(stale("0.25"))[0].clearance, 0.25);
     assert_notes(&load(workbook(&xml("0"))), "a formula in column \"clearance\" gives 0");
+    for header in ["radius,height", "height,diameter", "radius,qty"] {
+        let xml = sheet(&format!("{header}\n1,<c><f>A2</f><v>0</v></c>"));
+        assert_refused(workbook(&xml), "formula that");
+    }
 }
 
 #[test]

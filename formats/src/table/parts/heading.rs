@@ -44,8 +44,8 @@ impl Heading {
         words.iter().any(|&word| self.has(word))
     }
 
-    pub fn has_letter(&self, letter: &str) -> bool {
-        self.tokens.iter().any(|token| token.text == letter)
+    pub fn has_text(&self, text: &str) -> bool {
+        self.tokens.iter().any(|token| token.text == text)
     }
 
     /// Whether it says no more than these words, and those that only say what is packed.
@@ -68,7 +68,7 @@ impl Heading {
 
     /// The sizes that it names, in their order.
     pub fn sizes(&self) -> Vec<Field> {
-        let with_letters = !self.spells_size() || self.has_letter("x") || self.has_letter("×");
+        let with_letters = !self.spells_size() || self.has_text("x") || self.has_text("×");
         let mut sizes: Vec<Field> = Vec::new();
         for token in &self.tokens {
             let size = size_word(token).or(size_letter(token).filter(|_| with_letters));

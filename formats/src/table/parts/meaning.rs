@@ -24,6 +24,10 @@ pub(super) const PACKAGING: Rank = KINDS.len() as Rank;
 /// What columns hold that no field takes. A new field takes its word from here to [`Heading::meaning`].
 const UNREAD: [Word; 9] = [Mass, Load, Stackable, Group, Value, Stands, Volume, BulkUnit, Property];
 
+/// Things that a body may hold as well as be, as a heat exchanger holds tubes.
+const INNARDS: [&str; 10] =
+    ["tubes", "pipes", "rods", "coils", "discs", "disks", "cartridges", "cores", "lines", "rows"];
+
 /// The words that the heading of a body's own size may have.
 const OF_A_SIZE: [Word; 14] = [
     Radius, Diameter, Length, Height, Letter, Size, Outer, Total, Straight, Shell, Greatest,
@@ -115,7 +119,7 @@ impl Heading {
             (false, true) => Field::CapBottom,
             _ => Field::Caps,
         };
-        let is_capacity = self.has(BulkUnit) || self.has_letter("l");
+        let is_capacity = self.has(BulkUnit) || self.has_text("l");
         (self.has(Cap) && self.has_only(&[Cap, Top, Bottom, Height]))
             .then_some(Meaning::Sure(field, 0))
             .or((self.has(Cap) && is_capacity).then_some(Meaning::Measure))
@@ -145,7 +149,7 @@ impl Heading {
             field => field,
         };
         // Without a unit, OD may be an optical density.
-        let rank = if (is_spelt && is_whole) || (self.has_letter("od") && !self.units.is_empty()) {
+        let rank = if (is_spelt && is_whole) || (self.has_text("od") && !self.units.is_empty()) {
             0
         } else if !is_spelt {
             WEAK + Rank::from(self.plain().all(|token| token.text.len() == 1))
@@ -181,7 +185,7 @@ impl Heading {
 
     fn as_count(&self, over_numbers: bool) -> Option<Meaning> {
         let has_many = self.has_plural(|word| word.is_thing() || word == Unit);
-        let has_number = self.has_any(&[Number, NumberSign]) || self.has_letter("n");
+        let has_number = self.has_any(&[Number, NumberSign]) || self.has_text("n");
         let rank = if self.has(Count) || (self.has(Pieces) && over_numbers) {
             0
         } else if !over_numbers {
@@ -190,7 +194,7 @@ impl Heading {
             Rank::from(!has_number && self.has(Item))
         } else if self.has(Amount) {
             WEAK
-        } else if self.has_letter("n") && self.plain().count() == 1 {
+        } else if self.has_text("n") && self.plain().count() == 1 {
             WEAK + 1
         } else {
             let is_plural_bulk = self.has_plural(|word| matches!(word, Cuboid | Place));
@@ -205,7 +209,8 @@ impl Heading {
         };
         let allowed =
             [Count, Pieces, Each, Amount, Number, NumberSign, Nombre, Unit, Total, Letter];
-        Some(if self.has_only(&allowed) && self.units.is_empty() && !self.has_letter("l") {
+        let is_unsure = self.has_text("l") || INNARDS.iter().any(|text| self.has_text(text));
+        Some(if self.has_only(&allowed) && self.units.is_empty() && !is_unsure {
             Meaning::Sure(Field::Count, rank)
         } else if !self.has(Count) && self.has_any(&[Mass, Volume, BulkUnit, Property]) {
             Meaning::Measure

@@ -69,7 +69,8 @@ pub(crate) fn read_objects(
     notes.extend(notes::of_rows(&grid, &columns, &objects));
     let (rows, mut objects) = with_copies(&grid.rows, objects);
     if objects.is_empty() {
-        return Err(TableProblem::NoRows.into());
+        let has_rows = !grid.rows.is_empty();
+        return Err(if has_rows { TableProblem::NoCopies } else { TableProblem::NoRows }.into());
     }
     let renamed = names::tell_apart(&mut objects);
     notes.extend(notes::listed("rows with the name of an earlier one were named", &renamed));

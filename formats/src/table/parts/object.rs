@@ -1,11 +1,13 @@
 //! Reads one row of a parts list as an object.
 
+use super::column::Column;
 use super::shapes;
 use super::values::{Values, agree};
 use crate::error::{CellFault, TableProblem};
 use crate::escape::{as_in_a_table, excerpt, without_apostrophe};
 use crate::field::Field;
 use crate::number::tidy;
+use crate::table::grid::Cell;
 use phipack_common::{ObjectSpec, ShapeName};
 
 pub(super) fn read(values: &Values) -> Result<ObjectSpec, TableProblem> {
@@ -16,6 +18,17 @@ pub(super) fn read(values: &Values) -> Result<ObjectSpec, TableProblem> {
     // Spreadsheets are often filled with zeros where a column does not apply.
     let height = height.filter(|&height| height != 0.0);
     let is_tall = height.or(length).is_some_and(|size| size != 0.0);
+    if radius == 0.0 {
+        refuse_zero_formula(values, &[Field::Radius, Field::Diameter])?;
+    }
+    let Values { columns, row, .. } = values;
+    let may_be_flat = || {
+        columns.shape_in(Field::Shape, row) == Some(ShapeName::Spherocylinder)
+            || columns.says_sphere(row)
+    };
+    if !is_tall && columns.has_any(&[Field::Height, Field::Length]) && !may_be_flat() {
+        refuse_zero_formula(values, &[Field::Height, Field::Length])?;
+    }
     let mut object = ObjectSpec::new(shape(values, is_tall)?, radius, 0.0);
     let caps = values.length(Field::Caps)?;
     object.id = id;
@@ -30,6 +43,15 @@ pub(super) fn read(values: &Values) -> Result<ObjectSpec, TableProblem> {
     object.clearance = values.length(Field::Clearance)?.unwrap_or(0.0);
     object.face_distances = values.lengths(Field::FaceDistances)?;
     Ok(object)
+}
+
+/// Where a size cannot be 0, a formula that gives 0 is the likely cause.
+fn refuse_zero_formula(values: &Values, fields: &[Field]) -> Result<(), TableProblem> {
+    let check = |cell: &Cell, _: &Column| match cell.is_zero_formula() {
+        true => Err(CellFault::Uncalculated),
+        false => Ok(()),
+    };
+    fields.iter().try_for_each(|&field| values.each(field, check).map(drop))
 }
 
 fn radius(values: &Values) -> Result<f64, TableProblem> {

@@ -3,7 +3,7 @@
 use crate::error::CellFault;
 use crate::escape::excerpt;
 use crate::table::grid::Cell;
-use crate::words::{Word, tokens};
+use crate::words::{Token, Word, tokens};
 use phipack_common::ShapeName;
 
 /// The shape that a text such as "steel drum" or "spherical tank" names.
@@ -34,12 +34,13 @@ pub(super) fn check_upright(cell: &Cell, is_orientation: bool) -> Result<(), Cel
     let is_letter =
         is_orientation && ["h", "hor"].contains(&&*text.trim_end_matches('.').to_lowercase());
     let is_lying = || {
-        let words: Vec<Word> = tokens(text).iter().map(|token| token.word).collect();
-        words.contains(&Word::Horizontal)
-            && !words.contains(&Word::Vertical)
-            && (words.len() <= 3 || words[0] == Word::Horizontal)
+        let is_horizontal = |token: &Token| token.word == Word::Horizontal;
+        let tokens = tokens(text);
+        tokens.iter().any(is_horizontal)
+            && tokens.iter().all(|token| token.word != Word::Vertical)
+            && (tokens.len() <= 3 || is_horizontal(&tokens[0]))
     };
-    if is_letter || (text.contains(char::is_alphabetic) && is_lying()) {
+    if is_letter || (text.len() > 4 && text.contains(char::is_alphabetic) && is_lying()) {
         return Err(CellFault::Lying(excerpt(text)));
     }
     Ok(())

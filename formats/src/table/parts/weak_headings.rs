@@ -56,7 +56,7 @@ pub(super) fn review(grid: &Grid, all: &mut [Unread]) {
                 !is_tall && (tests.next().is_none() || !cells().any(is_shape))
             }
             Meaning::Unknown if tests.next().is_some() && cells().next().is_some() => {
-                if cells().all(|cell| Unit::named(cell.words()).is_some()) {
+                if cells().all(is_unit) {
                     *meaning = Meaning::Sure(Field::Unit, 0);
                 } else if shape.is_none() && cells().all(is_shape) {
                     *meaning = Meaning::Sure(Field::Shape, PACKAGING + 2);
@@ -69,6 +69,11 @@ pub(super) fn review(grid: &Grid, all: &mut [Unread]) {
             *meaning = if field.is_numeric() { Meaning::Maybe(field) } else { Meaning::Code };
         }
     }
+}
+
+/// In capitals, M and IN are more often codes.
+fn is_unit(cell: &Cell) -> bool {
+    Unit::named(cell.words()).is_some() && !cell.words().contains(char::is_uppercase)
 }
 
 fn is_shape(cell: &Cell) -> bool {
