@@ -2,7 +2,7 @@
 
 use phipack_common::samples::{over_rectangle, spheres};
 use phipack_common::{
-    Draft, Found, Job, Outcome, Point, Recipe, Region, Rejection, Task, Verified,
+    Draft, Dynamics, Found, Job, Outcome, Point, Recipe, Region, Rejection, Task, Verified,
 };
 use std::sync::Arc;
 
@@ -50,6 +50,16 @@ fn a_draft_may_overlap_a_little_and_is_never_a_placement() {
     assert_eq!(verify(stack(0.5)), Err(Rejection::FalseDraft));
     assert_eq!(verify(stack(50.0)), Err(Rejection::FalseDraft));
     assert_eq!(verify(Draft { height: 3.0, ..stack(2.0) }), Err(Rejection::FalseDraft));
+}
+
+#[test]
+fn heat_excuses_deeper_overlaps_but_no_pile() {
+    let hot = Dynamics { steps: 1, squeeze: [0.055; 2], temperature: [0.032; 2], margin: [1.0; 2] };
+    let is_sound = |dynamics, rise| {
+        let recipe = Recipe { dynamics, ..RECIPE };
+        verify(Job::Compact { draft: Arc::new(stack(2.0)), recipe }, stack(rise)).is_ok()
+    };
+    assert!(!is_sound(None, 1.6) && is_sound(Some(hot), 1.6) && !is_sound(Some(hot), 0.5));
 }
 
 #[test]

@@ -41,6 +41,22 @@ fn a_killed_run_resumes_and_ends_as_an_unbroken_one() {
     assert_eq!(sandbox.placement("run"), sandbox.placement("whole"));
 }
 
+#[test]
+fn a_large_run_that_is_killed_on_some_threads_goes_on_falling_on_others() {
+    let sandbox = sandbox();
+    sandbox.copy("benchmarks/instances/mixed-1000.json", "mixed.json");
+    let saved = || inspect(&sandbox.path("run")).ok().and_then(|status| status.height);
+    for threads in [12, 1] {
+        let before = saved().unwrap_or(f64::INFINITY);
+        let process = sandbox
+            .start(&format!("solve mixed.json --time unlimited --threads {threads} --out run"));
+        wait_until("a checkpoint is lower", || saved().is_some_and(|height| height < before));
+        process.signal("KILL");
+        assert_eq!(process.finish().code, None);
+    }
+    sandbox.run("check mixed.json run/solution.json").exits(0);
+}
+
 /// Starts phipack where a write fails once its file has this many blocks of 512 bytes.
 fn start_cramped(sandbox: &Sandbox, blocks: u32, arguments: &str) -> Process {
     let mut command = sandbox.command("sh");

@@ -2,8 +2,8 @@
 
 use phipack_common::samples::{Samples, over_rectangle, spheres};
 use phipack_common::{
-    Directions, Draft, Instance, Job, ObjectSpec, Origin, Recipe, Region, ShapeName, Task,
-    Verified, violations,
+    Directions, Draft, Dynamics, Instance, Job, ObjectSpec, Origin, Recipe, Region, ShapeName,
+    Task, Verified, violations,
 };
 use phipack_worker::Solver;
 use std::sync::Arc;
@@ -18,6 +18,13 @@ const RECIPE: Recipe = Recipe {
     spared: 0.6,
     freed: 6,
     learning: true,
+};
+
+const DYNAMICS: Dynamics = Dynamics {
+    steps: 1_000_000,
+    squeeze: [0.04, 0.002],
+    temperature: [0.03, 0.01],
+    margin: [1.1, 3.0],
 };
 
 fn run_or_stop(instance: &Instance, seed: u64, job: Job, stop: bool) -> Arc<Draft> {
@@ -52,6 +59,8 @@ fn every_job_passes_the_check_and_repeats_even_when_it_is_stopped() {
         let start = voxel(&instance);
         let jobs = [
             anneal(Origin::Ordering(in_order(&instance)), RECIPE),
+            anneal(Origin::Draft(start.clone()), Recipe { dynamics: Some(DYNAMICS), ..RECIPE }),
+            Job::Shelve,
             anneal(Origin::Lattice, Recipe { freed: u32::MAX, ..RECIPE }),
             anneal(Origin::Draft(start.clone()), Recipe { steps: 0, ..RECIPE }),
             Job::Descend { start: start.clone(), directions: Directions::WithSlack, programmes: 3 },
@@ -76,6 +85,36 @@ fn compaction_lowers_a_start_and_hops_lower_it_further() {
 }
 
 #[test]
+fn dynamics_lowers_a_compacted_start_and_slower_cooling_lowers_it_further() {
+    let instance = Samples::new(1).instance(200);
+    let height = |steps| {
+        let dynamics = (steps > 0).then_some(Dynamics { steps, ..DYNAMICS });
+        let recipe = Recipe { dynamics, steps: 0, squeeze: [0.002, 0.001], ..RECIPE };
+        run(&instance, 1, anneal(Origin::Ordering(in_order(&instance)), recipe)).height
+    };
+    let heights = [0, 5_000_000, 150_000_000].map(height);
+    assert!(heights[1] < 0.99 * heights[0] && heights[2] < 0.99 * heights[1], "{heights:?}");
+}
+
+#[test]
+fn a_region_asks_for_a_lower_ceiling_when_loose_and_a_higher_one_when_crushed() {
+    let instance = Samples::new(2).instance(150);
+    let recipe = Recipe { steps: 20_000_000, squeeze: [0.02; 2], ..RECIPE };
+    let draft = run(&instance, 0, Job::Compact { draft: voxel(&instance), recipe });
+    let dynamics =
+        Some(Dynamics { squeeze: [0.02; 2], temperature: [0.01; 2], margin: [1.0; 2], ..DYNAMICS });
+    let asked = |stretch: f64| {
+        let height = stretch * draft.height;
+        let positions = draft.positions.iter().map(|&[x, y, z]| [x, y, stretch * z]).collect();
+        let (draft, bounds) = (Draft { height, positions }, [[-99.0; 3], [99.0; 3]]);
+        let region = Region { bodies: in_order(&instance), free: 120, draft, bounds };
+        let recipe = Recipe { dynamics, steps: 0, ..recipe };
+        run(&instance, 0, Job::Rework { region, recipe }).height / height
+    };
+    assert!(asked(1.2) < 0.99 && asked(0.85) > 1.01, "{} {}", asked(1.2), asked(0.85));
+}
+
+#[test]
 fn a_lattice_start_finds_the_crystal_that_fills_a_cube() {
     // 256 spheres are a face-centred crystal of 8 layers each way.
     let side = 2.0 + 7.0 * 2f64.sqrt();
@@ -86,14 +125,13 @@ fn a_lattice_start_finds_the_crystal_that_fills_a_cube() {
 }
 
 #[test]
-fn a_lattice_that_gets_no_steps_beats_a_compacted_voxel_start() {
+fn a_lattice_that_gets_no_steps_is_denser_than_any_random_packing() {
     let instance = over_rectangle([30.0, 27.0], vec![spheres(3000, 1.0)]);
     let recipe = Recipe { steps: 0, squeeze: [0.001; 2], ..RECIPE };
-    let height =
-        |seed, origin| run(&instance, seed, Job::Anneal { origin, recipe, bar: Some(0.0) }).height;
-    let compacted = height(0, Origin::Ordering(in_order(&instance)));
     for seed in 0..2 {
-        assert!(height(seed, Origin::Lattice) < compacted);
+        let job = Job::Anneal { origin: Origin::Lattice, recipe, bar: Some(0.0) };
+        let density = instance.density(run(&instance, seed, job).height);
+        assert!(density > 0.645, "{density}");
     }
 }
 

@@ -10,6 +10,7 @@ pub(super) use claims::most_regions;
 use super::plan::{Purpose, draw_ordering};
 use crate::search::context::Context;
 use crate::search::findings::Holdings;
+use crate::search::metric::largest_first;
 use crate::search::narrowing::Narrowing;
 use claims::Claims;
 use cooling::{Cooling, Kind};
@@ -45,8 +46,8 @@ const COMPACTION_STEPS: u64 = 4_000;
 const MOST_COMPACTION_STEPS: u64 = 400_000_000;
 /// A start is compacted again, before any region is worked, for as long as that lowers it by this share.
 const STILL_SINKING: f64 = 0.03;
-/// Lattices tried at the start, when the bodies are alike.
-const LATTICES: u32 = 3;
+/// Crystals tried at the start, when the bodies are alike. The last is the compacted voxel start.
+const LATTICES: u32 = 4;
 /// An ordering is ranked after this many steps for each body, and again each time that they double.
 const FIRST_RANKING: u64 = 10_000_000;
 
@@ -101,7 +102,11 @@ impl Regions {
         let has_no_start = under_way == 0 && self.draft.is_none() && context.lowest.is_none();
         if self.lattices > 0 {
             self.lattices -= 1;
-            return Some((release(Origin::Lattice), Purpose::default()));
+            let origin = match self.lattices {
+                0 => Origin::Ordering(largest_first(context.instance)),
+                _ => Origin::Lattice,
+            };
+            return Some((release(origin), Purpose::default()));
         }
         if has_no_start || self.cooling.age() >= self.ranking_due {
             self.ranking_due = self.ranking_due.max(2 * self.cooling.age());
@@ -214,4 +219,28 @@ fn merge(instance: &Instance, region: &Region, part: &Draft, draft: &mut Draft) 
         draft.positions[body as usize] = container.stretched(at, region.draft.height, height);
     }
     draft.height = height;
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use phipack_common::samples::{over_rectangle, spheres};
+
+    #[test]
+    fn a_region_moves_the_ceiling_by_its_share_and_all_bodies_keep_their_place_under_it() {
+        let instance = over_rectangle([9.0; 2], vec![spheres(4, 1.0)]);
+        let column = |height: f64, x: f64, shares: &[f64]| Draft {
+            height,
+            positions: shares.iter().map(|share| [x, 1.0, share * height]).collect(),
+        };
+        let (went_out, bounds) = (column(20.0, 1.0, &[0.5, 0.25]), [[0.0; 3], [20.0; 3]]);
+        let region = Region { bodies: vec![1, 0], free: 1, draft: went_out, bounds };
+        let part = Draft { height: 12.0, ..column(20.0, 3.0, &[0.625]) };
+        // Other regions have brought the ceiling down to 16 meanwhile.
+        let mut draft = column(16.0, 1.0, &[0.25, 0.5, 0.75, 0.875]);
+        merge(&instance, &region, &part, &mut draft);
+        let mut expected = column(15.0, 1.0, &[0.25, 0.625, 0.75, 0.875]);
+        expected.positions[1][0] = 3.0;
+        assert_eq!(draft, expected);
+    }
 }

@@ -1,0 +1,159 @@
+//! A run without a limit on evaluations uses the workers that it has, however they come and go.
+
+use crate::impostor::impostor;
+use crate::link::Link;
+use crate::rig::{Coordinator, get, worker};
+use crate::support::{Sandbox, repository, wait_until};
+use phipack_common::{Instance, Job, Task, Verified};
+use phipack_coordinator::search::{Limits, Search, Settings};
+use phipack_worker::client::WorkerError;
+use phipack_worker::{Attempt, Solver};
+use std::collections::{HashSet, VecDeque};
+use std::future::pending;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+/// A search whose tasks end in the order in which they began.
+struct Fleet {
+    instance: Arc<Instance>,
+    solver: Solver,
+    search: Search,
+    under_way: VecDeque<Arc<Task>>,
+}
+
+impl Fleet {
+    fn new(name: &str) -> Self {
+        let loaded = phipack_formats::read_instance(&repository(name), &Default::default());
+        let instance = Arc::new(loaded.unwrap().instance);
+        let search = Search::new(instance.clone(), Settings::default(), Limits::default(), None);
+        let solver = Solver::new(instance.clone());
+        Self { instance, solver, search: search.unwrap(), under_way: VecDeque::new() }
+    }
+
+    /// Computes some tasks on this many threads, and returns how many were under way at the last.
+    fn work(&mut self, threads: usize, tasks: usize) -> usize {
+        self.search.set_threads(threads);
+        for _ in 0..tasks {
+            self.under_way.extend(std::iter::from_fn(|| self.search.next_task()));
+            let task = self.under_way.pop_front().unwrap();
+            let outcome = self.solver.run(&task, &AtomicBool::new(false)).unwrap().outcome;
+            self.search.submit(Verified::new(&self.instance, &task, outcome).unwrap());
+        }
+        self.under_way.len() + 1
+    }
+
+    fn height(&self) -> f64 {
+        self.search.best().unwrap().height
+    }
+}
+
+#[test]
+fn a_small_run_has_a_task_for_each_thread_that_joins_and_none_for_those_that_left() {
+    let mut fleet = Fleet::new("examples/stoyan-chugay-30.json");
+    assert_eq!(fleet.work(1, 5), 1);
+    assert!((60..70).contains(&fleet.work(60, 2)));
+    assert_eq!(fleet.work(2, 70), 2);
+}
+
+#[test]
+fn a_large_run_shares_one_draft_among_threads_that_join() {
+    let mut fleet = Fleet::new("benchmarks/instances/mixed-1000.json");
+    assert_eq!(fleet.work(1, 6), 1);
+    let alone = fleet.height();
+    for _ in 0..30 {
+        fleet.work(6, 10);
+        let mut free = HashSet::new();
+        for task in &fleet.under_way {
+            let Job::Rework { region, .. } = &task.job else { continue };
+            let is_own = |body: &u32| free.insert(*body);
+            assert!(
+                region.bodies[..region.free as usize].iter().all(is_own),
+                "a body is free twice"
+            );
+        }
+    }
+    assert!(fleet.work(6, 1) >= 4 && fleet.height() < 0.97 * alone, "{}", fleet.height());
+    assert!(
+        fleet.work(60, 20) >= 40,
+        "further searches take the threads that one draft cannot use"
+    );
+    assert_eq!(fleet.work(1, 70), 1);
+}
+
+/// Waits until the best placement is lower than it is now.
+fn falls(coordinator: &Coordinator) {
+    let height = || coordinator.status()["height"].as_f64().unwrap_or(f64::INFINITY);
+    let before = height();
+    wait_until("the height has fallen", || height() < before);
+}
+
+#[test]
+fn a_large_run_goes_on_falling_while_workers_join_lie_die_freeze_and_are_cut_off() {
+    let sandbox = Sandbox::new();
+    sandbox.copy("benchmarks/instances/mixed-1000.json", "mixed.json");
+    let mut coordinator = Coordinator::start(&sandbox, "mixed.json --lease 1s");
+    let killed = worker(&sandbox, coordinator.grpc);
+    falls(&coordinator);
+    drop(killed);
+    coordinator.wait_for_workers(0);
+
+    let pile_up = |attempt: &mut Attempt, _: &_| {
+        let positions = &mut attempt.outcome.draft.positions;
+        let first = positions[0];
+        positions.fill(first);
+    };
+    let end = impostor(coordinator.grpc, pile_up, pending());
+    assert!(matches!(end, Some(Err(WorkerError::Refused(why))) if why.contains("dropped")));
+
+    let link = Link::new(Some(coordinator.grpc));
+    link.open();
+    let (frozen, _cut_off) = (worker(&sandbox, coordinator.grpc), worker(&sandbox, link.address));
+    coordinator.wait_for_workers(2);
+    frozen.signal("STOP");
+    link.cut(None);
+    coordinator.process.wait_for_log("lease ran out");
+    let _late = worker(&sandbox, coordinator.grpc);
+    falls(&coordinator);
+    frozen.signal("CONT");
+    falls(&coordinator);
+
+    coordinator.process.signal("TERM");
+    assert_eq!(coordinator.process.finish().exits(0).json()["stop_reason"], "interrupted");
+    sandbox.run("check mixed.json run/solution.json").exits(0);
+}
+
+#[test]
+fn a_coordinator_without_workers_says_so_everywhere_until_one_comes() {
+    let sandbox = crate::rig::sandbox();
+    let mut coordinator = Coordinator::start(&sandbox, "mix.json --evaluations 1000000");
+    coordinator.process.wait_for_log("no worker has been connected for");
+    assert!(!coordinator.process.log().contains("searching"));
+    assert!(coordinator.status()["waiting_seconds"].as_f64() > Some(2.0));
+    assert!(!get(coordinator.http, "/metrics", None).1.contains("phipack_waiting_seconds 0.0\n"));
+    assert!(get(coordinator.http, "/live/status", None).1.contains("waiting"));
+    let status = sandbox.run(&format!("status http://{}", coordinator.http)).exits(0);
+    assert!(status.stdout.contains("no worker has been connected"), "{}", status.stdout);
+
+    let _worker = worker(&sandbox, coordinator.grpc);
+    falls(&coordinator);
+    assert!(coordinator.status()["waiting_seconds"].is_null());
+    coordinator.process.signal("TERM");
+    let summary = coordinator.process.finish().exits(0).json();
+    assert!(summary["seconds_without_workers"].as_f64() > Some(2.0), "{summary}");
+}
+
+#[test]
+fn a_coordinator_that_gives_up_exits_1_and_its_run_resumes() {
+    let sandbox = crate::rig::sandbox();
+    let command = Coordinator::command("mix.json --give-up-after 300ms --linger 0 --evaluations 9");
+    sandbox.run(&command).exits(1).says("no worker");
+    sandbox.run("solve mix.json --evaluations 3 --out run").exits(0);
+
+    let forsaken = sandbox.run(&command).exits(1).says("the same --out resumes the run").json();
+    assert_eq!(
+        (&forsaken["stop_reason"], &forsaken["evaluations"]),
+        (&"no_workers".into(), &3.into())
+    );
+    let resumed = sandbox.run("solve mix.json --json --out run").exits(0).json();
+    assert_eq!(resumed["evaluations"], 9);
+}
