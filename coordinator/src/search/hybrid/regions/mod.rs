@@ -14,7 +14,7 @@ use crate::search::metric::largest_first;
 use crate::search::narrowing::Narrowing;
 use claims::Claims;
 use cooling::{Cooling, Kind};
-use phipack_common::{Draft, Found, Instance, Job, Origin, Placement, Recipe, Region, Task};
+use phipack_common::{Draft, Found, Instance, Job, Origin, Recipe, Region, Task};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -27,6 +27,8 @@ const STEPS_PER_PARTNER: f64 = 30.0;
 const STEPS_PER_THREAD: f64 = 45_000.0;
 /// A cycle that ends this share above the lowest placement is given up for that.
 const ASTRAY: f64 = 0.003;
+/// Hops mend a wedge, so a cycle of dynamics is taken to end at most at this share of its draft.
+const PROMISE: f64 = 0.99;
 /// The squeeze at which a start is compacted.
 const FIRST_SQUEEZE: f64 = 0.013;
 /// A release, and the hops with which it frees a wedge. `Recipe` says what each setting trades.
@@ -56,8 +58,8 @@ pub(super) struct Regions {
     draft: Option<Arc<Draft>>,
     claims: Claims,
     cooling: Cooling,
-    /// The height of the last placement that came of this draft.
-    released: Option<f64>,
+    /// Whether the last cycle ended well above the lowest placement, which may be another search's.
+    is_astray: bool,
     /// The releases under way, each with the height of its draft and the kind of its cycle.
     releasing: Vec<(f64, Kind)>,
     is_unreleased: bool,
@@ -73,7 +75,7 @@ impl Regions {
         Self {
             draft: holdings.draft.clone(),
             claims: Claims::new(instance),
-            released: None,
+            is_astray: false,
             releasing: Vec::new(),
             is_unreleased: holdings.draft.is_none(),
             is_sinking: false,
@@ -114,13 +116,13 @@ impl Regions {
             let purpose = Purpose { neighbourhood, ..Purpose::default() };
             return Some((release(Origin::Ordering(ordering)), purpose));
         }
-        if let Some(lowest) = context.lowest.filter(|lowest| self.is_beaten_by(lowest)) {
+        if let Some(lowest) = context.lowest.filter(|_| self.draft.is_none() || self.is_astray) {
             // What is under way belongs to the old draft, or may be a better start still.
             if under_way > self.releasing.len() {
                 return None;
             }
             self.is_sinking = self.draft.is_none();
-            (self.draft, self.released) = (Some(lowest.shared()), Some(lowest.height));
+            (self.draft, self.is_astray) = (Some(lowest.shared()), false);
         }
         let threads = threads.min(most_regions(context.instance));
         Some((self.next_job(context, threads, under_way)?, Purpose::default()))
@@ -154,13 +156,6 @@ impl Regions {
         }
     }
 
-    /// Whether a placement from elsewhere is a better draft: a start, an earlier cycle's or
-    /// another search's.
-    fn is_beaten_by(&self, lowest: &Placement) -> bool {
-        self.draft.is_none()
-            || self.released.is_some_and(|own| own > lowest.height * (1.0 + ASTRAY))
-    }
-
     /// The part of the cycle that falls to this many bodies.
     fn recipe(&mut self, context: &Context, free: usize, threads: usize) -> Recipe {
         let (length, free) = (self.cooling.length(threads, context.clock), free as f64);
@@ -188,9 +183,15 @@ impl Regions {
                 let place = self.releasing.iter().position(|&(height, _)| height == before.height);
                 let kind = place.map(|place| self.releasing.remove(place).1);
                 let Some(Found::Placement(after)) = found else { return };
-                self.released = Some(after.height);
+                let end = match kind {
+                    Some(Kind::Dynamics) => after.height.min(PROMISE * before.height),
+                    _ => after.height,
+                };
+                self.is_astray =
+                    context.lowest.is_some_and(|lowest| end > lowest.height * (1.0 + ASTRAY));
                 // On one thread the draft is as it was, and can keep what the release gained.
-                if Arc::ptr_eq(before, draft) && self.claims.is_empty() {
+                let is_wedged = kind.is_some() && after.height > before.height;
+                if Arc::ptr_eq(before, draft) && self.claims.is_empty() && !is_wedged {
                     *draft = after.shared();
                 }
                 let is_lowest = context.lowest.is_some_and(|lowest| Arc::ptr_eq(lowest, &after));
