@@ -52,8 +52,6 @@ struct Replay {
     /// The seconds and the height of each new best.
     bests: Vec<[f64; 2]>,
     seconds: f64,
-    /// The processor time of the tasks, as a share of the fleet's time.
-    busy: f64,
 }
 
 impl Replay {
@@ -63,7 +61,7 @@ impl Replay {
         let limits = Limits { target: Some(goal), evaluations: None };
         let mut search = Search::new(instance.clone(), settings, limits, None).unwrap();
         let (mut leases, mut now) = (Leases::new(Duration::from_secs(86_400)), Duration::ZERO);
-        let (mut workers, mut work) = (vec![Worker::default(); fleet], 0.0);
+        let mut workers = vec![Worker::default(); fleet];
         let mut bests: Vec<[f64; 2]> = Vec::new();
         search.set_threads(fleet);
         for id in 0..fleet as u64 {
@@ -82,7 +80,6 @@ impl Replay {
                 let began = thread_time();
                 let outcome = solver.run(task, &AtomicBool::new(false)).unwrap().outcome;
                 let took = thread_time() - began;
-                work += took.as_secs_f64();
                 let due = now + took + if fleet > 1 { ROUND_TRIP } else { Duration::ZERO };
                 worker.due = Some((due, Verified::new(instance, task, outcome).unwrap()));
             }
@@ -104,8 +101,7 @@ impl Replay {
                 bests.push([now.as_secs_f64(), best.height]);
             }
         }
-        let seconds = now.as_secs_f64();
-        Self { bests, seconds, busy: work / seconds / fleet as f64 }
+        Self { bests, seconds: now.as_secs_f64() }
     }
 
     fn height(&self) -> f64 {
@@ -134,11 +130,7 @@ fn trial(flags: &Flags, instance: &Arc<Instance>, seed: u64) -> (Vec<f64>, Vec<C
     let speed_up = |(&fleet, least): (&usize, &f64)| {
         let run = Replay::new(instance, seed, fleet, goal, took / least);
         let (height, speed_up) = (run.height(), took / run.time_to(goal));
-        println!(
-            "seed {seed}: {height:.3} after {:.1} s on {fleet}, {speed_up:.1}x, {:.0}% busy",
-            run.seconds,
-            100.0 * run.busy
-        );
+        println!("seed {seed}: {height:.3} after {:.1} s on {fleet}, {speed_up:.1}x", run.seconds);
         curves.push(run.curve(fleet));
         speed_up
     };

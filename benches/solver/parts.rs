@@ -1,14 +1,14 @@
-//! What each part of the search is worth: the median height of short runs without it.
+//! What each part of the search is worth: the mean height of short runs without it.
 
 use crate::race::race;
-use crate::{median, suite};
+use crate::suite;
 use phipack_coordinator::search::{Limits, Part, Settings};
 use phipack_worker::Kernel;
 use rayon::prelude::*;
 
 const INSTANCES: [&str; 4] = ["stoyan-chugay-30", "cube-150", "graded-50", "mixed-100"];
-const SECONDS: f64 = 3.0;
-const SEEDS: u64 = 6;
+const SECONDS: f64 = 2.0;
+const SEEDS: u64 = 16;
 const PARTS: [Part; 9] = [
     Part::Dynamics,
     Part::Hops,
@@ -25,19 +25,30 @@ pub fn run() {
     println!("| without | {} |", INSTANCES.join(" | "));
     println!("|---|{}", "--:|".repeat(INSTANCES.len()));
     let whole = INSTANCES.map(|name| heights(name, None));
-    let medians = whole.clone().map(median);
-    let range =
-        |heights: &Vec<f64>| format!("{:.3} to {:.3}", heights[0], heights[heights.len() - 1]);
-    println!("| nothing | {} |", medians.map(|height| format!("{height:.3}")).join(" | "));
-    println!("| (range of seeds) | {} |", whole.each_ref().map(range).join(" | "));
+    let means = whole.each_ref().map(|heights| format!("{:.3}", mean_and_error(heights)[0]));
+    println!("| nothing | {} |", means.join(" | "));
     for part in PARTS {
-        let cell = |(name, whole): (&str, f64)| match applies(part, name) {
-            true => format!("{:+.2}%", 100.0 * (median(heights(name, Some(part))) / whole - 1.0)),
+        let cell = |(name, whole): (&str, &Vec<f64>)| match applies(part, name) {
+            true => change(whole, &heights(name, Some(part))),
             false => String::new(),
         };
-        let cells: Vec<String> = INSTANCES.into_iter().zip(medians).map(cell).collect();
+        let cells: Vec<String> = INSTANCES.into_iter().zip(&whole).map(cell).collect();
         println!("| {part:?} | {} |", cells.join(" | "));
     }
+}
+
+/// The change in the mean with its standard error, in per cent.
+fn change(before: &[f64], after: &[f64]) -> String {
+    let ([from, own_error], [to, error]) = (mean_and_error(before), mean_and_error(after));
+    let error = (own_error * own_error + error * error).sqrt();
+    format!("{:+.2} ± {:.2}%", 100.0 * (to / from - 1.0), 100.0 * error / from)
+}
+
+fn mean_and_error(values: &[f64]) -> [f64; 2] {
+    let count = values.len() as f64;
+    let mean = values.iter().sum::<f64>() / count;
+    let squares: f64 = values.iter().map(|value| (value - mean) * (value - mean)).sum();
+    [mean, (squares / (count - 1.0) / count).sqrt()]
 }
 
 /// Equal bodies have one ordering and no small ones, and only they get lattices.
@@ -50,7 +61,7 @@ fn applies(part: Part, name: &str) -> bool {
     }
 }
 
-/// The height of each seed, lowest first.
+/// The height of each seed.
 fn heights(name: &str, without: Option<Part>) -> Vec<f64> {
     let instance = suite::instance(name);
     let height = |seed| {
@@ -63,7 +74,5 @@ fn heights(name: &str, without: Option<Part>) -> Vec<f64> {
         )
         .height
     };
-    let mut heights: Vec<f64> = (1..=SEEDS).into_par_iter().map(height).collect();
-    heights.sort_by(f64::total_cmp);
-    heights
+    (1..=SEEDS).into_par_iter().map(height).collect()
 }
