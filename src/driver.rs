@@ -1,7 +1,7 @@
 //! Drives a run on this machine's cores. Each thread takes a task, computes it, verifies it and
 //! hands it in by itself, so none waits for the thread that keeps the clock.
 
-use phipack_common::{Instance, Task, Verified};
+use phipack_common::{Task, Trials, Verified};
 use phipack_coordinator::run::{Ending, Run, Status};
 use phipack_worker::Solver;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -35,7 +35,7 @@ pub fn cores() -> usize {
 }
 
 struct Shared {
-    instance: Arc<Instance>,
+    trials: Arc<Trials>,
     solver: Solver,
     state: Mutex<State>,
     /// Wakes the threads that found no task.
@@ -64,11 +64,10 @@ pub fn drive(
     let pool = pool.thread_name(|index| format!("solver-{index}")).build()?;
     run.set_threads(threads);
     run.tick();
-    let instance = run.instance().clone();
     let ending = run.ending();
     let shared = Arc::new(Shared {
-        solver: Solver::new(instance.clone()),
-        instance,
+        solver: Solver::new(run.instance().clone()),
+        trials: run.search().trials().clone(),
         state: Mutex::new(State { run: Some(run), ending, under_way: 0, failures: 0 }),
         work: Condvar::new(),
         attention: Condvar::new(),
@@ -162,7 +161,7 @@ impl Shared {
     /// A task's verified result, and whether the task ran to its end.
     fn attempt(&self, task: &Task) -> Result<(Verified, bool), Box<dyn std::error::Error>> {
         let attempt = self.solver.run(task, &self.stop)?;
-        Ok((Verified::new(&self.instance, task, attempt.outcome)?, attempt.complete))
+        Ok((Verified::new(&self.trials, task, attempt.outcome)?, attempt.complete))
     }
 
     fn hand_in(&self, task: &Task, result: Option<(Verified, bool)>) {

@@ -1,5 +1,5 @@
-//! Packs upright spheres, cylinders and spherocylinders into the lowest prism over a convex base,
-//! keeping given distances between the bodies and from the faces.
+//! Packs upright spheres, cylinders and spherocylinders into a container that is as small or as
+//! full as it can be, keeping given distances between the bodies and from the faces.
 //!
 //! This is the library behind the `phipack` command: read an [`Instance`], [`solve`] it, and
 //! [`check`] a [`Solution`].

@@ -8,7 +8,7 @@ const CRATES: [&str; 6] = [".", "common", "coordinator", "formats", "proto", "wo
 /// Each layer may name only those before it.
 const LAYERS: [(&str, &[&str]); 3] = [
     ("common", &["geometry", "problem", "placement", "work"]),
-    ("worker", &["soft", "start", "improve", "solver", "client"]),
+    ("worker", &["soft", "start", "improve", "adoption", "solver", "client"]),
     ("coordinator", &["search", "run", "cluster"]),
 ];
 

@@ -96,9 +96,9 @@ impl Replay {
             leases.settle(result.task(), now);
             search.submit(result);
             if let Some(best) = search.best()
-                && bests.last().is_none_or(|&[_, height]| best.height < height)
+                && bests.last().is_none_or(|&[_, height]| best.size < height)
             {
-                bests.push([now.as_secs_f64(), best.height]);
+                bests.push([now.as_secs_f64(), best.size]);
             }
         }
         Self { bests, seconds: now.as_secs_f64() }

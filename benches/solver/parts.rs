@@ -72,7 +72,7 @@ fn heights(name: &str, without: Option<Part>) -> Vec<f64> {
             Limits::default(),
             SECONDS,
         )
-        .height
+        .size
     };
     (1..=SEEDS).into_par_iter().map(height).collect()
 }

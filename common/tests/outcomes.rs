@@ -19,12 +19,12 @@ const RECIPE: Recipe = Recipe {
 
 /// Two unit spheres, one above the other.
 fn stack(rise: f64) -> Draft {
-    Draft { height: 2.0 + rise, positions: vec![[1.0, 1.0, 1.0], [1.0, 1.0, 1.0 + rise]] }
+    Draft { left_out: Vec::new(), size: 2.0 + rise, positions: vec![[1.0, 1.0, 1.0], [1.0, 1.0, 1.0 + rise]] }
 }
 
 fn verify(job: Job, placement: Draft) -> Result<Found, Rejection> {
     let instance = over_rectangle([9.0, 2.0], vec![spheres(2, 1.0)]);
-    let task = Task { id: 4, seed: 0, job };
+    let task = Task { selection: Default::default(), id: 4, seed: 0, job };
     Verified::new(&instance, &task, Outcome { task: 4, draft: placement })
         .map(|verified| verified.found().clone())
 }
@@ -35,10 +35,10 @@ fn a_placement_must_be_whole_feasible_and_of_its_true_height() {
         |placement| verify(Job::Voxel { ordering: vec![0, 1], grid_step: None }, placement);
     assert_eq!(***verify(stack(2.0)).unwrap().placement().unwrap(), stack(2.0));
     assert_eq!(verify(stack(1.999_999)), Err(Rejection::Infeasible));
-    assert_eq!(verify(Draft { height: 3.9, ..stack(2.0) }), Err(Rejection::FalseHeight));
-    assert_eq!(verify(Draft { height: 4.1, ..stack(2.0) }), Err(Rejection::FalseHeight));
+    assert_eq!(verify(Draft { size: 3.9, ..stack(2.0) }), Err(Rejection::FalseHeight));
+    assert_eq!(verify(Draft { size: 4.1, ..stack(2.0) }), Err(Rejection::FalseHeight));
     assert_eq!(verify(stack(f64::NAN)), Err(Rejection::Malformed));
-    assert_eq!(verify(Draft { height: 2.0, positions: vec![[1.0; 3]] }), Err(Rejection::Malformed));
+    assert_eq!(verify(Draft { left_out: Vec::new(), size: 2.0, positions: vec![[1.0; 3]] }), Err(Rejection::Malformed));
 }
 
 #[test]
@@ -49,7 +49,7 @@ fn a_draft_may_overlap_a_little_and_is_never_a_placement() {
     assert_eq!(verify(stack(2.0)).unwrap().placement(), None);
     assert_eq!(verify(stack(0.5)), Err(Rejection::FalseDraft));
     assert_eq!(verify(stack(50.0)), Err(Rejection::FalseDraft));
-    assert_eq!(verify(Draft { height: 3.0, ..stack(2.0) }), Err(Rejection::FalseDraft));
+    assert_eq!(verify(Draft { size: 3.0, ..stack(2.0) }), Err(Rejection::FalseDraft));
 }
 
 #[test]
@@ -69,7 +69,7 @@ fn the_free_bodies_of_a_region_stay_in_it_and_clear_of_the_held_ones() {
     let moved = |at: Point| {
         verify(
             Job::Rework { region: region.clone(), recipe: RECIPE },
-            Draft { height: 4.0, positions: vec![at] },
+            Draft { left_out: Vec::new(), size: 4.0, positions: vec![at] },
         )
         .err()
     };

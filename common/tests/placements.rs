@@ -67,7 +67,7 @@ fn any_positions_are_repaired_and_feasible_ones_are_left_alone() {
         let repaired = repair(&instance, (0..40).map(|_| samples.point(-spread, spread)).collect());
         assert_eq!(too_close(&instance, &repaired.positions), []);
         assert_eq!(violations(&instance, &repaired, instance.tolerance(), 1), []);
-        assert!(lower_bound(&instance) <= repaired.height);
+        assert!(lower_bound(&instance) <= repaired.size);
         assert_eq!(repair(&instance, repaired.positions.clone()), repaired);
     }
 }

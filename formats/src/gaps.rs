@@ -1,14 +1,13 @@
 //! The distances of a placement that people ask about: the tightest, by name.
 
-use phipack_common::{Face, Gap, Instance, Other};
+use phipack_common::{Gap, Instance, Other};
 
-/// The name of what a body keeps its distance from. Sides are numbered from 1.
+/// The name of what a body keeps its distance from.
 pub fn other_name(instance: &Instance, other: Other) -> String {
     match other {
         Other::Body(body) => instance.body_name(body),
-        Other::Face(Face::Side(side)) => format!("side {}", side + 1),
-        Other::Face(Face::Floor) => "floor".to_owned(),
-        Other::Face(Face::Ceiling) => "ceiling".to_owned(),
+        Other::Face(face) => instance.container().face_name(face),
+        Other::Place => "its fixed place".to_owned(),
     }
 }
 

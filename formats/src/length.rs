@@ -2,6 +2,7 @@
 
 use crate::number::tidy;
 use crate::numeral::{DecimalMark, Numeral};
+use phipack_common::Instance;
 use std::fmt;
 use std::str::FromStr;
 use thiserror::Error;
@@ -66,6 +67,20 @@ impl Unit {
         UNITS.iter().find(has)
     }
 
+    /// The symbols of all units, for a message.
+    pub fn symbols() -> String {
+        UNITS.each_ref().map(Self::symbol).join(", ")
+    }
+
+    /// The unit that an instance names.
+    pub fn of(instance: &Instance) -> Option<&'static Self> {
+        Self::named(instance.spec().unit.as_deref()?)
+    }
+
+    pub fn metres(&self) -> f64 {
+        self.nanometres / 1e9
+    }
+
     pub fn inch() -> &'static Self {
         &UNITS[8]
     }
@@ -96,11 +111,37 @@ impl fmt::Display for Unit {
     }
 }
 
-/// A length on the command line. It is finite and not negative.
+/// A length on the command line.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Length {
     pub(crate) value: f64,
     pub(crate) unit: Option<&'static Unit>,
+}
+
+impl Length {
+    /// A number without a unit.
+    pub fn bare(value: f64) -> Self {
+        Self { value, unit: None }
+    }
+
+    /// Whether it is finite and above zero.
+    pub fn is_positive(self) -> bool {
+        self.value > 0.0 && self.value.is_finite()
+    }
+
+    /// Whether it names its unit.
+    pub fn has_unit(self) -> bool {
+        self.unit.is_some()
+    }
+
+    /// The length in the unit of an instance, unless it has a unit and the instance has none.
+    pub fn in_unit_of(self, instance: &Instance) -> Option<f64> {
+        self.converted(Unit::of(instance))
+    }
+
+    pub(crate) fn converted(self, to: Option<&Unit>) -> Option<f64> {
+        self.unit.map_or(Some(self.value), |from| Some(from.convert(self.value, to?)))
+    }
 }
 
 /// Why a text is no length.

@@ -1,18 +1,18 @@
-//! The base as `--base` gives it: a rectangle, a regular polygon, or a list of corners.
+//! The base as `--base` gives it: a rectangle or a box, a circle, a regular polygon, or a list of corners.
 
 use crate::escape::excerpt;
 use crate::length::{Length, LengthError, Unit};
 use crate::number::{brief, tidy};
 use phipack_common::limits::MAX_CORNERS;
-use phipack_common::{Base, BaseFault};
+use phipack_common::{Circle, OutlineFault, Polygon};
 use std::f64::consts::PI;
 use std::str::FromStr;
 use thiserror::Error;
 
-/// A circle is the polygon of this many sides inside it, which is 0.12 % short of the radius.
+/// Release 0.1.0 took a circle for the polygon of this many sides inside it.
 const CIRCLE_SIDES: usize = 64;
 
-const POLYGONS: [(&str, usize); 10] = [
+const POLYGONS: [(&str, usize); 9] = [
     ("triangle", 3),
     ("square", 4),
     ("pentagon", 5),
@@ -22,13 +22,15 @@ const POLYGONS: [(&str, usize); 10] = [
     ("nonagon", 9),
     ("decagon", 10),
     ("dodecagon", 12),
-    ("circle", CIRCLE_SIDES),
 ];
 
-/// A convex base from the command line.
+/// A base from the command line.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Outline {
     corners: Vec<[f64; 2]>,
+    pub(crate) circle: Option<Circle>,
+    /// The third side of a box.
+    pub(crate) height: Option<f64>,
     pub(crate) unit: Option<&'static Unit>,
     /// Says what a regular polygon's one number was taken for.
     pub(crate) note: Option<String>,
@@ -38,11 +40,11 @@ pub struct Outline {
 #[allow(missing_docs, reason = "each message says it")]
 #[derive(Debug, Error, PartialEq)]
 pub enum OutlineError {
-    #[error("expected a rectangle (12x8), corners (\"0,0 12,0 9,8\") or a polygon (hexagon:5)")]
+    #[error("expected a rectangle (12x8), a box (12x8x3), corners (\"0,0 12,0 9,8\"), a circle (circle:5) or a polygon (hexagon:5)")]
     Unrecognised,
-    #[error("a rectangle has two sides, as in 12x8; the height is what phipack finds")]
-    NotTwoSides,
-    #[error("{0:?} is no known polygon; use {names}, or polygon:SIDES:R", names = polygon_names())]
+    #[error("a rectangle has two sides and a box three, as in 12x8 and 12x8x3")]
+    TooManySides,
+    #[error("{0:?} is no known polygon; use circle, {names}, or polygon:SIDES:R", names = polygon_names())]
     UnknownPolygon(String),
     #[error("a polygon has from 3 to {MAX_CORNERS} sides, as in polygon:7:2.5")]
     Sides,
@@ -53,7 +55,7 @@ pub enum OutlineError {
     #[error(transparent)]
     Length(#[from] LengthError),
     #[error(transparent)]
-    Base(#[from] BaseFault),
+    Polygon(#[from] OutlineFault),
 }
 
 fn polygon_names() -> String {
@@ -65,6 +67,15 @@ impl Outline {
     pub fn corners(&self) -> &[[f64; 2]] {
         &self.corners
     }
+
+    /// The polygon that release 0.1.0 took a circle for, with which its runs resume.
+    pub fn former_polygon(&self) -> Option<Self> {
+        Some(regular(CIRCLE_SIDES, Length { value: self.circle?.radius, unit: self.unit }))
+    }
+
+    fn through(corners: Vec<[f64; 2]>, unit: Option<&'static Unit>) -> Self {
+        Self { corners, circle: None, height: None, unit, note: None }
+    }
 }
 
 impl FromStr for Outline {
@@ -75,16 +86,21 @@ impl FromStr for Outline {
         let text = text.trim().trim_matches('\'').to_lowercase();
         let sides: Vec<&str> = text.split(['x', '×', '*', 'х']).collect();
         let outline = match (text.split_once(':'), &sides[..]) {
-            (Some((name, size)), _) => regular(name.trim(), size)?,
+            (Some((name, radius)), _) if name.trim() == "circle" => {
+                let Length { value: radius, unit } = size(radius)?;
+                let circle = Some(Circle { centre: [0.0; 2], radius });
+                return Ok(Self { circle, ..Self::through(Vec::new(), unit) });
+            }
+            (Some((name, size)), _) => named(name.trim(), size)?,
             (None, _) if !text.contains(|c: char| c.is_ascii_digit()) => {
                 return Err(OutlineError::Unrecognised);
             }
-            (None, [width, depth]) => rectangle(size(width)?, size(depth)?),
+            (None, [_, _] | [_, _, _]) => cuboid(&sides)?,
             (None, [_]) if text.contains(',') => listed(&text)?,
             (None, [_]) => return Err(OutlineError::Unrecognised),
-            (None, _) => return Err(OutlineError::NotTwoSides),
+            (None, _) => return Err(OutlineError::TooManySides),
         };
-        Base::new(&outline.corners)?;
+        Polygon::new(&outline.corners)?;
         Ok(outline)
     }
 }
@@ -94,17 +110,16 @@ fn size(text: &str) -> Result<Length, OutlineError> {
     if length.value > 0.0 { Ok(length) } else { Err(OutlineError::Zero) }
 }
 
-fn rectangle(width: Length, depth: Length) -> Outline {
-    let unit = width.unit.or(depth.unit);
-    let (x, y) = match (width.unit, depth.unit) {
-        (Some(to), Some(from)) => (width.value, from.convert(depth.value, to)),
-        _ => (width.value, depth.value),
-    };
-    Outline { corners: vec![[0.0, 0.0], [x, 0.0], [x, y], [0.0, y]], unit, note: None }
+/// Two or three sides, in the first unit that any of them names.
+fn cuboid(sides: &[&str]) -> Result<Outline, OutlineError> {
+    let sides = sides.iter().map(|side| size(side)).collect::<Result<Vec<Length>, _>>()?;
+    let unit = sides.iter().find_map(|side| side.unit);
+    let sides: Vec<f64> = sides.iter().filter_map(|side| side.converted(unit)).collect();
+    let corners = vec![[0.0, 0.0], [sides[0], 0.0], [sides[0], sides[1]], [0.0, sides[1]]];
+    Ok(Outline { height: sides.get(2).copied(), ..Outline::through(corners, unit) })
 }
 
-/// Centred on the origin, with its first side at the bottom and along x.
-fn regular(name: &str, rest: &str) -> Result<Outline, OutlineError> {
+fn named(name: &str, rest: &str) -> Result<Outline, OutlineError> {
     let (sides, radius) = if name == "polygon" {
         let (sides, radius) = rest.split_once(':').ok_or(OutlineError::Sides)?;
         let sides = sides.trim().parse().ok().filter(|sides| (3..=MAX_CORNERS).contains(sides));
@@ -113,7 +128,11 @@ fn regular(name: &str, rest: &str) -> Result<Outline, OutlineError> {
         let known = POLYGONS.iter().find(|(known, _)| *known == name);
         (known.ok_or_else(|| OutlineError::UnknownPolygon(excerpt(name)))?.1, rest)
     };
-    let Length { value: radius, unit } = size(radius)?;
+    Ok(regular(sides, size(radius)?))
+}
+
+/// Centred on the origin, with its first side at the bottom and along x.
+fn regular(sides: usize, Length { value: radius, unit }: Length) -> Outline {
     let half_step = PI / sides as f64;
     let corner = |k: usize| {
         let (sin, cos) = libm::sincos((2.0 * k as f64 - 1.0) * half_step);
@@ -125,7 +144,7 @@ fn regular(name: &str, rest: &str) -> Result<Outline, OutlineError> {
         brief(radius),
         brief(radius * half_step.cos()),
     );
-    Ok(Outline { corners: (0..sides).map(corner).collect(), unit, note: Some(note) })
+    Outline { note: Some(note), ..Outline::through((0..sides).map(corner).collect(), unit) }
 }
 
 /// Corners part at spaces, semicolons or brackets, so a list pasted from JSON is read too.
@@ -141,9 +160,5 @@ fn listed(text: &str) -> Result<Outline, OutlineError> {
             _ => Err(OutlineError::Corner(index + 1, excerpt(part))),
         }
     };
-    Ok(Outline {
-        corners: parts.enumerate().map(corner).collect::<Result<_, _>>()?,
-        unit,
-        note: None,
-    })
+    Ok(Outline::through(parts.enumerate().map(corner).collect::<Result<_, _>>()?, unit))
 }

@@ -20,3 +20,6 @@ pub(crate) const PALETTE: [[u8; 3]; 12] = [
 pub(crate) fn colour_of(object: usize) -> usize {
     object % PALETTE.len()
 }
+
+/// The colour of obstacles, and of the container's edges.
+pub(crate) const STRUCTURE: [u8; 3] = [0x8a, 0x8f, 0x98];

@@ -1,6 +1,9 @@
 //! Opens users' files and hands each to the reader of its format.
 
 use crate::decode::decode;
+use crate::escape::excerpt;
+use crate::length::Unit;
+use crate::roster::{Reading, Roster};
 use crate::limits::MAX_FILE_BYTES;
 use crate::table::{self, Source};
 use crate::{Loaded, Overrides, Problem, ReadError, Summary, json};
@@ -23,7 +26,9 @@ pub fn parse_instance(
     let (mut loaded, note) = with_content(bytes, path, overrides, |content| match content {
         Content::Json(text) => {
             let (mut spec, mut notes) = (json::parse_instance(text)?, Vec::new());
-            overrides.apply(&mut spec, None, &mut notes)?;
+            let known = |name: &str| Unit::named(name).ok_or_else(|| Problem::UnknownUnit(excerpt(name)));
+            let unit = spec.unit.as_deref().map(known).transpose()?;
+            overrides.apply(&mut spec, unit, &mut notes)?;
             Ok(Loaded { instance: Instance::new(spec)?, notes, overview: Vec::new() })
         }
         Content::Table(source) => table::read_objects(source, path, overrides),
@@ -32,17 +37,26 @@ pub fn parse_instance(
     Ok(loaded)
 }
 
-/// Reads a placement from a solution or a table of positions. Each body gets a finite position,
-/// but the placement need not be feasible.
+/// Reads a placement from a solution or a table of positions. Each body gets a finite position
+/// unless a fill leaves it out, but the placement need not be feasible.
 pub fn read_placement(path: &Path, instance: &Instance) -> Result<Draft, ReadError> {
     parse_placement(&bytes_of(path)?, path, instance)
 }
 
 /// Reads a placement from the bytes of a file. The path only names it.
 pub fn parse_placement(bytes: &[u8], path: &Path, instance: &Instance) -> Result<Draft, ReadError> {
+    Ok(parse_into(bytes, path, Roster::new(instance))?.draft)
+}
+
+/// Reads a placement that may lack bodies of the instance, and may have others.
+pub fn read_start(path: &Path, instance: &Instance) -> Result<Reading, ReadError> {
+    parse_into(&bytes_of(path)?, path, Roster::lenient(instance))
+}
+
+fn parse_into(bytes: &[u8], path: &Path, roster: Roster) -> Result<Reading, ReadError> {
     let read = with_content(bytes, path, &Overrides::default(), |content| match content {
-        Content::Json(text) => json::parse_solution(text, instance),
-        Content::Table(source) => table::read_positions(source, instance),
+        Content::Json(text) => json::parse_solution(text, roster),
+        Content::Table(source) => table::read_positions(source, roster),
     });
     Ok(read?.0)
 }

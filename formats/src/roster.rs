@@ -3,7 +3,7 @@
 use crate::Problem;
 use crate::escape::{as_in_a_table, excerpt, printable, trimmed};
 use crate::number::Exact;
-use phipack_common::{Instance, Point};
+use phipack_common::{Draft, Goal, Instance, Point};
 use std::cell::OnceCell;
 use std::collections::HashMap;
 use unicode_normalization::UnicodeNormalization;
@@ -15,6 +15,25 @@ pub(crate) struct Roster<'a> {
     /// For each of [`LIKENESSES`], the bodies by that key, with none under a key that two share.
     alike: [OnceCell<HashMap<String, Option<usize>>>; LIKENESSES.len()],
     positions: Vec<Option<Point>>,
+    is_named: Vec<bool>,
+    /// The names that no body has, if those are allowed. Bodies may then be missing too.
+    strangers: Option<Vec<String>>,
+}
+
+/// A placement as it was read.
+pub struct Reading {
+    /// The positions of the bodies that the file has.
+    pub draft: Draft,
+    /// The names in the file that no body has.
+    pub strangers: Vec<String>,
+}
+
+/// The sizes that a file states.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Sizes {
+    pub height: Option<f64>,
+    pub length: Option<f64>,
+    pub scale: Option<f64>,
 }
 
 /// Keys that a name keeps when a table is written and saved again, the closest first.
@@ -40,7 +59,11 @@ impl<'a> Roster<'a> {
     pub fn new(instance: &'a Instance) -> Self {
         let count = instance.body_count();
         let exact = (0..count).map(|body| (instance.body_name(body), body)).collect();
-        Self { instance, exact, alike: Default::default(), positions: vec![None; count] }
+        Self { instance, exact, alike: Default::default(), positions: vec![None; count], is_named: vec![false; count], strangers: None }
+    }
+
+    pub fn lenient(instance: &'a Instance) -> Self {
+        Self { strangers: Some(Vec::new()), ..Self::new(instance) }
     }
 
     pub fn find(&self, id: &str) -> Option<usize> {
@@ -52,30 +75,74 @@ impl<'a> Roster<'a> {
             bodies
         };
         let mut indexes = LIKENESSES.into_iter().zip(&self.alike);
-        self.exact.get(id).copied().or_else(|| {
+        // A count that has changed from 1 or to it renames the first copy.
+        let renamed = || {
+            let other = id.strip_suffix("#1").map_or_else(|| format!("{id}#1"), str::to_owned);
+            self.exact.get(&other).copied().filter(|_| self.strangers.is_some())
+        };
+        self.exact.get(id).copied().or_else(renamed).or_else(|| {
             indexes.find_map(|(key, bodies)| *bodies.get_or_init(|| index(key)).get(&key(id))?)
         })
     }
 
-    /// Records a position. `place` says where in the file it stands.
-    pub fn put(&mut self, id: &str, at: Point, place: impl Fn() -> String) -> Result<(), Problem> {
+    /// Records a position, or that a body is left out. `place` says where in the file it stands.
+    pub fn put(&mut self, id: &str, at: Option<Point>, place: impl Fn() -> String) -> Result<(), Problem> {
         let Some(body) = self.find(id) else {
-            return Err(Problem::UnknownBody { place: place(), id: excerpt(id) });
+            let strangers = self.strangers.as_mut().ok_or_else(|| Problem::UnknownBody { place: place(), id: excerpt(id) })?;
+            strangers.extend(at.map(|_| excerpt(id)));
+            return Ok(());
         };
-        match self.positions[body].replace(at) {
-            Some(_) => Err(Problem::RepeatedBody { place: place(), id: excerpt(id) }),
-            None => Ok(()),
+        if std::mem::replace(&mut self.is_named[body], true) {
+            return Err(Problem::RepeatedBody { place: place(), id: excerpt(id) });
         }
+        if at.is_none() && self.instance.body(body).at.is_some() && self.strangers.is_none() {
+            return Err(Problem::FixedLeftOut(excerpt(id)));
+        }
+        self.positions[body] = at;
+        Ok(())
     }
 
-    /// The positions in the order of the bodies, if every body has one.
-    pub fn finish(self) -> Result<Vec<Point>, Problem> {
-        let total = self.positions.len();
-        let first = self.positions.iter().position(Option::is_none);
-        let found: Vec<Point> = self.positions.into_iter().flatten().collect();
-        match first.map(|body| self.instance.body_name(body)) {
-            Some(id) => Err(Problem::MissingBodies { count: total - found.len(), total, id }),
-            None => Ok(found),
+    /// The draft, if no body is missing. `lists_left_out` tells whether the file had to name those.
+    pub fn finish(self, sizes: Sizes, lists_left_out: bool) -> Result<Reading, Problem> {
+        let (instance, is_strict) = (self.instance, self.strangers.is_none());
+        let is_missing = |&body: &usize| {
+            let object = instance.body(body);
+            let may_go = instance.goal() == Goal::Fill && object.at.is_none();
+            self.positions[body].is_none() && !(may_go && (object.is_filler || self.is_named[body] || !lists_left_out))
+        };
+        let mut missing = (0..instance.body_count()).filter(is_missing);
+        if let Some(first) = missing.next().filter(|_| is_strict) {
+            let (count, total) = (1 + missing.count(), instance.body_count());
+            return Err(Problem::MissingBodies { count, total, id: instance.body_name(first) });
+        }
+        let mut draft = Draft::partial(0.0, self.positions);
+        draft.size = match sizes.of(instance, lists_left_out && is_strict) {
+            Ok(Some(size)) => size,
+            Err(problem) if is_strict => return Err(problem),
+            _ => draft.least_size(instance),
+        };
+        Ok(Reading { draft, strangers: self.strangers.unwrap_or_default() })
+    }
+}
+
+impl Sizes {
+    /// The size that the instance's goal asks for, if it is stated.
+    fn of(self, instance: &Instance, is_required: bool) -> Result<Option<f64>, Problem> {
+        let (container, field) = (instance.container(), instance.goal().measure());
+        let refuse = |field, reason: String| Err(Problem::Size { field, reason });
+        let size = match instance.goal() {
+            Goal::Height => return Ok(self.height),
+            Goal::Fill => Some(container.ceiling(0.0)),
+            Goal::Length => self.length,
+            Goal::Base | Goal::Size => self.scale.map(|scale| scale * container.gauge()),
+        };
+        match size {
+            None if is_required => refuse(field, format!("is missing, and the instance minimises its {}", instance.goal().word())),
+            Some(size) if !(container.has_size(size) && size.is_finite()) => refuse(field, "is too small to give the base an outline".to_owned()),
+            Some(size) if self.height.is_some_and(|height| height > container.ceiling(size) * (1.0 + 1e-12)) => {
+                refuse("height", format!("is above the container's ceiling, {}", Exact(container.ceiling(size))))
+            }
+            size => Ok(size),
         }
     }
 }

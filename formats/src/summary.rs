@@ -13,11 +13,11 @@ pub struct Summary {
     pub evaluations: u64,
     /// The time spent, over all resumptions.
     pub seconds: f64,
-    /// A height that no feasible placement is below.
+    /// A height, length or scale that no feasible placement of all bodies is below.
     pub lower_bound: f64,
     /// Why the run stopped, or nothing while it goes on.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub stopped: Option<String>,
-    /// The seconds and the height of each new best placement, oldest first.
+    /// The seconds and the measure of each new best placement, oldest first.
     pub history: Vec<(f64, f64)>,
 }

@@ -3,7 +3,7 @@
 
 use crate::{Malformed, v1};
 use phipack_common::limits::{MAX_BODIES, MAX_PAIRS};
-use phipack_common::{Instance, InstanceSpec, ObjectSpec, PairSpec, ShapeName};
+use phipack_common::{Circle, Goal, Instance, InstanceSpec, ObjectSpec, ObstacleSpec, PairSpec, ShapeName};
 use std::sync::Arc;
 
 const ROWS_PER_PART: usize = 512;
@@ -11,10 +11,20 @@ const ROWS_PER_PART: usize = 512;
 /// The parts of an instance, each made when it is asked for.
 pub fn instance_parts(instance: Arc<Instance>) -> impl Iterator<Item = v1::Instance> + Send {
     let spec = instance.spec();
-    let corner = |&[x, y]: &[f64; 2]| v1::Corner { x: Some(x), y: Some(y) };
+    let minimise = match spec.minimise {
+        Some(Goal::Length) => v1::Minimise::Length,
+        Some(Goal::Base) => v1::Minimise::Base,
+        Some(Goal::Size) => v1::Minimise::Size,
+        _ => v1::Minimise::Unspecified,
+    };
     let first = v1::Instance {
         name: spec.name.clone(),
-        base: spec.base.iter().map(corner).collect(),
+        base: spec.base.iter().map(Into::into).collect(),
+        circle: spec.circle.map(Into::into),
+        height: spec.height,
+        obstacles: spec.obstacles.iter().map(Into::into).collect(),
+        minimise: minimise.into(),
+        unit: spec.unit.clone(),
         min_distance: spec.min_distance,
         wall_distance: spec.wall_distance,
         ..Default::default()
@@ -38,8 +48,19 @@ pub struct InstanceParts(Option<InstanceSpec>);
 impl InstanceParts {
     /// Takes the next part.
     pub fn add(&mut self, part: v1::Instance) -> Result<(), Malformed> {
+        let minimise = match part.minimise() {
+            v1::Minimise::Unspecified => None,
+            v1::Minimise::Length => Some(Goal::Length),
+            v1::Minimise::Base => Some(Goal::Base),
+            v1::Minimise::Size => Some(Goal::Size),
+        };
         let spec = self.0.get_or_insert_with(|| InstanceSpec {
-            base: part.base.iter().map(|corner| [corner.x(), corner.y()]).collect(),
+            base: part.base.into_iter().map(Into::into).collect(),
+            circle: part.circle.map(Into::into),
+            height: part.height,
+            obstacles: part.obstacles.into_iter().map(Into::into).collect(),
+            minimise,
+            unit: part.unit,
             name: part.name,
             min_distance: part.min_distance,
             wall_distance: part.wall_distance,
@@ -62,6 +83,45 @@ impl InstanceParts {
     /// The description that the parts add up to.
     pub fn into_spec(self) -> InstanceSpec {
         self.0.unwrap_or_default()
+    }
+}
+
+impl From<&[f64; 2]> for v1::Corner {
+    fn from(&[x, y]: &[f64; 2]) -> Self {
+        Self { x: Some(x), y: Some(y) }
+    }
+}
+
+impl From<v1::Corner> for [f64; 2] {
+    fn from(corner: v1::Corner) -> Self {
+        [corner.x(), corner.y()]
+    }
+}
+
+impl From<Circle> for v1::Circle {
+    fn from(circle: Circle) -> Self {
+        Self { centre: Some((&circle.centre).into()), radius: circle.radius }
+    }
+}
+
+impl From<v1::Circle> for Circle {
+    fn from(circle: v1::Circle) -> Self {
+        Self { centre: circle.centre.unwrap_or_default().into(), radius: circle.radius }
+    }
+}
+
+impl From<&ObstacleSpec> for v1::Obstacle {
+    fn from(own: &ObstacleSpec) -> Self {
+        let &ObstacleSpec { bottom, top, clearance, .. } = own;
+        let (base, circle) = (own.base.iter().map(Into::into).collect(), own.circle.map(Into::into));
+        Self { id: own.id.clone(), base, circle, bottom, top, clearance }
+    }
+}
+
+impl From<v1::Obstacle> for ObstacleSpec {
+    fn from(v1::Obstacle { id, base, circle, bottom, top, clearance }: v1::Obstacle) -> Self {
+        let (base, circle) = (base.into_iter().map(Into::into).collect(), circle.map(Into::into));
+        Self { id, base, circle, bottom, top, clearance }
     }
 }
 
@@ -88,6 +148,10 @@ impl From<&ObjectSpec> for v1::Object {
             count: object.count,
             clearance: object.clearance,
             face_distances: object.face_distances.clone().unwrap_or_default(),
+            is_filler: object.is_filler,
+            at: object.at.into_iter().flatten().collect(),
+            group: object.group.clone(),
+            value: object.value,
         }
     }
 }
@@ -111,6 +175,14 @@ impl TryFrom<v1::Object> for ObjectSpec {
             count: object.count,
             clearance: object.clearance,
             face_distances: Some(object.face_distances).filter(|faces| !faces.is_empty()),
+            is_filler: object.is_filler,
+            at: match object.at[..] {
+                [] => None,
+                [x, y, z] => Some([x, y, z]),
+                _ => return Err(Malformed("at")),
+            },
+            group: object.group,
+            value: object.value,
         })
     }
 }
@@ -118,6 +190,7 @@ impl TryFrom<v1::Object> for ObjectSpec {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use phipack_common::samples::{GOALS, Samples};
     use prost::Message;
 
     #[test]
@@ -140,9 +213,21 @@ mod tests {
             wall_distance: 0.02,
             objects,
             pair_distances: vec![PairSpec { a: "tank".into(), b: "1".into(), distance: 0.5 }],
+            ..InstanceSpec::default()
         };
+        assert_survives(spec, 3);
+    }
+
+    #[test]
+    fn every_container_and_goal_survives_the_wire() {
+        for (goal, seed) in GOALS.into_iter().cycle().zip(0..20) {
+            assert_survives(Samples::new(seed).room(goal, 12).spec().clone(), 2);
+        }
+    }
+
+    fn assert_survives(spec: InstanceSpec, count: usize) {
         let sent: Vec<_> = instance_parts(Arc::new(Instance::new(spec.clone()).unwrap())).collect();
-        assert_eq!(sent.len(), 3);
+        assert_eq!(sent.len(), count);
         let mut parts = InstanceParts::default();
         for part in sent {
             parts.add(v1::Instance::decode(&part.encode_to_vec()[..]).unwrap()).unwrap();

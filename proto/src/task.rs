@@ -1,7 +1,7 @@
 //! Tasks and outcomes, to and from the messages of task.proto.
 
 use crate::{Malformed, v1};
-use phipack_common::{Directions, Draft, Dynamics, Job, Origin, Outcome, Recipe, Region, Task};
+use phipack_common::{Directions, Draft, Dynamics, Job, Origin, Outcome, Recipe, Region, Selection, Task};
 use std::sync::Arc;
 
 impl From<&Task> for v1::Task {
@@ -12,6 +12,11 @@ impl From<&Task> for v1::Task {
                 grid_step: *grid_step,
             }),
             Job::Shelve => v1::task::Job::Shelve(v1::Shelve {}),
+            Job::Insert { draft, ordering, grows } => v1::task::Job::Insert(v1::Insert {
+                draft: Some(draft.as_ref().into()),
+                ordering: ordering.clone(),
+                grows: *grows,
+            }),
             Job::Descend { start, directions, programmes } => {
                 let directions = match directions {
                     Directions::Published => v1::Directions::Published,
@@ -40,7 +45,7 @@ impl From<&Task> for v1::Task {
                 recipe: Some(recipe.into()),
             }),
         };
-        Self { id: task.id, seed: task.seed, job: Some(job) }
+        Self { id: task.id, seed: task.seed, job: Some(job), selection: task.selection.0.as_flattened().to_vec() }
     }
 }
 
@@ -53,6 +58,9 @@ impl TryFrom<v1::Task> for Task {
                 Job::Voxel { ordering, grid_step }
             }
             v1::task::Job::Shelve(_) => Job::Shelve,
+            v1::task::Job::Insert(v1::Insert { draft: start, ordering, grows }) => {
+                Job::Insert { draft: Arc::new(draft(start)?), ordering, grows }
+            }
             v1::task::Job::Descend(descend) => Job::Descend {
                 directions: match descend.directions() {
                     v1::Directions::Published => Directions::Published,
@@ -79,7 +87,8 @@ impl TryFrom<v1::Task> for Task {
                 Job::Rework { region, recipe: recipe(how)? }
             }
         };
-        Ok(Self { id: task.id, seed: task.seed, job })
+        let (runs, []) = task.selection.as_chunks() else { return Err(Malformed("selection")) };
+        Ok(Self { id: task.id, seed: task.seed, selection: Selection(runs.to_vec()), job })
     }
 }
 
@@ -163,14 +172,14 @@ impl TryFrom<v1::Outcome> for Outcome {
 
 impl From<&Draft> for v1::Placement {
     fn from(placement: &Draft) -> Self {
-        Self { height: placement.height, coordinates: placement.positions.as_flattened().to_vec() }
+        Self { height: placement.size, coordinates: placement.positions.as_flattened().to_vec(), left_out: placement.left_out.clone() }
     }
 }
 
 fn draft(message: Option<v1::Placement>) -> Result<Draft, Malformed> {
     let message = message.ok_or(Malformed("placement"))?;
     match message.coordinates.as_chunks() {
-        (positions, []) => Ok(Draft { height: message.height, positions: positions.to_vec() }),
+        (positions, []) => Ok(Draft { size: message.height, positions: positions.to_vec(), left_out: message.left_out }),
         _ => Err(Malformed("coordinates")),
     }
 }
@@ -181,7 +190,7 @@ mod tests {
     use prost::Message;
 
     fn sample() -> Draft {
-        Draft { height: 0.1 + 0.2, positions: vec![[1e-300, -2.5, 1.0 / 3.0], [4.0, 5.0, 6.0]] }
+        Draft { size: 0.1 + 0.2, positions: vec![[1e-300, -2.5, 1.0 / 3.0], [4.0, 5.0, 6.0]], left_out: vec![1] }
     }
 
     #[test]
@@ -212,13 +221,14 @@ mod tests {
             Job::Compact { draft: Arc::new(sample()), recipe },
             Job::Rework { region, recipe: Recipe { dynamics: None, ..recipe } },
             Job::Shelve,
+            Job::Insert { draft: Arc::new(sample()), ordering: vec![1, 0], grows: true },
             Job::Voxel { ordering: vec![1, 0], grid_step: None },
             Job::Voxel { ordering: vec![0, 1], grid_step: Some(0.25) },
             descend(Directions::Published),
             descend(Directions::WithSlack),
         ];
         for job in jobs {
-            let task = Task { id: 3, seed: u64::MAX, job };
+            let task = Task { id: 3, seed: u64::MAX, selection: Selection::of([0, 1, 5]), job };
             let bytes = v1::Task::from(&task).encode_to_vec();
             assert_eq!(v1::Task::decode(&bytes[..]).unwrap().try_into(), Ok(task));
         }
@@ -235,7 +245,7 @@ mod tests {
     fn a_message_with_a_part_missing_is_malformed() {
         assert_eq!(Task::try_from(v1::Task::default()), Err(Malformed("job")));
         assert_eq!(Outcome::try_from(v1::Outcome::default()), Err(Malformed("placement")));
-        let ragged = v1::Placement { height: 1.0, coordinates: vec![0.0; 4] };
+        let ragged = v1::Placement { height: 1.0, coordinates: vec![0.0; 4], left_out: Vec::new() };
         assert_eq!(draft(Some(ragged)), Err(Malformed("coordinates")));
     }
 }

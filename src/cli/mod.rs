@@ -8,6 +8,7 @@ mod progress;
 mod run_flags;
 mod signals;
 mod solve;
+mod start;
 mod summary;
 mod values;
 
@@ -16,7 +17,7 @@ use failure::Failure;
 use logging::LogFormat;
 use std::process::ExitCode;
 
-/// Packs upright spheres, cylinders and spherocylinders into the lowest prism over a convex base.
+/// Packs upright spheres, cylinders and spherocylinders into a container that is as small or as full as it can be.
 #[derive(Parser)]
 #[command(name = "phipack", version)]
 struct Cli {

@@ -3,6 +3,7 @@
 use super::logging;
 use super::summary::{NOTABLE_ABSENCE, clock, length};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use phipack_common::{Figures, Goal};
 use phipack_coordinator::run::{Run, Status};
 use std::time::{Duration, Instant};
 
@@ -15,7 +16,7 @@ pub struct ProgressLine {
     live: Option<ProgressBar>,
     time_limit: Option<Duration>,
     logged: Instant,
-    logged_height: Option<f64>,
+    logged_figures: Option<Figures>,
     /// After how many seconds without a worker the log next says so.
     next_warning: f64,
 }
@@ -32,7 +33,7 @@ impl ProgressLine {
             live,
             time_limit: run.time_limit(),
             logged: Instant::now(),
-            logged_height: None,
+            logged_figures: None,
             next_warning: NOTABLE_ABSENCE,
         }
     }
@@ -55,11 +56,14 @@ impl ProgressLine {
                 line.tick();
             }
             None if status.absence.present.is_none() && self.is_due(status) => {
-                let (height, density) = (status.height, status.density);
+                let figure = |of: fn(Figures) -> f64, name| status.figures.filter(|_| name == status.goal.measure()).map(of);
+                let (height, density) = (status.figures.map(|own| own.height), status.figures.map(|own| own.density));
+                let (length, scale) = (figure(|own| own.measure, "length"), figure(|own| own.measure, "scale"));
+                let placed = figure(|own| own.placed as f64, "value").map(|placed| placed as u64);
                 let (evaluations, round) = (status.progress.evaluations, status.progress.round);
                 let seconds = (status.seconds * 10.0).round() / 10.0;
-                tracing::info!(height, density, evaluations, round, seconds, "searching");
-                (self.logged, self.logged_height) = (Instant::now(), height);
+                tracing::info!(height, length, scale, placed, density, evaluations, round, seconds, "searching");
+                (self.logged, self.logged_figures) = (Instant::now(), status.figures);
             }
             None => {}
         }
@@ -68,8 +72,8 @@ impl ProgressLine {
     fn is_due(&self, status: &Status) -> bool {
         let quiet = (status.seconds / 10.0).clamp(QUIET_INTERVALS[0], QUIET_INTERVALS[1]);
         let since = self.logged.elapsed();
-        let gain = status.height != self.logged_height;
-        gain && (since >= GAIN_INTERVAL || self.logged_height.is_none())
+        let gain = status.figures != self.logged_figures;
+        gain && (since >= GAIN_INTERVAL || self.logged_figures.is_none())
             || since.as_secs_f64() >= quiet
     }
 
@@ -81,13 +85,17 @@ impl ProgressLine {
         if let Some(waited) = status.absence.present {
             return format!("{time}  no worker has been connected for {}", clock(waited));
         }
-        let Some((height, density)) = status.height.zip(status.density) else {
+        let Some(figures) = status.figures else {
             return format!("{time}  looking for a first placement");
         };
+        let best = match status.goal {
+            Goal::Fill if figures.left_out > 0 => format!("{} of {} bodies in", figures.placed, status.bodies),
+            Goal::Fill => format!("{} bodies in", figures.placed),
+            goal => format!("{} {}", goal.measure(), length(figures.measure)),
+        };
         format!(
-            "{time}  height {}  density {:.2}%  {} evaluations  round {}",
-            length(height),
-            100.0 * density,
+            "{time}  {best}  density {:.2}%  {} evaluations  round {}",
+            100.0 * figures.density,
             status.progress.evaluations,
             status.progress.round,
         )

@@ -1,10 +1,11 @@
 //! The flags that `solve` and `coordinator` share, and the opening and the end of their run.
 
 use super::files::InstanceArgs;
-use super::{Failure, signals, summary, values};
-use phipack_common::{Instance, Placement, repair};
+use super::{Failure, signals, start, summary, values};
+use phipack_common::{Goal, Instance};
 use phipack_coordinator::run::{Budget, Choices, Ending, Request, Run, RunError};
 use phipack_coordinator::search;
+use phipack_formats::Length;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -26,10 +27,10 @@ pub struct RunFlags {
     #[arg(long, value_name = "N", env = "PHIPACK_EVALUATIONS", help_heading = "Run")]
     #[arg(value_parser = values::evaluations)]
     evaluations: Option<u64>,
-    /// Stop on reaching this height
-    #[arg(long, value_name = "HEIGHT", env = "PHIPACK_TARGET", help_heading = "Run")]
-    #[arg(value_parser = values::positive)]
-    target: Option<f64>,
+    /// Stop on reaching this height, length or scale, such as 2.4 or 2400mm
+    #[arg(long, value_name = "SIZE", env = "PHIPACK_TARGET", help_heading = "Run")]
+    #[arg(value_parser = values::size)]
+    target: Option<Length>,
     /// The random seed [default: 1]
     #[arg(long, value_name = "N", env = "PHIPACK_SEED", help_heading = "Run")]
     seed: Option<u64>,
@@ -39,7 +40,7 @@ pub struct RunFlags {
     /// How many separate searches share the threads; only --evaluations gains from more [default: 1]
     #[arg(long, value_name = "N", env = "PHIPACK_SEARCHES", help_heading = "Run")]
     searches: Option<u32>,
-    /// Begin from an earlier placement, which is repaired if it is not feasible
+    /// Begin from an earlier placement, which may be infeasible or have other bodies
     #[arg(long, value_name = "SOLUTION", help_heading = "Run")]
     start: Option<PathBuf>,
     /// Print the summary as JSON
@@ -80,12 +81,13 @@ impl RunFlags {
     /// Begins or resumes the run.
     pub fn open(&self, default_time: Option<Duration>) -> Result<Run, Failure> {
         let began = Instant::now();
-        let instance = Arc::new(self.instance.load()?);
-        let start = self.start.as_deref().map(|path| read_start(path, &instance)).transpose()?;
+        let instance = Arc::new(self.instance.load_for(self.out.as_deref())?);
+        let target = self.target.map(|given| target(given, &instance)).transpose()?;
+        let start = self.start.as_deref().map_or(Ok(None), |path| start::read(path, &instance))?;
         // Until here there was nothing to lose, so Ctrl-C ended the process at once.
         signals::interruption()?;
         let folder = self.out.clone().map_or_else(|| new_folder(self.instance.path()), Ok)?;
-        let budget = Budget { time: self.time, evaluations: self.evaluations, target: self.target };
+        let budget = Budget { time: self.time, evaluations: self.evaluations, target };
         let run = Run::open(Request {
             instance,
             folder: Some(folder.clone()),
@@ -133,7 +135,9 @@ impl RunFlags {
 fn announce(run: &Run, folder: &Path) {
     let status = run.status();
     let (method, seed, searches) = (status.method_name(), status.seed, status.searches);
-    tracing::info!(method, seed, searches, "packing {} bodies in {folder:?}", status.bodies);
+    let has_fillers = run.instance().objects().iter().any(|object| object.is_filler);
+    let more = if has_fillers { ", and as many more as fit," } else { "" };
+    tracing::info!(method, seed, searches, "packing {} bodies{more} in {folder:?}", status.bodies);
     if let Some(ending) = status.ending.filter(|_| status.progress.evaluations > 0) {
         let advice = match ending {
             Ending::Time | Ending::Evaluations => "; a higher limit carries it on",
@@ -144,20 +148,14 @@ fn announce(run: &Run, folder: &Path) {
     }
 }
 
-fn read_start(path: &Path, instance: &Instance) -> Result<Placement, Failure> {
-    let start = phipack_formats::read_placement(path, instance);
-    let start = start.map_err(|error| Failure::Input(error.into()))?;
-    let start = match Placement::checked(instance, start) {
-        Ok(feasible) => return Ok(feasible),
-        Err(start) => start,
-    };
-    let repaired = repair(instance, start.positions);
-    tracing::warn!(
-        "the start {path:?} is infeasible; it was repaired, and its height went from {} to {}",
-        start.height,
-        repaired.height
-    );
-    Ok(repaired)
+/// The target in the measure of the instance's goal.
+fn target(given: Length, instance: &Instance) -> Result<f64, Failure> {
+    let refuse = |reason: &str| Failure::Input(format!("--target {reason}").into());
+    match instance.goal() {
+        Goal::Fill => Err(refuse("has no meaning for a container of given size, whose run stops when all bodies are in")),
+        Goal::Base | Goal::Size if given.has_unit() => Err(refuse("is a scale here, so it takes no unit")),
+        _ => given.in_unit_of(instance).ok_or_else(|| refuse("has a unit, but the instance names none; give a bare number")),
+    }
 }
 
 /// Makes a folder such as `runs/drums-20260131-093000`, which no other run has.

@@ -1,8 +1,9 @@
 //! What a run prints at its end, for people or as JSON.
 
 use super::Failure;
+use phipack_common::{Figures, Fit, Goal};
 use phipack_coordinator::run::Summary;
-use phipack_formats::printable;
+use phipack_formats::{container_words, fit_words, left_out_names, left_out_words, misfit_reason, printable, printable_json, unit_suffix};
 use serde::Serialize;
 use std::io::{ErrorKind, Write};
 use std::path::Path;
@@ -26,13 +27,26 @@ struct Fields {
     seconds_without_workers: f64,
     out: String,
     solution: String,
+    goal: &'static str,
+    unit: Option<String>,
+    placed: usize,
+    length: Option<f64>,
+    scale: Option<f64>,
+    value: Option<f64>,
+    fits: Option<&'static str>,
+    reason: Option<String>,
+    left_out: Vec<String>,
+    target_reached: Option<bool>,
 }
 
 pub fn json(summary: &Summary) -> Result<String, Failure> {
     let (status, folder) = (&summary.status, folder(summary));
+    let (instance, figures) = (&*summary.instance, Figures::of(&summary.instance, &summary.best));
+    let measure = |name| (instance.goal().measure() == name).then_some(figures.measure);
+    let fit = (instance.goal() == Goal::Fill).then(|| Fit::of(instance, &summary.best));
     let fields = Fields {
-        height: summary.best.height,
-        density: summary.density,
+        height: figures.height,
+        density: figures.density,
         lower_bound: status.lower_bound,
         stop_reason: summary.ending.name(),
         bodies: status.bodies,
@@ -44,15 +58,34 @@ pub fn json(summary: &Summary) -> Result<String, Failure> {
         seconds_without_workers: status.absence.total,
         out: folder.display().to_string(),
         solution: folder.join("solution.json").display().to_string(),
+        goal: instance.goal().word(),
+        unit: status.unit.clone(),
+        placed: figures.placed,
+        length: measure("length"),
+        scale: measure("scale"),
+        value: measure("value"),
+        fits: fit.map(Fit::word),
+        reason: if let Some(Fit::No(misfit)) = fit { Some(misfit_reason(instance, misfit)) } else { None },
+        left_out: left_out_names(instance, &summary.best).collect(),
+        target_reached: summary.target.map(|target| figures.measure <= target),
     };
-    let json = serde_json::to_string(&fields).map_err(|error| Failure::Run(error.into()))?;
-    Ok(json + "\n")
+    let json = serde_json::to_value(&fields).map_err(|error| Failure::Run(error.into()))?;
+    Ok(printable_json(&json) + "\n")
 }
 
 pub fn text(summary: &Summary) -> String {
-    let (status, height) = (&summary.status, summary.best.height);
-    let file = |name| printable(&folder(summary).join(name).display().to_string());
-    let above = 100.0 * (height / status.lower_bound - 1.0).max(0.0);
+    let (status, instance, best) = (&summary.status, &*summary.instance, &summary.best);
+    let (figures, goal) = (Figures::of(instance, best), instance.goal());
+    let file = |name| Some(folder(summary).join(name).display().to_string());
+    let (name, is_fill) = (goal.measure(), goal == Goal::Fill);
+    let size = |value: f64| length(value) + &if name == "scale" { String::new() } else { unit_suffix(instance) };
+    let above = |other: f64| 100.0 * (figures.measure / other - 1.0).max(0.0);
+    let target = summary.target.map(|target| match figures.measure <= target {
+        true => format!("{} was reached", size(target)),
+        false => format!("{} was not reached: the {name} is {} more, or {:.2}%", size(target), size(figures.measure - target), above(target)),
+    });
+    let has_values = instance.spec().objects.iter().any(|row| row.value.is_some());
+    let absence = status.absence;
     let effort = format!(
         "{} evaluations in {}, method {}, seed {}",
         status.progress.evaluations,
@@ -61,24 +94,28 @@ pub fn text(summary: &Summary) -> String {
         status.seed
     );
     let rows = [
-        ("height", length(height)),
-        ("density", format!("{:.2}%", 100.0 * summary.density)),
-        (
-            "lower bound",
-            format!("{} (the height is {above:.2}% above)", length(status.lower_bound)),
-        ),
-        ("stopped", summary.ending.explanation().to_owned()),
-        ("search", effort),
+        ("fits", fit_words(instance, best)),
+        ("left out", left_out_words(instance, best)),
+        (name, if is_fill { has_values.then(|| length(figures.measure)) } else { Some(size(figures.measure)) }),
+        ("target", target),
+        ("bodies", Some(figures.placed.to_string())),
+        ("container", Some(container_words(instance, best))),
+        ("density", Some(format!("{:.2}%", 100.0 * figures.density))),
+        ("lower bound", (!is_fill).then(|| format!("{} (the {name} is {:.2}% above)", size(status.lower_bound), above(status.lower_bound)))),
+        ("stopped", Some(summary.ending.explanation().to_owned())),
+        ("search", Some(effort)),
+        ("no workers", (absence.total >= NOTABLE_ABSENCE || absence.present.is_some()).then(|| format!("for {} of that time", clock(absence.total)))),
         ("solution", file("solution.json")),
         ("placements", file("placements.csv")),
         ("report", file("report.html")),
     ];
-    let mut rows = rows.to_vec();
-    let absence = status.absence.total;
-    if absence >= NOTABLE_ABSENCE || status.absence.present.is_some() {
-        rows.insert(5, ("no workers", format!("for {} of that time", clock(absence))));
-    }
-    rows.iter().map(|(name, value)| format!("{name:<13}{value}\n")).collect()
+    table(rows)
+}
+
+/// A line for each row that has a value.
+pub fn table<'a>(rows: impl IntoIterator<Item = (&'a str, Option<String>)>) -> String {
+    let line = |(name, value): (&str, Option<String>)| Some(format!("{name:<13}{}\n", printable(&value?)));
+    rows.into_iter().filter_map(line).collect()
 }
 
 fn folder(summary: &Summary) -> &Path {

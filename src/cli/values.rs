@@ -1,6 +1,7 @@
 //! Reads the values of flags.
 
 use crate::driver::MOST_THREADS;
+use phipack_formats::Length;
 use std::time::Duration;
 use thiserror::Error;
 
@@ -8,7 +9,7 @@ use thiserror::Error;
 pub enum ValueError {
     #[error("give a time such as 90s, 10m, 1h30m or 2d, or the word unlimited")]
     Time,
-    #[error("give a number above 0")]
+    #[error("give a number above 0, such as 2.4 or 2400mm")]
     Positive,
     #[error("give a whole number from 1 to {0}")]
     Count(u64),
@@ -25,9 +26,10 @@ pub fn time(text: &str) -> Result<Duration, ValueError> {
     time.ok_or(ValueError::Time)
 }
 
-pub fn positive(text: &str) -> Result<f64, ValueError> {
-    let number = text.parse().ok().filter(|number: &f64| *number > 0.0 && number.is_finite());
-    number.ok_or(ValueError::Positive)
+/// A number above 0, perhaps with a unit of length.
+pub fn size(text: &str) -> Result<Length, ValueError> {
+    let plain = text.parse::<f64>().ok().map(Length::bare);
+    plain.or_else(|| text.parse().ok()).filter(|length: &Length| length.is_positive()).ok_or(ValueError::Positive)
 }
 
 pub fn evaluations(text: &str) -> Result<u64, ValueError> {

@@ -6,8 +6,8 @@ mod violation;
 pub use solving::{Options, solve};
 pub use violation::{Violation, check};
 
-use phipack_common::Draft;
-use phipack_formats::{Overrides, read_instance, read_placement};
+use phipack_common::{Draft, Figures};
+use phipack_formats::{Overrides, left_out_names, read_instance, read_placement};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -23,7 +23,7 @@ pub enum Error {
     Run(Box<dyn std::error::Error + Send + Sync>),
 }
 
-/// The bodies, the base of their prism, and the distances that they keep. It is cheap to clone.
+/// The bodies, their container, and the distances that they keep. It is cheap to clone.
 #[derive(Clone, Debug)]
 pub struct Instance(Arc<phipack_common::Instance>);
 
@@ -34,13 +34,13 @@ impl Instance {
         Ok(Self(Arc::new(loaded.map_err(|error| Error::Input(error.into()))?.instance)))
     }
 
-    /// The number of bodies, copies included.
+    /// The number of bodies, copies included. A count of "max" adds as many as could possibly fit.
     pub fn body_count(&self) -> usize {
         self.0.body_count()
     }
 }
 
-/// A position for each body of an instance, and a height for its prism.
+/// A position for each body of an instance that is in, and a size for its container.
 #[derive(Clone, Debug)]
 pub struct Solution {
     instance: Arc<phipack_common::Instance>,
@@ -58,17 +58,40 @@ impl Solution {
 
     /// The height of the ceiling.
     pub fn height(&self) -> f64 {
-        self.placement.height
+        self.figures().height
     }
 
-    /// The share of the prism that the bodies fill.
+    /// The container's length, if the instance minimises that.
+    pub fn length(&self) -> Option<f64> {
+        self.measure("length")
+    }
+
+    /// The container's scale, if the instance minimises its base or its size.
+    pub fn scale(&self) -> Option<f64> {
+        self.measure("scale")
+    }
+
+    /// The names of the counted bodies that a fill leaves out.
+    pub fn left_out(&self) -> Vec<String> {
+        left_out_names(&self.instance, &self.placement).collect()
+    }
+
+    /// The share of the container that the bodies fill.
     pub fn density(&self) -> f64 {
-        self.instance.density(self.height())
+        self.figures().density
     }
 
-    /// Each body's name, and the `[x, y, z]` of the centre of its straight part.
+    /// The name of each body that is in, and the `[x, y, z]` of the centre of its straight part.
     pub fn positions(&self) -> impl ExactSizeIterator<Item = (String, [f64; 3])> + '_ {
-        let positions = self.placement.positions.iter().enumerate();
-        positions.map(|(body, &at)| (self.instance.body_name(body), at))
+        let positions = self.placement.placed().collect::<Vec<_>>().into_iter();
+        positions.map(|(body, at)| (self.instance.body_name(body), at))
+    }
+
+    fn figures(&self) -> Figures {
+        Figures::of(&self.instance, &self.placement)
+    }
+
+    fn measure(&self, name: &str) -> Option<f64> {
+        (self.instance.goal().measure() == name).then(|| self.figures().measure)
     }
 }

@@ -36,7 +36,7 @@ impl Options {
         self
     }
 
-    /// Stops on reaching this height.
+    /// Stops on reaching this height, or the length or scale where that is minimised.
     pub fn target(mut self, height: f64) -> Self {
         self.budget.target = height.is_finite().then_some(height);
         self
@@ -61,7 +61,7 @@ impl Options {
     }
 }
 
-/// Searches for the lowest placement, on threads of its own. The solution is feasible.
+/// Searches for the best placement, on threads of its own. The solution is feasible.
 pub fn solve(instance: &Instance, options: &Options) -> Result<Solution, Error> {
     let threads = if options.threads == 0 { driver::cores() } else { options.threads };
     let request = Request {

@@ -13,7 +13,7 @@ const MOST_VIOLATIONS: usize = 100_000;
 pub struct Violation {
     /// The name of the body.
     pub body: String,
-    /// The name of the other body, or the face: `floor`, `ceiling`, `side 1`, `side 2`, …
+    /// The name of the other body, or the face: `floor`, `ceiling`, `side 1`, `obstacle NAME`, …
     pub other: String,
     /// The distance as placed. It is negative where they overlap.
     pub distance: f64,

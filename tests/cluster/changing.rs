@@ -43,7 +43,7 @@ impl Fleet {
     }
 
     fn height(&self) -> f64 {
-        self.search.best().unwrap().height
+        self.search.best().unwrap().size
     }
 }
 

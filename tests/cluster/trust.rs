@@ -13,7 +13,7 @@ fn false_results_are_rejected_and_their_senders_dropped() {
     type Lie = fn(&mut Draft);
     let lies: [(Lie, &str); 4] = [
         (|placement| pile_up(&mut placement.positions), "not feasible"),
-        (|placement| placement.height *= 0.9, "height is not that of the placement"),
+        (|placement| placement.size *= 0.9, "height is not that of the placement"),
         (|placement| placement.positions.truncate(3), "does not have the form"),
         (|placement| placement.positions[0][0] = f64::NAN, "does not have the form"),
     ];

@@ -36,7 +36,7 @@ fn evaluate(run: &mut Run, hurried: bool) {
 fn each_new_best_is_written_without_waiting_for_the_clock() {
     let sandbox = sandbox();
     let mut run = open(&sandbox);
-    let height = |run: &Run| run.best().map(|best| best.height);
+    let height = |run: &Run| run.best().map(|best| best.size);
     for _ in 0..2 {
         let before = height(&run);
         while height(&run) == before {

@@ -3,6 +3,7 @@
 //!
 //! This crate is internal to `phipack`, whose library front is the supported interface.
 
+mod adoption;
 pub mod client;
 mod improve;
 mod soft;
@@ -11,5 +12,6 @@ mod start;
 #[cfg(test)]
 mod tests;
 
+pub use adoption::adopt;
 pub use soft::kernel::Kernel;
 pub use solver::{Attempt, Solver, UnfitTask};

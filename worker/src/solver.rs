@@ -7,8 +7,8 @@ use crate::improve::{compaction, rework};
 use crate::soft::compactor::Compactor;
 use crate::soft::kernel::Kernel;
 use crate::soft::model::Model;
-use crate::start::{lattice, voxel};
-use phipack_common::{Draft, Instance, Job, Origin, Outcome, Placement, Recipe, Region, Task};
+use crate::start::{lattice, mend, voxel};
+use phipack_common::{Draft, Instance, Job, Origin, Outcome, Placement, Recipe, Region, Selection, Task, Trials};
 use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
 use std::sync::Arc;
@@ -21,7 +21,8 @@ const LATTICE_SHARE: f64 = 0.25;
 /// Runs the tasks of one instance. Any number of threads may share it.
 #[derive(Debug)]
 pub struct Solver {
-    model: Model,
+    models: Trials<Model>,
+    kernel: Kernel,
 }
 
 /// What came of running a task.
@@ -49,34 +50,43 @@ impl Solver {
 
     /// The same, with a choice of kernel, to measure one against the other.
     pub fn with_kernel(instance: Arc<Instance>, kernel: Kernel) -> Self {
-        Self { model: Model::new(instance, kernel) }
+        Self { models: Trials::new(instance), kernel }
+    }
+
+    fn model(&self, selection: &Selection) -> Option<Arc<Model>> {
+        self.models.get_or_make(selection, |trial| Model::new(trial.instance, self.kernel))
     }
 
     /// Runs a task on this thread. Once `stop` is set, it soon hands in the best that it has.
     pub fn run(&self, task: &Task, stop: &AtomicBool) -> Result<Attempt, UnfitTask> {
-        let (model, unit) = (&self.model, self.model.frame.unit);
-        if !task.fits(&model.original) {
-            return Err(UnfitTask(task.id));
-        }
+        let model = self.model(&task.selection).filter(|model| task.fits(&model.original));
+        let model = &*model.ok_or(UnfitTask(task.id))?;
+        let unit = model.frame.unit;
         let stopped = || stop.load(Ordering::Relaxed);
         let random = Xoshiro256PlusPlus::seed_from_u64(task.seed);
         let (draft, moves) = match &task.job {
+            Job::Voxel { ordering, .. } if model.instance.container().grows_in_plan() => {
+                (mend::complete(model, mend::empty(model), ordering, &stopped), 0)
+            }
             Job::Voxel { ordering, grid_step } => {
                 let step = grid_step.map(|step| step / unit);
                 let positions = voxel::start(&model.instance, ordering, step, &stopped);
-                (model.placement(positions).into_draft(), 0)
+                (mend::feasible(model, Draft::whole(0.0, positions), &stopped), 0)
             }
-            Job::Shelve => (model.placement(voxel::shelve(&model.instance)).into_draft(), 0),
+            Job::Shelve => (mend::shelved(model), 0),
+            Job::Insert { draft, ordering, grows: true } => {
+                (mend::complete(model, model.inward(draft), ordering, &stopped), 0)
+            }
+            Job::Insert { draft, ordering, grows: false } => (mend::topped_up(model, draft, ordering, &stopped), 0),
             Job::Descend { start, directions, programmes } => {
                 let mut descent =
-                    Descent::new(&model.instance, model.inward(start).positions, *directions);
+                    Descent::new(&model.instance, model.inward(start), *directions);
                 let solved = (0..*programmes).take_while(|_| !stopped() && descent.step()).count();
-                (model.placement(descent.iterate().positions.clone()).into_draft(), solved as u64)
+                (mend::feasible(model, descent.iterate().clone(), &stopped), solved as u64)
             }
             Job::Anneal { origin, recipe, bar } => {
                 let bar = bar.map_or(f64::INFINITY, |bar| bar / unit);
-                let (placement, hops) = self.anneal(origin, *recipe, bar, random, &stopped);
-                (placement.into_draft(), hops)
+                anneal(model, origin, *recipe, bar, random, &stopped)
             }
             Job::Compact { draft, recipe } => {
                 let draft = compaction::compact(model, &model.inward(draft), recipe, &stopped);
@@ -96,26 +106,34 @@ impl Solver {
         Ok(Attempt { outcome: Outcome { task: task.id, draft }, complete: !stopped(), moves })
     }
 
+    /// For benchmarks: squeezes a placement as hops do, and evaluates the energy of its neighbour
+    /// lists this many times. Returns the sum of the energies.
+    pub fn exercise_kernel(&self, placement: &Placement, evaluations: u32) -> f64 {
+        let Some(model) = self.model(&Selection::default()) else { return 0.0 };
+        let mut compactor = Compactor::<f32>::new(&model, &model.inward(placement), &|| false);
+        compactor.relax(0.01, 0.1, 50);
+        (0..evaluations).map(|_| compactor.soft.evaluate()).sum()
+    }
+}
+
     /// A placement, and the number of hops. Without steps it only compacts.
     fn anneal(
-        &self,
+        model: &Model,
         origin: &Origin,
         mut recipe: Recipe,
         bar: f64,
         mut random: Xoshiro256PlusPlus,
         stopped: &dyn Fn() -> bool,
-    ) -> (Placement, u64) {
-        let (model, unit) = (&self.model, &self.model.instance);
-        let on_voxels =
-            |ordering: &[u32]| Draft::new(unit, voxel::start(unit, ordering, None, stopped));
+    ) -> (Draft, u64) {
         let start = match origin {
-            Origin::Ordering(ordering) => on_voxels(ordering),
-            Origin::Draft(draft) => model.inward(draft),
+            Origin::Ordering(ordering) => mend::crowded(model, None, ordering, &mut random, stopped),
+            Origin::Draft(draft) if draft.left_out.is_empty() => model.inward(draft),
+            Origin::Draft(draft) => mend::crowded(model, Some(model.inward(draft)), &mend::largest_first(model), &mut random, stopped),
             Origin::Lattice => {
                 let steps = (LATTICE_SHARE * recipe.steps as f64) as u64;
                 recipe.steps -= steps;
-                let in_order = || on_voxels(&(0..unit.body_count() as u32).collect::<Vec<u32>>());
-                lattice::start(model, &recipe, steps, &mut random, stopped).unwrap_or_else(in_order)
+                let in_order: Vec<u32> = (0..model.instance.body_count() as u32).collect();
+                lattice::start(model, &recipe, steps, &mut random, stopped).unwrap_or_else(|| mend::crowded(model, None, &in_order, &mut random, stopped))
             }
         };
         if recipe.all_steps() > 0 && !stopped() {
@@ -130,12 +148,3 @@ impl Solver {
         }
     }
 
-    /// For benchmarks: squeezes a placement as hops do, and evaluates the energy of its neighbour
-    /// lists this many times. Returns the sum of the energies.
-    pub fn exercise_kernel(&self, placement: &Placement, evaluations: u32) -> f64 {
-        let mut compactor =
-            Compactor::<f32>::new(&self.model, &self.model.inward(placement), &|| false);
-        compactor.relax(0.01, 0.1, 50);
-        (0..evaluations).map(|_| compactor.soft.evaluate()).sum()
-    }
-}

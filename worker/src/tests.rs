@@ -23,7 +23,7 @@ fn overlapping(instance: &Instance, samples: &mut Samples) -> Draft {
         let by = samples.point(-0.05, 0.05);
         *at = [at[0] + by[0], at[1] + by[1], 0.97 * at[2] + by[2]];
     }
-    Draft { height: 0.95 * placement.height, ..placement }
+    Draft { size: 0.95 * placement.size, ..placement }
 }
 
 fn evaluate<R: Real>(instance: &Instance, kernel: Kernel, draft: &Draft) -> (f64, Vec<f64>) {
@@ -136,13 +136,13 @@ fn every_iterate_of_feasible_directions_is_feasible_and_no_higher() {
         let instance = samples.instance(30).normalised().0;
         let first = start(&instance, &mut samples, Some(0.6));
         let (mut descent, mut height) =
-            (Descent::new(&instance, first.positions, directions), first.height);
+            (Descent::new(&instance, first.positions, directions), first.size);
         for _ in 0..25 {
             descent.step();
             assert!(is_feasible(&instance, descent.iterate()));
-            assert!(descent.iterate().height <= height);
-            height = descent.iterate().height;
+            assert!(descent.iterate().size <= height);
+            height = descent.iterate().size;
         }
-        assert!(height < first.height - 1e-3, "{directions:?} gained nothing");
+        assert!(height < first.size - 1e-3, "{directions:?} gained nothing");
     }
 }

@@ -28,7 +28,7 @@ const DYNAMICS: Dynamics = Dynamics {
 };
 
 fn run_or_stop(instance: &Instance, seed: u64, job: Job, stop: bool) -> Arc<Draft> {
-    let task = Task { id: 0, seed, job };
+    let task = Task { selection: Default::default(), id: 0, seed, job };
     let attempt =
         Solver::new(Arc::new(instance.clone())).run(&task, &AtomicBool::new(stop)).unwrap();
     assert_eq!(attempt.complete, !stop);
@@ -78,9 +78,9 @@ fn compaction_lowers_a_start_and_hops_lower_it_further() {
     let instance = Samples::new(1).instance(60);
     let height = |steps| {
         run(&instance, 1, anneal(Origin::Ordering(in_order(&instance)), Recipe { steps, ..RECIPE }))
-            .height
+            .size
     };
-    assert!(height(0) < 0.98 * voxel(&instance).height);
+    assert!(height(0) < 0.98 * voxel(&instance).size);
     assert!(height(30_000_000) < 0.95 * height(0));
 }
 
@@ -90,7 +90,7 @@ fn dynamics_lowers_a_compacted_start_and_slower_cooling_lowers_it_further() {
     let height = |steps| {
         let dynamics = (steps > 0).then_some(Dynamics { steps, ..DYNAMICS });
         let recipe = Recipe { dynamics, steps: 0, squeeze: [0.002, 0.001], ..RECIPE };
-        run(&instance, 1, anneal(Origin::Ordering(in_order(&instance)), recipe)).height
+        run(&instance, 1, anneal(Origin::Ordering(in_order(&instance)), recipe)).size
     };
     let heights = [0, 5_000_000, 150_000_000].map(height);
     assert!(heights[1] < 0.99 * heights[0] && heights[2] < 0.99 * heights[1], "{heights:?}");
@@ -104,12 +104,12 @@ fn a_region_asks_for_a_lower_ceiling_when_loose_and_a_higher_one_when_crushed() 
     let dynamics =
         Some(Dynamics { squeeze: [0.02; 2], temperature: [0.01; 2], margin: [1.0; 2], ..DYNAMICS });
     let asked = |stretch: f64| {
-        let height = stretch * draft.height;
+        let height = stretch * draft.size;
         let positions = draft.positions.iter().map(|&[x, y, z]| [x, y, stretch * z]).collect();
-        let (draft, bounds) = (Draft { height, positions }, [[-99.0; 3], [99.0; 3]]);
+        let (draft, bounds) = (Draft { left_out: Vec::new(), size: height, positions }, [[-99.0; 3], [99.0; 3]]);
         let region = Region { bodies: in_order(&instance), free: 120, draft, bounds };
         let recipe = Recipe { dynamics, steps: 0, ..recipe };
-        run(&instance, 0, Job::Rework { region, recipe }).height / height
+        run(&instance, 0, Job::Rework { region, recipe }).size / height
     };
     assert!(asked(1.2) < 0.99 && asked(0.85) > 1.01, "{} {}", asked(1.2), asked(0.85));
 }
@@ -120,7 +120,7 @@ fn a_lattice_start_finds_the_crystal_that_fills_a_cube() {
     let side = 2.0 + 7.0 * 2f64.sqrt();
     let instance = over_rectangle([side + 1e-9; 2], vec![spheres(256, 1.0)]);
     let recipe = Recipe { steps: 40_000_000, temperature: [0.03, 0.01], ..RECIPE };
-    let heights = (0..3).map(|seed| run(&instance, seed, anneal(Origin::Lattice, recipe)).height);
+    let heights = (0..3).map(|seed| run(&instance, seed, anneal(Origin::Lattice, recipe)).size);
     assert!(heights.fold(f64::INFINITY, f64::min) < side * (1.0 + 1e-6));
 }
 
@@ -130,7 +130,7 @@ fn a_lattice_that_gets_no_steps_is_denser_than_any_random_packing() {
     let recipe = Recipe { steps: 0, squeeze: [0.001; 2], ..RECIPE };
     for seed in 0..2 {
         let job = Job::Anneal { origin: Origin::Lattice, recipe, bar: Some(0.0) };
-        let density = instance.density(run(&instance, seed, job).height);
+        let density = instance.density(run(&instance, seed, job).size);
         assert!(density > 0.645, "{density}");
     }
 }
@@ -142,9 +142,9 @@ fn bodies_wedged_between_the_sides_are_freed_without_a_tower() {
         |count, radius| ObjectSpec { count, ..ObjectSpec::new(ShapeName::Cylinder, radius, 3.0) };
     let instance = over_rectangle([3.98, 2.0], vec![drums(2, 1.0), drums(2, 0.96)]);
     let positions = vec![[1.0, 1.0, 1.5], [2.98, 1.0, 1.5], [1.0, 1.0, 4.5], [2.98, 1.0, 4.5]];
-    let wedged = Origin::Draft(Arc::new(Draft { height: 6.0, positions }));
+    let wedged = Origin::Draft(Arc::new(Draft { left_out: Vec::new(), size: 6.0, positions }));
     let freed = run(&instance, 1, anneal(wedged, Recipe { steps: 0, ..RECIPE }));
-    assert!(freed.height < 6.001, "{}", freed.height);
+    assert!(freed.size < 6.001, "{}", freed.size);
 }
 
 #[test]
@@ -179,7 +179,7 @@ fn reworking_a_region_lowers_its_strain() {
 #[test]
 fn a_task_for_another_instance_is_refused() {
     let solver = Solver::new(Arc::new(Samples::new(0).instance(3)));
-    let short = Arc::new(Draft { height: 1.0, positions: vec![[0.0; 3]] });
+    let short = Arc::new(Draft { left_out: Vec::new(), size: 1.0, positions: vec![[0.0; 3]] });
     let region =
         Region { bodies: vec![3], free: 1, draft: (*short).clone(), bounds: [[0.0; 3]; 2] };
     let jobs = [
@@ -189,6 +189,6 @@ fn a_task_for_another_instance_is_refused() {
         Job::Rework { region, recipe: RECIPE },
     ];
     for job in jobs {
-        assert!(solver.run(&Task { id: 0, seed: 0, job }, &AtomicBool::new(false)).is_err());
+        assert!(solver.run(&Task { selection: Default::default(), id: 0, seed: 0, job }, &AtomicBool::new(false)).is_err());
     }
 }

@@ -51,6 +51,19 @@ impl Shape {
         }
     }
 
+    /// An upright line without thickness.
+    pub(crate) fn line(half_length: f64) -> Self {
+        let end = Cap { height: 0.0, curvature: 0.0, sin: 0.0, cos: 1.0 };
+        Self { radius: 0.0, half_length, top: end, bottom: end }
+    }
+
+    /// The same shape with every length over `divisor`.
+    pub(crate) fn over(&self, divisor: f64) -> Self {
+        let lengths = [self.radius, self.half_length, self.top.height, self.bottom.height];
+        let [radius, half_length, top, bottom] = lengths.map(|length| length / divisor);
+        Self::new(radius, half_length, top, bottom)
+    }
+
     /// How far the body reaches above its position.
     pub fn up(&self) -> f64 {
         self.half_length + self.top.height
@@ -76,6 +89,11 @@ impl Shape {
         let square = self.radius * self.radius;
         let cap = |w: f64| w * (3.0 * square + w * w) / 6.0;
         PI * (2.0 * self.half_length * square + cap(self.top.height) + cap(self.bottom.height))
+    }
+
+    /// The area that it covers in the plan, with `pad` around it.
+    pub fn padded_area(&self, pad: f64) -> f64 {
+        PI * (self.radius + pad) * (self.radius + pad)
     }
 
     /// The volume of all points within `pad` of the body, by Steiner's formula.

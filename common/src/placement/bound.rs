@@ -1,35 +1,64 @@
-//! A height that no feasible placement is below.
+//! A size that no feasible placement of all bodies is below.
 
 use crate::geometry::Profile;
-use crate::problem::{Instance, Object};
+use crate::problem::{Goal, Instance, Object, is_one_layer, last_that_holds, pads};
 
-/// The stack bound costs the square of the base's corners, so only the widest objects get it.
-const STACKS_TRIED: usize = 32;
+/// Bounds that cost the square of the base's corners are taken only for the widest objects.
+const WIDEST_TRIED: usize = 32;
 
-/// The greatest of three bounds: the tallest body, the bodies' volume, and the tallest stack of
-/// copies that are too wide to pass each other.
+/// The greatest of some bounds. Each goal has that of the bodies' volume and of the fixed bodies.
+/// A height also has the tallest body, and the tallest stack of copies that are too wide to pass
+/// each other. The other sizes have the widest body. A fill has the height of its counted bodies.
 pub fn lower_bound(instance: &Instance) -> f64 {
-    let objects = instance.objects();
-    let tallest = objects.iter().map(|object| object.footroom() + object.headroom());
-    tallest.fold(volume_bound(instance), f64::max).max(stack_bound(instance))
-}
-
-/// Each body is padded by as much as keeps the padded bodies apart and inside the prism.
-fn volume_bound(instance: &Instance) -> f64 {
-    let (objects, least) = (instance.objects(), instance.min_distance);
-    let widest = objects.iter().map(|object| object.clearance).fold(0.0, f64::max);
-    let shared = (least - widest).min(least / 2.0);
-    let mut pads: Vec<f64> = objects.iter().map(|object| object.clearance.max(shared)).collect();
-    for (&(a, b), &distance) in &instance.pairs {
-        for end in [a, b] {
-            pads[end] = pads[end].min(distance / 2.0);
+    let container = instance.container();
+    let tallest = counted(instance).map(|own| own.footroom() + own.headroom()).fold(0.0, f64::max);
+    let bound = container.size_for(padded_volume(instance)).max(container.least_size());
+    match instance.goal() {
+        Goal::Height | Goal::Fill => bound.max(tallest).max(stack_bound(instance)),
+        Goal::Size => width_bound(instance, bound.max(tallest / container.ceiling(1.0))),
+        Goal::Length | Goal::Base => {
+            let floor = padded_floor(instance).unwrap_or(0.0);
+            width_bound(instance, bound.max(container.size_for(floor * container.ceiling(0.0))))
         }
     }
-    let volume = |(object, pad): (&Object, f64)| {
-        let pad = object.faces.iter().copied().fold(pad, f64::min);
-        object.shape.padded_volume(pad) * object.bodies.len() as f64
+}
+
+fn counted(instance: &Instance) -> impl Iterator<Item = &Object> {
+    instance.objects().iter().filter(|object| !object.is_filler)
+}
+
+fn padded_sum(instance: &Instance, of: impl Fn(&Object, f64) -> f64) -> f64 {
+    let objects = instance.objects().iter().zip(pads(instance)).filter(|(own, _)| !own.is_filler);
+    objects.map(|(object, pad)| of(object, pad) * object.bodies.len() as f64).sum()
+}
+
+/// The volume of the counted bodies, each with its share of the distances.
+pub(super) fn padded_volume(instance: &Instance) -> f64 {
+    padded_sum(instance, |object, pad| object.shape.padded_volume(pad))
+}
+
+/// The same for the floor that they cover, if they can only stand side by side.
+pub(super) fn padded_floor(instance: &Instance) -> Option<f64> {
+    let area = |own: &Object, pad| if own.is_movable() { own.shape.padded_area(pad) } else { 0.0 };
+    is_one_layer(instance).then(|| padded_sum(instance, area))
+}
+
+/// The first object of some kinds, the widest first.
+fn widest(instance: &Instance, mut kinds: Vec<usize>) -> impl Iterator<Item = usize> {
+    let width = |kind: usize| instance.objects()[kind].extent(0.0).across;
+    kinds.sort_by(|&a, &b| width(b).total_cmp(&width(a)));
+    kinds.into_iter().take(WIDEST_TRIED)
+}
+
+/// The least size from `size` on at which the base is wide enough for the widest body.
+fn width_bound(instance: &Instance, size: f64) -> f64 {
+    let movable = (0..instance.objects().len()).filter(|&row| instance.objects()[row].is_movable());
+    let Some(row) = widest(instance, movable.collect()).next() else { return size };
+    let holds = |size: f64| {
+        !instance.container().frozen(size).room(&instance.objects()[row]).corners(0.0).is_empty()
     };
-    objects.iter().zip(pads).map(volume).sum::<f64>() / instance.container().moving_area()
+    let mut sizes = std::iter::successors(Some(size), |size| Some(2.0 * size)).take(64);
+    sizes.find(|&size| holds(size)).map_or(size, |ample| last_that_holds(ample, size, holds))
 }
 
 /// Taken in order of height, each copy is above the one before by at least the rise that they
@@ -37,20 +66,14 @@ fn volume_bound(instance: &Instance) -> f64 {
 fn stack_bound(instance: &Instance) -> f64 {
     let objects = instance.objects();
     let mut copies = vec![0usize; objects.len()];
-    for object in objects {
-        copies[object.kind] += object.bodies.len();
-    }
-    let mut kinds: Vec<usize> = (0..objects.len()).filter(|&kind| copies[kind] > 1).collect();
-    let width = |kind: usize| objects[kind].extent(0.0).across;
-    kinds.sort_by(|&a, &b| width(b).total_cmp(&width(a)));
-    let stack = |&kind: &usize| {
+    counted(instance).for_each(|object| copies[object.kind] += object.bodies.len());
+    let stack = |kind: usize| {
         let object = &objects[kind];
-        let room = instance.container().room(object).corners(instance.tolerance() / 2.0);
-        let apart = |a: &[f64; 2], b: &[f64; 2]| libm::hypot(a[0] - b[0], a[1] - b[1]);
-        let offsets = room.iter().flat_map(|a| room.iter().map(move |b| apart(a, b)));
+        let [_, _, width] = instance.container().room(object).measures(instance.tolerance() / 2.0);
         let profile = Profile::new(&object.shape, &object.shape);
-        let rise = profile.rise(offsets.fold(0.0, f64::max), instance.object_distance(kind, kind));
+        let rise = profile.rise(width, instance.object_distance(kind, kind));
         object.footroom() + object.headroom() + (copies[kind] - 1) as f64 * rise
     };
-    kinds.iter().take(STACKS_TRIED).map(stack).fold(0.0, f64::max)
+    let kinds = (0..objects.len()).filter(|&kind| copies[kind] > 1);
+    widest(instance, kinds.collect()).map(stack).fold(0.0, f64::max)
 }

@@ -1,45 +1,107 @@
 //! Positions of which nothing is promised.
 
 use crate::geometry::Point;
-use crate::problem::Instance;
+use crate::problem::{Goal, Instance};
 use serde::{Deserialize, Serialize};
 
-/// A position for each body, and a ceiling. The bodies may overlap each other and the walls, as
-/// they do while they are squeezed, or in a file that has not been checked.
+/// A position for each body, and a size for the container. The bodies may overlap each other and
+/// the walls, as they do while they are squeezed, or in a file that has not been checked.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Draft {
-    /// The height of the ceiling.
-    pub height: f64,
+    /// The size that is being minimised, such as the height of the ceiling. A fill has its height.
+    pub size: f64,
     /// The centre of each body's straight part, in the order of the bodies.
     pub positions: Vec<Point>,
+    /// The bodies that are not in, in rising order. Their positions mean nothing.
+    pub left_out: Vec<u32>,
 }
 
 impl Draft {
-    /// Puts the ceiling as low as these positions allow.
-    pub fn new(instance: &Instance, positions: Vec<Point>) -> Self {
-        Self { height: Self::least_height(instance, &positions), positions }
+    /// A draft that leaves nothing out.
+    pub fn whole(size: f64, positions: Vec<Point>) -> Self {
+        Self { size, positions, left_out: Vec::new() }
     }
 
-    /// The lowest ceiling over these positions.
-    pub fn least_height(instance: &Instance, positions: &[Point]) -> f64 {
-        let container = instance.container();
-        let tops =
-            instance.bodies().zip(positions).map(|(body, &at)| container.least_size(body, at));
-        let height = tops.fold(0.0, f64::max);
+    /// A draft that leaves out each body without a position.
+    pub fn partial(size: f64, positions: impl IntoIterator<Item = Option<Point>>) -> Self {
+        let mut draft = Self::whole(size, Vec::new());
+        for (at, body) in positions.into_iter().zip(0..) {
+            draft.positions.push(at.unwrap_or_default());
+            draft.left_out.extend(at.is_none().then_some(body));
+        }
+        draft
+    }
+
+    /// Puts the ceiling as low as these positions allow.
+    pub fn new(instance: &Instance, positions: Vec<Point>) -> Self {
+        Self::whole(0.0, positions).lowered(instance)
+    }
+
+    /// The same positions under their lowest ceiling.
+    #[must_use]
+    pub fn lowered(self, instance: &Instance) -> Self {
+        Self { size: self.least_height(instance), ..self }
+    }
+
+    /// The lowest ceiling over its positions.
+    pub fn least_height(&self, instance: &Instance) -> f64 {
+        let tops = self.placed().map(|(body, at)| at[2] + instance.body(body).headroom());
+        let height = tops.fold(instance.container().least_size(), f64::max);
         // In a very tall prism, one rounding of the sum can exceed the tolerance.
         let coarse = height * f64::EPSILON > instance.tolerance() / 16.0;
         if coarse { height * (1.0 + 4.0 * f64::EPSILON) } else { height }
     }
 
-    /// Whether there is one position for each body, and every number is finite.
+    /// The least size at which the walls that move leave room for its positions.
+    pub fn least_size(&self, instance: &Instance) -> f64 {
+        let container = instance.container();
+        match instance.goal() {
+            Goal::Height => self.least_height(instance),
+            Goal::Fill => container.ceiling(0.0),
+            _ => container.least_size_for(self.placed().map(|(body, at)| (instance.body(body), at)), instance.largest_radius()),
+        }
+    }
+
+    /// Each body's position, or none if it is left out.
+    pub fn slots(&self) -> impl Iterator<Item = Option<Point>> + Clone {
+        let mut left_out = self.left_out.iter().peekable();
+        let positions = self.positions.iter().zip(0u32..);
+        positions.map(move |(&at, body)| left_out.next_if_eq(&&body).is_none().then_some(at))
+    }
+
+    /// The number and the position of each body that is in.
+    pub fn placed(&self) -> impl Iterator<Item = (usize, Point)> + Clone {
+        self.slots().enumerate().filter_map(|(body, at)| Some((body, at?)))
+    }
+
+    /// How many bodies are in.
+    pub fn placed_count(&self) -> usize {
+        self.positions.len() - self.left_out.len()
+    }
+
+    /// How many copies of each object are in.
+    pub fn counts(&self, instance: &Instance) -> Vec<usize> {
+        let mut counts: Vec<usize> = instance.objects().iter().map(|own| own.bodies.len()).collect();
+        self.left_out.iter().for_each(|&body| counts[instance.object_index(body as usize)] -= 1);
+        counts
+    }
+
+    /// Whether every body is in, and every number is finite.
     pub fn is_complete(&self, instance: &Instance) -> bool {
+        self.left_out.is_empty() && self.is_sound(instance)
+    }
+
+    /// Whether every body is either in or left out, and every number is finite.
+    pub fn is_sound(&self, instance: &Instance) -> bool {
         self.has_finite(instance.body_count())
     }
 
-    /// Whether there are this many positions, and every number is finite.
+    /// The same for this many bodies.
     pub(crate) fn has_finite(&self, count: usize) -> bool {
         self.positions.len() == count
-            && self.height.is_finite()
+            && self.size.is_finite()
             && self.positions.iter().flatten().all(|value| value.is_finite())
+            && self.left_out.is_sorted_by(|a, b| a < b)
+            && self.left_out.last().is_none_or(|&body| (body as usize) < count)
     }
 }

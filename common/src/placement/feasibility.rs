@@ -2,7 +2,8 @@
 
 use super::Draft;
 use crate::geometry::{CellGrid, phi};
-use crate::problem::{Face, Instance, Wall};
+use crate::problem::{Face, Goal, Instance, Wall};
+use nalgebra::Vector3;
 use std::ops::ControlFlow;
 
 /// What a body keeps its distance from.
@@ -12,6 +13,8 @@ pub enum Other {
     Body(usize),
     /// A face.
     Face(Face),
+    /// The place of a fixed body, from which its distance counts as less than none.
+    Place,
 }
 
 /// One distance of a draft.
@@ -35,7 +38,7 @@ impl Gap {
 }
 
 /// Visits every gap with less slack than `limit`, until `visit` breaks off. The draft must be
-/// [complete](Draft::is_complete).
+/// [sound](Draft::is_sound).
 pub fn gaps_below(
     instance: &Instance,
     draft: &Draft,
@@ -43,21 +46,24 @@ pub fn gaps_below(
     mut visit: impl FnMut(Gap) -> ControlFlow<()>,
 ) -> ControlFlow<()> {
     let positions = &draft.positions;
-    let mut flow = ControlFlow::Continue(());
-    for (body, (object, &at)) in instance.bodies().zip(positions).enumerate() {
-        instance.container().walls_near(object, at, draft.height, limit, |wall| {
-            let Wall { face, distance, required, .. } = wall;
-            if flow.is_continue() {
-                flow = visit(Gap { body, other: Other::Face(face), distance, required });
-            }
-        });
-        flow?;
+    let mut walls: Vec<Wall> = Vec::new();
+    for (body, at) in draft.placed() {
+        let object = instance.body(body);
+        walls.clear();
+        instance.container().walls_near(object, at, draft.size, limit, |wall| walls.push(wall));
+        // The two sides at an obstacle's corner give one and the same gap.
+        walls.dedup_by(|a, b| matches!((a.face, b.face), (Face::Obstacle(i, _), Face::Obstacle(k, _)) if i == k) && (a.distance - b.distance).abs() < instance.tolerance() / 1e3);
+        for &Wall { face, distance, required, .. } in &walls {
+            visit(Gap { body, other: Other::Face(face), distance, required })?;
+        }
+        let strayed = object.at.map_or(0.0, |place| (Vector3::from(place) - Vector3::from(at)).norm());
+        if strayed > (-limit).max(0.0) {
+            visit(Gap { body, other: Other::Place, distance: -strayed, required: 0.0 })?;
+        }
     }
     let margin = limit.max(0.0) / 2.0;
     let mut grid = CellGrid::new(instance.bodies().map(|object| object.extent(margin)));
-    for (body, &at) in positions.iter().enumerate() {
-        grid.insert(body, at);
-    }
+    draft.placed().for_each(|(body, at)| grid.insert(body, at));
     grid.pairs(|a, b| {
         let (a, b) = (a.min(b), a.max(b));
         let (first, second) = (&instance.body(a).shape, &instance.body(b).shape);
@@ -81,7 +87,15 @@ pub fn violations(instance: &Instance, draft: &Draft, tolerance: f64, most: usiz
     found
 }
 
-/// Whether the draft is complete and keeps every distance, to the instance's tolerance.
+/// Whether the draft keeps every distance, to the instance's tolerance. Only a fill may leave
+/// bodies out, and never a fixed one.
 pub fn is_feasible(instance: &Instance, draft: &Draft) -> bool {
-    draft.is_complete(instance) && violations(instance, draft, instance.tolerance(), 1).is_empty()
+    let container = instance.container();
+    let may_go = |&body: &u32| {
+        (instance.goal() == Goal::Fill || container.enough().is_some()) && instance.body(body as usize).at.is_none()
+    };
+    draft.is_sound(instance)
+        && container.has_size(draft.size)
+        && draft.left_out.iter().all(may_go)
+        && violations(instance, draft, instance.tolerance(), 1).is_empty()
 }

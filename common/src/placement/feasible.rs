@@ -1,7 +1,7 @@
 //! Positions that are known to keep every distance.
 
 use super::{Draft, is_feasible};
-use crate::problem::Instance;
+use crate::problem::{Goal, Instance};
 use serde::{Deserialize, Serialize};
 use std::ops::Deref;
 use std::sync::Arc;
@@ -21,11 +21,14 @@ impl Placement {
         Self(Arc::new(draft))
     }
 
-    /// The same positions under their lowest ceiling.
+    /// The same positions under their lowest ceiling, where that is the goal.
     #[must_use]
     pub fn lowered(self, instance: &Instance) -> Self {
-        let height = self.height.min(Draft::least_height(instance, &self.positions));
-        Self(Arc::new(Draft { height, ..self.into_draft() }))
+        if instance.goal() != Goal::Height {
+            return self;
+        }
+        let size = self.size.min(self.least_height(instance));
+        Self(Arc::new(Draft { size, ..self.into_draft() }))
     }
 
     /// Gives up the promise, so that the bodies can be moved.

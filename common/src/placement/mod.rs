@@ -4,10 +4,15 @@ mod bound;
 mod draft;
 mod feasibility;
 mod feasible;
+mod figures;
+mod fit;
+mod passage;
 mod repair;
 
 pub use bound::lower_bound;
 pub use draft::Draft;
 pub use feasibility::{Gap, Other, gaps_below, is_feasible, violations};
 pub use feasible::Placement;
+pub use figures::{Figures, is_better};
+pub use fit::{Fit, Misfit, is_full};
 pub use repair::repair;

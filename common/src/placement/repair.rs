@@ -1,4 +1,5 @@
-//! Makes any positions feasible: each body moves inside its sides, then rises until it is clear.
+//! Makes any positions feasible under a ceiling that may rise: each body moves inside its sides,
+//! then rises until it is clear.
 
 use super::{Draft, Placement};
 use crate::geometry::{CellGrid, Point, Profile, phi};
@@ -12,9 +13,15 @@ const MOST_LIFTS: usize = 64;
 pub fn repair(instance: &Instance, mut positions: Vec<Point>) -> Placement {
     let allowance = instance.tolerance() / 2.0;
     let room = |object: &Object| 4.0 * (object.footroom() + object.headroom() + object.reach);
-    let highest_sensible: f64 = instance.bodies().map(room).sum();
+    let container = instance.container();
+    let ends = container.obstacles().iter().flat_map(|obstacle| obstacle.span);
+    let mut top = ends.filter(|end| end.is_finite()).fold(0.0, f64::max);
+    let highest_sensible = top + instance.bodies().map(room).sum::<f64>();
     for (object, at) in instance.bodies().zip(&mut positions) {
-        [at[0], at[1]] = instance.container().room(object).near([at[0], at[1]], allowance);
+        // A body under an obstacle that has no top is outside its room, and may yet be feasible.
+        if container.obstacles().is_empty() || container.slack(object, *at, f64::MAX, 0.0) < -allowance {
+            [at[0], at[1]] = container.room(object).near([at[0], at[1]], allowance);
+        }
         let sensible = object.footroom() - allowance..=highest_sensible;
         if !sensible.contains(&at[2]) {
             at[2] = at[2].max(object.footroom()).min(highest_sensible);
@@ -23,14 +30,21 @@ pub fn repair(instance: &Instance, mut positions: Vec<Point>) -> Placement {
     let mut order: Vec<usize> = (0..positions.len()).collect();
     order.sort_by(|&a, &b| positions[a][2].total_cmp(&positions[b][2]));
     let mut settled = CellGrid::new(instance.bodies().map(|object| object.extent(0.0)));
-    let mut top = 0.0f64;
     for body in order {
         let along = instance.body(body).extent(0.0).along;
-        for lifts in 1.. {
-            let Some(z) = clear_of_overlaps(instance, &settled, &positions, body, allowance) else {
-                break;
+        for lifts in 1..2 * MOST_LIFTS {
+            let (object, [x, y, z]) = (instance.body(body), positions[body]);
+            let above_obstacles = container.rise(object, [x, y, z], allowance).map(|clear| clear.max(z + allowance / 4.0));
+            let z = match above_obstacles.or_else(|| clear_of_overlaps(instance, &settled, &positions, body, allowance)) {
+                None => break,
+                Some(f64::INFINITY) => {
+                    let [x, y] = if lifts < MOST_LIFTS { container.room(object).near([x, y], allowance) } else { object.anchor };
+                    positions[body] = [x, y, z];
+                    z + allowance * lifts as f64
+                }
+                Some(z) if lifts < MOST_LIFTS => z,
+                Some(z) => z.max(top + along),
             };
-            let z = if lifts < MOST_LIFTS { z } else { z.max(top + along) };
             positions[body][2] = z * (1.0 + 4.0 * f64::EPSILON);
         }
         top = top.max(positions[body][2] + along);

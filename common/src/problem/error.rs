@@ -6,9 +6,6 @@ use thiserror::Error;
 /// Where an instance is wrong, and how.
 #[derive(Clone, Debug, Error, PartialEq)]
 pub enum InstanceError {
-    /// The base is no usable convex polygon.
-    #[error("container.base: {0}")]
-    Base(#[from] BaseFault),
     /// A field at the top of the instance is wrong.
     #[error("{field}: {fault}")]
     Field {
@@ -29,6 +26,18 @@ pub enum InstanceError {
         /// What is wrong with it.
         fault: Fault,
     },
+    /// A field of an obstacle is wrong.
+    #[error("obstacle {row} ({id:?}), {field}: {fault}")]
+    Obstacle {
+        /// The obstacle's number, from 1.
+        row: usize,
+        /// The obstacle's id.
+        id: String,
+        /// The field's name in JSON.
+        field: &'static str,
+        /// What is wrong with it.
+        fault: Fault,
+    },
     /// An entry of `pair_distances` is wrong.
     #[error("pair_distances, entry {row}, {field}: {fault}")]
     Pair {
@@ -41,23 +50,21 @@ pub enum InstanceError {
     },
 }
 
-/// What is wrong with the base. Corners are numbered from 1.
+/// What is wrong with the outline of the base or of an obstacle. Corners and sides are numbered from 1.
 #[allow(missing_docs, reason = "each message says it")]
 #[derive(Clone, Debug, Error, PartialEq)]
-pub enum BaseFault {
-    #[error("a base needs at least three different corners")]
+pub enum OutlineFault {
+    #[error("an outline needs at least three different corners")]
     TooFewCorners,
     #[error("{0} corners are past the limit of {MAX_CORNERS}")]
     TooManyCorners(usize),
     #[error("corner {0} is not a pair of finite numbers")]
     NotFinite(usize),
-    #[error("the corners lie on one line, so the base has no area")]
+    #[error("the corners lie on one line, so the outline has no area")]
     NoArea,
-    #[error("the base is not convex: it turns the other way at corner {0}")]
-    NotConvex(usize),
-    #[error("the base crosses itself, so it is not convex; list the corners in order around it")]
-    CrossesItself,
-    #[error("the base is wider than the limit of {MAX_RATIO:e} times the largest radius")]
+    #[error("the outline crosses itself where sides {0} and {1} meet; list the corners in order around it")]
+    CrossesItself(usize, usize),
+    #[error("the outline is wider than the limit of {MAX_RATIO:e} times the largest radius")]
     TooWide,
     #[error(
         "a corner is further from the origin than the limit of {MAX_OFFSET:e} times the largest radius"
@@ -69,6 +76,10 @@ pub enum BaseFault {
 #[allow(missing_docs, reason = "each message says it")]
 #[derive(Clone, Debug, Error, PartialEq)]
 pub enum Fault {
+    #[error(transparent)]
+    Outline(#[from] OutlineFault),
+    #[error("{0}")]
+    Contradicts(&'static str),
     #[error("{0} is not a finite number")]
     NotFinite(f64),
     #[error("{0:?} is negative")]
@@ -105,7 +116,13 @@ pub enum Fault {
     WrongFaceCount { found: usize, expected: usize },
     #[error("the object is too wide for the base, with the distances that it keeps from the sides")]
     TooWide,
-    #[error("no object has the id {0:?}")]
+    #[error("the object needs a height of {needed:?} with its distances, and the ceiling is at {ceiling:?}")]
+    TooTall { needed: f64, ceiling: f64 },
+    #[error("\"max\" is past the limit: the container may have room for more than {MAX_BODIES} bodies in all")]
+    TooManyFillers,
+    #[error("the fixed body is {short:.4e} too near {other}")]
+    Clash { other: String, short: f64 },
+    #[error("no object has the id {0:?}, and none is in a group of that name")]
     UnknownId(String),
     #[error("entry {0} already gives the distance of this pair")]
     RepeatedPair(usize),

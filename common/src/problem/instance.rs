@@ -1,9 +1,10 @@
 //! A valid instance, with every default filled in.
 
+use super::distances::Distances;
 use super::limits::TOLERANCE;
-use super::{Container, InstanceSpec, Object};
-use crate::geometry::{Frame, Shape};
-use std::collections::HashMap;
+use super::{Container, Goal, InstanceSpec, Object};
+use crate::geometry::Frame;
+use std::sync::Arc;
 
 /// Bodies, their container, and the distances that they keep. One that exists is valid.
 #[derive(Clone, Debug)]
@@ -12,9 +13,10 @@ pub struct Instance {
     pub(crate) container: Container,
     pub(crate) objects: Vec<Object>,
     pub(crate) object_of_body: Vec<u32>,
-    pub(crate) min_distance: f64,
-    pub(crate) pairs: HashMap<(usize, usize), f64>,
+    pub(crate) distances: Arc<Distances>,
     pub(crate) largest_radius: f64,
+    /// Whether the search can take it as it is, with no [`Trial`](super::Trial).
+    pub(crate) is_direct: bool,
 }
 
 impl Instance {
@@ -28,12 +30,18 @@ impl Instance {
         &self.container
     }
 
+    /// What is asked for.
+    pub fn goal(&self) -> Goal {
+        self.container.goal()
+    }
+
     /// The rows of the instance.
     pub fn objects(&self) -> &[Object] {
         &self.objects
     }
 
-    /// The number of bodies, which is at least one. They are numbered row by row.
+    /// The number of bodies. They are numbered row by row. A count of "max" has as many as could
+    /// possibly fit.
     pub fn body_count(&self) -> usize {
         self.object_of_body.len()
     }
@@ -59,7 +67,7 @@ impl Instance {
     pub fn body_name(&self, body: usize) -> String {
         let object = self.body(body);
         match object.bodies.len() {
-            1 => object.id.clone(),
+            1 if !object.is_filler => object.id.clone(),
             _ => format!("{}#{}", object.id, body - object.bodies.start + 1),
         }
     }
@@ -73,14 +81,12 @@ impl Instance {
     /// The distance that the bodies of two objects keep.
     #[inline(always)]
     pub fn object_distance(&self, a: usize, b: usize) -> f64 {
-        let (first, second) = (&self.objects[a], &self.objects[b]);
-        if first.paired
-            && second.paired
-            && let Some(&distance) = self.pairs.get(&(a.min(b), a.max(b)))
-        {
-            return distance;
-        }
-        self.min_distance.max(first.clearance + second.clearance)
+        self.distances.between(&self.objects[a], &self.objects[b])
+    }
+
+    /// The entries of `pair_distances`, by the numbers of [`Object::names`], in no fixed order.
+    pub fn pairs(&self) -> impl Iterator<Item = (u32, u32, f64)> {
+        self.distances.pairs.iter().map(|(&(a, b), &distance)| (a, b, distance))
     }
 
     /// The radius of the widest body.
@@ -93,40 +99,31 @@ impl Instance {
         TOLERANCE * self.largest_radius
     }
 
-    /// The share of a prism of this height that the bodies fill.
-    pub fn density(&self, height: f64) -> f64 {
-        let volume = |object: &Object| object.shape.volume() * object.bodies.len() as f64;
-        self.objects.iter().map(volume).sum::<f64>() / self.container.volume(height)
+    /// The size at which all bodies with their reach fill this share of the container.
+    pub fn size_at_density(&self, density: f64) -> f64 {
+        let bulk = |own: &Object| self.container.bulk(own, own.reach) * own.bodies.len() as f64;
+        let size = self.container.size_for(self.objects.iter().map(bulk).sum::<f64>() / density);
+        size.max(self.container.least_size())
     }
 
-    /// A twin whose largest radius is 1 and whose base's bounding box starts at the origin, so
+    /// A twin whose largest radius is 1 and whose base is near the origin, so
     /// that one set of constants serves every unit of length. Its `spec` is empty.
     pub fn normalised(&self) -> (Instance, Frame) {
-        let ([x, y], unit) = (self.container.base().bounds()[0], self.largest_radius);
-        let frame = Frame::new([x, y, 0.0], unit);
-        let mut objects = self.objects.clone();
-        for object in &mut objects {
-            let Shape { radius, half_length, top, bottom } = object.shape;
-            object.shape = Shape::new(
-                radius / unit,
-                half_length / unit,
-                top.height / unit,
-                bottom.height / unit,
-            );
-            object.anchor = frame.plan_inward(object.anchor);
-            for length in object.faces.iter_mut().chain([&mut object.clearance, &mut object.reach])
-            {
-                *length /= unit;
-            }
-        }
+        let ([x, y], unit) = (self.container.given_base().bounds()[0], self.largest_radius);
+        let origin = if matches!(self.goal(), Goal::Base | Goal::Size) && self.container.enough().is_none() {
+            [0.0; 3]
+        } else {
+            [x, y, 0.0]
+        };
+        let (frame, distances) = (Frame::new(origin, unit), Arc::new(self.distances.over(unit)));
         let twin = Instance {
             spec: Default::default(),
-            container: self.container.in_frame(&frame),
-            objects,
+            container: self.container.in_frame(&frame, distances.clone()),
+            objects: self.objects.iter().map(|object| object.in_frame(&frame)).collect(),
             object_of_body: self.object_of_body.clone(),
-            min_distance: self.min_distance / unit,
-            pairs: self.pairs.iter().map(|(&pair, distance)| (pair, distance / unit)).collect(),
+            distances,
             largest_radius: 1.0,
+            is_direct: self.is_direct,
         };
         (twin, frame)
     }

@@ -2,8 +2,14 @@
 
 /// Bodies in an instance, copies included.
 pub const MAX_BODIES: usize = 200_000;
-/// Corners of the base.
+/// Corners of the base, or of one obstacle.
 pub const MAX_CORNERS: usize = 360;
+/// Obstacles in a container.
+pub const MAX_OBSTACLES: usize = 1000;
+/// Corners of all obstacles together.
+pub const MAX_OBSTACLE_CORNERS: usize = 20_000;
+/// Bodies with a fixed place.
+pub const MAX_FIXED: usize = 10_000;
 /// Entries of `pair_distances`.
 pub const MAX_PAIRS: usize = 200_000;
 /// Entries of `face_distances`, over all objects.

@@ -1,17 +1,27 @@
 //! What is to be packed, and into what: objects, the container, and the instance that joins them.
 
+mod capacity;
 mod container;
+mod distances;
 mod error;
+mod goal;
 mod instance;
 pub mod limits;
 mod object;
 mod scales;
+mod selection;
 mod spec;
+mod trial;
 mod validation;
 
-pub use container::{Base, Container, Face, Room, Side, Wall};
-pub use error::{BaseFault, Fault, InstanceError};
+pub(crate) use capacity::{is_one_layer, pads};
+pub(crate) use container::last_that_holds;
+pub use container::{Container, Face, Footprint, Obstacle, Polygon, Room, Side, Wall};
+pub use error::{Fault, InstanceError, OutlineFault};
+pub use goal::Goal;
 pub use instance::Instance;
 pub use object::Object;
 pub use scales::Scales;
-pub use spec::{InstanceSpec, ObjectSpec, PairSpec, ShapeName};
+pub use selection::Selection;
+pub use spec::{Circle, InstanceSpec, ObjectSpec, ObstacleSpec, PairSpec, ShapeName};
+pub use trial::Trial;

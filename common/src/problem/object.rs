@@ -1,6 +1,6 @@
 //! A row of the instance, and the distances that its copies keep from the faces.
 
-use crate::geometry::{Extent, Shape};
+use crate::geometry::{Extent, Frame, Point, Shape};
 use std::ops::Range;
 
 /// One row of the instance. Each of its copies is a body.
@@ -16,17 +16,61 @@ pub struct Object {
     pub bodies: Range<usize>,
     /// The first object that has the same shape and distances. Bodies of one kind can trade places.
     pub kind: usize,
-    /// A position in the plan at which a copy keeps its distance from every side.
+    /// A position in the plan at which a copy keeps its distance from every side and column, where
+    /// the plan does not grow.
     pub anchor: [f64; 2],
     /// Two bodies never need more distance than the sum of their reaches.
     pub reach: f64,
-    /// Whether an entry of `pair_distances` names this object.
-    pub paired: bool,
-    /// One distance for all faces, or one for each.
-    pub(crate) faces: Box<[f64]>,
+    /// The numbers of its id and of its group, as far as `pair_distances` names them.
+    pub names: [Option<u32>; 2],
+    /// The position of a fixed body.
+    pub at: Option<Point>,
+    /// What a copy is worth to a fill.
+    pub value: f64,
+    /// Whether its count is "max". It then has as many copies as could possibly fit.
+    pub is_filler: bool,
+    /// A number of its copies that no placement exceeds. Only in a fill is it less than all.
+    pub most_copies: usize,
+    /// One distance for all sides, or one for each.
+    pub(crate) sides: Box<[f64]>,
+    /// The distances from the floor and the ceiling.
+    pub(crate) ends: [f64; 2],
+    /// In a flat container, the body's real shape and the real height of its position.
+    pub(crate) standing: Option<Box<(Shape, f64)>>,
 }
 
 impl Object {
+    /// Whether an entry of `pair_distances` names it or its group.
+    #[inline(always)]
+    pub fn is_paired(&self) -> bool {
+        self.names[0].is_some() || self.names[1].is_some()
+    }
+
+    /// Whether the search decides where its copies go.
+    pub fn is_movable(&self) -> bool {
+        self.at.is_none() && self.most_copies > 0
+    }
+
+    pub(crate) fn in_frame(&self, frame: &Frame) -> Self {
+        let unit = frame.unit;
+        Self {
+            shape: self.shape.over(unit),
+            clearance: self.clearance / unit,
+            reach: self.reach / unit,
+            anchor: frame.plan_inward(self.anchor),
+            at: self.at.map(|at| frame.inward(at)),
+            sides: self.sides.iter().map(|distance| distance / unit).collect(),
+            ends: self.ends.map(|distance| distance / unit),
+            standing: self.standing.as_ref().map(|own| Box::new((own.0.over(unit), own.1 / unit))),
+            ..self.clone()
+        }
+    }
+
+    /// The least distance that it keeps from any face.
+    pub(crate) fn least_face_distance(&self) -> f64 {
+        self.sides.iter().chain(&self.ends).copied().fold(f64::INFINITY, f64::min)
+    }
+
     /// How far the body's axis stays from side `k`.
     #[inline]
     pub(super) fn inset(&self, side: usize) -> f64 {
@@ -36,19 +80,19 @@ impl Object {
     /// The distance that the body keeps from side `k`.
     #[inline]
     pub fn side_distance(&self, side: usize) -> f64 {
-        self.faces[side.min(self.faces.len() - 1)]
+        self.sides[side.min(self.sides.len() - 1)]
     }
 
     /// The distance that the body keeps from the floor.
     #[inline]
     pub fn floor_distance(&self) -> f64 {
-        self.faces[self.faces.len().saturating_sub(2)]
+        self.ends[0]
     }
 
     /// The distance that the body keeps from the ceiling.
     #[inline]
     pub fn ceiling_distance(&self) -> f64 {
-        self.faces[self.faces.len() - 1]
+        self.ends[1]
     }
 
     /// The lowest position of the body.

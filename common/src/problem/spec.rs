@@ -1,5 +1,6 @@
 //! An instance as its author wrote it, before any check and with no default filled in.
 
+use super::Goal;
 use serde::{Deserialize, Serialize};
 
 /// The description from which [`Instance::new`](crate::Instance::new) builds an instance.
@@ -7,8 +8,18 @@ use serde::{Deserialize, Serialize};
 pub struct InstanceSpec {
     /// A title for reports.
     pub name: Option<String>,
-    /// Corners of a convex polygon, in either winding. The first may be repeated at the end.
+    /// The symbol of the unit of all lengths. It changes no number.
+    pub unit: Option<String>,
+    /// Corners of a simple polygon, in either winding. The first may be repeated at the end.
     pub base: Vec<[f64; 2]>,
+    /// A round base, in place of the corners.
+    pub circle: Option<Circle>,
+    /// The ceiling, where it is given.
+    pub height: Option<f64>,
+    /// What is in the way.
+    pub obstacles: Vec<ObstacleSpec>,
+    /// The size to minimise under a given height. Without one, that container is to be filled.
+    pub minimise: Option<Goal>,
     /// The least distance between any two bodies.
     pub min_distance: f64,
     /// The least distance between a body and a face.
@@ -17,6 +28,32 @@ pub struct InstanceSpec {
     pub objects: Vec<ObjectSpec>,
     /// Distances that replace the default for a pair of objects.
     pub pair_distances: Vec<PairSpec>,
+}
+
+/// A circle in the plan.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Circle {
+    /// Its centre.
+    pub centre: [f64; 2],
+    /// Its radius.
+    pub radius: f64,
+}
+
+/// An upright prism that bodies keep clear of.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct ObstacleSpec {
+    /// Its name. Without one it is its number, from 1.
+    pub id: Option<String>,
+    /// Corners of a simple polygon.
+    pub base: Vec<[f64; 2]>,
+    /// A circle, in place of the corners.
+    pub circle: Option<Circle>,
+    /// The height at which it begins. Without one it stands on the floor.
+    pub bottom: Option<f64>,
+    /// The height at which it ends. Without one it reaches the ceiling.
+    pub top: Option<f64>,
+    /// Free room around it.
+    pub clearance: f64,
 }
 
 /// The family of a shape, which sets its default caps.
@@ -58,6 +95,14 @@ pub struct ObjectSpec {
     pub cap_bottom: Option<f64>,
     /// How many copies there are.
     pub count: u64,
+    /// Whether there are as many copies as fit, in place of the count.
+    pub is_filler: bool,
+    /// The position of a single body that stays there.
+    pub at: Option<[f64; 3]>,
+    /// A name that `pair_distances` may use.
+    pub group: Option<String>,
+    /// What a copy is worth to a fill. Without one it is its volume.
+    pub value: Option<f64>,
     /// Free room around each copy.
     pub clearance: f64,
     /// The distance to each side in the order of the corners, then to the floor and the ceiling.
@@ -75,6 +120,10 @@ impl ObjectSpec {
             cap_top: None,
             cap_bottom: None,
             count: 1,
+            is_filler: false,
+            at: None,
+            group: None,
+            value: None,
             clearance: 0.0,
             face_distances: None,
         }
@@ -84,9 +133,9 @@ impl ObjectSpec {
 /// The distance between the bodies of two objects, or between the copies of one.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct PairSpec {
-    /// The id of one object.
+    /// The id of one object, or a group.
     pub a: String,
-    /// The id of the other.
+    /// The other.
     pub b: String,
     /// The distance, which may be above or below the default.
     pub distance: f64,

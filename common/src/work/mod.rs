@@ -4,7 +4,9 @@ mod outcome;
 mod recipe;
 mod soundness;
 mod task;
+mod trials;
 
 pub use outcome::{Found, Outcome, Rejection, Verified};
 pub use recipe::{Conditions, Dynamics, Recipe};
 pub use task::{Directions, Job, Origin, Region, Task, is_ordering};
+pub use trials::Trials;

@@ -1,10 +1,10 @@
 //! What a worker returns, and the check that it passes before the search sees it.
 
 use super::soundness::is_sound_sequel;
-use super::{Job, Recipe, Region, Task};
+use super::{Job, Recipe, Region, Task, Trials};
 use crate::geometry::Point;
 use crate::placement::{Draft, Placement};
-use crate::problem::Instance;
+use crate::problem::{Goal, Instance};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 use thiserror::Error;
@@ -36,7 +36,7 @@ pub enum Rejection {
 /// What a checked outcome holds.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Found {
-    /// A feasible placement under its lowest ceiling.
+    /// A feasible placement of the task's trial.
     Placement(Arc<Placement>),
     /// Positions that overlap a little. They are input to further tasks, and never a result.
     Draft(Arc<Draft>),
@@ -61,13 +61,15 @@ pub struct Verified {
 
 impl Verified {
     /// Checks an outcome, whoever sent it. The time that this takes grows with the instance.
-    pub fn new(instance: &Instance, task: &Task, outcome: Outcome) -> Result<Self, Rejection> {
-        let after = outcome.draft;
+    pub fn new(trials: &Trials, task: &Task, outcome: Outcome) -> Result<Self, Rejection> {
+        let trial = trials.get(&task.selection).ok_or(Rejection::Malformed)?;
+        let (instance, after) = (&*trial.instance, outcome.draft);
+        let may_leave_out = matches!(task.job, Job::Insert { grows: false, .. });
         let count = match &task.job {
             Job::Rework { region, .. } => region.free as usize,
             _ => instance.body_count(),
         };
-        if outcome.task != task.id || !after.has_finite(count) {
+        if outcome.task != task.id || !after.has_finite(count) || !(may_leave_out || after.left_out.is_empty()) {
             return Err(Rejection::Malformed);
         }
         let found = match &task.job {
@@ -77,16 +79,15 @@ impl Verified {
                 Found::Draft(Arc::new(after))
             }
             Job::Rework { region, recipe } => {
-                if (after.height / region.draft.height - 1.0).abs() > 2.0 * Region::MOST_STRETCH {
+                if (after.size / region.draft.size - 1.0).abs() > 2.0 * Region::MOST_STRETCH {
                     return Err(Rejection::FalseDraft);
                 }
-                let held =
-                    Draft { height: region.draft.height, positions: after.positions.clone() };
+                let held = Draft::whole(region.draft.size, after.positions.clone());
                 check_draft(instance, &region.bodies, &region.draft, &held, recipe)?;
                 check_bounds(instance, region.bounds, &after.positions)?;
                 Found::Draft(Arc::new(after))
             }
-            _ if after.height != Draft::least_height(instance, &after.positions) => {
+            _ if instance.goal() == Goal::Height && after.size != after.least_height(instance) => {
                 return Err(Rejection::FalseHeight);
             }
             _ => {
@@ -118,8 +119,8 @@ fn check_draft(
     recipe: &Recipe,
 ) -> Result<(), Rejection> {
     let merged = after.positions.iter().chain(&before.positions[after.positions.len()..]);
-    let merged = Draft { height: after.height, positions: merged.copied().collect() };
-    let sound = is_sound_sequel(instance, bodies, before, &merged, recipe);
+    let merged = Draft::whole(after.size, merged.copied().collect());
+    let sound = is_sound_sequel(instance, bodies, after.positions.len(), before, &merged, recipe);
     sound.then_some(()).ok_or(Rejection::FalseDraft)
 }
 

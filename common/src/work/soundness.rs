@@ -1,15 +1,17 @@
 //! Tells a draft that compaction or hops could have made from one that they could not.
 
 use super::recipe::{Dynamics, Recipe};
-use crate::geometry::{CellGrid, phi};
+use crate::geometry::{CellGrid, Extent, phi};
 use crate::placement::Draft;
-use crate::problem::Instance;
+use crate::problem::{Instance, Object};
 use std::ops::ControlFlow;
 
 /// Squeezed bodies overlap by less than this share of their size, in the root mean square.
 const SOUND_OVERLAP: f64 = 0.15;
 /// Heat adds less than this much to the square of that, times the squeeze and the temperature.
 const STRAIN_OF_HEAT: f64 = 50.0;
+/// How many bodies are looked at first.
+const SAMPLE: usize = 24;
 /// Bounds the work on a pile, in which every pair meets.
 const MOST_PAIRS_PER_BODY: usize = 500;
 
@@ -17,6 +19,7 @@ const MOST_PAIRS_PER_BODY: usize = 500;
 pub(super) fn is_sound_sequel(
     instance: &Instance,
     bodies: &[u32],
+    free: usize,
     before: &Draft,
     after: &Draft,
     recipe: &Recipe,
@@ -30,26 +33,52 @@ pub(super) fn is_sound_sequel(
     });
     let squares: f64 = bodies.iter().map(size).map(|size| size * size).sum();
     let allowed = (SOUND_OVERLAP * SOUND_OVERLAP + STRAIN_OF_HEAT * heat) * squares;
-    after.height <= 2.0 * before.height
-        && match strain(instance, bodies, after) {
+    after.size <= 2.0 * before.size
+        && (after.size > 0.0 || !instance.container().grows_in_plan())
+        && (looks_sound(instance, bodies, free, after, allowed) || match strain(instance, bodies, after) {
             Some(after) if after <= allowed => true,
             after => {
                 after.unwrap_or(f64::INFINITY)
                     <= strain(instance, bodies, before)
                         .map_or(f64::INFINITY, |before| before + allowed)
             }
+        })
+}
+
+/// Whether some of the free bodies, taken for all, have well under the allowed strain. Nearly every
+/// honest draft passes here, at a small part of the cost of measuring it whole.
+fn looks_sound(instance: &Instance, bodies: &[u32], free: usize, draft: &Draft, allowed: f64) -> bool {
+    let (stride, at) = (free.div_ceil(SAMPLE), &draft.positions);
+    let objects: Vec<&Object> = bodies.iter().map(|&body| instance.body(body as usize)).collect();
+    let extents: Vec<Extent> = objects.iter().map(|object| object.extent(0.0)).collect();
+    let mut strain = 0.0;
+    for a in (0..free).step_by(stride) {
+        instance.container().walls_near(objects[a], at[a], draft.size, 0.0, |wall| strain += square(-wall.slack()));
+        let meets = |&b: &usize| {
+            let (across, along) = (extents[a].across + extents[b].across, extents[a].along + extents[b].along);
+            let apart = [0, 1, 2].map(|axis| (at[a][axis] - at[b][axis]).abs());
+            (apart[0] < across) & (apart[1] < across) & (apart[2] < along) & (a != b)
+        };
+        for b in (0..bodies.len()).filter(meets) {
+            let distance = phi(&objects[a].shape, at[a], &objects[b].shape, at[b]).value;
+            strain += square(instance.distance(bodies[a] as usize, bodies[b] as usize) - distance);
         }
+    }
+    stride > 1 && strain * stride as f64 <= allowed
+}
+
+fn square(shortfall: f64) -> f64 {
+    if shortfall <= 0.0 { 0.0 } else { shortfall * shortfall }
 }
 
 /// The sum of the squared shortfalls in distance, unless the bodies are piled up.
 fn strain(instance: &Instance, bodies: &[u32], draft: &Draft) -> Option<f64> {
     let object = |slot: usize| instance.body(bodies[slot] as usize);
-    let square = |shortfall: f64| if shortfall <= 0.0 { 0.0 } else { shortfall * shortfall };
     let mut grid = CellGrid::new((0..bodies.len()).map(|slot| object(slot).extent(0.0)));
     let mut strain = 0.0;
     for (slot, &at) in draft.positions.iter().enumerate() {
         let container = instance.container();
-        container.walls_near(object(slot), at, draft.height, 0.0, |wall| {
+        container.walls_near(object(slot), at, draft.size, 0.0, |wall| {
             strain += square(-wall.slack())
         });
         grid.insert(slot, at);

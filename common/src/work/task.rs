@@ -3,7 +3,7 @@
 use super::Recipe;
 use crate::geometry::Point;
 use crate::placement::Draft;
-use crate::problem::Instance;
+use crate::problem::{Instance, Selection};
 use crate::problem::limits::{FINEST_GRID, MAX_DESCENT_BODIES};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -16,12 +16,14 @@ pub struct Task {
     pub id: u64,
     /// The seed of the task's random numbers.
     pub seed: u64,
+    /// The bodies to work on. The job is one of their [`Trial`](crate::Trial).
+    pub selection: Selection,
     /// What to do.
     pub job: Job,
 }
 
 impl Task {
-    /// Whether the task is one that a search could make for this instance.
+    /// Whether the task is one that a search could make for the instance of its trial.
     pub fn fits(&self, instance: &Instance) -> bool {
         match &self.job {
             Job::Voxel { ordering, grid_step } => {
@@ -30,6 +32,11 @@ impl Task {
                     && grid_step.is_none_or(|step| step >= finest && step.is_finite())
             }
             Job::Shelve => true,
+            Job::Insert { draft, ordering, grows } => {
+                is_ordering(instance, ordering)
+                    && draft.is_sound(instance)
+                    && (*grows || instance.container().enough().is_some())
+            }
             Job::Descend { start, .. } => {
                 instance.body_count() <= MAX_DESCENT_BODIES && start.is_complete(instance)
             }
@@ -38,7 +45,7 @@ impl Task {
                     && match origin {
                         Origin::Ordering(ordering) => is_ordering(instance, ordering),
                         Origin::Lattice => true,
-                        Origin::Draft(draft) => draft.is_complete(instance),
+                        Origin::Draft(draft) => draft.is_sound(instance),
                     }
             }
             Job::Compact { draft, recipe } => recipe.is_sound() && draft.is_complete(instance),
@@ -54,7 +61,7 @@ pub fn is_ordering(instance: &Instance, ordering: &[u32]) -> bool {
         && ordering.iter().all(|&body| unseen.get_mut(body as usize).is_some_and(std::mem::take))
 }
 
-/// The kinds of work. The first four end in a feasible placement. The last two are stages of
+/// The kinds of work. The first five end in a feasible placement. The last two are stages of
 /// work on a large instance, and end in a draft: positions that still overlap a little.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Job {
@@ -67,6 +74,15 @@ pub enum Job {
     },
     /// Put the bodies loosely in rows, which takes no search.
     Shelve,
+    /// Put the bodies that a draft leaves out on the voxel grid around the others.
+    Insert {
+        /// Where to start. A body that is too near another or a wall counts as left out.
+        draft: Arc<Draft>,
+        /// Every body's number, once.
+        ordering: Vec<u32>,
+        /// Whether the size grows until all are in. If not, it is that of the fill.
+        grows: bool,
+    },
     /// Lower a feasible placement by feasible directions.
     Descend {
         /// Where to start. It is feasible, but a worker has only the word of the search for that.
@@ -82,7 +98,7 @@ pub enum Job {
         origin: Origin,
         /// How to go about it.
         recipe: Recipe,
-        /// The height to beat. Only a result that may do so is worked out to the last digits.
+        /// The size to beat. Only a result that may do so is worked out to the last digits.
         bar: Option<f64>,
     },
     /// Let all bodies of a draft settle under the ceiling, at the recipe's last squeeze.
@@ -117,7 +133,7 @@ pub enum Origin {
     Ordering(Vec<u32>),
     /// The most promising of some random lattices.
     Lattice,
-    /// These positions.
+    /// These positions, with the bodies that it leaves out put in anywhere.
     Draft(Arc<Draft>),
 }
 
@@ -142,5 +158,6 @@ impl Region {
         (1..=self.bodies.len()).contains(&(self.free as usize))
             && self.bodies.iter().all(|&body| (body as usize) < instance.body_count())
             && self.draft.has_finite(self.bodies.len())
+            && self.draft.left_out.is_empty()
     }
 }

@@ -87,6 +87,12 @@ pub struct StatusReport {
     pub tasks_set_aside: Option<u64>,
     pub waiting_seconds: Option<f64>,
     pub seconds_without_workers: Option<f64>,
+    pub goal: Option<String>,
+    pub unit: Option<String>,
+    pub length: Option<f64>,
+    pub scale: Option<f64>,
+    pub value: Option<f64>,
+    pub placed: Option<usize>,
 }
 
 impl StatusReport {
@@ -97,11 +103,12 @@ impl StatusReport {
             Some(ending) if ending.is_final() => "finished",
             Some(_) => "interrupted",
         };
+        let measure = |name| status.figures.filter(|_| status.goal.measure() == name).map(|own| own.measure);
         Self {
             state: state.to_owned(),
             stop_reason: status.ending.map(|ending| ending.name().to_owned()),
-            height: status.height,
-            density: status.density,
+            height: status.figures.map(|own| own.height),
+            density: status.figures.map(|own| own.density),
             lower_bound: status.lower_bound,
             bodies: status.bodies,
             evaluations: status.progress.evaluations,
@@ -120,6 +127,12 @@ impl StatusReport {
             tasks_set_aside: None,
             waiting_seconds: None,
             seconds_without_workers: None,
+            goal: Some(status.goal.word().to_owned()),
+            unit: status.unit.clone(),
+            length: measure("length"),
+            scale: measure("scale"),
+            value: measure("value"),
+            placed: status.figures.map(|own| own.placed),
         }
     }
 }

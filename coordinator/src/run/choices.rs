@@ -93,7 +93,7 @@ pub struct Budget {
     pub time: Option<Duration>,
     /// The number of tasks.
     pub evaluations: Option<u64>,
-    /// A height that is low enough.
+    /// A height, length or scale that is small enough.
     pub target: Option<f64>,
 }
 

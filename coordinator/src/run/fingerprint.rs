@@ -1,9 +1,10 @@
 //! Ties a checkpoint to its instance.
 
 use crc32fast::Hasher;
-use phipack_common::Instance;
+use phipack_common::{Circle, Goal, Instance};
 
-/// A checksum of all that decides a search, however the file spelt it. The title is left out.
+/// A checksum of all that decides a search, however the file spelt it. The title and the unit
+/// are left out.
 /// Checkpoints store it, so the value for an instance must stay the same in every release.
 pub(super) fn fingerprint(instance: &Instance) -> u32 {
     let spec = instance.spec();
@@ -14,7 +15,7 @@ pub(super) fn fingerprint(instance: &Instance) -> u32 {
         let shape = &object.shape;
         sum.text(&object.id);
         sum.numbers(&[shape.radius, shape.half_length, shape.top.height, shape.bottom.height]);
-        sum.numbers(&[object.clearance, object.bodies.len() as f64]);
+        sum.numbers(&[object.clearance, row.count as f64]);
         sum.numbers(row.face_distances.as_deref().unwrap_or_default());
     }
     for pair in &spec.pair_distances {
@@ -22,12 +23,43 @@ pub(super) fn fingerprint(instance: &Instance) -> u32 {
         sum.text(&pair.b);
         sum.numbers(&[pair.distance]);
     }
+    add_where_given(&mut sum, instance);
     sum.0.finalize()
+}
+
+/// An instance with none of these fields has the sum that it had before there were any.
+fn add_where_given(sum: &mut Sum, instance: &Instance) {
+    let spec = instance.spec();
+    let round = |circle: Option<Circle>| circle.map_or(Vec::new(), |own| vec![own.centre[0], own.centre[1], own.radius]);
+    sum.field("circle", &round(spec.circle));
+    if instance.goal() != Goal::Height {
+        sum.field(instance.goal().word(), spec.height.as_slice());
+    }
+    for own in &spec.obstacles {
+        sum.field("obstacle", &[own.bottom.unwrap_or(0.0), own.top.unwrap_or(f64::INFINITY), own.clearance]);
+        sum.numbers(own.base.as_flattened());
+        sum.numbers(&round(own.circle));
+    }
+    for (row, object) in spec.objects.iter().enumerate() {
+        let row = row as f64;
+        object.at.into_iter().for_each(|[x, y, z]| sum.field("at", &[row, x, y, z]));
+        object.value.into_iter().for_each(|value| sum.field("value", &[row, value]));
+        object.group.iter().for_each(|group| sum.field(&format!("group {group}"), &[row]));
+        sum.field("max", object.is_filler.then_some(row).as_slice());
+    }
 }
 
 struct Sum(Hasher);
 
 impl Sum {
+    /// Adds nothing for a field without numbers.
+    fn field(&mut self, name: &str, numbers: &[f64]) {
+        if !numbers.is_empty() {
+            self.text(name);
+            self.numbers(numbers);
+        }
+    }
+
     fn numbers(&mut self, numbers: &[f64]) {
         self.0.update(&(numbers.len() as u64).to_le_bytes());
         // Adding zero makes -0 and 0 alike.

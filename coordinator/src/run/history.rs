@@ -1,8 +1,8 @@
-//! The best height over time, in bounded space.
+//! The best measure over time, in bounded space.
 
 const MOST_POINTS: usize = 512;
 
-/// Pairs of seconds and best height, oldest first.
+/// Pairs of seconds and a figure that falls, oldest first.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct History(Vec<(f64, f64)>);
 

@@ -24,7 +24,7 @@ use crate::search::{Clock, Search};
 use attendance::Attendance;
 use checkpoint::{Checkpoint, Course};
 use history::History;
-use phipack_common::{Instance, Placement};
+use phipack_common::{Figures, Goal, Instance, Placement, is_better};
 use results::Results;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -39,8 +39,10 @@ const IDLE_CHECKPOINT_INTERVAL: Duration = Duration::from_secs(60);
 pub struct Run {
     instance: Arc<Instance>,
     search: Search,
-    /// The search's best, or a lower placement that the folder held or the user gave on resuming.
+    /// The search's best, or a better placement that the folder held or the user gave on resuming.
     best: Option<Arc<Placement>>,
+    /// The search's best when it was last looked at.
+    adopted: Option<Arc<Placement>>,
     history: History,
     /// The limits that the user gave, without the command's default.
     budget: Budget,
@@ -115,7 +117,7 @@ impl Run {
         self.search.stop().map(Ending::from).or_else(|| late().then_some(Ending::Time))
     }
 
-    /// The lowest placement so far. It is feasible, and its height never rises.
+    /// The best placement so far. It is feasible, and never gets worse.
     pub fn best(&self) -> Option<&Arc<Placement>> {
         self.best.as_ref()
     }
@@ -132,9 +134,8 @@ impl Run {
 
     /// Where the run stands.
     pub fn status(&self) -> Status {
-        let height = self.best.as_ref().map(|best| best.height);
-        let status =
-            Status::new(&self.instance, &self.search, height, self.seconds(), self.ending());
+        let best = self.best.as_deref();
+        let status = Status::new(&self.instance, &self.search, best, self.seconds(), self.ending());
         Status { absence: self.absence(), ..status }
     }
 
@@ -148,7 +149,7 @@ impl Run {
             seconds: status.seconds,
             lower_bound: status.lower_bound,
             stopped: ending.map(|ending| ending.name().to_owned()),
-            history: self.history.points().to_vec(),
+            history: self.history.points().iter().map(|&(seconds, figure)| (seconds, figure.abs())).collect(),
         }
     }
 
@@ -168,7 +169,8 @@ impl Run {
         })?;
         Ok(Summary {
             best: placement.clone(),
-            density: self.instance.density(placement.height),
+            instance: self.instance.clone(),
+            target: self.budget.target,
             ending,
             status: Status { seconds: record.seconds, ..status },
             folder,
@@ -177,16 +179,21 @@ impl Run {
 
     /// Takes over the search's best placement, and tells whether that is a gain.
     fn adopt_best(&mut self) -> bool {
-        self.search.best().cloned().is_some_and(|best| self.keep_if_lower(best))
+        let best = self.search.best().filter(|&best| self.adopted.as_ref().is_none_or(|own| !Arc::ptr_eq(own, best)));
+        best.cloned().is_some_and(|best| {
+            self.adopted = Some(best.clone());
+            self.keep_if_better(best)
+        })
     }
 
-    fn keep_if_lower(&mut self, placement: Arc<Placement>) -> bool {
-        let lower = self.best.as_ref().is_none_or(|best| placement.height < best.height);
-        if lower {
-            self.history.record(self.seconds(), placement.height);
+    fn keep_if_better(&mut self, placement: Arc<Placement>) -> bool {
+        let is_gain = is_better(&self.instance, &placement, self.best.as_deref().map(|own| &**own));
+        if is_gain {
+            let sign = if self.instance.goal() == Goal::Fill { -1.0 } else { 1.0 };
+            self.history.record(self.seconds(), sign * Figures::of(&self.instance, &placement).measure);
             self.best = Some(placement);
         }
-        lower
+        is_gain
     }
 
     fn save_results(&self, ending: Option<Ending>) -> Option<Arc<Results>> {
@@ -218,6 +225,6 @@ impl Run {
             best: self.best.clone(),
         };
         let (instance, search) = (self.instance.clone(), self.search.state().clone());
-        Checkpoint { instance, fingerprint, course, search }
+        Checkpoint { instance, on_trial: self.search.on_trial().clone(), fingerprint, course, search }
     }
 }

@@ -26,7 +26,7 @@ pub struct Request {
     pub budget: Budget,
     /// The time limit if neither the user nor the stored run limits time or tasks.
     pub default_time: Option<Duration>,
-    /// A feasible placement that the run must not end above.
+    /// A feasible placement that the run must not end worse than.
     pub start: Option<Placement>,
     /// When the command began, since reading its input counts toward the time limit.
     pub began: Instant,
@@ -92,11 +92,11 @@ impl Run {
         run.adopt_best();
         // The solution is written first, so after a crash it may be ahead of the checkpoint.
         if let Some(solution) = results::read_solution(instance, &folder.join(SOLUTION)) {
-            run.keep_if_lower(Arc::new(solution));
+            run.keep_if_better(Arc::new(solution));
         }
         let evaluations = run.search.progress().evaluations;
         tracing::info!(evaluations, "resuming the run in {folder:?} after {:.1} s", stored.seconds);
-        if request.start.is_some_and(|start| run.keep_if_lower(Arc::new(start))) {
+        if request.start.is_some_and(|start| run.keep_if_better(Arc::new(start))) {
             tracing::warn!(
                 "the start is now this run's best placement, but the search goes on from its \
                  checkpoint; to search from the start, choose another --out"
@@ -110,6 +110,7 @@ impl Run {
             instance: request.instance.clone(),
             search,
             best: None,
+            adopted: None,
             history: History::default(),
             budget: request.budget,
             time_limit: request.budget.time_limit(request.default_time),
@@ -133,8 +134,8 @@ pub fn inspect(folder: &Path) -> Result<Status, RunError> {
     }
     let limits = saved.budget().limits();
     let (stored, search) = saved.open(&instance, limits)?;
-    let height = stored.best.as_ref().or(search.best()).map(|best| best.height);
-    Ok(Status::new(&instance, &search, height, stored.seconds, stored.ending))
+    let best = stored.best.as_ref().or(search.best());
+    Ok(Status::new(&instance, &search, best.map(|best| &**best), stored.seconds, stored.ending))
 }
 
 /// A run writes its first checkpoint before any result, so results without one are not its own.

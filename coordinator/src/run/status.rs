@@ -2,16 +2,20 @@
 
 use super::attendance::Absence;
 use crate::search::{Method, Progress, Search, Stop};
-use phipack_common::{Instance, Placement};
+use phipack_common::{Figures, Goal, Instance, Placement};
 use std::path::PathBuf;
 use std::sync::Arc;
 
 /// Why a run ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ending {
-    /// The height is the lower bound, so it is optimal.
+    /// The size is the lower bound, so it is optimal.
     LowerBound,
-    /// The height is at or below the target.
+    /// A fill has every body in.
+    AllPlaced,
+    /// A fill has as many bodies in as can be.
+    Full,
+    /// The size is at or below the target.
     Target,
     /// The allowed number of tasks is done.
     Evaluations,
@@ -41,6 +45,8 @@ impl Ending {
     pub fn name(self) -> &'static str {
         match self {
             Self::LowerBound => "lower_bound",
+            Self::AllPlaced => "all_placed",
+            Self::Full => "full",
             Self::Target => "target",
             Self::Evaluations => "evaluations",
             Self::Converged => "converged",
@@ -53,8 +59,10 @@ impl Ending {
     /// The reason in words.
     pub fn explanation(self) -> &'static str {
         match self {
-            Self::LowerBound => "the height meets the lower bound, so it is optimal",
-            Self::Target => "the target height is reached",
+            Self::LowerBound => "the lower bound is met, so the placement is optimal",
+            Self::AllPlaced => "every body is in",
+            Self::Full => "no more bodies can fit, so the placement is optimal",
+            Self::Target => "the target is reached",
             Self::Evaluations => "the limit on evaluations is reached",
             Self::Converged => "the method has come to its own end",
             Self::Time => "the time limit is reached",
@@ -68,6 +76,8 @@ impl From<Stop> for Ending {
     fn from(stop: Stop) -> Self {
         match stop {
             Stop::LowerBound => Self::LowerBound,
+            Stop::AllPlaced => Self::AllPlaced,
+            Stop::Full => Self::Full,
             Stop::Target => Self::Target,
             Stop::Evaluations => Self::Evaluations,
             Stop::Converged => Self::Converged,
@@ -78,19 +88,21 @@ impl From<Stop> for Ending {
 /// Where a run stands.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Status {
-    /// The bodies of the instance.
+    /// The counted bodies of the instance, and the copies that are in for a count of "max".
     pub bodies: usize,
+    /// What is asked for.
+    pub goal: Goal,
+    /// The unit of lengths, if the instance names one.
+    pub unit: Option<String>,
     /// How placements are found.
     pub method: Method,
     /// The seed of all random numbers.
     pub seed: u64,
     /// How many searches run side by side.
     pub searches: u32,
-    /// The best height, once there is a placement.
-    pub height: Option<f64>,
-    /// The share of the prism that the bodies fill at that height.
-    pub density: Option<f64>,
-    /// A height that no feasible placement is below.
+    /// The figures of the best placement, once there is one.
+    pub figures: Option<Figures>,
+    /// A height, length or scale that no feasible placement of all bodies is below.
     pub lower_bound: f64,
     /// The time taken, over all resumptions.
     pub seconds: f64,
@@ -106,18 +118,20 @@ impl Status {
     pub(super) fn new(
         instance: &Instance,
         search: &Search,
-        height: Option<f64>,
+        best: Option<&Placement>,
         seconds: f64,
         ending: Option<Ending>,
     ) -> Self {
-        let settings = search.settings();
+        let (settings, figures) = (search.settings(), best.map(|best| Figures::of(instance, best)));
+        let counted = instance.objects().iter().filter(|object| !object.is_filler);
         Self {
-            bodies: instance.body_count(),
+            bodies: figures.map_or(counted.map(|object| object.bodies.len()).sum(), |own| own.placed + own.left_out),
+            goal: instance.goal(),
+            unit: instance.spec().unit.clone(),
             method: settings.method,
             seed: settings.seed,
             searches: settings.searches,
-            height,
-            density: height.map(|height| instance.density(height)),
+            figures,
             lower_bound: search.lower_bound(),
             seconds,
             absence: Absence::default(),
@@ -135,10 +149,12 @@ impl Status {
 /// What a finished run came to.
 #[derive(Clone, Debug)]
 pub struct Summary {
-    /// The lowest placement.
+    /// What was packed.
+    pub instance: Arc<Instance>,
+    /// The best placement.
     pub best: Arc<Placement>,
-    /// The share of the prism that its bodies fill.
-    pub density: f64,
+    /// The height, length or scale that was asked for.
+    pub target: Option<f64>,
     /// Why the run ended.
     pub ending: Ending,
     /// Where the run stood then.

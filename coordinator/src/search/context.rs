@@ -2,10 +2,12 @@
 
 use super::metric::Metric;
 use super::settings::Settings;
-use phipack_common::{Instance, Placement};
+use phipack_common::{Instance, Placement, is_better};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::SliceRandom;
 use std::sync::Arc;
+
+pub(super) type Random = Xoshiro256PlusPlus;
 
 /// A run's seconds so far, and those after which it ends.
 #[allow(missing_docs, reason = "said above")]
@@ -16,11 +18,12 @@ pub struct Clock {
 }
 
 pub(super) struct Context<'a> {
+    /// The instance of the present trial.
     pub instance: &'a Instance,
     pub metric: &'a Metric,
     pub settings: &'a Settings,
-    pub random: &'a mut Xoshiro256PlusPlus,
-    /// The lowest placement that any search of the run has found.
+    pub random: &'a mut Random,
+    /// The lowest placement that any search has found in this trial.
     pub lowest: Option<&'a Arc<Placement>>,
     /// How many tasks this search may have under way, if that is for the threads to decide.
     pub threads: Option<usize>,
@@ -40,7 +43,16 @@ impl Context<'_> {
 
 /// Replaces `kept` by a placement that is lower.
 pub(super) fn keep_lower(kept: &mut Option<Arc<Placement>>, placement: &Arc<Placement>) {
-    if kept.as_ref().is_none_or(|kept| placement.height < kept.height) {
+    if kept.as_ref().is_none_or(|kept| placement.size < kept.size) {
         *kept = Some(placement.clone());
     }
+}
+
+/// The same for placements of the run's own instance, whose goal may be a fill. It tells whether it did.
+pub(super) fn keep_better(instance: &Instance, kept: &mut Option<Arc<Placement>>, placement: &Arc<Placement>) -> bool {
+    let is_gain = is_better(instance, placement, kept.as_deref().map(|kept| &**kept));
+    if is_gain {
+        *kept = Some(placement.clone());
+    }
+    is_gain
 }

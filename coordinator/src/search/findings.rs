@@ -8,9 +8,10 @@ use std::sync::Arc;
 pub struct Findings {
     /// The tasks whose results have taken effect.
     pub evaluations: u64,
-    /// The lowest placement.
+    /// The best placement.
     pub best: Option<Arc<Placement>>,
     /// What each of the searches side by side has. One that is missing begins from the best.
+    /// All is of the trial of every body. A fill has none, since its trials come and go.
     pub searches: Vec<Holdings>,
 }
 
@@ -23,6 +24,8 @@ pub struct Holdings {
     pub placements: Vec<Arc<Placement>>,
     /// The draft of a large instance.
     pub draft: Option<Arc<Draft>>,
+    /// An earlier trial's best placement, which lacks some bodies of this one.
+    pub partial: Option<Arc<Draft>>,
     /// The steps that it has spent on hops.
     pub steps: u64,
 }

@@ -107,7 +107,7 @@ impl Metric {
         };
         let square = |value: f64| value * value;
         let sizes = own(first).into_iter().zip(own(second)).map(|(x, y)| square(x - y));
-        let sides = (0..instance.container().base().sides().len())
+        let sides = (0..instance.container().side_count())
             .map(|k| square(first.side_distance(k) - second.side_distance(k)));
         let pairs = self.partners.iter().map(|&(other, copies)| {
             copies * square(instance.object_distance(a, other) - instance.object_distance(b, other))

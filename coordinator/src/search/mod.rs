@@ -7,13 +7,16 @@
 //! as it comes, and a task is made when a thread is free, to suit the threads that there are.
 
 mod context;
+mod filling;
 mod findings;
 mod hybrid;
 mod metric;
 mod narrowing;
 mod paper;
+mod results;
 mod settings;
 mod state;
+mod steering;
 mod strategy;
 
 pub use context::Clock;
@@ -21,18 +24,19 @@ pub use findings::{Findings, Holdings, Rounds};
 pub use settings::{Limits, Method, PaperSettings, Part, Settings, SettingsError};
 pub use state::SearchState;
 
-use context::{Context, keep_lower};
+use context::Context;
+use filling::Filling;
 use metric::Metric;
-use phipack_common::{Found, Instance, Job, Placement, Task, Verified, lower_bound};
+use phipack_common::{Draft, Fit, Goal, Instance, Job, Object, Placement, Selection, Task, Trial, Trials, is_full, lower_bound};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 use settings::most_searches;
 use state::{Answer, Open};
 use std::collections::BTreeMap;
 use std::sync::Arc;
-use strategy::Strategy;
+use strategy::{Purpose, Strategy};
 
-/// A height this close to the lower bound, as a share of it, has met it.
+/// A size this close to the lower bound, as a share of it, has met it.
 const BOUND_MET: f64 = 1e-8;
 /// Fewer keep distant workers busier, but make tasks from staler knowledge.
 const THREADS_PER_SPARE_TASK: usize = 8;
@@ -40,9 +44,13 @@ const THREADS_PER_SPARE_TASK: usize = 8;
 /// Why a search has no more tasks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stop {
-    /// The best height is the lower bound, so it is optimal.
+    /// The best size is the lower bound, so it is optimal.
     LowerBound,
-    /// The best height is at or below the target.
+    /// A fill has every body in.
+    AllPlaced,
+    /// A fill has as many bodies in as can be.
+    Full,
+    /// The best size is at or below the target.
     Target,
     /// The allowed number of tasks is done.
     Evaluations,
@@ -67,6 +75,9 @@ pub struct Progress {
 #[derive(Debug)]
 pub struct Search {
     instance: Arc<Instance>,
+    trials: Arc<Trials>,
+    /// The bodies that are being worked on. There are none if no body can move.
+    trial: Option<Arc<Trial>>,
     metric: Metric,
     lower_bound: f64,
     state: SearchState,
@@ -81,7 +92,7 @@ pub struct Search {
 }
 
 impl Search {
-    /// Begins a search. A `start` must be feasible, and the search never ends above it.
+    /// Begins a search. A `start` must be feasible, and the search never ends worse.
     pub fn new(
         instance: Arc<Instance>,
         settings: Settings,
@@ -101,16 +112,25 @@ impl Search {
         Findings { evaluations, best, mut searches }: Findings,
     ) -> Result<Self, SettingsError> {
         settings.check(&instance)?;
-        let fresh = Holdings { placements: best.iter().cloned().collect(), ..Holdings::default() };
+        let (trials, is_fill) = (Trials::new(instance.clone()), instance.goal() == Goal::Fill);
+        let trial = trials.get(&Selection::default());
+        let best = best.or_else(|| trial.is_none().then(|| only_fixed(&instance))?);
+        let inward = |(trial, best): (&Arc<Trial>, &Arc<Placement>)| Placement::checked(&trial.instance, trial.inward(best)).ok();
+        let lowest = trial.as_ref().zip(best.as_ref()).filter(|_| !is_fill).and_then(inward).map(Arc::new);
+        let fresh = Holdings { placements: lowest.iter().cloned().collect(), ..Holdings::default() };
         searches.resize(settings.searches as usize, fresh);
-        let strategy = |holdings| Strategy::new(&instance, &settings, holdings);
+        let inner = trial.as_ref().map_or(&instance, |trial| &trial.instance);
+        let strategy = |holdings| Strategy::new(inner, &settings, holdings);
         let state = SearchState {
             random: Xoshiro256PlusPlus::seed_from_u64(settings.seed ^ evaluations.rotate_left(32)),
             searches: searches.into_iter().map(strategy).collect(),
             settings,
             open: BTreeMap::new(),
             evaluations,
-            lowest: best.clone(),
+            selection: Selection::default(),
+            filling: is_fill.then(Filling::new),
+            lowest,
+            reached: best.clone(),
             best,
         };
         Ok(Self::restore(instance, state, limits))
@@ -119,8 +139,12 @@ impl Search {
     /// Carries on from a state of the same instance, perhaps with other limits. Every task that
     /// was still awaited is handed out again.
     pub fn restore(instance: Arc<Instance>, state: SearchState, limits: Limits) -> Self {
+        let trials = Arc::new(Trials::new(instance.clone()));
+        let trial = trials.get(&state.selection);
         let mut search = Self {
-            metric: Metric::new(&instance),
+            metric: Metric::new(trial.as_ref().map_or(&instance, |trial| &trial.instance)),
+            trials,
+            trial,
             lower_bound: lower_bound(&instance),
             handed_out: 0,
             threads: 1,
@@ -139,6 +163,16 @@ impl Search {
     /// What a checkpoint must keep.
     pub fn state(&self) -> &SearchState {
         &self.state
+    }
+
+    /// The trials that results are checked against.
+    pub fn trials(&self) -> &Arc<Trials> {
+        &self.trials
+    }
+
+    /// The instance of the present trial.
+    pub fn on_trial(&self) -> &Arc<Instance> {
+        self.trial.as_ref().map_or(&self.instance, |trial| &trial.instance)
     }
 
     /// The settings that the run began with.
@@ -173,34 +207,6 @@ impl Search {
         (allowed && open.answer == Answer::Awaited).then_some(&open.task)
     }
 
-    /// Takes the result of a task that ran to its end. A late or repeated one changes nothing.
-    pub fn submit(&mut self, result: Verified) {
-        self.answer(result.task(), Answer::Given(result.found().clone()));
-    }
-
-    /// Goes on without the result of a task that cannot be computed.
-    pub fn set_aside(&mut self, id: u64) {
-        self.answer(id, Answer::SetAside);
-    }
-
-    /// Takes what a task had when it was stopped. It may become the best placement, but it does
-    /// not steer the search, and the task is still awaited.
-    pub fn offer(&mut self, partial: &Verified) {
-        if let Found::Placement(placement) = partial.found() {
-            keep_lower(&mut self.state.best, placement);
-        }
-    }
-
-    /// Lets results that wait for an earlier task count toward the best placement. Call it when
-    /// the run ends on the clock or on a signal.
-    pub fn offer_waiting_results(&mut self) {
-        for open in self.state.open.values() {
-            if let Answer::Given(Found::Placement(placement)) = &open.answer {
-                keep_lower(&mut self.state.best, placement);
-            }
-        }
-    }
-
     /// Tells the search the time, so that it can bring its work to an end by the limit. An ordered
     /// search takes no notice, except that the paper's method turns to optimising Γ.
     pub fn set_clock(&mut self, clock: Clock) {
@@ -222,22 +228,27 @@ impl Search {
         self.apply_answers();
     }
 
-    /// The lowest placement so far. It is feasible, and its height never rises.
+    /// The best placement so far. It is feasible, and never gets worse.
     pub fn best(&self) -> Option<&Arc<Placement>> {
         self.state.best.as_ref()
     }
 
-    /// A height that no feasible placement is below.
+    /// A height, length or scale that no feasible placement of all bodies is below.
     pub fn lower_bound(&self) -> f64 {
-        self.lower_bound
+        self.lower_bound / self.instance.container().gauge()
     }
 
     /// Why the search has stopped, if it has.
     pub fn stop(&self) -> Option<Stop> {
-        let height = self.state.lowest.as_ref().map_or(f64::INFINITY, |lowest| lowest.height);
-        if height <= self.lower_bound * (1.0 + BOUND_MET) {
+        let (instance, reached) = (&self.instance, self.state.reached.as_ref());
+        let is_fill = self.state.filling.is_some();
+        let size = reached.filter(|_| !is_fill).map_or(f64::INFINITY, |reached| reached.size);
+        if let Some(full) = reached.filter(|reached| is_fill && is_full(instance, reached)) {
+            let has_fillers = instance.objects().iter().any(|object: &Object| object.is_filler);
+            Some(if !has_fillers && Fit::of(instance, full) == Fit::Yes { Stop::AllPlaced } else { Stop::Full })
+        } else if size <= self.lower_bound * (1.0 + BOUND_MET) || self.trial.is_none() {
             Some(Stop::LowerBound)
-        } else if self.limits.target.is_some_and(|target| height <= target) {
+        } else if self.limits.target.is_some_and(|target| size / instance.container().gauge() <= target) {
             Some(Stop::Target)
         } else if self.limits.evaluations.is_some_and(|most| self.state.evaluations >= most) {
             Some(Stop::Evaluations)
@@ -257,39 +268,8 @@ impl Search {
         }
     }
 
-    fn answer(&mut self, id: u64, answer: Answer) {
-        if self.awaited(id).is_some() {
-            self.state.open.entry(id).and_modify(|open| open.answer = answer);
-            self.apply_answers();
-        }
-    }
-
-    /// Lets results take effect. An ordered search stops at the first that is missing.
-    fn apply_answers(&mut self) {
-        while self.stop().is_none() {
-            let looked_at = if self.is_ordered() { 1 } else { usize::MAX };
-            let mut open = self.state.open.iter().take(looked_at);
-            let Some((&id, _)) = open.find(|(_, open)| open.answer != Answer::Awaited) else {
-                return;
-            };
-            let Some(open) = self.state.open.remove(&id) else { return };
-            self.state.evaluations += 1;
-            let found = match open.answer {
-                Answer::Given(found) => Some(found),
-                _ => None,
-            };
-            if let Some(Found::Placement(placement)) = &found {
-                keep_lower(&mut self.state.lowest, placement);
-                keep_lower(&mut self.state.best, placement);
-            }
-            let (strategy, mut context) = self.strategy(open.search as usize);
-            strategy.record(&mut context, &open.task, open.purpose, found);
-            self.make_ordered_tasks(open.search as usize);
-        }
-    }
-
     fn make_ordered_tasks(&mut self, index: usize) {
-        while self.is_ordered() && self.make_task(index).is_some() {}
+        while self.is_ordered() && self.trial.is_some() && self.make_task(index).is_some() {}
     }
 
     /// Asks the searches in turn.
@@ -301,7 +281,7 @@ impl Search {
         let active = self.active_searches();
         while self.state.searches.len() < active {
             let holdings = Holdings { rounds: None, ..self.state.searches[0].holdings() };
-            self.state.searches.push(Strategy::new(&self.instance, &self.state.settings, holdings));
+            self.state.searches.push(Strategy::new(self.on_trial(), &self.state.settings, holdings));
         }
         (0..active).find_map(|_| {
             self.turn = (self.turn + 1) % active;
@@ -313,7 +293,7 @@ impl Search {
     /// wait until the first has a draft to share, and rest when their threads leave.
     fn active_searches(&self) -> usize {
         let (asked, first) = (self.settings().searches as usize, &self.state.searches[0]);
-        let needed = self.threads.div_ceil(first.most_threads(&self.instance));
+        let needed = self.threads.div_ceil(first.most_threads(self.on_trial()));
         let allowed = if first.has_settled() { most_searches(&self.instance) as usize } else { 1 };
         needed.min(allowed).max(asked)
     }
@@ -324,13 +304,22 @@ impl Search {
     }
 
     fn make_task(&mut self, index: usize) -> Option<u64> {
+        if let Some(job) = self.top_up() {
+            return Some(self.open(index, Selection::default(), job, None));
+        }
+        if self.state.filling.as_ref().is_some_and(|filling| !filling.has_begun()) {
+            return None;
+        }
         let (strategy, mut context) = self.strategy(index);
         let (job, purpose) = strategy.propose(&mut context)?;
+        Some(self.open(index, self.state.selection.clone(), job, Some(purpose)))
+    }
+
+    fn open(&mut self, search: usize, selection: Selection, job: Job, purpose: Option<Purpose>) -> u64 {
         let id = self.state.evaluations + self.state.open.len() as u64;
-        let task = Arc::new(Task { id, seed: self.state.random.random(), job });
-        let open = Open { task, search: index as u32, purpose, answer: Answer::Awaited };
-        self.state.open.insert(id, open);
-        Some(id)
+        let task = Arc::new(Task { id, seed: self.state.random.random(), selection, job });
+        self.state.open.insert(id, Open { task, search: search as u32, purpose, answer: Answer::Awaited });
+        id
     }
 
     fn strategy(&mut self, index: usize) -> (&mut Strategy, Context<'_>) {
@@ -340,7 +329,7 @@ impl Search {
         let made = state.evaluations + state.open.len() as u64;
         let nearly_spent = |most: u64| made + paper::tasks_kept_back(most, &state.settings) >= most;
         let context = Context {
-            instance: &self.instance,
+            instance: self.trial.as_ref().map_or(&self.instance, |trial| &trial.instance),
             metric: &self.metric,
             threads,
             clock,
@@ -351,4 +340,11 @@ impl Search {
         };
         (&mut state.searches[index], context)
     }
+}
+
+/// The placement of an instance in which no body can move.
+fn only_fixed(instance: &Instance) -> Option<Arc<Placement>> {
+    let container = instance.container();
+    let size = if instance.goal() == Goal::Fill { container.ceiling(0.0) } else { container.least_size() };
+    Placement::checked(instance, Draft::partial(size, instance.bodies().map(|object| object.at))).ok().map(Arc::new)
 }

@@ -100,7 +100,7 @@ impl Paper {
         };
         self.ranking -= 1;
         let placement = found.as_ref().and_then(Found::placement);
-        let height = placement.map(|placement| placement.height);
+        let height = placement.map(|placement| placement.size);
         if let Some(placement) = placement {
             keep_lower(&mut self.round_best[neighbourhood], placement);
         }
@@ -124,11 +124,11 @@ impl Paper {
 
     /// The lowest start of all belongs to Γ, even when its round was cut short.
     fn admit_lowest_start(&mut self) {
-        let lowest = self.round_best.iter().flatten().min_by(|a, b| a.height.total_cmp(&b.height));
+        let lowest = self.round_best.iter().flatten().min_by(|a, b| a.size.total_cmp(&b.size));
         if let Some(lowest) = lowest.cloned()
-            && self.lowest_start.is_none_or(|height| lowest.height < height)
+            && self.lowest_start.is_none_or(|height| lowest.size < height)
         {
-            self.lowest_start = Some(lowest.height);
+            self.lowest_start = Some(lowest.size);
             self.admit(lowest);
         }
     }
@@ -136,7 +136,7 @@ impl Paper {
     fn admit(&mut self, placement: Arc<Placement>) {
         if !self.gamma.contains(&placement) {
             let most = (MOST_HELD_BODIES / placement.positions.len()).max(1);
-            let rank = self.gamma.partition_point(|member| member.height <= placement.height);
+            let rank = self.gamma.partition_point(|member| member.size <= placement.size);
             self.gamma.insert(rank, placement);
             self.gamma.truncate(most);
         }

@@ -1,7 +1,7 @@
 //! What a user chooses about a search.
 
-use phipack_common::Instance;
 use phipack_common::limits::FINEST_GRID;
+use phipack_common::{Goal, Instance};
 use serde::{Deserialize, Serialize};
 use thiserror::Error;
 
@@ -109,6 +109,9 @@ impl Settings {
         let (most, finest) = (most_searches(instance), FINEST_GRID * instance.largest_radius());
         let (setting, range) = if !(1..=most).contains(&self.searches) {
             ("searches", format!("from 1 to {most} for this instance"))
+        } else if self.method == Method::Paper && instance.goal() != Goal::Height {
+            let goal = if instance.goal() == Goal::Fill { "fill a container".to_owned() } else { format!("minimise the {}", instance.goal().word()) };
+            ("method", format!("hybrid to {goal}; the paper's method only lowers a ceiling"))
         } else if grid_step.is_some_and(|step| !(step >= finest && step.is_finite())) {
             ("grid-step", format!("at least {finest} for this instance"))
         } else if !(3..=MOST_SAMPLES).contains(&lambda) {
@@ -125,7 +128,7 @@ impl Settings {
 }
 
 pub(super) fn most_searches(instance: &Instance) -> u32 {
-    ((MOST_SEARCHED_BODIES / instance.body_count()) as u32).clamp(1, MOST_SEARCHES)
+    ((MOST_SEARCHED_BODIES / instance.body_count().max(1)) as u32).clamp(1, MOST_SEARCHES)
 }
 
 /// When a search stops, apart from the clock. A resumed run may have other limits.
@@ -133,6 +136,6 @@ pub(super) fn most_searches(instance: &Instance) -> u32 {
 pub struct Limits {
     /// Stop after this many tasks.
     pub evaluations: Option<u64>,
-    /// Stop on reaching this height.
+    /// Stop on reaching this height, length or scale.
     pub target: Option<f64>,
 }

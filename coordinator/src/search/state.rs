@@ -1,10 +1,11 @@
 //! The working state of a search.
 
-use super::context::keep_lower;
+use super::context::keep_better;
+use super::filling::Filling;
 use super::findings::{Findings, Holdings};
 use super::settings::Settings;
 use super::strategy::{Purpose, Strategy};
-use phipack_common::{Found, Instance, Job, Placement, Task};
+use phipack_common::{Found, Instance, Job, Placement, Selection, Task};
 use rand::rngs::Xoshiro256PlusPlus;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -19,9 +20,15 @@ pub struct SearchState {
     /// The tasks that have not taken effect, by their ids.
     pub(super) open: BTreeMap<u64, Open>,
     pub(super) evaluations: u64,
-    /// The lowest placement that has taken effect. Only this one steers the search.
+    /// The bodies that the searches work on.
+    pub(super) selection: Selection,
+    /// The choice of those bodies, if the goal is a fill.
+    pub(super) filling: Option<Filling>,
+    /// The lowest placement of their trial that has taken effect.
     pub(super) lowest: Option<Arc<Placement>>,
-    /// The lowest placement of all, which may have come early or from a task that was stopped.
+    /// The best placement of the instance that has taken effect. Only these two steer the search.
+    pub(super) reached: Option<Arc<Placement>>,
+    /// The best placement of all, which may have come early or from a task that was stopped.
     pub(super) best: Option<Arc<Placement>>,
 }
 
@@ -29,40 +36,43 @@ pub struct SearchState {
 pub(super) struct Open {
     pub(super) task: Arc<Task>,
     pub(super) search: u32,
-    pub(super) purpose: Purpose,
+    /// Why its search made it. A task that tops up a fill has none, nor has one of an earlier trial.
+    pub(super) purpose: Option<Purpose>,
     pub(super) answer: Answer,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) enum Answer {
     Awaited,
-    Given(Found),
+    /// What was found, and the placement of the instance that it gives, if that was a gain.
+    Given(Found, Option<Arc<Placement>>),
     SetAside,
 }
 
 impl SearchState {
     /// Raise this when a change gives a stored state another meaning. A state of another layout,
     /// or of another release, is passed over for the [`Findings`] beside it.
-    pub const LAYOUT: u32 = 2;
+    pub const LAYOUT: u32 = 3;
 
     /// The settings that the run began with.
     pub fn settings(&self) -> &Settings {
         &self.settings
     }
 
-    /// What another release would need to carry on.
-    pub fn findings(&self, instance: &Instance) -> Findings {
+    /// What another release would need to carry on. `trial` is the instance of the present trial.
+    pub fn findings(&self, instance: &Instance, trial: &Instance) -> Findings {
         let mut searches: Vec<Holdings> = self.searches.iter().map(Strategy::holdings).collect();
         let mut best = self.best.clone();
         for open in self.open.values() {
-            if let Answer::Given(Found::Placement(placement)) = &open.answer {
-                keep_lower(&mut best, placement);
+            if let Answer::Given(_, Some(placement)) = &open.answer {
+                keep_better(instance, &mut best, placement);
             }
-            if let Job::Descend { start, .. } = &open.task.job {
-                let start = Placement::checked(instance, (**start).clone()).map(Arc::new);
+            if let (Job::Descend { start, .. }, Some(_)) = (&open.task.job, open.purpose) {
+                let start = Placement::checked(trial, (**start).clone()).map(Arc::new);
                 searches[open.search as usize].placements.extend(start);
             }
         }
+        searches.retain(|_| self.filling.is_none());
         Findings { evaluations: self.evaluations, best, searches }
     }
 }

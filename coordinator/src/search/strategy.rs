@@ -67,6 +67,11 @@ impl Strategy {
         matches!(self, Self::Hybrid(own) if own.has_settled())
     }
 
+    /// The steps of its annealing so far.
+    pub(super) fn steps(&self) -> u64 {
+        if let Self::Hybrid(own) = self { own.steps() } else { 0 }
+    }
+
     pub(super) fn holdings(&self) -> Holdings {
         match self {
             Self::Hybrid(own) => own.holdings(),

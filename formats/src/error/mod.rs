@@ -4,6 +4,7 @@ mod table;
 
 pub use table::{CellFault, TableProblem};
 
+use crate::length::Unit;
 use crate::limits::{MAX_FILE_BYTES, MAX_NESTING};
 use crate::printable;
 use phipack_common::InstanceError;
@@ -59,6 +60,12 @@ pub enum Problem {
     BadBytes { line: usize, encoding: &'static str },
     #[error("{0} has a unit, but the file names none; give a bare number, in the file's own unit")]
     NoUnit(&'static str),
+    #[error("unit: {0:?} is no known unit of length; the units are {names}", names = Unit::symbols())]
+    UnknownUnit(String),
+    #[error("{0}")]
+    Flags(&'static str),
+    #[error("{field}: {reason}")]
+    Size { field: &'static str, reason: String },
     #[error(transparent)]
     Table(#[from] TableProblem),
     #[error("line {0}: brackets are nested deeper than the limit of {MAX_NESTING}")]
@@ -75,6 +82,8 @@ pub enum Problem {
     UnknownBody { place: String, id: String },
     #[error("{place}, id: {id:?} is placed twice")]
     RepeatedBody { place: String, id: String },
+    #[error("left_out: {0:?} has a fixed place, so it cannot be left out")]
+    FixedLeftOut(String),
     #[error("{count} of the instance's {total} bodies have no placement, the first being {id:?}")]
     MissingBodies { count: usize, total: usize, id: String },
 }

@@ -1,9 +1,12 @@
-//! Binary glTF: one mesh for each kind of body, and a named node for each body. Y is up.
+//! Binary glTF: one mesh for each kind of body, and a named node for each body, for each obstacle
+//! and for the container's edges. Y is up, and lengths are in metres if the instance has a unit.
 
 use super::mesh::{Mesh, Rims, segments_for};
 use crate::escape::json_string;
+use crate::length::Unit;
 use crate::number::Exact;
-use crate::palette::{PALETTE, colour_of};
+use crate::palette::{PALETTE, STRUCTURE, colour_of};
+use crate::prism::Prism;
 use phipack_common::{Instance, Placement, Point};
 use serde_json::json;
 use std::io::{self, Write};
@@ -11,6 +14,7 @@ use std::io::{self, Write};
 // The constants of OpenGL, by which glTF names types and uses.
 const UNSIGNED_SHORT: u32 = 5123;
 const FLOAT: u32 = 5126;
+const LINES: u32 = 1;
 const ARRAY_BUFFER: u32 = 34962;
 const ELEMENT_ARRAY_BUFFER: u32 = 34963;
 
@@ -22,7 +26,10 @@ fn y_up([x, y, z]: Point) -> Point {
 /// The lists of the JSON chunk are kept as text, which takes far less room than a tree of values.
 #[derive(Default)]
 struct Model {
+    /// The file's length for one of the instance.
+    scale: f64,
     binary: Vec<u8>,
+    nodes: Vec<String>,
     views: Vec<String>,
     accessors: Vec<String>,
     meshes: Vec<String>,
@@ -30,23 +37,39 @@ struct Model {
 
 impl Model {
     fn add_mesh(&mut self, mesh: &Mesh, material: usize) -> usize {
-        let position = self.add_vectors(&mesh.vertices);
-        let normal = self.add_vectors(&mesh.normals);
-        let indices = mesh.triangles.as_flattened();
+        let (position, normal) = (self.add_vectors(&mesh.vertices, self.scale), self.add_vectors(&mesh.normals, 1.0));
+        let primitive = json!({"attributes": {"POSITION": position, "NORMAL": normal}, "material": material});
+        self.add_primitive(primitive, mesh.triangles.as_flattened())
+    }
+
+    /// The edges of a prism around its first corner on the floor, and that corner.
+    fn add_edges(&mut self, prism: &Prism, material: usize) -> (usize, Point) {
+        let [x, y] = prism.polygon.sides()[0].corner;
+        let vertices: Vec<Point> = prism.vertices().iter().map(|at| [at[0] - x, at[1] - y, at[2]]).collect();
+        let position = self.add_vectors(&vertices, self.scale);
+        let primitive = json!({"attributes": {"POSITION": position}, "mode": LINES, "material": material});
+        (self.add_primitive(primitive, prism.edges().as_flattened()), [x, y, 0.0])
+    }
+
+    fn add_primitive(&mut self, mut primitive: serde_json::Value, indices: &[u32]) -> usize {
         let bytes = indices.iter().flat_map(|&index| (index as u16).to_le_bytes());
         let view = self.add_view(bytes, ELEMENT_ARRAY_BUFFER);
         let accessor = json!({"bufferView": view, "componentType": UNSIGNED_SHORT, "count": indices.len(), "type": "SCALAR"});
         self.accessors.push(accessor.to_string());
-        let attributes = json!({"POSITION": position, "NORMAL": normal});
-        let primitive = json!({"attributes": attributes, "indices": view, "material": material});
+        primitive["indices"] = view.into();
         self.meshes.push(json!({"primitives": [primitive]}).to_string());
         self.meshes.len() - 1
     }
 
+    fn add_node(&mut self, name: &str, mesh: usize, at: Point) {
+        let (name, [x, y, z]) = (json_string(name), y_up(at).map(|value| Exact(value * self.scale)));
+        self.nodes.push(format!(r#"{{"name":{name},"mesh":{mesh},"translation":[{x},{y},{z}]}}"#));
+    }
+
     /// Each accessor has a view of its own, so one number names both.
-    fn add_vectors(&mut self, vectors: &[Point]) -> usize {
+    fn add_vectors(&mut self, vectors: &[Point], scale: f64) -> usize {
         let values: Vec<[f32; 3]> =
-            vectors.iter().map(|&v| y_up(v).map(|value| value as f32)).collect();
+            vectors.iter().map(|&v| y_up(v).map(|value| (value * scale) as f32)).collect();
         let bound = |pick: fn(f32, f32) -> f32| {
             values.iter().fold(values[0], |a, b| [0, 1, 2].map(|axis| pick(a[axis], b[axis])))
         };
@@ -80,26 +103,33 @@ pub(super) fn write(
     let objects = instance.objects();
     let kinds = || objects.iter().enumerate().filter(|(index, object)| object.kind == *index);
     let segments = segments_for(kinds().count());
-    let (mut model, mut mesh_of_kind) = (Model::default(), vec![0; objects.len()]);
+    let scale = Unit::of(instance).map_or(1.0, Unit::metres);
+    let (mut model, mut mesh_of_kind) = (Model { scale, ..Model::default() }, vec![0; objects.len()]);
     for (kind, object) in kinds() {
         let mesh = Mesh::new(&object.shape, segments, Rims::Split);
         mesh_of_kind[kind] = model.add_mesh(&mesh, colour_of(kind));
     }
-    let node = |(body, &at): (usize, &Point)| {
-        let (name, [x, y, z]) = (json_string(&instance.body_name(body)), y_up(at).map(Exact));
-        let mesh = mesh_of_kind[instance.body(body).kind];
-        format!(r#"{{"name":{name},"mesh":{mesh},"translation":[{x},{y},{z}]}}"#)
-    };
-    let nodes: Vec<String> = placement.positions.iter().enumerate().map(node).collect();
+    for (body, at) in placement.placed() {
+        model.add_node(&instance.body_name(body), mesh_of_kind[instance.body(body).kind], at);
+    }
+    for obstacle in Prism::obstacles(instance, placement.size) {
+        let (mesh, at) = Mesh::of_prism(&obstacle, Rims::Split);
+        let mesh = model.add_mesh(&mesh, PALETTE.len());
+        model.add_node(&obstacle.name, mesh, at);
+    }
+    let container = Prism::container(instance, placement.size);
+    let (edges, at) = model.add_edges(&container, PALETTE.len());
+    model.add_node(&container.name, edges, at);
+    let base: Vec<[f64; 2]> = container.polygon.sides().iter().map(|side| side.corner).collect();
     let scene = json!({
-        "nodes": (0..nodes.len()).collect::<Vec<_>>(),
-        "extras": {"base": instance.spec().base, "height": placement.height},
+        "nodes": (0..model.nodes.len()).collect::<Vec<_>>(),
+        "extras": {"base": base, "height": container.span[1], "unit": instance.spec().unit},
     });
     let lists = [
         ("scenes", vec![scene.to_string()]),
-        ("nodes", nodes),
+        ("nodes", model.nodes),
         ("meshes", model.meshes),
-        ("materials", PALETTE.map(material).into()),
+        ("materials", PALETTE.into_iter().chain([STRUCTURE]).map(material).collect()),
         ("accessors", model.accessors),
         ("bufferViews", model.views),
         ("buffers", vec![json!({"byteLength": model.binary.len()}).to_string()]),

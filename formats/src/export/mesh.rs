@@ -1,6 +1,7 @@
-//! The surface of a body as a closed mesh of triangles, with every vertex on the true shape.
+//! The surface of a body or an obstacle as a closed mesh of triangles, with every vertex on the true shape.
 
-use phipack_common::{Cap, Shape};
+use crate::prism::Prism;
+use phipack_common::{Cap, Point, Shape};
 use std::f64::consts::TAU;
 
 /// About how many triangles a file gets, before the least detail takes it higher.
@@ -64,6 +65,23 @@ impl Mesh {
         mesh
     }
 
+    /// The surface of an obstacle, around its first corner on the floor.
+    pub fn of_prism(prism: &Prism, rims: Rims) -> (Self, Point) {
+        let ([x, y], vertices) = (prism.polygon.sides()[0].corner, prism.vertices());
+        let vertices: Vec<Point> = vertices.iter().map(|at| [at[0] - x, at[1] - y, at[2]]).collect();
+        let mut mesh = Self::default();
+        if rims == Rims::Shared {
+            return (Self { vertices, triangles: prism.triangles(), ..mesh }, [x, y, 0.0]);
+        }
+        for triangle in prism.triangles() {
+            let (corners, first) = (triangle.map(|vertex| vertices[vertex as usize]), mesh.vertices.len() as u32);
+            mesh.vertices.extend(corners);
+            mesh.normals.extend([normal(corners); 3]);
+            mesh.triangles.push([first, first + 1, first + 2]);
+        }
+        (mesh, [x, y, 0.0])
+    }
+
     fn add_ring(&mut self, ring: &Ring, segments: usize) -> u32 {
         let start = self.vertices.len() as u32;
         for step in 0..if ring.radius > 0.0 { segments } else { 1 } {
@@ -96,3 +114,12 @@ fn end(shape: &Shape, cap: &Cap, sign: f64, segments: usize) -> Vec<Ring> {
         .chain([rim])
         .collect()
 }
+
+/// The unit normal of a triangle.
+pub(super) fn normal([a, b, c]: [Point; 3]) -> Point {
+    let [u, v] = [b, c].map(|corner| [0, 1, 2].map(|axis| corner[axis] - a[axis]));
+    let cross = [u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]];
+    let length = cross.iter().map(|value| value * value).sum::<f64>().sqrt();
+    cross.map(|value| if length > 0.0 { value / length } else { 0.0 })
+}
+

@@ -36,16 +36,16 @@ pub(super) fn write_xyz(
     placement: &Placement,
     out: &mut impl Write,
 ) -> io::Result<()> {
-    let [low, high] = instance.container().base().bounds();
+    let [low, high] = instance.container().bounds(placement.size);
     let [x, y, width, depth, height] =
-        [low[0], low[1], high[0] - low[0], high[1] - low[1], placement.height].map(Exact);
-    writeln!(out, "{}", instance.body_count())?;
+        [low[0], low[1], high[0] - low[0], high[1] - low[1], high[2]].map(Exact);
+    writeln!(out, "{}", placement.placed_count())?;
     writeln!(
         out,
         "Lattice=\"{width} 0 0 0 {depth} 0 0 0 {height}\" Origin=\"{x} {y} 0\" \
          Properties=id:I:1:type:I:1:pos:R:3:radius:R:1:aspherical_shape:R:3 pbc=\"F F F\""
     )?;
-    for (body, at) in placement.positions.iter().enumerate() {
+    for (body, at) in placement.placed() {
         let (shape, object) = (&instance.body(body).shape, instance.object_index(body));
         let ([x, y, z], radius) = (at.map(Exact), Exact(shape.radius));
         let length = Exact(2.0 * shape.half_length);
@@ -74,12 +74,12 @@ pub(super) fn write_lammps(
     out: &mut impl Write,
 ) -> io::Result<()> {
     let types = Some(instance.objects().len()).filter(|&count| count <= MOST_TYPES).unwrap_or(1);
-    let [low, high] = instance.container().base().bounds().map(|corner| corner.map(Exact));
+    let [low, high] = instance.container().bounds(placement.size).map(|corner| corner.map(Exact));
     writeln!(out, "LAMMPS data file written by phipack, for atom_style sphere\n")?;
-    writeln!(out, "{} atoms\n{types} atom types\n", instance.body_count())?;
+    writeln!(out, "{} atoms\n{types} atom types\n", placement.placed_count())?;
     writeln!(out, "{} {} xlo xhi\n{} {} ylo yhi", low[0], high[0], low[1], high[1])?;
-    writeln!(out, "0 {} zlo zhi\n\nAtoms # sphere\n", Exact(placement.height))?;
-    for (body, at) in placement.positions.iter().enumerate() {
+    writeln!(out, "0 {} zlo zhi\n\nAtoms # sphere\n", high[2])?;
+    for (body, at) in placement.placed() {
         let (kind, [x, y, z]) = (instance.object_index(body) % types + 1, at.map(Exact));
         let diameter = Exact(2.0 * instance.body(body).shape.radius);
         writeln!(out, "{} {kind} {diameter} 1 {x} {y} {z}", body + 1)?;

@@ -1,34 +1,50 @@
-//! STL and VTK, which hold every body's triangles where they stand.
+//! STL and VTK, which hold the triangles of every body and obstacle where they stand.
 
-use super::mesh::{Mesh, Rims, segments_for};
+use super::mesh::{Mesh, Rims, normal, segments_for};
 use crate::number::brief;
+use crate::prism::Prism;
 use phipack_common::{Instance, Placement, Point};
 use std::io::{self, Write};
 
 /// STL's rounding is worth a word when it passes this share of the smallest radius.
 const NOTABLE_ROUNDING: f64 = 1e-3;
+const VTK_LINE: u32 = 3;
 const VTK_TRIANGLE: u32 = 5;
 
-/// Visits each body with its mesh. Meshes are made as needed, since all at once may not fit.
-fn each_body(
+/// Visits each body that is in and then each obstacle, with its mesh and where that stands. Meshes
+/// are made as needed, since all at once may not fit.
+fn each_solid(
     instance: &Instance,
-    mut visit: impl FnMut(usize, &Mesh) -> io::Result<()>,
+    placement: &Placement,
+    mut visit: impl FnMut(Option<usize>, &Mesh, Point) -> io::Result<()>,
 ) -> io::Result<()> {
-    let segments = segments_for(instance.body_count());
-    instance.objects().iter().try_for_each(|object| {
+    let (segments, mut placed) = (segments_for(placement.placed_count()), placement.placed().peekable());
+    for object in instance.objects() {
         let mesh = Mesh::new(&object.shape, segments, Rims::Shared);
-        object.bodies.clone().try_for_each(|body| visit(body, &mesh))
+        while let Some((body, at)) = placed.next_if(|(body, _)| object.bodies.contains(body)) {
+            visit(Some(body), &mesh, at)?;
+        }
+    }
+    Prism::obstacles(instance, placement.size).iter().try_for_each(|obstacle| {
+        let (mesh, at) = Mesh::of_prism(obstacle, Rims::Shared);
+        visit(None, &mesh, at)
     })
 }
 
-/// Each body's number of vertices and of triangles.
-fn sizes(instance: &Instance) -> io::Result<Vec<(usize, usize)>> {
-    let mut sizes = Vec::with_capacity(instance.body_count());
-    each_body(instance, |_, mesh| {
-        sizes.push((mesh.vertices.len(), mesh.triangles.len()));
+/// How much of a file one solid takes.
+struct Share {
+    body: Option<usize>,
+    vertices: usize,
+    cells: usize,
+}
+
+fn shares(instance: &Instance, placement: &Placement) -> io::Result<Vec<Share>> {
+    let mut shares = Vec::with_capacity(placement.placed_count());
+    each_solid(instance, placement, |body, mesh, _| {
+        shares.push(Share { body, vertices: mesh.vertices.len(), cells: mesh.triangles.len() });
         Ok(())
     })?;
-    Ok(sizes)
+    Ok(shares)
 }
 
 fn moved(vertex: Point, by: Point) -> Point {
@@ -55,13 +71,13 @@ pub(super) fn write_stl(
     placement: &Placement,
     out: &mut impl Write,
 ) -> io::Result<()> {
-    let triangles: usize = sizes(instance)?.iter().map(|size| size.1).sum();
+    let triangles: usize = shares(instance, placement)?.iter().map(|share| share.cells).sum();
     write!(out, "{:<80}", "phipack placement")?;
     out.write_all(&(triangles as u32).to_le_bytes())?;
-    each_body(instance, |body, mesh| {
+    each_solid(instance, placement, |_, mesh, at| {
         mesh.triangles.iter().try_for_each(|triangle| {
             let corners = triangle.map(|vertex| mesh.vertices[vertex as usize]);
-            let placed = corners.map(|corner| moved(corner, placement.positions[body]));
+            let placed = corners.map(|corner| moved(corner, at));
             let mut record = [0; 50];
             let values = [normal(corners)].into_iter().chain(placed).flatten();
             for (bytes, value) in record.chunks_exact_mut(4).zip(values) {
@@ -72,52 +88,47 @@ pub(super) fn write_stl(
     })
 }
 
-fn normal([a, b, c]: [Point; 3]) -> Point {
-    let [u, v] = [b, c].map(|corner| moved(corner, a.map(|value| -value)));
-    let cross = [u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]];
-    let length = cross.iter().map(|value| value * value).sum::<f64>().sqrt();
-    cross.map(|value| if length > 0.0 { value / length } else { 0.0 })
-}
-
 /// Binary, which in legacy VTK is big-endian, so that the points keep all 64 bits.
 pub(super) fn write_vtk(
     instance: &Instance,
     placement: &Placement,
     out: &mut impl Write,
 ) -> io::Result<()> {
-    let sizes = sizes(instance)?;
-    let (points, cells) = sizes.iter().fold((0, 0), |sum, size| (sum.0 + size.0, sum.1 + size.1));
+    let container = Prism::container(instance, placement.size);
+    let (corners, edges) = (container.vertices(), container.edges());
+    let mut shares = shares(instance, placement)?;
+    let triangles: usize = shares.iter().map(|share| share.cells).sum();
+    shares.push(Share { body: None, vertices: corners.len(), cells: edges.len() });
+    let (points, cells) = (shares.iter().map(|share| share.vertices).sum::<usize>(), triangles + edges.len());
     writeln!(out, "# vtk DataFile Version 4.2\nphipack placement\nBINARY")?;
     writeln!(out, "DATASET UNSTRUCTURED_GRID\nPOINTS {points} double")?;
-    each_body(instance, |body, mesh| {
-        let mut values =
-            mesh.vertices.iter().flat_map(|&vertex| moved(vertex, placement.positions[body]));
-        values.try_for_each(|value| out.write_all(&value.to_be_bytes()))
-    })?;
-    writeln!(out, "\nCELLS {cells} {}", 4 * cells)?;
+    let mut write_points = |vertices: &[Point], at: Point| {
+        vertices.iter().flat_map(|&vertex| moved(vertex, at)).try_for_each(|value| out.write_all(&value.to_be_bytes()))
+    };
+    each_solid(instance, placement, |_, mesh, at| write_points(&mesh.vertices, at))?;
+    write_points(&corners, [0.0; 3])?;
+    writeln!(out, "\nCELLS {cells} {}", 4 * triangles + 3 * edges.len())?;
     let mut first = 0;
-    each_body(instance, |_, mesh| {
+    each_solid(instance, placement, |_, mesh, _| {
         for &[a, b, c] in &mesh.triangles {
-            out.write_all(
-                [3, first + a, first + b, first + c].map(u32::to_be_bytes).as_flattened(),
-            )?;
+            out.write_all([3, first + a, first + b, first + c].map(u32::to_be_bytes).as_flattened())?;
         }
         first += mesh.vertices.len() as u32;
         Ok(())
     })?;
+    edges.iter().try_for_each(|[a, b]| out.write_all([2, first + a, first + b].map(u32::to_be_bytes).as_flattened()))?;
+    writeln!(out, "\nCELL_TYPES {cells}")?;
+    out.write_all(&VTK_TRIANGLE.to_be_bytes().repeat(triangles))?;
+    out.write_all(&VTK_LINE.to_be_bytes().repeat(edges.len()))?;
 
-    let mut for_each_cell = |heading: &str, value: &dyn Fn(usize) -> Vec<u8>| {
+    let mut for_each_cell = |heading: &str, value: &dyn Fn(Option<usize>) -> Vec<u8>| {
         writeln!(out, "\n{heading}")?;
-        sizes
-            .iter()
-            .enumerate()
-            .try_for_each(|(body, size)| out.write_all(&value(body).repeat(size.1)))
+        shares.iter().try_for_each(|share| out.write_all(&value(share.body).repeat(share.cells)))
     };
-    let number = |index: usize| (index as u32 + 1).to_be_bytes().to_vec();
-    for_each_cell(&format!("CELL_TYPES {cells}"), &|_| VTK_TRIANGLE.to_be_bytes().to_vec())?;
+    let number = |index: Option<usize>| index.map_or(0, |index| index as u32 + 1).to_be_bytes().to_vec();
     for_each_cell(&format!("CELL_DATA {cells}\nFIELD FieldData 3\nbody 1 {cells} int"), &number)?;
-    for_each_cell(&format!("object 1 {cells} int"), &|body| number(instance.object_index(body)))?;
-    let radius = |body: usize| instance.body(body).shape.radius.to_be_bytes().to_vec();
+    for_each_cell(&format!("object 1 {cells} int"), &|body| number(body.map(|body| instance.object_index(body))))?;
+    let radius = |body: Option<usize>| body.map_or(0.0, |body| instance.body(body).shape.radius).to_be_bytes().to_vec();
     for_each_cell(&format!("radius 1 {cells} double"), &radius)?;
     writeln!(out)
 }

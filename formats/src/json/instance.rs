@@ -1,18 +1,19 @@
 //! Reads the instance file. The doc comments of its types are the descriptions in the JSON Schema.
 
 use super::FORMAT_VERSION;
+use super::container::Container;
 use super::parse::{Versioned, parse};
-use super::scalar::{Id, Optional, Whole};
+use super::scalar::{Count, Id, Optional, Whole};
 use crate::Problem;
 use phipack_common::limits::{
-    MAX_BODIES, MAX_CORNERS, MAX_ID_BYTES, MAX_PAIRS, MAX_RADIUS, MIN_RADIUS,
+    MAX_BODIES, MAX_ID_BYTES, MAX_PAIRS, MAX_RADIUS, MIN_RADIUS,
 };
-use phipack_common::{InstanceSpec, ObjectSpec, PairSpec, ShapeName};
+use phipack_common::{Goal, InstanceSpec, ObjectSpec, PairSpec, ShapeName};
 use schemars::JsonSchema;
 use schemars::generate::SchemaSettings;
 use serde::Deserialize;
 
-/// Upright bodies, the convex base of the prism that holds them, and the distances that they keep.
+/// Upright bodies, the container that holds them, and the distances that they keep.
 #[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields, expecting = "an instance in braces")]
 #[schemars(title = "phipack instance")]
@@ -28,7 +29,13 @@ struct InstanceFile {
     #[schemars(length(max = MAX_ID_BYTES))]
     #[serde(default)]
     name: Optional<String>,
+    /// The unit of all lengths, such as mm, m or in. It changes no number.
+    #[serde(default)]
+    unit: Optional<String>,
     container: Container,
+    /// The size to make as small as possible, in a container that has a height.
+    #[serde(default)]
+    minimise: Optional<Minimise>,
     /// The least distance between any two bodies. The default is 0.
     #[schemars(range(min = 0))]
     #[serde(default)]
@@ -40,19 +47,21 @@ struct InstanceFile {
     /// The parts list.
     #[schemars(length(min = 1, max = MAX_BODIES))]
     objects: Vec<ObjectRow>,
-    /// Distances that replace the default for a pair of objects, up or down.
+    /// Distances that replace the default for a pair of objects or groups, up or down.
     #[schemars(length(max = MAX_PAIRS))]
     #[serde(default)]
     pair_distances: Optional<Vec<PairRow>>,
 }
 
-/// The prism, whose height is to be found.
 #[derive(Deserialize, JsonSchema)]
-#[serde(deny_unknown_fields, expecting = "a container in braces")]
-struct Container {
-    /// The corners [x, y] of a convex polygon, in either winding.
-    #[schemars(length(min = 3, max = MAX_CORNERS + 1))]
-    base: Vec<[f64; 2]>,
+#[serde(rename_all = "lowercase")]
+enum Minimise {
+    /// The corners at the greatest x move along x.
+    Length,
+    /// The base is scaled about the origin.
+    Base,
+    /// The base and the height are scaled about the origin.
+    Size,
 }
 
 #[derive(Deserialize, JsonSchema)]
@@ -90,16 +99,25 @@ struct ObjectRow {
     #[schemars(range(min = 0))]
     #[serde(default)]
     cap_bottom: Optional<f64>,
-    /// How many copies there are. The default is 1.
-    #[schemars(with = "Optional<u64>", range(min = 1, max = MAX_BODIES))]
+    /// How many copies there are, or "max" for as many as fit after the counted ones. The default is 1.
     #[serde(default)]
-    count: Optional<Whole>,
+    count: Optional<Count>,
+    /// The position [x, y, z] of a single body that stays there.
+    #[serde(default)]
+    at: Optional<[f64; 3]>,
+    /// A name that pair_distances may use.
+    #[serde(default)]
+    group: Optional<Id>,
+    /// What a copy is worth when not all bodies fit. The default is its volume.
+    #[schemars(range(min = 0))]
+    #[serde(default)]
+    value: Optional<f64>,
     /// Free room around each copy. The default is 0.
     #[schemars(range(min = 0))]
     #[serde(default)]
     clearance: Optional<f64>,
     /// The distance to each side in the order of the corners, then to the floor and the ceiling.
-    #[schemars(length(min = 5), inner(range(min = 0)))]
+    #[schemars(length(min = 3), inner(range(min = 0)))]
     #[serde(default)]
     face_distances: Optional<Vec<f64>>,
 }
@@ -109,9 +127,9 @@ struct ObjectRow {
 #[serde(deny_unknown_fields, expecting = "a pair in braces")]
 #[schemars(rename = "Pair")]
 struct PairRow {
-    /// The id of one object.
+    /// The id of one object, or a group.
     a: Id,
-    /// The id of the other, which may be the same.
+    /// The other, which may be the same.
     b: Id,
     /// The least distance between them.
     #[schemars(range(min = 0))]
@@ -144,7 +162,11 @@ impl From<ObjectRow> for ObjectSpec {
             length: row.length.0.unwrap_or(0.0),
             cap_top: row.cap_top.0,
             cap_bottom: row.cap_bottom.0,
-            count: row.count.0.map_or(1, |count| count.0),
+            count: row.count.0.and_then(|count| count.0).unwrap_or(1),
+            is_filler: matches!(row.count.0, Some(Count(None))),
+            at: row.at.0,
+            group: row.group.0.map(|group| group.0),
+            value: row.value.0,
             clearance: row.clearance.0.unwrap_or(0.0),
             face_distances: row.face_distances.0,
         }
@@ -156,10 +178,16 @@ pub(crate) fn parse_instance(text: &str) -> Result<InstanceSpec, Problem> {
     let pair = |row: PairRow| PairSpec { a: row.a.0, b: row.b.0, distance: row.distance };
     Ok(InstanceSpec {
         name: file.name.0,
-        base: file.container.base,
+        unit: file.unit.0,
+        minimise: file.minimise.0.map(|size| match size {
+            Minimise::Length => Goal::Length,
+            Minimise::Base => Goal::Base,
+            Minimise::Size => Goal::Size,
+        }),
         min_distance: file.min_distance.0.unwrap_or(0.0),
         wall_distance: file.wall_distance.0.unwrap_or(0.0),
         objects: file.objects.into_iter().map(ObjectSpec::from).collect(),
         pair_distances: file.pair_distances.0.into_iter().flatten().map(pair).collect(),
+        ..file.container.into()
     })
 }

@@ -1,5 +1,6 @@
 //! The instance and the solution as JSON.
 
+mod container;
 mod instance;
 mod layout;
 mod parse;

@@ -1,7 +1,8 @@
 //! Values that JSON writers spell in more than one way.
 
-use phipack_common::limits::MAX_ID_BYTES;
+use phipack_common::limits::{MAX_BODIES, MAX_ID_BYTES};
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
+use serde::de::value::F64Deserializer;
 use serde::de::{self, Deserialize, Deserializer, Unexpected, Visitor};
 use std::borrow::Cow;
 use std::fmt;
@@ -72,6 +73,50 @@ impl<'de> Deserialize<'de> for Whole {
             }
         }
         deserializer.deserialize_any(Number)
+    }
+}
+
+/// A number of copies, or none for "max".
+#[derive(Clone, Copy)]
+pub(super) struct Count(pub Option<u64>);
+
+impl JsonSchema for Count {
+    fn schema_name() -> Cow<'static, str> {
+        "Count".into()
+    }
+
+    fn inline_schema() -> bool {
+        true
+    }
+
+    fn json_schema(_: &mut SchemaGenerator) -> Schema {
+        json_schema!({"anyOf": [{"type": "integer", "minimum": 1, "maximum": MAX_BODIES}, {"const": "max"}]})
+    }
+}
+
+impl<'de> Deserialize<'de> for Count {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct NumberOrMax;
+        impl Visitor<'_> for NumberOrMax {
+            type Value = Count;
+
+            fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+                f.write_str("a whole number that is not negative, or \"max\"")
+            }
+
+            fn visit_u64<E>(self, number: u64) -> Result<Count, E> {
+                Ok(Count(Some(number)))
+            }
+
+            fn visit_f64<E: de::Error>(self, number: f64) -> Result<Count, E> {
+                Whole::deserialize(F64Deserializer::new(number)).map(|whole| Count(Some(whole.0)))
+            }
+
+            fn visit_str<E: de::Error>(self, text: &str) -> Result<Count, E> {
+                (text == "max").then_some(Count(None)).ok_or_else(|| E::invalid_type(Unexpected::Str(text), &self))
+            }
+        }
+        deserializer.deserialize_any(NumberOrMax)
     }
 }
 

@@ -5,9 +5,9 @@ use super::parse::{Versioned, parse};
 use super::scalar::{Id, Whole};
 use crate::escape::json_string;
 use crate::number::Exact;
-use crate::roster::Roster;
-use crate::{Problem, Summary};
-use phipack_common::{Draft, Instance, Placement};
+use crate::roster::{Reading, Roster, Sizes};
+use crate::{Problem, Summary, left_out_names, misfit_reason};
+use phipack_common::{Figures, Fit, Goal, Instance, Placement};
 use serde::Deserialize;
 use std::fmt::Write;
 
@@ -16,7 +16,11 @@ use std::fmt::Write;
 struct SolutionFile {
     format_version: Option<Whole>,
     height: f64,
+    length: Option<f64>,
+    scale: Option<f64>,
     placements: Vec<PlacementRow>,
+    #[serde(default)]
+    left_out: Vec<Id>,
 }
 
 #[derive(Deserialize)]
@@ -34,20 +38,38 @@ impl Versioned for SolutionFile {
     }
 }
 
-pub(crate) fn parse_solution(text: &str, instance: &Instance) -> Result<Draft, Problem> {
+pub(crate) fn parse_solution(text: &str, mut roster: Roster) -> Result<Reading, Problem> {
     let file: SolutionFile = parse(text)?;
-    let mut roster = Roster::new(instance);
     for (index, row) in file.placements.iter().enumerate() {
-        roster.put(&row.id.0, [row.x, row.y, row.z], || format!("placement {}", index + 1))?;
+        roster.put(&row.id.0, Some([row.x, row.y, row.z]), || format!("placement {}", index + 1))?;
     }
-    Ok(Draft { height: file.height, positions: roster.finish()? })
+    for (index, id) in file.left_out.iter().enumerate() {
+        roster.put(&id.0, None, || format!("left_out, entry {}", index + 1))?;
+    }
+    roster.finish(Sizes { height: Some(file.height), length: file.length, scale: file.scale }, true)
 }
 
 /// The solution's file, with every digit.
 pub fn solution_json(instance: &Instance, placement: &Placement, summary: &Summary) -> String {
     let mut document = Document::new();
-    document.field("height", Exact(placement.height));
-    document.field("density", Exact(instance.density(placement.height)));
+    let (figures, goal) = (Figures::of(instance, placement), instance.goal());
+    document.field("height", Exact(figures.height));
+    if goal != Goal::Height {
+        document.field(goal.measure(), Exact(figures.measure));
+    }
+    if let Some(unit) = &instance.spec().unit {
+        document.field("unit", json_string(unit));
+    }
+    if goal == Goal::Fill {
+        let fit = Fit::of(instance, placement);
+        document.field("fits", json_string(fit.word()));
+        if let Fit::No(misfit) = fit {
+            document.field("reason", json_string(&misfit_reason(instance, misfit)));
+        }
+        let names: Vec<String> = left_out_names(instance, placement).map(|name| json_string(&name)).collect();
+        document.field("left_out", format_args!("[{}]", names.join(", ")));
+    }
+    document.field("density", Exact(figures.density));
     document.field("lower_bound", Exact(summary.lower_bound));
     document.field("method", json_string(&summary.method));
     document.field("seed", summary.seed);
@@ -56,7 +78,7 @@ pub fn solution_json(instance: &Instance, placement: &Placement, summary: &Summa
     if let Some(reason) = &summary.stopped {
         document.field("stopped", json_string(reason));
     }
-    document.rows("placements", placement.positions.iter().enumerate(), |out, (body, at)| {
+    document.rows("placements", placement.placed(), |out, (body, at)| {
         let (id, [x, y, z]) = (json_string(&instance.body_name(body)), at.map(Exact));
         write!(out, "{{\"id\": {id}, \"x\": {x}, \"y\": {y}, \"z\": {z}}}")
     });

@@ -3,7 +3,7 @@
 use super::layout::{Document, numbers};
 use crate::escape::json_string;
 use crate::number::Exact;
-use phipack_common::{Instance, ObjectSpec};
+use phipack_common::{Circle, Instance, InstanceSpec, ObjectSpec, ObstacleSpec};
 use std::fmt::{self, Write};
 
 /// The instance's file. Reading it gives the same description back.
@@ -13,8 +13,13 @@ pub fn instance_json(instance: &Instance) -> String {
     if let Some(name) = &spec.name {
         document.field("name", json_string(name));
     }
-    let corners: Vec<String> = spec.base.iter().map(|corner| numbers(corner)).collect();
-    document.field("container", format_args!("{{\"base\": [{}]}}", corners.join(", ")));
+    if let Some(unit) = &spec.unit {
+        document.field("unit", json_string(unit));
+    }
+    document.field("container", container(spec));
+    if let Some(goal) = spec.minimise {
+        document.field("minimise", json_string(goal.word()));
+    }
     for (name, value) in
         [("min_distance", spec.min_distance), ("wall_distance", spec.wall_distance)]
     {
@@ -32,24 +37,61 @@ pub fn instance_json(instance: &Instance) -> String {
     document.finish()
 }
 
+fn container(spec: &InstanceSpec) -> String {
+    let mut text = footprint(&spec.base, spec.circle) + &given([("height", spec.height)]);
+    if !spec.obstacles.is_empty() {
+        let rows: Vec<String> = spec.obstacles.iter().map(obstacle).collect();
+        text += &format!(", \"obstacles\": [\n    {}\n  ]", rows.join(",\n    "));
+    }
+    format!("{{{text}}}")
+}
+
+fn obstacle(own: &ObstacleSpec) -> String {
+    let id = own.id.as_ref().map_or(String::new(), |id| format!("\"id\": {}, ", json_string(id)));
+    let sizes = given([("bottom", own.bottom), ("top", own.top), ("clearance", unless(0.0, own.clearance))]);
+    format!("{{{id}{}{sizes}}}", footprint(&own.base, own.circle))
+}
+
+fn footprint(corners: &[[f64; 2]], circle: Option<Circle>) -> String {
+    let corners: Vec<String> = corners.iter().map(|corner| numbers(corner)).collect();
+    match circle {
+        Some(Circle { centre, radius }) => format!("\"circle\": {{\"radius\": {}, \"centre\": {}}}", Exact(radius), numbers(&centre)),
+        None => format!("\"base\": [{}]", corners.join(", ")),
+    }
+}
+
+fn unless(default: f64, value: f64) -> Option<f64> {
+    (value != default).then_some(value)
+}
+
+/// The fields that have a number, each after a comma.
+fn given(fields: impl IntoIterator<Item = (&'static str, Option<f64>)>) -> String {
+    fields.into_iter().filter_map(|(name, value)| Some(format!(", \"{name}\": {}", Exact(value?)))).collect()
+}
+
 fn write_object(out: &mut String, object: &ObjectSpec) -> fmt::Result {
     out.push('{');
     if let Some(id) = &object.id {
         write!(out, "\"id\": {}, ", json_string(id))?;
     }
     write!(out, "\"shape\": \"{}\"", object.shape.word())?;
-    let unless = |default: f64, value: f64| (value != default).then_some(value);
-    for (name, value) in [
+    *out += &given([
         ("radius", Some(object.radius)),
         ("length", unless(0.0, object.length)),
         ("cap_top", object.cap_top),
         ("cap_bottom", object.cap_bottom),
         ("count", unless(1.0, object.count as f64)),
         ("clearance", unless(0.0, object.clearance)),
-    ] {
-        if let Some(value) = value {
-            write!(out, ", \"{name}\": {}", Exact(value))?;
-        }
+        ("value", object.value),
+    ]);
+    if object.is_filler {
+        *out += ", \"count\": \"max\"";
+    }
+    if let Some(at) = &object.at {
+        write!(out, ", \"at\": {}", numbers(at))?;
+    }
+    if let Some(group) = &object.group {
+        write!(out, ", \"group\": {}", json_string(group))?;
     }
     if let Some(distances) = &object.face_distances {
         write!(out, ", \"face_distances\": {}", numbers(distances))?;

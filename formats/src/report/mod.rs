@@ -12,7 +12,7 @@ pub use status::Fleet;
 /// The report: one page that needs no network.
 pub fn report_html(instance: &Instance, placement: &Placement, summary: &Summary) -> String {
     let scene = scene::json(instance, Some(placement));
-    let status = status::json(Some(placement.height), summary, None);
+    let status = status::json(Some(instance.container().ceiling(placement.size)), summary, None);
     let data = format!(r#"{{"status":{status},"scene":{scene}}}"#);
     page::html(instance.spec().name.as_deref(), &data, "'none'")
 }
@@ -27,7 +27,7 @@ pub fn live_status_json(height: Option<f64>, summary: &Summary, fleet: &Fleet) -
     status::json(height, summary, Some(fleet))
 }
 
-/// The answer to `live/scene`, which the page asks for when the height has changed.
+/// The answer to `live/scene`, which the page asks for when there is a new best.
 pub fn live_scene_json(instance: &Instance, placement: Option<&Placement>) -> String {
     scene::json(instance, placement)
 }

@@ -6,8 +6,9 @@ const BODY: &str = include_str!("viewer/body.html");
 const STYLE: &str = include_str!("viewer/style.css");
 
 /// They share one scope, and each uses only those before it.
-const SCRIPTS: [&str; 14] = [
+const SCRIPTS: [&str; 15] = [
     include_str!("viewer/text.js"),
+    include_str!("viewer/prism.js"),
     include_str!("viewer/scene.js"),
     include_str!("viewer/gaps.js"),
     include_str!("viewer/camera.js"),

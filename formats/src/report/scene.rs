@@ -2,11 +2,11 @@
 //! bytes, which is quick at both ends and keeps every digit.
 
 use crate::palette::PALETTE;
-use crate::{Tightest, other_name};
+use crate::prism::Prism;
+use crate::{Tightest, container_words, fit_words, left_out_words, other_name};
 use base64::Engine;
-use phipack_common::{Gap, Instance, Other, Placement, gaps_below};
+use phipack_common::{Figures, Gap, Goal, Instance, Other, Placement, gaps_below};
 use serde::Serialize;
-use std::collections::HashMap;
 use std::ops::ControlFlow;
 
 const PAIRS_LISTED: usize = 20;
@@ -17,29 +17,69 @@ const FEW_BODIES: usize = 1000;
 #[derive(Serialize)]
 struct Scene<'a> {
     name: Option<&'a str>,
-    /// Each side's first corner and inward normal.
-    sides: Vec<[[f64; 2]; 2]>,
+    unit: Option<&'a str>,
+    /// The name of the goal's measure.
+    goal: &'static str,
     min_distance: f64,
+    wall_distance: f64,
     tolerance: f64,
     palette: [[u8; 3]; PALETTE.len()],
     ids: Vec<&'a str>,
     shapes: Vec<&'static str>,
-    /// For each object: count, radius, half length, the two caps, clearance, and face distance.
+    /// For each object: the copies that are in, radius, half length, the two caps, clearance, and face distance.
     sizes: String,
     /// The objects whose distance is not the same for every face.
     face_distances: Vec<(usize, &'a [f64])>,
-    pair_distances: Vec<(usize, usize, f64)>,
+    /// The objects that `pair_distances` names, with the numbers of their id and their group there.
+    paired: Vec<(usize, [Option<u32>; 2])>,
+    pair_distances: Vec<(u32, u32, f64)>,
+    fixed: Vec<usize>,
     placement: Option<Placed>,
 }
 
 #[derive(Serialize)]
 struct Placed {
     height: f64,
+    measure: f64,
     density: f64,
+    fits: Option<String>,
+    left_out: Option<String>,
+    container_words: String,
+    container: Outline,
+    obstacles: Vec<Outline>,
     positions: String,
+    /// In a fill, the number in each body's name, or 0 if it has none.
+    copies: Option<Vec<usize>>,
     tightest: Vec<Distance>,
 }
 
+#[derive(Serialize)]
+struct Outline {
+    name: String,
+    /// Each side's first corner and inward normal.
+    sides: Vec<[[f64; 2]; 2]>,
+    is_convex: bool,
+    circle: Option<([f64; 2], f64)>,
+    floor: Vec<[u32; 3]>,
+    span: [f64; 2],
+    clearance: f64,
+}
+
+impl From<Prism> for Outline {
+    fn from(prism: Prism) -> Self {
+        Self {
+            sides: prism.polygon.sides().iter().map(|side| [side.corner, side.normal]).collect(),
+            is_convex: prism.polygon.is_convex(),
+            circle: prism.circle.map(|circle| (circle.centre, circle.radius)),
+            floor: prism.floor(),
+            span: prism.span,
+            clearance: prism.clearance,
+            name: prism.name,
+        }
+    }
+}
+
+/// Bodies are numbered among those that are in.
 #[derive(Serialize)]
 struct Distance {
     body: usize,
@@ -51,8 +91,9 @@ struct Distance {
 
 pub(super) fn json(instance: &Instance, placement: Option<&Placement>) -> String {
     let (spec, objects) = (instance.spec(), instance.objects());
-    let sizes = objects.iter().flat_map(|object| {
-        let (shape, count) = (&object.shape, object.bodies.len() as f64);
+    let counts = placement.map_or(vec![0; objects.len()], |placement| placement.counts(instance));
+    let sizes = objects.iter().zip(counts).flat_map(|(object, count)| {
+        let (shape, count) = (&object.shape, count as f64);
         let (top, bottom) = (shape.top.height, shape.bottom.height);
         [
             count,
@@ -64,17 +105,15 @@ pub(super) fn json(instance: &Instance, placement: Option<&Placement>) -> String
             object.floor_distance(),
         ]
     });
+    let mut pair_distances: Vec<(u32, u32, f64)> = instance.pairs().collect();
+    pair_distances.sort_by_key(|&(a, b, _)| (a, b));
     let rows = spec.objects.iter().enumerate();
     let scene = Scene {
         name: spec.name.as_deref(),
-        sides: instance
-            .container()
-            .base()
-            .sides()
-            .iter()
-            .map(|side| [side.corner, side.normal])
-            .collect(),
+        unit: spec.unit.as_deref(),
+        goal: instance.goal().measure(),
         min_distance: spec.min_distance,
+        wall_distance: spec.wall_distance,
         tolerance: instance.tolerance(),
         palette: PALETTE,
         ids: objects.iter().map(|object| &object.id[..]).collect(),
@@ -83,16 +122,10 @@ pub(super) fn json(instance: &Instance, placement: Option<&Placement>) -> String
         face_distances: rows
             .filter_map(|(k, row)| Some((k, row.face_distances.as_deref()?)))
             .collect(),
-        pair_distances: pairs(instance),
-        placement: placement.map(|placement| Placed {
-            height: placement.height,
-            density: instance.density(placement.height),
-            positions: packed(placement.positions.as_flattened().iter().copied()),
-            tightest: tightest(instance, placement)
-                .iter()
-                .map(|gap| named(instance, gap))
-                .collect(),
-        }),
+        paired: objects.iter().enumerate().filter(|(_, own)| own.is_paired()).map(|(k, own)| (k, own.names)).collect(),
+        pair_distances,
+        fixed: (0..objects.len()).filter(|&k| objects[k].at.is_some()).collect(),
+        placement: placement.map(|placement| placed(instance, placement)),
     };
     // Nothing in a scene can fail to become JSON, since it has no map.
     serde_json::to_string(&scene).unwrap_or_default()
@@ -103,24 +136,48 @@ fn packed(values: impl Iterator<Item = f64>) -> String {
     base64::engine::general_purpose::STANDARD.encode(bytes.as_flattened())
 }
 
-fn pairs(instance: &Instance) -> Vec<(usize, usize, f64)> {
-    let paired = instance.objects().iter().enumerate().filter(|(_, object)| object.paired);
-    let numbers: HashMap<&str, usize> = paired.map(|(k, object)| (&object.id[..], k)).collect();
-    let pairs = instance.spec().pair_distances.iter();
-    pairs.map(|pair| (numbers[&pair.a[..]], numbers[&pair.b[..]], pair.distance)).collect()
+fn placed(instance: &Instance, placement: &Placement) -> Placed {
+    let Figures { height, measure, density, .. } = Figures::of(instance, placement);
+    let copy = |(body, _): (usize, _)| {
+        let object = instance.body(body);
+        if object.is_filler || object.bodies.len() > 1 { body - object.bodies.start + 1 } else { 0 }
+    };
+    let among_placed = |body: usize| body - placement.left_out.partition_point(|&out| (out as usize) < body);
+    let named = |gap: &Gap| Distance {
+        body: among_placed(gap.body),
+        other: if let Other::Body(other) = gap.other { Some(among_placed(other)) } else { None },
+        name: other_name(instance, gap.other),
+        distance: gap.distance,
+        required: gap.required,
+    };
+    Placed {
+        height,
+        measure,
+        density,
+        fits: fit_words(instance, placement),
+        left_out: left_out_words(instance, placement),
+        container_words: container_words(instance, placement),
+        container: Prism::container(instance, placement.size).into(),
+        obstacles: Prism::obstacles(instance, placement.size).into_iter().map(Into::into).collect(),
+        positions: packed(placement.placed().flat_map(|(_, at)| at)),
+        copies: (instance.goal() == Goal::Fill).then(|| placement.placed().map(copy).collect()),
+        tightest: tightest(instance, placement).iter().map(named).collect(),
+    }
 }
 
 /// Pairs and faces have a share each, or the many bodies on the floor would fill the list.
 fn tightest(instance: &Instance, placement: &Placement) -> Vec<Gap> {
     let radii = instance.objects().iter().map(|object| object.shape.radius);
-    let reach = match instance.body_count() {
-        ..=FEW_BODIES => f64::max(placement.height, 4.0 * instance.largest_radius()),
+    let reach = match placement.placed_count() {
+        ..=FEW_BODIES => f64::max(instance.container().ceiling(placement.size), 4.0 * instance.largest_radius()),
         _ => radii.fold(f64::INFINITY, f64::min) / 4.0,
     };
     let (mut pairs, mut faces) = (Tightest::new(PAIRS_LISTED), Tightest::new(FACES_LISTED));
     let mut touching = 0;
     let _ = gaps_below(instance, placement, reach, |gap| {
-        if matches!(gap.other, Other::Face(_)) {
+        if gap.other == Other::Place {
+            return ControlFlow::Continue(());
+        } else if matches!(gap.other, Other::Face(_)) {
             faces.offer(gap);
         } else {
             pairs.offer(gap);
@@ -133,14 +190,4 @@ fn tightest(instance: &Instance, placement: &Placement) -> Vec<Gap> {
     let slack = |gap: &Gap| gap.slack().max(instance.tolerance());
     gaps.sort_by(|a, b| slack(a).total_cmp(&slack(b)));
     gaps
-}
-
-fn named(instance: &Instance, gap: &Gap) -> Distance {
-    Distance {
-        body: gap.body,
-        other: if let Other::Body(other) = gap.other { Some(other) } else { None },
-        name: other_name(instance, gap.other),
-        distance: gap.distance,
-        required: gap.required,
-    }
 }

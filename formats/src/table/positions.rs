@@ -7,8 +7,7 @@ use super::{CellFault, Source, TableProblem};
 use crate::Problem;
 use crate::escape::{excerpt, without_apostrophe};
 use crate::numeral::Numeral;
-use crate::roster::Roster;
-use phipack_common::{Draft, Instance};
+use crate::roster::{Reading, Roster, Sizes};
 
 const HEADER: HeaderRule = HeaderRule { wanted: "id, x, y and z", score: &score };
 
@@ -20,15 +19,16 @@ fn score(row: &Row) -> Option<Score> {
     (found >= 2).then_some(Score { is_complete: found == 4, fields: found })
 }
 
-/// Without a column `container_height`, the ceiling is as low as the positions allow.
-pub(crate) fn read_positions(source: Source, instance: &Instance) -> Result<Draft, Problem> {
+/// Without a column for its size, the container is as small as the positions allow. A body of a
+/// fill that has no row is left out.
+pub(crate) fn read_positions(source: Source, mut roster: Roster) -> Result<Reading, Problem> {
     let grid = source.grid(&HEADER, None, &mut Vec::new())?;
     let required = |name| find(&grid, name)?.ok_or(TableProblem::MissingColumn(name));
     let id =
         find(&grid, "id")?.or(find(&grid, "name")?).ok_or(TableProblem::MissingColumn("id"))?;
     let axes = [required("x")?, required("y")?, required("z")?];
-    let ceiling = find(&grid, "containerheight")?;
-    let numeric: Vec<usize> = axes.into_iter().chain(ceiling).collect();
+    let stated = [find(&grid, "containerheight")?, find(&grid, "containerlength")?, find(&grid, "containerscale")?];
+    let numeric: Vec<usize> = axes.into_iter().chain(stated.into_iter().flatten()).collect();
     check_one_unit(&grid, &numeric)?;
     let cells =
         grid.rows.iter().flat_map(|row| numeric.iter().filter_map(|&column| row.get(column)));
@@ -47,7 +47,7 @@ pub(crate) fn read_positions(source: Source, instance: &Instance) -> Result<Draf
         value.map_err(|fault| grid.fault(row, column, fault))
     };
 
-    let (mut roster, mut height) = (Roster::new(instance), None);
+    let mut sizes = [None; 3];
 
     for row in &grid.rows {
         let cell = row
@@ -60,17 +60,17 @@ pub(crate) fn read_positions(source: Source, instance: &Instance) -> Result<Draf
             grid.check_shape(row)?;
         }
         let at = [number(row, axes[0])?, number(row, axes[1])?, number(row, axes[2])?];
-        roster.put(name, at, || format!("row {}", row.number))?;
-        if let Some(column) = ceiling.filter(|&column| row.get(column).is_some()) {
+        roster.put(name, Some(at), || format!("row {}", row.number))?;
+        for (column, size) in stated.into_iter().zip(&mut sizes) {
+            let Some(column) = column.filter(|&column| row.get(column).is_some()) else { continue };
             let value = number(row, column)?;
-            if let Some(earlier) = height.replace(value).filter(|&earlier| earlier != value) {
+            if let Some(earlier) = size.replace(value).filter(|&earlier| earlier != value) {
                 return Err(grid.fault(row, column, CellFault::Varies(value, earlier)).into());
             }
         }
     }
-    let positions = roster.finish()?;
-    let height = height.unwrap_or_else(|| Draft::least_height(instance, &positions));
-    Ok(Draft { height, positions })
+    let [height, length, scale] = sizes;
+    roster.finish(Sizes { height, length, scale }, false)
 }
 
 fn find(grid: &Grid, key: &str) -> Result<Option<usize>, TableProblem> {

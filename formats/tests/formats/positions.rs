@@ -14,12 +14,12 @@ fn read(table: &str) -> Result<Draft, ReadError> {
 fn rows_may_come_in_any_order_and_the_ceiling_is_as_low_as_they_allow() {
     let placement = read("Layout\nName;Z;Y;X;Note\nb;1;2;3;\n a ;4,5;5;−6;top").unwrap();
     assert_eq!(placement.positions, [[-6.0, 5.0, 4.5], [3.0, 2.0, 1.0]]);
-    assert_eq!(placement.height, 6.0);
+    assert_eq!(placement.size, 6.0);
 }
 
 #[test]
 fn a_stated_ceiling_is_kept() {
-    assert_eq!(read("id,x,y,z,container_height\na,1,1,1,2\nb,5,5,9,2").unwrap().height, 2.0);
+    assert_eq!(read("id,x,y,z,container_height\na,1,1,1,2\nb,5,5,9,2").unwrap().size, 2.0);
 }
 
 #[test]

@@ -38,7 +38,7 @@ fn encodings_and_line_ends_change_no_placement() {
         "{\"height\": 4,\n\"placements\": [{\"id\": \"бочка\", \"x\": 1, \"y\": 2, \"z\": 3}]}";
     for file in [json, "id,x,y,z\nбочка,1,2,3\n"].into_iter().flat_map(resaved) {
         let placement = parse_placement(&file, Path::new("solution"), &instance).unwrap();
-        assert_eq!((placement.height, placement.positions), (4.0, vec![[1.0, 2.0, 3.0]]));
+        assert_eq!((placement.size, placement.positions), (4.0, vec![[1.0, 2.0, 3.0]]));
     }
 }
 

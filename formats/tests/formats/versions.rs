@@ -27,7 +27,7 @@ fn version_1_is_read() {
     assert_eq!((tank.shape, tank.radius, tank.length), (ShapeName::Spherocylinder, 1.0, 2.5));
     assert_eq!((tank.cap_top, tank.cap_bottom, tank.clearance), (Some(0.4), Some(0.25), 0.3));
     assert_eq!((instance.distance(0, 1), instance.body(3).side_distance(2)), (0.6, 0.8));
-    assert_eq!((placement.height, placement.positions[2]), (3.75, [4.5, 1.0000000000000002, 0.5]));
+    assert_eq!((placement.size, placement.positions[2]), (3.75, [4.5, 1.0000000000000002, 0.5]));
     assert!(is_feasible(&instance, &placement));
     assert_eq!(self::placement(PLACEMENTS), placement);
 }

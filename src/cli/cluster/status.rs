@@ -3,10 +3,9 @@
 use super::access::ClientFlags;
 use super::fetch::{self, FetchError};
 use crate::cli::Failure;
-use crate::cli::summary::{clock, length, print};
+use crate::cli::summary::{clock, length, print, table};
 use phipack_coordinator::cluster::StatusReport;
 use phipack_coordinator::run::inspect;
-use phipack_formats::printable;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -118,11 +117,16 @@ fn text(report: &StatusReport) -> String {
     let workers =
         workers.map(|((all, threads), busy)| format!("{all} ({busy} of {threads} threads busy)"));
     let any = |count: Option<u64>| count.filter(|&count| count > 0);
+    let size = |value: f64| length(value) + &report.unit.as_ref().map_or(String::new(), |unit| format!(" {unit}"));
+    let is_fill = report.goal.as_deref() == Some("fill");
     let rows = [
         ("state", Some(state)),
-        ("height", Some(report.height.map_or("no placement yet".to_owned(), length))),
+        ("height", Some(report.height.map_or("no placement yet".to_owned(), size))),
+        ("length", report.length.map(size)),
+        ("scale", report.scale.map(length)),
+        ("placed", report.placed.filter(|_| is_fill).map(|placed| format!("{placed} of {} bodies", report.bodies))),
         ("density", report.density.map(|density| format!("{:.2}%", 100.0 * density))),
-        ("lower bound", Some(length(report.lower_bound))),
+        ("lower bound", (!is_fill).then(|| length(report.lower_bound))),
         ("search", Some(format!("{evaluations} evaluations in {}", clock(report.seconds)))),
         ("settings", Some(format!("method {method}, seed {seed}, searches {searches}"))),
         ("rate", Some(rate)),
@@ -131,7 +135,5 @@ fn text(report: &StatusReport) -> String {
         ("rejected", any(report.rejected_results).map(|count| format!("{count} results"))),
         ("set aside", any(report.tasks_set_aside).map(|count| format!("{count} tasks"))),
     ];
-    let line =
-        |(name, value): (&str, Option<String>)| Some(format!("{name:<13}{}\n", printable(&value?)));
-    rows.into_iter().filter_map(line).collect()
+    table(rows)
 }

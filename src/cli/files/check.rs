@@ -3,8 +3,8 @@
 use super::InstanceArgs;
 use crate::cli::Failure;
 use crate::cli::summary::{length, print};
-use phipack_common::{Draft, Gap, Instance, Other, gaps_below};
-use phipack_formats::{Tightest, other_name, printable_json, read_placement};
+use phipack_common::{Draft, Figures, Gap, Goal, Instance, Other, gaps_below};
+use phipack_formats::{Tightest, left_out_names, other_name, printable, printable_json, read_placement, unit_suffix};
 use serde_json::json;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
@@ -39,7 +39,8 @@ fn tolerance(text: &str) -> Result<f64, &'static str> {
 }
 
 struct Verdict {
-    height: f64,
+    figures: Figures,
+    left_out: Vec<String>,
     tolerance: f64,
     violations: usize,
     worst: Vec<Gap>,
@@ -67,17 +68,25 @@ impl Check {
                 ControlFlow::Break(())
             }
         });
-        Verdict { height: placement.height, tolerance, violations, worst: worst.finish() }
+        let (figures, left_out) = (Figures::of(instance, placement), left_out_names(instance, placement).collect());
+        Verdict { figures, left_out, tolerance, violations, worst: worst.finish() }
     }
 }
 
 impl Verdict {
     fn text(&self, instance: &Instance) -> String {
-        let (height, tolerance) = (length(self.height), format!("{:.1e}", self.tolerance));
+        let Figures { height, measure, placed, left_out, density, .. } = self.figures;
+        let (tolerance, unit) = (format!("{:.1e}", self.tolerance), unit_suffix(instance));
+        let size = match instance.goal() {
+            Goal::Height | Goal::Fill => format!("height {}{unit}", length(height)),
+            Goal::Length => format!("length {}{unit}", length(measure)),
+            Goal::Base | Goal::Size => format!("scale {}", length(measure)),
+        };
         if self.violations == 0 {
-            let (bodies, density) = (instance.body_count(), 100.0 * instance.density(self.height));
+            let density = 100.0 * density;
+            let bodies = if left_out > 0 { format!("{placed} in and {left_out} left out") } else { placed.to_string() };
             return format!(
-                "feasible: height {height}, density {density:.2}%, bodies {bodies}, tolerance {tolerance}\n"
+                "feasible: {size}, density {density:.2}%, bodies {bodies}, tolerance {tolerance}\n"
             );
         }
         let mut text: String = self.worst.iter().map(|gap| line(instance, gap)).collect();
@@ -90,7 +99,7 @@ impl Verdict {
             MOST_COUNTED => format!("at least {MOST_COUNTED} distances are"),
             count => format!("{count} distances are"),
         };
-        text + &format!("infeasible: {count} short by more than {tolerance}, at height {height}\n")
+        text + &format!("infeasible: {count} short by more than {tolerance}, at {size}\n")
     }
 
     fn json(&self, instance: &Instance) -> String {
@@ -101,10 +110,17 @@ impl Verdict {
                 "distance": gap.distance, "required": gap.required,
             })
         };
+        let measure = |name| (instance.goal().measure() == name).then_some(self.figures.measure);
         let result = json!({
             "feasible": self.violations == 0,
-            "height": self.height,
-            "density": instance.density(self.height),
+            "height": self.figures.height,
+            "length": measure("length"),
+            "scale": measure("scale"),
+            "value": measure("value"),
+            "unit": instance.spec().unit,
+            "placed": self.figures.placed,
+            "left_out": self.left_out,
+            "density": self.figures.density,
             "tolerance": self.tolerance,
             "violations": self.violations,
             "worst": self.worst.iter().map(violation).collect::<Vec<_>>(),
@@ -116,7 +132,10 @@ impl Verdict {
 /// Bodies are in quotes, so that one named `floor` is not taken for the floor.
 fn line(instance: &Instance, gap: &Gap) -> String {
     let (body, other) = (instance.body_name(gap.body), other_name(instance, gap.other));
-    let other = if matches!(gap.other, Other::Body(_)) { format!("{other:?}") } else { other };
+    let other = if matches!(gap.other, Other::Body(_)) { format!("{other:?}") } else { printable(&other) };
+    if gap.other == Other::Place {
+        return format!("{body:?} is {:.3e} away from {other}\n", -gap.distance);
+    }
     let figure = |value: f64| if value == 0.0 { "0".to_owned() } else { signed(value) };
     format!(
         "{body:?} and {other}: short by {:.3e} (distance {}, required {})\n",

@@ -2,28 +2,34 @@
 
 use super::note;
 use crate::cli::Failure;
-use phipack_common::Instance;
+use phipack_common::{Goal, Instance};
 use phipack_formats::{
     CodePage, ColumnChoice, DecimalMark, Length, Outline, Overrides, read_instance,
 };
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-const HEADING: &str = "Tables and distances";
+const HEADING: &str = "Container, tables and distances";
 
 #[derive(clap::Args, Clone, Debug)]
 pub struct InstanceArgs {
     /// The instance as JSON, or a table of objects as CSV, TSV, xlsx, xls or ods
     #[arg(value_name = "INSTANCE", value_hint = clap::ValueHint::FilePath)]
     instance: PathBuf,
-    /// The container's base: 12x8, corners such as "0,0 12,0 9,8", or hexagon:R and its kin
+    /// The container's base: 12x8, a box 12x8x3, circle:R, corners such as "0,0 12,0 9,8", or hexagon:R
     ///
-    /// R is the distance from the centre to a corner. The kin are triangle, square, pentagon,
-    /// heptagon, octagon, nonagon, decagon, dodecagon, circle and polygon:SIDES:R. With a unit,
-    /// as in 12x8m, the table's lengths are converted to it. A table needs this flag. With JSON
-    /// it replaces the file's base, as the next two flags replace its distances.
+    /// R is the radius, or the distance from the centre to a corner. Like hexagon are triangle,
+    /// square, pentagon, heptagon, octagon, nonagon, decagon, dodecagon and polygon:SIDES:R. With a
+    /// unit, as in 12x8m, the table's lengths are converted to it. A table needs this flag. With
+    /// JSON it replaces the file's base, as the next four flags replace other fields.
     #[arg(long, value_name = "BASE", allow_hyphen_values = true, help_heading = HEADING)]
     base: Option<Outline>,
+    /// The height of the ceiling; the container is then filled, unless --minimise names a size
+    #[arg(long, value_name = "LENGTH", allow_negative_numbers = true, help_heading = HEADING)]
+    height: Option<Length>,
+    /// The size to make as small as possible [default: the height, if none is given]
+    #[arg(long, alias = "minimize", value_name = "SIZE", help_heading = HEADING)]
+    minimise: Option<Minimise>,
     /// The least distance between any two bodies
     #[arg(long, value_name = "LENGTH", allow_negative_numbers = true, help_heading = HEADING)]
     min_distance: Option<Length>,
@@ -54,6 +60,18 @@ enum Mark {
     Comma,
 }
 
+#[derive(clap::ValueEnum, Clone, Copy, Debug)]
+enum Minimise {
+    /// The ceiling, whatever height is given
+    Height,
+    /// The length: the corners at the greatest x move along x
+    Length,
+    /// The base, scaled about the origin
+    Base,
+    /// The base and the height, scaled together
+    Size,
+}
+
 impl InstanceArgs {
     pub fn path(&self) -> &Path {
         &self.instance
@@ -61,8 +79,28 @@ impl InstanceArgs {
 
     /// Reads the instance, and says on standard error how the file was understood.
     pub fn load(&self) -> Result<Instance, Failure> {
+        self.load_for(None)
+    }
+
+    /// The same for the run in a folder. One that took `circle:R` for a polygon keeps that polygon.
+    pub fn load_for(&self, folder: Option<&Path>) -> Result<Instance, Failure> {
+        let was_run_with = |polygon: &Outline| {
+            let stored = folder.map(|folder| read_instance(&folder.join("instance.json"), &Overrides::default()));
+            stored.is_some_and(|stored| stored.is_ok_and(|stored| stored.instance.spec().base == polygon.corners()))
+        };
+        let former = self.base.as_ref().and_then(Outline::former_polygon).filter(was_run_with);
+        if former.is_some() {
+            note("this run began with a polygon in place of the circle, and keeps it; a new --out gets the true circle");
+        }
         let overrides = Overrides {
-            base: self.base.clone(),
+            base: former.or_else(|| self.base.clone()),
+            height: self.height,
+            goal: self.minimise.map(|size| match size {
+                Minimise::Height => Goal::Height,
+                Minimise::Length => Goal::Length,
+                Minimise::Base => Goal::Base,
+                Minimise::Size => Goal::Size,
+            }),
             min_distance: self.min_distance,
             wall_distance: self.wall_distance,
             columns: self.columns.clone(),

@@ -6,7 +6,7 @@ use super::dynamics;
 use super::hops::Hopper;
 use super::release::{Released, release};
 use crate::soft::model::Model;
-use phipack_common::{Conditions, Draft, Placement, Recipe};
+use phipack_common::{Conditions, Draft, Recipe};
 use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
 
@@ -50,7 +50,7 @@ impl<'a> Annealing<'a> {
     ) -> Self {
         let mut bodies: Vec<usize> = (0..from.positions.len()).collect();
         bodies.sort_by(|&a, &b| model.size_of(b).total_cmp(&model.size_of(a)));
-        let mut configuration = Configuration::new(model, from.height, None);
+        let mut configuration = Configuration::new(model, from.size, None);
         let unspared = |&&body: &&usize| {
             recipe.steps == 0 || model.size_of(body) >= recipe.spared * model.mean_size
         };
@@ -71,7 +71,7 @@ impl<'a> Annealing<'a> {
     }
 
     /// The lowest feasible placement that it finds. See [`release`] for `bar`.
-    pub(crate) fn run(&mut self, bar: f64) -> Placement {
+    pub(crate) fn run(&mut self, bar: f64) -> Draft {
         for index in 0..RUNGS {
             if ADMISSION.contains(&index) {
                 self.admit(ADMISSION.end - index);
@@ -79,6 +79,9 @@ impl<'a> Annealing<'a> {
             if !(self.stopped)() || self.lowest.is_none() && self.has_all() {
                 let last_step = self.recipe.steps / u64::from(RUNGS) * u64::from(index + 1);
                 self.climb(self.recipe.at(f64::from(index) / f64::from(RUNGS - 1)), last_step);
+            }
+            if self.is_enough() {
+                break;
             }
         }
         let squeeze = self.return_to_lowest();
@@ -89,7 +92,7 @@ impl<'a> Annealing<'a> {
     }
 
     /// Moves bodies out of a wedge for as long as there is one, and keeps each move that helps.
-    pub(crate) fn rescue(&mut self, mut released: Released, bar: f64) -> Placement {
+    pub(crate) fn rescue(&mut self, mut released: Released, bar: f64) -> Draft {
         let (model, squeeze) =
             (self.hopper.configuration.model, self.recipe.squeeze[1].max(RESCUE_SQUEEZE));
         let (mut lowest, mut snapshot, mut spent) =
@@ -112,7 +115,7 @@ impl<'a> Annealing<'a> {
             self.hopper.settle(squeeze, self.stopped);
             let next = release(model, &self.draft(), squeeze, bar, self.stopped);
             spent += self.hopper.steps() - before + next.steps;
-            if next.placement.height < lowest.height {
+            if next.placement.size < lowest.size {
                 lowest = next.placement.clone();
             }
             if next.beats(&released) {
@@ -122,6 +125,13 @@ impl<'a> Annealing<'a> {
             }
         }
         lowest
+    }
+
+    /// Whether the bodies of a fill promise to be in their container, so that no more is needed.
+    fn is_enough(&self) -> bool {
+        let enough = self.hopper.configuration.model.instance.container().enough();
+        let lowest = self.lowest.as_ref().filter(|_| self.has_all());
+        enough.zip(lowest).is_some_and(|(enough, lowest)| lowest.height < enough)
     }
 
     fn has_all(&self) -> bool {
@@ -177,6 +187,6 @@ impl<'a> Annealing<'a> {
         for (&body, at) in self.bodies.iter().zip(self.hopper.configuration.positions()) {
             positions[body] = at.map(f64::from);
         }
-        Draft { positions, height: self.hopper.configuration.ceiling }
+        Draft::whole(self.hopper.configuration.ceiling, positions)
     }
 }

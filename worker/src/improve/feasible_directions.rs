@@ -4,7 +4,7 @@
 use super::linear_programme::LinearProgramme;
 use nalgebra::Vector3;
 use phipack_common::limits::TOLERANCE;
-use phipack_common::{Directions, Draft, Gap, Instance, Other, Point, gaps_below, phi, violations};
+use phipack_common::{Directions, Draft, Gap, Instance, Other, Point, Wall, gaps_below, phi, violations};
 use std::ops::ControlFlow;
 
 /// The first ε, as a share of the mean radius. More gives longer steps and larger programmes.
@@ -31,12 +31,12 @@ pub(crate) struct Descent<'a> {
 impl<'a> Descent<'a> {
     pub(crate) fn new(
         instance: &'a Instance,
-        positions: Vec<Point>,
+        start: Draft,
         directions: Directions,
     ) -> Self {
         let radii: f64 = instance.bodies().map(|object| object.shape.radius).sum();
         let epsilon = FIRST_EPSILON * radii / instance.body_count() as f64;
-        let iterate = Draft::new(instance, positions);
+        let iterate = tightened(instance, start);
         let worst = violations(instance, &iterate, ALLOWANCE, usize::MAX);
         let allowance = worst.first().map_or(ALLOWANCE, |gap| -gap.slack() * 1.01);
         Self { instance, iterate, directions, epsilon, allowance }
@@ -48,11 +48,11 @@ impl<'a> Descent<'a> {
 
     /// Solves one linear programme, then moves or narrows ε. Returns false at a local minimum.
     pub(crate) fn step(&mut self) -> bool {
-        let before = self.iterate.height;
+        let before = self.iterate.size;
         if let Some(direction) = self.direction() {
             self.advance(&direction);
         }
-        if before - self.iterate.height < LEAST_PROGRESS * self.epsilon {
+        if before - self.iterate.size < LEAST_PROGRESS * self.epsilon {
             self.epsilon /= match self.directions {
                 Directions::Published => 2.0,
                 Directions::WithSlack => 16.0,
@@ -72,7 +72,7 @@ impl<'a> Descent<'a> {
         }
         programme.require(0.0, [(ceiling, -1.0), (rate, -1.0)]);
         let _ = gaps_below(self.instance, &self.iterate, self.epsilon, |gap| {
-            let curved = f64::from(matches!(gap.other, Other::Body(_)));
+            let curved = f64::from(self.wall(&gap).is_none_or(|wall| !wall.is_plane));
             let (slack, share) = match self.directions {
                 Directions::Published => (0.0, curved),
                 Directions::WithSlack => (gap.slack().max(0.0) / self.full_step(), 0.0),
@@ -88,6 +88,13 @@ impl<'a> Descent<'a> {
         self.epsilon / 3.5
     }
 
+    /// The wall of a gap that is one to a face.
+    fn wall(&self, gap: &Gap) -> Option<Wall> {
+        let Other::Face(face) = gap.other else { return None };
+        let (object, at) = (self.instance.body(gap.body), self.iterate.positions[gap.body]);
+        Some(self.instance.container().wall(face, object, at, self.iterate.size))
+    }
+
     /// The entries of a constraint's gradient.
     fn gradient(&self, gap: &Gap, ceiling: usize) -> impl Iterator<Item = (usize, f64)> + use<> {
         let (at, object) = (&self.iterate.positions, |body| self.instance.body(body));
@@ -97,11 +104,7 @@ impl<'a> Descent<'a> {
                     phi(&object(other).shape, at[other], &object(gap.body).shape, at[gap.body]);
                 (apart.normal, 0.0, Some(other))
             }
-            Other::Face(face) => {
-                let (container, size) = (self.instance.container(), self.iterate.height);
-                let wall = container.wall(face, object(gap.body), at[gap.body], size);
-                (Vector3::from(wall.normal), wall.motion, None)
-            }
+            _ => self.wall(gap).map_or_else(Default::default, |wall| (Vector3::from(wall.normal), wall.motion, None)),
         };
         let moves = move |body: usize, sign: f64| {
             (0..3).map(move |axis| (3 * body + axis, sign * normal[axis]))
@@ -125,8 +128,8 @@ impl<'a> Descent<'a> {
                 None => infeasible = length,
             }
         }
-        let lowered = reached.map(|iterate| Draft::new(self.instance, iterate.positions));
-        if let Some(iterate) = lowered.filter(|iterate| iterate.height < self.iterate.height) {
+        let lowered = reached.map(|iterate| tightened(self.instance, iterate));
+        if let Some(iterate) = lowered.filter(|iterate| iterate.size < self.iterate.size) {
             self.iterate = iterate;
         }
     }
@@ -134,14 +137,20 @@ impl<'a> Descent<'a> {
     /// The placement after a step of this length, if it is feasible.
     fn after(&self, direction: &[f64], length: f64) -> Option<Draft> {
         let from = &self.iterate.positions;
-        let moved =
-            |(at, by): (&Point, &[f64])| std::array::from_fn(|axis| at[axis] + length * by[axis]);
-        let iterate = Draft {
-            height: self.iterate.height + length * direction[3 * from.len()],
+        let lengths = [length, length, if self.instance.container().is_flat() { 0.0 } else { length }];
+        let moved = |(at, by): (&Point, &[f64])| [0, 1, 2].map(|axis| at[axis] + lengths[axis] * by[axis]);
+        let iterate = Draft { left_out: Vec::new(),
+            size: self.iterate.size + length * direction[3 * from.len()],
             positions: from.iter().zip(direction.chunks(3)).map(moved).collect(),
         };
         let broken =
             gaps_below(self.instance, &iterate, -self.allowance, |_| ControlFlow::Break(()));
-        broken.is_continue().then_some(iterate)
+        let has_room = iterate.size >= self.instance.container().least_size() && iterate.size > 0.0;
+        (has_room && broken.is_continue()).then_some(iterate)
     }
+}
+
+/// A ceiling can be brought down to the bodies after each step. Other walls move only with a step.
+fn tightened(instance: &Instance, draft: Draft) -> Draft {
+    if instance.container().grows_in_plan() { draft } else { draft.lowered(instance) }
 }

@@ -3,8 +3,9 @@
 use crate::soft::compactor::Compactor;
 use crate::soft::lbfgs::MANY;
 use crate::soft::model::Model;
+use crate::start::mend;
 use phipack_common::limits::TOLERANCE;
-use phipack_common::{Draft, Placement};
+use phipack_common::Draft;
 
 /// An overlap that counts as none. Exact fits need some.
 const ALLOWANCE: f64 = 0.4 * TOLERANCE;
@@ -19,11 +20,13 @@ const ROUGH: f64 = 3e-4;
 const TELLING: f64 = 1e-4;
 /// Bodies that spring back by more than this share, beyond their squeeze, were wedged.
 const MOST_SPRING: f64 = 0.008;
+/// A fill that is too large by less than this share may yet settle into its container.
+const ALL_BUT: f64 = 1e-3;
 
 /// What came of taking the pressure off.
 pub(crate) struct Released {
-    /// In the original instance's coordinates.
-    pub placement: Placement,
+    /// Feasible positions in the original instance's coordinates.
+    pub placement: Draft,
     pub wedge: Option<Wedge>,
     pub steps: u64,
 }
@@ -79,18 +82,30 @@ pub(crate) fn release(
             compactor.soft.set_margin(margin);
         }
     };
-    let placement = model.placement(compactor.draft().positions);
+    let draft = compactor.draft();
+    let placement = mend::feasible(model, fitted(model, &draft, stopped).unwrap_or(draft), stopped);
     let wedge = expected
-        .is_some_and(|expected| placement.height > expected * model.frame.unit)
+        .is_some_and(|expected| placement.size > expected * model.frame.unit)
         .then_some(Wedge { strains, stuck });
     Released { placement, wedge, steps: compactor.soft.steps }
+}
+
+/// The bodies of a fill in the container itself, if they all but fit and then settle there. An exact
+/// fit is found only so, since a release ends a little short of it.
+fn fitted(model: &Model, draft: &Draft, stopped: &dyn Fn() -> bool) -> Option<Draft> {
+    let container = model.instance.container();
+    let enough = container.enough().filter(|&enough| (1.0..1.0 + ALL_BUT).contains(&(draft.size / enough)))?;
+    let positions = draft.positions.iter().map(|&at| container.stretched(at, draft.size, enough));
+    let mut compactor = Compactor::<f64>::new(model, &Draft::whole(enough, positions.collect()), stopped);
+    compactor.settle(ALLOWANCE / 100.0, ITERATIONS[usize::from(draft.positions.len() > MANY)]);
+    (compactor.soft.worst_overlap() <= ALLOWANCE).then(|| compactor.draft())
 }
 
 impl Released {
     /// Whether this is nearer to a low placement than another. One that is stuck has no true height.
     pub(crate) fn beats(&self, other: &Self) -> bool {
         let key = |own: &Self| {
-            (own.wedge.as_ref().map_or(0.0, |wedge| wedge.stuck), own.placement.height)
+            (own.wedge.as_ref().map_or(0.0, |wedge| wedge.stuck), own.placement.size)
         };
         key(self) < key(other)
     }

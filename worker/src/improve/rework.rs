@@ -18,7 +18,7 @@ pub(crate) fn rework(
 ) -> (Draft, u64) {
     let narrow = |at: Point| at.map(|value| value as f32);
     let mut configuration =
-        Configuration::new(model, region.draft.height, Some(region.bounds.map(narrow)));
+        Configuration::new(model, region.draft.size, Some(region.bounds.map(narrow)));
     for (slot, (&body, &at)) in region.bodies.iter().zip(&region.draft.positions).enumerate() {
         let object = model.instance.object_index(body as usize) as u32;
         if slot < region.free as usize {
@@ -40,10 +40,10 @@ pub(crate) fn rework(
         (configuration, hops) = (hopper.configuration, hopper.hops);
     }
     let height = configuration.ceiling;
-    configuration.stretch_to(region.draft.height);
+    configuration.stretch_to(region.draft.size);
     let [low, high] = region.bounds;
     let inside =
         |at: &[f32; 3]| [0, 1, 2].map(|axis| f64::from(at[axis]).max(low[axis]).min(high[axis]));
     let positions = configuration.positions()[..configuration.free].iter().map(inside).collect();
-    (Draft { height, positions }, hops)
+    (Draft::whole(height, positions), hops)
 }

@@ -1,5 +1,6 @@
 //! Soft bodies, some free and some held, whose energy is `Σ overlap² + pressure × height`.
 
+use super::curved::CurvedWalls;
 use super::kernel::Contacts;
 use super::model::Model;
 use super::neighbours::{Finder, Listing};
@@ -40,6 +41,7 @@ pub(crate) struct SoftBodies<'a, R> {
     pub by_load: bool,
     pub skin: f64,
     contacts: Contacts<R>,
+    curved: CurvedWalls,
     finder: Finder,
     /// The variables when the lists were built.
     listed: Vec<Quad<R>>,
@@ -52,7 +54,7 @@ pub(crate) struct SoftBodies<'a, R> {
 impl<'a, R: Real> SoftBodies<'a, R> {
     pub(crate) fn new(model: &'a Model) -> Self {
         let on_ceiling =
-            model.instance.container().moving_area() / (4.0 * model.mean_size * model.mean_size);
+            model.moving_area / (4.0 * model.mean_size * model.mean_size);
         Self {
             model,
             objects: Vec::new(),
@@ -69,6 +71,7 @@ impl<'a, R: Real> SoftBodies<'a, R> {
             by_load: false,
             skin: SKIN * model.thickness,
             contacts: Contacts::default(),
+            curved: CurvedWalls::default(),
             finder: Finder::default(),
             listed: Vec::new(),
             strain: 0.0,
@@ -154,7 +157,7 @@ impl<'a, R: Real> SoftBodies<'a, R> {
             margin: self.margin,
             by_load: self.by_load,
         };
-        self.finder.list(listing, &mut self.contacts);
+        self.finder.list(listing, &mut self.contacts, &mut self.curved);
         self.listed.clear();
         self.listed.extend_from_slice(&self.positions[..self.free.next_multiple_of(LANES / 4)]);
         self.steps += (LIST_COST * self.contacts.cost() + self.objects.len()) as u64;
@@ -172,12 +175,15 @@ impl<'a, R: Real> SoftBodies<'a, R> {
     pub(crate) fn evaluate(&mut self) -> f64 {
         let (ceiling, width) = (self.ceiling(), self.width());
         self.gradient.fill([R::ZERO; 4]);
-        let found = self.contacts.evaluate(
+        let mut found = self.contacts.evaluate(
             self.model.kernel,
             &self.positions,
             R::of(ceiling),
             &mut self.gradient,
         );
+        if self.curved.cost() > 0 {
+            self.curved.evaluate(self.model, &self.positions, R::of(ceiling).wide(), &mut self.gradient, &mut found);
+        }
         self.gradient[self.free..width].fill([R::ZERO; 4]);
         if self.pressure > 0.0 {
             self.gradient[0][3] = R::of(self.ceiling_scale * (self.pressure + found.ceiling_slope));
@@ -189,19 +195,26 @@ impl<'a, R: Real> SoftBodies<'a, R> {
 
     /// The steps that one evaluation takes.
     pub(crate) fn evaluation_cost(&self) -> u64 {
-        (self.contacts.cost() + BODY_COST * self.free + EVALUATION_COST) as u64
+        (self.contacts.cost() + self.curved.cost() + BODY_COST * self.free + EVALUATION_COST) as u64
     }
 
     /// Visits each overlap with its one or two slots.
-    pub(crate) fn each_overlap(&self, visit: impl FnMut(usize, Option<usize>, f64)) {
-        self.contacts.each_overlap(&self.positions, R::of(self.ceiling()), visit);
+    pub(crate) fn each_overlap(&self, mut visit: impl FnMut(usize, Option<usize>, f64)) {
+        let size = R::of(self.ceiling());
+        self.contacts.each_overlap(&self.positions, size, &mut visit);
+        self.curved.each_overlap(self.model, &self.positions, size.wide(), |slot, _, overlap| visit(slot, None, overlap));
     }
 
     /// The free bodies' share of the force on the ceiling, from their overlaps.
     pub(crate) fn resistance(&self) -> f64 {
         let (container, size) = (self.model.instance.container(), self.ceiling());
         let stretch = |slot| container.stretch(self.point(slot), size);
-        self.contacts.resistance(&self.positions, R::of(size), self.free, stretch)
+        let mut sum = self.contacts.resistance(&self.positions, R::of(size), self.free, stretch);
+        self.curved.each_overlap(self.model, &self.positions, size, |slot, wall, overlap| {
+            let along: f64 = stretch(slot).iter().zip(wall.normal).map(|(by, normal)| by * normal).sum();
+            sum += 2.0 * overlap * (along + wall.motion);
+        });
+        sum
     }
 
     /// The deepest overlap, with the margin in it.

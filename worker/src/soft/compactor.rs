@@ -18,7 +18,7 @@ impl<'a, R: Real> Compactor<'a, R> {
         let mut soft = SoftBodies::new(model);
         let body =
             |(body, at): (usize, &Point)| (model.instance.object_index(body) as u32, at.map(R::of));
-        soft.load(from.positions.iter().enumerate().map(body), from.positions.len(), from.height);
+        soft.load(from.positions.iter().enumerate().map(body), from.positions.len(), from.size);
         Self { soft, lbfgs: Lbfgs::default(), stopped }
     }
 
@@ -26,7 +26,11 @@ impl<'a, R: Real> Compactor<'a, R> {
     pub(crate) fn relax(&mut self, squeeze: f64, precision: f64, iterations: u32) {
         let (model, bodies) = (self.soft.model, self.soft.free());
         self.soft.press(model.pressure(squeeze));
-        let force = precision * squeeze * model.mean_size * (bodies as f64).sqrt();
+        self.settle(precision * squeeze * model.mean_size * (bodies as f64).sqrt(), iterations);
+    }
+
+    /// Relaxes under the present pressure, until the whole gradient is no longer than `force`.
+    pub(crate) fn settle(&mut self, force: f64, iterations: u32) {
         let until = Until {
             iterations,
             force,
@@ -49,9 +53,6 @@ impl<'a, R: Real> Compactor<'a, R> {
     }
 
     pub(crate) fn draft(&self) -> Draft {
-        Draft {
-            positions: (0..self.soft.free()).map(|slot| self.soft.point(slot)).collect(),
-            height: self.soft.ceiling(),
-        }
+        Draft::whole(self.soft.ceiling(), (0..self.soft.free()).map(|slot| self.soft.point(slot)).collect())
     }
 }

@@ -1,7 +1,10 @@
 //! Soft bodies, their energy and its minima. This layer knows no task and no hop.
+//!
+//! From here up, the *ceiling* is the size that is being minimised, whichever walls that moves.
 
 pub(crate) mod bodies;
 pub(crate) mod compactor;
+mod curved;
 pub(crate) mod groups;
 pub(crate) mod hull;
 pub(crate) mod kernel;

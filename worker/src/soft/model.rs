@@ -2,13 +2,18 @@
 
 use super::hull::Hull;
 use super::kernel::Kernel;
-use phipack_common::{Draft, Frame, Instance, Object, Placement, Point, Scales, repair};
+use phipack_common::{Draft, Frame, Instance, Object, Scales, power};
+use rand::RngExt;
+use rand::rngs::Xoshiro256PlusPlus;
 use std::sync::Arc;
 
 /// A cap sheds most of a push from the side, so only this share of its height bears load.
 const CAP_SHARE: f64 = 0.23;
 /// No body counts as loaded more than this many times as much as the mean one.
 const MOST_LOAD: f64 = 4.0;
+/// The densities at which bodies lie loosely in a plane, and in space.
+const LOOSE_DISCS: f64 = 0.76;
+const LOOSE_BODIES: f64 = 0.53;
 
 #[derive(Debug)]
 pub(crate) struct Model {
@@ -28,6 +33,12 @@ pub(crate) struct Model {
     pub mean_size: f64,
     /// The median of the bodies' least half-extents. Skins and steps are in this unit.
     pub thickness: f64,
+    /// About the size of a loose placement.
+    pub loose_size: f64,
+    /// The volume that a unit of size adds there.
+    pub moving_area: f64,
+    /// How far a random move goes along each axis. In a flat container none goes up.
+    pub freedom: [f32; 3],
     pub all_spheres: bool,
     pub kernel: Kernel,
 }
@@ -42,7 +53,12 @@ impl Model {
             shape.radius * (2.0 * shape.half_length + CAP_SHARE * caps)
         };
         let mean_flank = instance.bodies().map(flank).sum::<f64>() / instance.body_count() as f64;
+        let is_flat = instance.container().is_flat();
+        let loose_size = instance.size_at_density(if is_flat { LOOSE_DISCS } else { LOOSE_BODIES });
         Self {
+            loose_size,
+            moving_area: instance.container().moving_area(loose_size),
+            freedom: [1.0, 1.0, f32::from(!is_flat)],
             loads: objects
                 .iter()
                 .map(|object| (flank(object) / mean_flank).min(MOST_LOAD))
@@ -62,23 +78,28 @@ impl Model {
     /// A draft of the original instance, at unit size.
     pub(crate) fn inward(&self, draft: &Draft) -> Draft {
         let positions = draft.positions.iter().map(|&at| self.frame.inward(at)).collect();
-        Draft { positions, height: draft.height / self.frame.unit }
+        Draft { positions, size: draft.size / self.frame.unit, left_out: draft.left_out.clone() }
     }
 
     /// A draft at unit size, in the original instance.
     pub(crate) fn outward(&self, draft: Draft) -> Draft {
         let positions = draft.positions.into_iter().map(|at| self.frame.outward(at)).collect();
-        Draft { positions, height: draft.height * self.frame.unit }
-    }
-
-    /// A placement of the original instance. The repair comes last, so that it covers rounding too.
-    pub(crate) fn placement(&self, positions: Vec<Point>) -> Placement {
-        repair(&self.original, positions.into_iter().map(|at| self.frame.outward(at)).collect())
+        Draft { positions, size: draft.size * self.frame.unit, left_out: draft.left_out }
     }
 
     #[inline(always)]
     pub(crate) fn object(&self, object: u32) -> &Object {
         &self.instance.objects()[object as usize]
+    }
+
+    /// A random point up to `reach` from another along each axis.
+    pub(crate) fn scattered(&self, at: [f32; 3], reach: f32, random: &mut Xoshiro256PlusPlus) -> [f32; 3] {
+        [0, 1, 2].map(|axis| at[axis] + reach * self.freedom[axis] * random.random_range(-1.0..1.0f32))
+    }
+
+    /// A body's bulk as a share of the mean one's.
+    pub(crate) fn bulk(&self, size: f64) -> f64 {
+        power(size / self.mean_size, if self.instance.container().is_flat() { 2 } else { 3 })
     }
 
     pub(crate) fn size_of(&self, body: usize) -> f64 {
@@ -92,6 +113,6 @@ impl Model {
 
     /// The force on the ceiling that squeezes the bodies by about `squeeze` of their size.
     pub(crate) fn pressure(&self, squeeze: f64) -> f64 {
-        squeeze * self.instance.container().moving_area() / self.mean_size
+        squeeze * self.moving_area / self.mean_size
     }
 }

@@ -1,5 +1,6 @@
 //! Neighbour lists: the pairs and faces that are within a skin of overlapping.
 
+use super::curved::CurvedWalls;
 use super::groups::Groups;
 use super::hull::Hulls;
 use super::kernel::Contacts;
@@ -35,7 +36,7 @@ pub(crate) struct Finder {
 
 impl Finder {
     /// Lists each pair with a free body in it, and each free body's faces.
-    pub(crate) fn list<R: Real>(&mut self, listing: Listing<R>, contacts: &mut Contacts<R>) {
+    pub(super) fn list<R: Real>(&mut self, listing: Listing<R>, contacts: &mut Contacts<R>, curved: &mut CurvedWalls) {
         self.pairs.clear();
         if listing.free <= SCAN_UP_TO {
             scan(listing, &mut self.hulls, &mut self.pairs);
@@ -46,7 +47,8 @@ impl Finder {
         for &[a, b] in &self.pairs {
             listing.add_pair(a as usize, b as usize, contacts);
         }
-        (0..listing.free).for_each(|slot| listing.add_walls(slot, contacts));
+        curved.clear();
+        (0..listing.free).for_each(|slot| listing.add_walls(slot, contacts, curved));
     }
 
     fn search_grid<R: Real>(&mut self, listing: Listing<R>) {
@@ -122,11 +124,14 @@ impl<R: Real> Listing<'_, R> {
     }
 
     #[inline(always)]
-    fn add_walls(&self, slot: usize, contacts: &mut Contacts<R>) {
+    fn add_walls(&self, slot: usize, contacts: &mut Contacts<R>, curved: &mut CurvedWalls) {
         let (object, container) =
             (self.model.object(self.objects[slot]), self.model.instance.container());
         container.walls_near(object, self.at(slot), self.ceiling, self.skin, |wall| {
-            contacts.add_wall(slot, &wall, self.margin(slot));
+            match wall.is_plane {
+                true => contacts.add_wall(slot, &wall, self.margin(slot)),
+                false => curved.add(slot, self.objects[slot], wall.face, self.margin(slot)),
+            }
         });
     }
 }

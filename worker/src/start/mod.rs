@@ -1,4 +1,5 @@
-//! Starts: first positions for all bodies, made from nothing.
+//! Starts: first positions for all bodies, made from nothing or around those that have one.
 
 pub(crate) mod lattice;
+pub(crate) mod mend;
 pub(crate) mod voxel;

@@ -1,68 +1,294 @@
-//! The one place that knows the container: its walls, and the one size that is being minimised.
-//! That size is the height of the ceiling.
+//! The one place that knows the container: its walls, its obstacles, and the one size that is
+//! being minimised. That size is always a length, so a scale is held as a multiple of one.
 
-mod base;
+mod footprint;
+mod growth;
+mod obstacle;
+mod polygon;
 mod room;
+mod side;
 mod wall;
+mod walls;
 
-pub use base::{Base, Side};
+pub use footprint::Footprint;
+pub(crate) use growth::last_that_holds;
+pub use obstacle::Obstacle;
+pub(crate) use obstacle::Obstacles;
+pub use polygon::Polygon;
 pub use room::Room;
+pub use side::Side;
 pub use wall::{Face, Wall};
 
 use crate::geometry::{Frame, Point};
-use crate::problem::Object;
+use crate::problem::distances::Distances;
+use crate::problem::{Goal, Object};
+use growth::{Growth, Lengthening, Scaling};
+use std::borrow::Cow;
+use std::sync::Arc;
 
-/// An upright prism whose ceiling is to come down.
-#[derive(Clone, Debug, PartialEq)]
+/// A wall that moves less than this stands still but for rounding.
+const LEAST_MOTION: f64 = 1e-6;
+
+/// An upright prism with obstacles in it, and a size that is to come down.
+#[derive(Clone, Debug)]
 pub struct Container {
-    base: Base,
+    /// The base as it was given.
+    base: Footprint,
+    goal: Goal,
+    /// The ceiling as it was given.
+    height: f64,
+    growth: Growth,
+    obstacles: Obstacles,
+    least_size: f64,
+    enough: Option<f64>,
+    /// The thickness that a flat container counts as having.
+    thickness: Option<f64>,
 }
 
 impl Container {
-    pub(crate) fn new(base: Base) -> Self {
-        Self { base }
+    /// There is none if the base is to be lengthened, and cannot be.
+    pub(crate) fn new(base: Footprint, goal: Goal, height: f64, obstacles: Obstacles) -> Option<Self> {
+        let growth = match (goal, &base) {
+            (Goal::Height | Goal::Fill, _) => Growth::None,
+            (Goal::Length, Footprint::Polygon(polygon)) => Growth::Length(Lengthening::new(polygon)?),
+            (Goal::Length, Footprint::Circle(_)) => return None,
+            (Goal::Base | Goal::Size, _) => Growth::Scale(Scaling::new(&base, [0.0; 2], false)),
+        };
+        let least_size = if let Growth::Length(own) = growth { own.shortest } else { 0.0 };
+        Some(Self { base, goal, height, growth, obstacles, least_size, enough: None, thickness: None })
     }
 
-    pub(crate) fn in_frame(&self, frame: &Frame) -> Self {
-        Self::new(self.base.in_frame(frame))
+    pub(crate) fn in_frame(&self, frame: &Frame, distances: Arc<Distances>) -> Self {
+        let shrunk = |length: f64| length / frame.unit;
+        Self {
+            base: self.base.mapped(|at| frame.plan_inward(at), frame.unit),
+            goal: self.goal,
+            height: shrunk(self.height),
+            growth: self.growth.in_frame(frame),
+            obstacles: self.obstacles.in_frame(frame, distances),
+            least_size: shrunk(self.least_size),
+            enough: self.enough.map(shrunk),
+            thickness: self.thickness.map(shrunk),
+        }
     }
 
-    /// The outline in the plan, for drawing.
-    pub fn base(&self) -> &Base {
+    /// The container of a [`Trial`](crate::Trial): fixed bodies are obstacles, it is flat if it
+    /// has a thickness, and a fill has a size that gives way.
+    pub(crate) fn for_trial(&self, fixed: Vec<Obstacle>, thickness: Option<f64>) -> Self {
+        let mut trial = Self { thickness, ..self.clone() };
+        let mut obstacles = [self.obstacles.list.clone(), fixed].concat();
+        match (self.goal, thickness) {
+            (Goal::Fill, Some(_)) => {
+                let scaling = Scaling::new(&self.base, self.base.middle(), true);
+                (trial.goal, trial.growth) = (Goal::Base, Growth::Scale(scaling));
+                (trial.enough, trial.least_size) = (Some(scaling.gauge), 0.0);
+            }
+            (Goal::Fill, None) => {
+                (trial.goal, trial.enough) = (Goal::Height, Some(self.height));
+                // What hangs from the ceiling does not rise with it, so there is always room above.
+                for own in obstacles.iter_mut().filter(|own| own.span[0].is_finite()) {
+                    own.span[1] = own.span[1].min(self.height.max(own.span[0]));
+                }
+            }
+            _ => {}
+        }
+        trial.height = if thickness.is_some() { 0.0 } else { self.height };
+        trial.obstacles = self.obstacles.replaced(obstacles);
+        trial
+    }
+
+    /// What is asked for.
+    pub fn goal(&self) -> Goal {
+        self.goal
+    }
+
+    /// Whether the size moves the sides, and not only the ceiling.
+    pub fn grows_in_plan(&self) -> bool {
+        !matches!(self.growth, Growth::None)
+    }
+
+    /// Whether it is a plane, in which all bodies have their positions at z = 0.
+    #[inline]
+    pub fn is_flat(&self) -> bool {
+        self.thickness.is_some()
+    }
+
+    /// The size at which the bodies of a fill's trial are in the real container.
+    pub fn enough(&self) -> Option<f64> {
+        self.enough
+    }
+
+    /// The least size at which the outline is sound and holds the fixed bodies.
+    pub fn least_size(&self) -> f64 {
+        self.least_size
+    }
+
+    /// The least size at which these bodies keep their distances from the walls that move outward.
+    /// The search for it starts from a `guess`.
+    pub(crate) fn least_size_for<'a>(&self, bodies: impl Iterator<Item = (&'a Object, Point)> + Clone, guess: f64) -> f64 {
+        let holds = |size: f64| {
+            bodies.clone().all(|(object, at)| {
+                let mut holds = true;
+                self.walls_near(object, at, size, 0.0, |wall| holds &= wall.motion < LEAST_MOTION);
+                holds
+            })
+        };
+        let least = self.least_size.max(guess * f64::EPSILON);
+        let mut sizes = std::iter::successors(Some(guess.max(least)), |size| Some(2.0 * size)).take(80);
+        sizes.find(|&size| holds(size)).map_or(guess.max(least), |ample| last_that_holds(ample, least, holds))
+    }
+
+    pub(crate) fn require_size(&mut self, size: f64) {
+        self.least_size = self.least_size.max(size);
+    }
+
+    /// Whether the container has a sound outline at a size.
+    pub fn has_size(&self, size: f64) -> bool {
+        match self.growth {
+            Growth::None => self.goal == Goal::Height || size == self.height,
+            Growth::Length(own) => size >= own.shortest,
+            Growth::Scale(_) => size > 0.0,
+        }
+    }
+
+    /// The size that is 1 in the goal's own measure: the height, the length or the scale.
+    pub fn gauge(&self) -> f64 {
+        if let Growth::Scale(own) = self.growth { own.gauge } else { 1.0 }
+    }
+
+    /// The height of the ceiling at a size.
+    #[inline]
+    pub fn ceiling(&self, size: f64) -> f64 {
+        match self.goal {
+            Goal::Height => size,
+            Goal::Size => self.height * (size / self.gauge()),
+            _ => self.height,
+        }
+    }
+
+    /// How many sides the base has.
+    pub fn side_count(&self) -> usize {
+        self.base.side_count()
+    }
+
+    /// The base at a size.
+    pub fn base(&self, size: f64) -> Cow<'_, Footprint> {
+        match (self.growth, &self.base) {
+            (Growth::Length(own), Footprint::Polygon(polygon)) => {
+                let far = own.near + size.max(own.shortest);
+                Cow::Owned(Footprint::Polygon(polygon.lengthened(own.far, far)))
+            }
+            (Growth::Scale(own), base) => {
+                Cow::Owned(base.mapped(|at| own.scaled(at, size / own.gauge), own.gauge / size))
+            }
+            (_, base) => Cow::Borrowed(base),
+        }
+    }
+
+    /// The base as it was given, which is only a shape where the size moves it.
+    pub fn given_base(&self) -> &Footprint {
         &self.base
     }
 
-    /// The part of the plan in which an object's axis may stand.
+    /// The obstacles.
+    pub fn obstacles(&self) -> &[Obstacle] {
+        &self.obstacles.list
+    }
+
+    /// The name of a face in messages. Sides are numbered from 1.
+    pub fn face_name(&self, face: Face) -> String {
+        match face {
+            Face::Side(side) => format!("side {}", side + 1),
+            Face::Floor => "floor".to_owned(),
+            Face::Ceiling => "ceiling".to_owned(),
+            Face::Obstacle(index, _) => format!("obstacle {}", self.obstacles.list[index].name),
+        }
+    }
+
+    /// The container as it stands at one size, and at no other.
+    pub fn frozen(&self, size: f64) -> Self {
+        let obstacles = match self.growth {
+            Growth::Scale(own) if own.has_obstacles => {
+                let scaled = |obstacle: &Obstacle| Obstacle {
+                    footprint: obstacle.footprint.mapped(|at| own.scaled(at, size / own.gauge), own.gauge / size),
+                    ..obstacle.clone()
+                };
+                self.obstacles.replaced(self.obstacles.list.iter().map(scaled).collect())
+            }
+            _ => self.obstacles.clone(),
+        };
+        let (base, height) = (self.base(size).into_owned(), self.ceiling(size));
+        Self { base, goal: Goal::Fill, height, growth: Growth::None, obstacles, ..*self }
+    }
+
+    /// The part of the plan in which an object's axis may stand. The plan must not grow.
     pub fn room<'a>(&'a self, object: &'a Object) -> Room<'a> {
-        Room::new(&self.base, object)
+        Room::new(self, object)
     }
 
-    /// The volume at a size.
+    /// The volume at a size, obstacles included.
     pub fn volume(&self, size: f64) -> f64 {
-        self.moving_area() * size
+        let area = match self.growth {
+            Growth::Scale(own) => self.base.area() * (size / own.gauge) * (size / own.gauge),
+            _ => self.base(size).area(),
+        };
+        area * self.thickness.unwrap_or(self.ceiling(size))
     }
 
-    /// The area of the walls that move with the size, which is the volume that a unit of it adds.
-    pub fn moving_area(&self) -> f64 {
-        self.base.area()
+    /// The room that a copy takes with `pad` around it, in the measure of [`volume`](Self::volume).
+    pub fn bulk(&self, object: &Object, pad: f64) -> f64 {
+        match self.thickness {
+            Some(thickness) => object.shape.padded_area(pad) * thickness,
+            None => object.shape.padded_volume(pad),
+        }
+    }
+
+    /// The least size at which it has this volume.
+    pub fn size_for(&self, volume: f64) -> f64 {
+        if !self.grows_in_plan() {
+            return volume / self.base.area();
+        }
+        let holds = |size: f64| self.volume(size) >= volume;
+        let sizes = std::iter::successors(Some(self.gauge()), |size| Some(2.0 * size));
+        let ample = sizes.take(1000).find(|&size| holds(size)).unwrap_or(self.gauge());
+        last_that_holds(ample, 0.0, holds)
+    }
+
+    /// The volume that a unit of size adds, which is about the area of the walls that move.
+    pub fn moving_area(&self, size: f64) -> f64 {
+        match self.growth {
+            Growth::None => self.base.area(),
+            Growth::Length(_) => self.volume(size + 1.0) - self.volume(size),
+            Growth::Scale(_) => self.stretched_axes() * self.volume(size) / size,
+        }
+    }
+
+    /// Along how many axes the size stretches it.
+    pub fn stretched_axes(&self) -> f64 {
+        match self.goal {
+            Goal::Base => 2.0,
+            Goal::Size => 3.0,
+            _ => 1.0,
+        }
     }
 
     /// The least and the greatest corner of the bounding box at a size.
     pub fn bounds(&self, size: f64) -> [Point; 2] {
-        let [low, high] = self.base.bounds();
-        [[low[0], low[1], 0.0], [high[0], high[1], size]]
-    }
-
-    /// The least size at which a body here keeps its distance from the walls that move.
-    #[inline]
-    pub fn least_size(&self, object: &Object, at: Point) -> f64 {
-        at[2] + object.headroom()
+        let [low, high] = self.base(size).bounds();
+        [[low[0], low[1], 0.0], [high[0], high[1], self.ceiling(size)]]
     }
 
     /// How far a point moves for each unit that the size grows, if all is stretched evenly.
     #[inline]
-    pub fn stretch(&self, at: Point, size: f64) -> Point {
-        [0.0, 0.0, at[2] / size]
+    pub fn stretch(&self, [x, y, z]: Point, size: f64) -> Point {
+        match &self.growth {
+            Growth::None => [0.0, 0.0, z / size],
+            Growth::Length(own) => [(x - own.near) / size, 0.0, 0.0],
+            Growth::Scale(own) => {
+                let z = if self.goal == Goal::Size { z } else { 0.0 };
+                [x - own.pivot[0], y - own.pivot[1], z].map(|offset| offset / size)
+            }
+        }
     }
 
     /// Where a point goes if all is stretched evenly from one size to another.
@@ -70,47 +296,5 @@ impl Container {
     pub fn stretched(&self, at: Point, from: f64, to: f64) -> Point {
         let by = self.stretch(at, from);
         [0, 1, 2].map(|axis| at[axis] + by[axis] * (to - from))
-    }
-
-    /// The wall that a body here sees of one face.
-    #[inline(always)]
-    pub fn wall(&self, face: Face, object: &Object, [x, y, z]: Point, size: f64) -> Wall {
-        let shape = &object.shape;
-        let (normal, motion, depth, origin_depth, reach, required) = match face {
-            Face::Side(k) => {
-                let side = &self.base.sides()[k];
-                let normal = [side.normal[0], side.normal[1], 0.0];
-                let (depth, origin_depth) = (side.depth(x, y), side.depth(0.0, 0.0));
-                (normal, 0.0, depth, origin_depth, shape.radius, object.side_distance(k))
-            }
-            Face::Floor => ([0.0, 0.0, 1.0], 0.0, z, 0.0, shape.down(), object.floor_distance()),
-            Face::Ceiling => {
-                ([0.0, 0.0, -1.0], 1.0, size - z, 0.0, shape.up(), object.ceiling_distance())
-            }
-        };
-        Wall { face, normal, motion, distance: depth - reach, required, reach, origin_depth }
-    }
-
-    /// Visits the walls from which a body here has less slack than `range`, or an unknown one.
-    #[inline(always)]
-    pub fn walls_near(
-        &self,
-        object: &Object,
-        at: Point,
-        size: f64,
-        range: f64,
-        mut visit: impl FnMut(Wall),
-    ) {
-        let mut consider = |wall: Wall| {
-            let is_far = wall.slack() >= range;
-            if !is_far {
-                visit(wall);
-            }
-        };
-        for k in 0..self.base.sides().len() {
-            consider(self.wall(Face::Side(k), object, at, size));
-        }
-        consider(self.wall(Face::Floor, object, at, size));
-        consider(self.wall(Face::Ceiling, object, at, size));
     }
 }

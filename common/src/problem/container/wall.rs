@@ -11,10 +11,12 @@ pub enum Face {
     Floor,
     /// The ceiling.
     Ceiling,
+    /// An obstacle, numbered from 0, or one side of it.
+    Obstacle(usize, Option<usize>),
 }
 
-/// The plane that touches a face where it is nearest to a body. The body keeps its distance for as
-/// long as `normal·position + motion·size ≥ offset`, where `size` is the container's.
+/// The plane that touches a face where it is nearest to a body. The body keeps its distance from
+/// that plane for as long as `normal·position + motion·size ≥ offset`, where `size` is the container's.
 #[derive(Clone, Copy, Debug)]
 pub struct Wall {
     /// The face that it stands for.
@@ -27,6 +29,8 @@ pub struct Wall {
     pub distance: f64,
     /// The distance that the instance requires.
     pub required: f64,
+    /// Whether the plane serves wherever the body goes nearby. If not, it must be asked for anew.
+    pub is_plane: bool,
     /// How far the body reaches from its position toward the wall.
     pub(super) reach: f64,
     /// How far inside the wall the origin is, at a size of zero.

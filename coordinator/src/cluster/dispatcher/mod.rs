@@ -127,7 +127,7 @@ impl<'a> Dispatcher<'a> {
     fn issue(&mut self) {
         let now = self.now();
         let batches = self.leases.plan(|| self.run.update(Search::next_task), now);
-        let per_message = (BODIES_PER_MESSAGE / self.run.instance().body_count()).max(1);
+        let per_message = (BODIES_PER_MESSAGE / self.run.instance().body_count().max(1)).max(1);
         for (worker, mut batch) in batches {
             while batch.tasks.len() > per_message {
                 let rest = Batch { cancel: Vec::new(), tasks: batch.tasks.split_off(per_message) };

@@ -20,10 +20,10 @@ impl Dispatcher<'_> {
             return;
         }
         let Some(task) = self.leases.returned(worker, task, self.now()) else { return };
-        let (instance, events) = (self.run.instance().clone(), self.events.clone());
+        let (trials, events) = (self.run.search().trials().clone(), self.events.clone());
         self.checks_under_way += 1;
         tokio::task::spawn_blocking(move || {
-            let check = AssertUnwindSafe(|| Verified::new(&instance, &task, outcome?));
+            let check = AssertUnwindSafe(|| Verified::new(&trials, &task, outcome?));
             // Without a verdict the task would be held for ever.
             let verdict = catch_unwind(check).unwrap_or(Err(Rejection::Malformed));
             let checked = Event::Checked { worker, task: task.id, complete, verdict };

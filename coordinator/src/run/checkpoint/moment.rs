@@ -10,6 +10,8 @@ use std::sync::Arc;
 /// All that a checkpoint is written from.
 pub(in crate::run) struct Checkpoint {
     pub instance: Arc<Instance>,
+    /// The instance of the search's present trial.
+    pub on_trial: Arc<Instance>,
     pub fingerprint: u32,
     pub course: Course,
     pub search: SearchState,
@@ -21,6 +23,6 @@ pub(in crate::run) struct Course {
     pub budget: Budget,
     pub ending: Option<Ending>,
     pub history: History,
-    /// The run's best placement, which may be lower than the search's own.
+    /// The run's best placement, which may be better than the search's own.
     pub best: Option<Arc<Placement>>,
 }

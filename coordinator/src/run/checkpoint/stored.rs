@@ -6,7 +6,7 @@ use crate::run::choices::Budget;
 use crate::run::history::History;
 use crate::run::status;
 use crate::search::{self, Findings, PaperSettings, SearchState};
-use phipack_common::{Draft, Instance, Placement, is_ordering};
+use phipack_common::{Draft, Instance, Placement, Selection, Trials, is_better, is_ordering};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 use std::time::Duration;
@@ -22,7 +22,7 @@ pub(super) struct Stored {
     pub seconds: f64,
     pub evaluations: u64,
     pub ending: Option<Ending>,
-    /// Pairs of seconds and best height, oldest first.
+    /// Pairs of seconds and best measure, oldest first. The value of a fill is negated.
     pub history: Vec<(f64, f64)>,
     pub best: Option<Positions>,
     pub searches: Vec<Holdings>,
@@ -62,6 +62,8 @@ pub(super) struct Limits {
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(super) enum Ending {
     LowerBound,
+    AllPlaced,
+    Full,
     Target,
     Evaluations,
     Converged,
@@ -73,8 +75,11 @@ pub(super) enum Ending {
 /// A placement or a draft.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Positions {
+    /// The size, whatever the goal.
     pub height: f64,
     pub positions: Vec<[f64; 3]>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub left_out: Vec<u32>,
 }
 
 /// What one of the searches side by side has.
@@ -102,9 +107,9 @@ pub(super) struct Centre {
 }
 
 impl Stored {
-    pub(super) fn of(Checkpoint { instance, fingerprint, course, search }: &Checkpoint) -> Self {
-        let Findings { evaluations, best, searches } = search.findings(instance);
-        let best = course.best.iter().chain(&best).min_by(|a, b| a.height.total_cmp(&b.height));
+    pub(super) fn of(Checkpoint { instance, on_trial, fingerprint, course, search }: &Checkpoint) -> Self {
+        let Findings { evaluations, best, searches } = search.findings(instance, on_trial);
+        let best = course.best.iter().chain(&best).reduce(|kept, other| if is_better(instance, other, Some(kept)) { other } else { kept });
         let Budget { time, evaluations: most, target } = course.budget;
         Self {
             instance: *fingerprint,
@@ -143,10 +148,12 @@ impl Stored {
 
     pub(super) fn into_search(
         self,
-        instance: &Instance,
+        instance: &Arc<Instance>,
         best: Option<Arc<Placement>>,
     ) -> (search::Settings, Findings) {
-        let searches = self.searches.into_iter().map(|own| own.working(instance)).collect();
+        let trial = Trials::new(instance.clone()).get(&Selection::default());
+        let working = |own: Holdings| Some(own.working(&trial.as_ref()?.instance));
+        let searches = self.searches.into_iter().filter_map(working).collect();
         (self.settings.working(), Findings { evaluations: self.evaluations, best, searches })
     }
 }
@@ -176,6 +183,8 @@ impl Ending {
     fn of(ending: status::Ending) -> Self {
         match ending {
             status::Ending::LowerBound => Self::LowerBound,
+            status::Ending::AllPlaced => Self::AllPlaced,
+            status::Ending::Full => Self::Full,
             status::Ending::Target => Self::Target,
             status::Ending::Evaluations => Self::Evaluations,
             status::Ending::Converged => Self::Converged,
@@ -188,6 +197,8 @@ impl Ending {
     fn working(self) -> status::Ending {
         match self {
             Self::LowerBound => status::Ending::LowerBound,
+            Self::AllPlaced => status::Ending::AllPlaced,
+            Self::Full => status::Ending::Full,
             Self::Target => status::Ending::Target,
             Self::Evaluations => status::Ending::Evaluations,
             Self::Converged => status::Ending::Converged,
@@ -200,11 +211,11 @@ impl Ending {
 
 impl Positions {
     fn of(draft: &Draft) -> Self {
-        Self { height: draft.height, positions: draft.positions.clone() }
+        Self { height: draft.size, positions: draft.positions.clone(), left_out: draft.left_out.clone() }
     }
 
     fn draft(self) -> Draft {
-        Draft { height: self.height, positions: self.positions }
+        Draft { size: self.height, positions: self.positions, left_out: self.left_out }
     }
 
     /// A file is no proof, so what was stored as feasible is checked again.
@@ -214,7 +225,7 @@ impl Positions {
 }
 
 impl Holdings {
-    fn of(search::Holdings { rounds, placements, draft, steps }: search::Holdings) -> Self {
+    fn of(search::Holdings { rounds, placements, draft, steps, .. }: search::Holdings) -> Self {
         let rounds = rounds.map(|search::Rounds { done, share, samples, stopped, centres }| {
             let centres = centres.into_iter().map(|(ordering, height)| Centre { ordering, height });
             Rounds { round: done, share, samples, stopped, centres: centres.collect() }
@@ -243,6 +254,7 @@ impl Holdings {
                 .filter_map(|own| own.placement(instance))
                 .collect(),
             draft: draft.map(Arc::new),
+            partial: None,
             steps: self.steps,
         }
     }

@@ -42,9 +42,9 @@ impl Elite {
 
     /// The member to polish next. That gains little, so it goes to those nearest the lowest.
     pub(super) fn next_to_polish(&mut self) -> Option<Arc<Placement>> {
-        let lowest = self.members.first()?.placement.height;
+        let lowest = self.members.first()?.placement.size;
         let cost = |member: &Member| {
-            (member.placement.height / lowest - 1.0 + 5.0 * SAME)
+            (member.placement.size / lowest - 1.0 + 5.0 * SAME)
                 * (f64::from(member.polishes) + 1.0)
         };
         let member = self.members.iter_mut().min_by(|a, b| cost(a).total_cmp(&cost(b)))?;
@@ -55,13 +55,13 @@ impl Elite {
     /// Lets a placement in, in place of the one of height `parent` if it is lower than that.
     /// Returns how much that is worth, from 1 for a new lowest layout to 0 for nothing new.
     pub(super) fn offer(&mut self, placement: &Arc<Placement>, parent: Option<f64>) -> f64 {
-        let height = placement.height;
-        let is_lowest = self.members.first().is_none_or(|first| height < first.placement.height);
+        let height = placement.size;
+        let is_lowest = self.members.first().is_none_or(|first| height < first.placement.size);
         let is_same =
-            |member: &&mut Member| (member.placement.height - height).abs() <= SAME * height;
+            |member: &&mut Member| (member.placement.size - height).abs() <= SAME * height;
         if let Some(twin) = self.members.iter_mut().find(is_same) {
-            let gained = height < twin.placement.height * (1.0 - NOTICEABLE);
-            if height < twin.placement.height {
+            let gained = height < twin.placement.size * (1.0 - NOTICEABLE);
+            if height < twin.placement.size {
                 twin.placement = placement.clone();
             }
             return if gained && is_lowest { 0.3 } else { 0.0 };
@@ -69,8 +69,8 @@ impl Elite {
         if parent.is_some_and(|parent| parent < height) {
             return 0.0;
         }
-        self.members.retain(|member| Some(member.placement.height) != parent);
-        let rank = self.members.partition_point(|member| member.placement.height < height);
+        self.members.retain(|member| Some(member.placement.size) != parent);
+        let rank = self.members.partition_point(|member| member.placement.size < height);
         self.members.insert(rank, Member { placement: placement.clone(), tries: 0, polishes: 0 });
         self.members.truncate(MEMBERS);
         if rank < MEMBERS { 1.0 / (rank + 1) as f64 } else { 0.0 }
@@ -86,12 +86,12 @@ mod tests {
     fn offer(elite: &mut Elite, height: f64, parent: Option<f64>) -> f64 {
         let instance = Samples::new(1).instance(1);
         let positions = repair(&instance, vec![[0.0; 3]]).into_draft().positions;
-        let draft = Draft { height, positions };
+        let draft = Draft { left_out: Vec::new(), size: height, positions };
         elite.offer(&Arc::new(Placement::checked(&instance, draft).unwrap()), parent)
     }
 
     fn heights(elite: &Elite) -> Vec<f64> {
-        elite.members.iter().map(|member| member.placement.height).collect()
+        elite.members.iter().map(|member| member.placement.size).collect()
     }
 
     #[test]
@@ -108,7 +108,7 @@ mod tests {
         let mut elite = Elite::default();
         (21..120).for_each(|height| _ = offer(&mut elite, f64::from(height), None));
         assert_eq!(heights(&elite).len(), MEMBERS);
-        let parents: Vec<f64> = (0..5).map(|_| elite.next_parent().unwrap().height).collect();
+        let parents: Vec<f64> = (0..5).map(|_| elite.next_parent().unwrap().size).collect();
         assert_eq!(parents, [21.0, 21.0, 22.0, 21.0, 23.0]);
     }
 }

@@ -15,10 +15,11 @@ use super::findings::Holdings;
 use super::metric::largest_first;
 use super::narrowing::{Narrowing, Schedule};
 use super::settings::{Part, Settings};
-use phipack_common::{Found, Instance, Job, Origin, Task};
+use phipack_common::{Draft, Found, Instance, Job, Origin, Task};
 use population::Population;
 use regions::Regions;
 use serde::{Deserialize, Serialize};
+use std::sync::Arc;
 
 /// The tasks that an ordered search keeps under way: this many, or one for every so many bodies.
 /// More keep more cores busy, but learn later.
@@ -51,10 +52,12 @@ pub(super) struct Hybrid {
     starts: Vec<Start>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 enum Start {
     Shelves,
     Voxels,
+    /// The voxel start of the bodies that a draft lacks.
+    Around(Arc<Draft>),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -74,12 +77,12 @@ impl Hybrid {
                 Work::Whole(Population::new(instance, settings, lattices, &holdings))
             };
         let narrowing = Narrowing::carry_on(ROUNDS, holdings.rounds);
-        let starts = match holdings.draft {
-            Some(_) => Vec::new(),
-            None if instance.body_count() > QUICK_VOXELS_UP_TO => {
-                vec![Start::Voxels, Start::Shelves]
-            }
-            None => vec![Start::Voxels],
+        let starts = match (holdings.draft, holdings.partial) {
+            (Some(_), _) => Vec::new(),
+            (_, Some(_)) if matches!(work, Work::Whole(_)) => Vec::new(),
+            (_, Some(partial)) => vec![Start::Around(partial)],
+            _ if instance.body_count() > QUICK_VOXELS_UP_TO => vec![Start::Voxels, Start::Shelves],
+            _ => vec![Start::Voxels],
         };
         Self { narrowing, work, under_way: 0, starts }
     }
@@ -90,6 +93,13 @@ impl Hybrid {
             Work::Large(regions) => regions.holdings(),
         };
         Holdings { rounds: Some(self.narrowing.rounds()), ..holdings }
+    }
+
+    pub(super) fn steps(&self) -> u64 {
+        match &self.work {
+            Work::Whole(population) => population.steps(),
+            Work::Large(regions) => regions.steps(),
+        }
     }
 
     /// The most threads that it can keep at useful work.
@@ -115,6 +125,10 @@ impl Hybrid {
             (Some(Start::Voxels), _) => {
                 let ordering = largest_first(context.instance);
                 (Job::Voxel { ordering, grid_step: None }, Purpose::default())
+            }
+            (Some(Start::Around(draft)), _) => {
+                let ordering = largest_first(context.instance);
+                (Job::Insert { draft, ordering, grows: true }, Purpose::default())
             }
             (None, Work::Whole(population)) => {
                 population.propose(context, &mut self.narrowing, threads)
@@ -143,7 +157,7 @@ impl Hybrid {
                 context.metric,
                 neighbourhood,
                 ordering,
-                placement.map(|placement| placement.height),
+                placement.map(|placement| placement.size),
             );
             if self.narrowing.has_stopped() {
                 self.narrowing.restart();

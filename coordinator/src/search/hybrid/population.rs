@@ -10,7 +10,7 @@ use crate::search::findings::Holdings;
 use crate::search::metric::largest_first;
 use crate::search::narrowing::Narrowing;
 use crate::search::settings::{Part, Settings};
-use phipack_common::{Directions, Instance, Job, Origin, Placement};
+use phipack_common::{Directions, Draft, Footprint, Instance, Job, Origin, Placement};
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -22,6 +22,8 @@ const FINISHED_UP_TO: usize = 150;
 /// A result within this share of the best may beat it once finished, and gets that by this chance.
 const CONTENDING: f64 = 1e-4;
 const CONTENDER_CHANCE: f64 = 0.3;
+/// How many tasks start from the best placement of a fill's earlier trial.
+const FROM_PARTIAL: usize = 3;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct Population {
@@ -33,6 +35,8 @@ pub(super) struct Population {
     unfinished: Option<Arc<Placement>>,
     /// The steps of all annealing tasks so far.
     spent: u64,
+    /// An earlier trial's best placement, once for each task that is yet to start from it.
+    partials: Vec<Arc<Draft>>,
 }
 
 impl Population {
@@ -58,7 +62,12 @@ impl Population {
             recipes: plans.map(|(plan, _)| (plan, RecipeChooser::new(plan, instance))).into(),
             unfinished: None,
             spent: holdings.steps,
+            partials: holdings.partial.iter().cycle().take(FROM_PARTIAL).cloned().collect(),
         }
+    }
+
+    pub(super) fn steps(&self) -> u64 {
+        self.spent
     }
 
     pub(super) fn holdings(&self) -> Holdings {
@@ -85,7 +94,7 @@ impl Population {
         let steps = recipes::steps(context.instance, self.spent, plan, threads);
         let (picks, recipe) = self.recipes[&plan].choose(steps, context);
         self.spent = self.spent.saturating_add(steps);
-        let bar = context.lowest.map(|lowest| lowest.height * (1.0 + CONTENDING));
+        let bar = context.lowest.map(|lowest| lowest.size * (1.0 + CONTENDING));
         (Job::Anneal { origin, recipe, bar }, Purpose { choice: Some((plan, picks)), ..purpose })
     }
 
@@ -95,6 +104,9 @@ impl Population {
         narrowing: &mut Narrowing,
     ) -> (Plan, Origin, Purpose) {
         let plain = Purpose::default();
+        if let Some(partial) = self.partials.pop() {
+            return (Plan::Reheat, Origin::Draft(partial), plain);
+        }
         if self.spent == 0 {
             return (Plan::Ordering, Origin::Ordering(largest_first(context.instance)), plain);
         }
@@ -108,7 +120,7 @@ impl Population {
             Plan::Polish => self.elite.next_to_polish(),
         };
         if let Some(parent) = parent {
-            let purpose = Purpose { parent: Some(parent.height), ..plain };
+            let purpose = Purpose { parent: Some(parent.size), ..plain };
             return (plan, Origin::Draft(parent.shared()), purpose);
         }
         let (neighbourhood, ordering) = draw_ordering(narrowing, context);
@@ -138,15 +150,18 @@ impl Population {
         let gain = self.elite.offer(placement, parent);
         if context.settings.has(Part::Learning) {
             self.plans.record(plan, gain);
-            self.recipes.entry(plan).and_modify(|own| own.record(picks, placement.height, parent));
+            self.recipes.entry(plan).and_modify(|own| own.record(picks, placement.size, parent));
         }
         let Some(lowest) = context.lowest else { return };
-        let contends = (NOTICEABLE..CONTENDING).contains(&(placement.height / lowest.height - 1.0));
+        let contends = (NOTICEABLE..CONTENDING).contains(&(placement.size / lowest.size - 1.0));
         let deserves = Arc::ptr_eq(lowest, placement)
             || contends
                 && self.unfinished.is_none()
                 && context.random.random_bool(CONTENDER_CHANCE);
+        // A straight step along a round wall leaves the base at once.
+        let is_round = matches!(context.instance.container().given_base(), Footprint::Circle(_));
         if deserves
+            && !is_round
             && context.instance.body_count() <= FINISHED_UP_TO
             && context.settings.has(Part::Finishing)
         {

@@ -5,8 +5,10 @@ mod labels;
 use crate::escape::markup;
 use crate::number::{Exact, brief};
 use crate::palette::{PALETTE, colour_of};
+use crate::prism::Prism;
+use crate::{container_words, fit_words, unit_suffix};
 use labels::Labels;
-use phipack_common::{Cap, Instance, Placement, Shape};
+use phipack_common::{Cap, Figures, Instance, Placement, Shape};
 use std::io::{self, Write};
 
 /// The longest edge of either view, in the drawing's units.
@@ -14,11 +16,12 @@ const VIEW: f64 = 560.0;
 /// The least width that a view gets, which is room for its captions.
 const NARROWEST: f64 = 220.0;
 const MARGIN: f64 = 80.0;
-const TOP: f64 = 110.0;
+const TOP: f64 = 124.0;
 
 const STYLE: &str = "text{font-family:Helvetica,Arial,sans-serif;font-size:12px;fill:#1c2530}\
     .title{font-size:20px;font-weight:bold}.caption{font-size:14px;font-weight:bold}\
     .prism{fill:#f1f4f8;stroke:#1c2530;stroke-width:1.5}\
+    .obstacle{fill:#8a8f98;fill-opacity:.8;stroke:#1c2530}.overhead{fill-opacity:.18;stroke-dasharray:5 3}\
     .body{fill-opacity:.72;stroke:#1c2530}\
     .label{text-anchor:middle;font-size:11px;stroke:white;stroke-opacity:.7;stroke-width:2.5;\
     stroke-linejoin:round;paint-order:stroke}";
@@ -41,8 +44,7 @@ pub(super) fn write(
     placement: &Placement,
     out: &mut impl Write,
 ) -> io::Result<()> {
-    let [low, high] = instance.container().base().bounds();
-    let (low, high) = ([low[0], low[1], 0.0], [high[0], high[1], placement.height]);
+    let [low, high] = instance.container().bounds(placement.size);
     let span = [0, 1, 2].map(|axis| high[axis] - low[axis]);
     let scale = VIEW / span.into_iter().fold(0.0, f64::max);
     let column = (span[0] * scale).max(NARROWEST).ceil() + MARGIN;
@@ -59,11 +61,14 @@ pub(super) fn write(
     writeln!(out, r#"<text class="title" x="{MARGIN}" y="40">{title}</text>"#)?;
     writeln!(
         out,
-        r#"<text x="{MARGIN}" y="60">bodies {}, height {}, density {:.1} %</text>"#,
-        instance.body_count(),
-        brief(placement.height),
-        100.0 * instance.density(placement.height),
+        r#"<text x="{MARGIN}" y="60">bodies {}; container {}; density {:.1} %</text>"#,
+        placement.placed_count(),
+        container_words(instance, placement),
+        100.0 * Figures::of(instance, placement).density,
     )?;
+    if let Some(words) = fit_words(instance, placement) {
+        writeln!(out, r#"<text x="{MARGIN}" y="77">fits: {}</text>"#, markup(&words))?;
+    }
     for (axis, left) in [(1, MARGIN), (2, MARGIN + column)] {
         View { instance, placement, axis, left, bottom, low, high, scale }.write(out)?;
     }
@@ -85,20 +90,27 @@ impl View<'_> {
             true => ("plan", "Plan (x, y)"),
             false => ("elevation", "Elevation (x, z)"),
         };
+        let unit = unit_suffix(self.instance);
         writeln!(out, r#"<g id="{id}">"#)?;
         writeln!(
             out,
-            r#"<text class="caption" x="{}" y="{}">{caption}</text>"#,
+            r#"<text class="caption" x="{}" y="{}">{caption}{}</text>"#,
             self.left,
-            self.point(self.high)[1].min(self.bottom - 24.0) - 16.0
+            self.point(self.high)[1].min(self.bottom - 24.0) - 16.0,
+            if unit.is_empty() { String::new() } else { format!(", in{unit}") },
         )?;
-        self.write_prism(out)?;
+        self.write_prism(&Prism::container(self.instance, self.placement.size), "prism", out)?;
+        let obstacles = Prism::obstacles(self.instance, self.placement.size);
+        // In the plan, what hangs above the floor is drawn over the bodies and lets them show.
+        let (overhead, standing): (Vec<&Prism>, _) = obstacles.iter().partition(|own| self.is_plan() && own.span[0] > 0.0);
+        self.write_obstacles(&standing, "obstacle", out)?;
         self.write_scales(out)?;
-        let mut order: Vec<usize> = (0..self.instance.body_count()).collect();
+        let mut order: Vec<usize> = self.placement.placed().map(|(body, _)| body).collect();
         order.sort_by(|&a, &b| self.nearness(a).total_cmp(&self.nearness(b)));
         for &body in &order {
             self.write_body(body, out)?;
         }
+        self.write_obstacles(&overhead, "obstacle overhead", out)?;
         let mut labels = Labels::default();
         for &body in order.iter().rev() {
             let radius = self.instance.body(body).shape.radius * self.scale;
@@ -114,20 +126,33 @@ impl View<'_> {
         if self.is_plan() { z } else { -y }
     }
 
-    fn write_prism(&self, out: &mut impl Write) -> io::Result<()> {
-        let corners = self.instance.container().base().sides().iter().map(|side| side.corner);
-        let outline: Vec<[f64; 3]> = if self.is_plan() {
-            corners.map(|[x, y]| [x, y, 0.0]).collect()
-        } else {
-            let (left, right, top) = (self.low[0], self.high[0], self.high[2]);
-            [(left, 0.0), (right, 0.0), (right, top), (left, top)].map(|(x, z)| [x, 0.0, z]).into()
+    /// Obstacles may reach out of the container, and are cut off at the view's edges.
+    fn write_obstacles(&self, obstacles: &[&Prism], class: &str, out: &mut impl Write) -> io::Result<()> {
+        if obstacles.is_empty() {
+            return Ok(());
+        }
+        let ([left, bottom], [right, top]) = (self.point(self.low), self.point(self.high));
+        let (width, height) = (right - left, bottom - top);
+        writeln!(out, r#"<svg x="{left}" y="{top}" width="{width}" height="{height}" viewBox="{left} {top} {width} {height}">"#)?;
+        obstacles.iter().try_for_each(|obstacle| self.write_prism(obstacle, class, out))?;
+        writeln!(out, "</svg>")
+    }
+
+    fn write_prism(&self, prism: &Prism, class: &str, out: &mut impl Write) -> io::Result<()> {
+        let ([[left, _], [right, _]], [bottom, top]) = (prism.polygon.bounds(), prism.span);
+        let through = |corners: &[[f64; 3]]| {
+            let points: Vec<String> = corners.iter().map(|&at| self.point(at)).map(|[x, y]| format!("{x},{y}")).collect();
+            ("polygon", format!(r#"points="{}""#, points.join(" ")))
         };
-        let points = outline.into_iter().map(|at| self.point(at)).map(|[x, y]| format!("{x},{y}"));
-        writeln!(
-            out,
-            r#"<polygon class="prism" points="{}"/>"#,
-            points.collect::<Vec<_>>().join(" ")
-        )
+        let (element, geometry) = match prism.circle {
+            _ if !self.is_plan() => through(&[(left, bottom), (right, bottom), (right, top), (left, top)].map(|(x, z)| [x, 0.0, z])),
+            Some(circle) => {
+                let [x, y] = self.point([circle.centre[0], circle.centre[1], 0.0]);
+                ("circle", format!(r#"cx="{x}" cy="{y}" r="{}""#, circle.radius * self.scale))
+            }
+            None => through(&prism.vertices()[..prism.polygon.sides().len()]),
+        };
+        writeln!(out, r#"<{element} class="{class}" {geometry}><title>{}</title></{element}>"#, markup(&prism.name))
     }
 
     /// The least and the greatest coordinate along each edge of the view.

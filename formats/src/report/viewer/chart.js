@@ -1,11 +1,11 @@
-// Height against time. Time runs on a log scale, since most of the gain comes early.
+// The best height, length, scale or value against time. Time runs on a log scale, since most of the gain comes early.
 
 const CHART_MARGIN = { left: 54, right: 16, top: 14, bottom: 26 };
 const TIME_TICKS = [0.001, 0.01, 0.1, 1, 10, 60, 600, 3600, 21600, 86400 * 2, 86400 * 20];
 /** For a run too short to span a few of those. */
 const CLOSE_TIME_TICKS = [0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 30, 60, 300, 600, 1800, 3600];
 
-function drawChart(svg, status) {
+function drawChart(svg, status, scene) {
   const { history, lower_bound: bound } = status;
   const { width, height } = svg.getBoundingClientRect();
   const { left, top } = CHART_MARGIN;
@@ -18,11 +18,12 @@ function drawChart(svg, status) {
   const x = (seconds) => left + ((right - left) * Math.log(Math.max(seconds, start) / start)) / Math.log(end / start);
 
   const [first, best] = [history[0][1], history.at(-1)[1]];
-  const range = Math.max(first - best, best * 0.002);
+  const [least, most, rises] = [Math.min(first, best), Math.max(first, best), scene?.goal === "value"];
+  const range = Math.max(most - least, most * 0.002) || 1;
   // A bound far below would squeeze the curve flat, so it is drawn only when it is near.
-  const showsBound = best - bound < range;
+  const showsBound = !rises && best - bound < range;
   const step = roundStep((range + (showsBound ? best - bound : 0)) / 4);
-  const [lowest, highest] = [Math.floor(Math.min(best / step - 0.45, showsBound ? bound / step - 0.01 : Infinity)), Math.ceil(first / step + 0.01)];
+  const [lowest, highest] = [Math.floor(Math.min(least / step - 0.45, showsBound ? bound / step - 0.01 : Infinity)), Math.ceil(most / step + (rises ? 0.45 : 0.01))];
   const y = (value) => bottom - ((bottom - top) * (value / step - lowest)) / (highest - lowest);
 
   const levels = Array.from({ length: highest - lowest + 1 }, (_, k) => (lowest + k) * step);
@@ -46,8 +47,8 @@ function drawChart(svg, status) {
 
   const mark = ([seconds, value]) => {
     const isLate = x(seconds) > (left + right) / 2;
-    // The curve only falls, so it never passes below a point's left or above its right.
-    const place = { x: x(seconds) + (isLate ? -7 : 7), y: y(value) + (isLate ? 15 : -7) };
+    // A curve that falls never passes below a point's left or above its right.
+    const place = { x: x(seconds) + (isLate ? -7 : 7), y: y(value) + (isLate !== rises ? 15 : -7) };
     marker.replaceChildren(
       svgElement("circle", { cx: x(seconds), cy: y(value), r: 4, class: "point" }),
       svgElement("text", { ...place, class: isLate ? "strong end" : "strong" }, `${figure(value, 7)} at ${duration(seconds)}`),

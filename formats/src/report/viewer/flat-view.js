@@ -43,13 +43,32 @@ class Drawing {
     return path;
   }
 
+  prismOutline(prism) {
+    const [path, [left, right], [bottom, top]] = [new Path2D(), prism.range(0), prism.span];
+    const front = [[left, 0, bottom], [right, 0, bottom], [right, 0, top], [left, 0, top]];
+    (this.isPlan ? prism.sides.map(({ corner }) => corner) : front).forEach((corner) => path.lineTo(...this.point(corner)));
+    path.closePath();
+    return path;
+  }
+
+  drawObstacles(context, theme, container, obstacles, opacity) {
+    context.save();
+    context.clip(container);
+    context.setLineDash(opacity < 1 ? [5, 3] : []);
+    Object.assign(context, { fillStyle: theme.obstacle, strokeStyle: theme.ink, lineWidth: 1 });
+    for (const path of obstacles.map((obstacle) => this.prismOutline(obstacle))) {
+      context.stroke(path);
+      context.globalAlpha = opacity;
+      context.fill(path);
+      context.globalAlpha = 1;
+    }
+    context.restore();
+  }
+
   draw(context, theme) {
     const { scene, state } = this;
     const [[left, bottom], [right, top]] = [this.point(scene.low), this.point(scene.high)];
-    const prism = new Path2D();
-    if (this.isPlan) scene.sides.forEach(({ corner }) => prism.lineTo(...this.point(corner)));
-    else prism.rect(left, top, right - left, bottom - top);
-    prism.closePath();
+    const prism = this.prismOutline(scene.container);
     Object.assign(context, { fillStyle: theme.face, strokeStyle: theme.ink, lineWidth: 1 });
     context.fill(prism);
     context.stroke(prism);
@@ -58,7 +77,12 @@ class Drawing {
     context.beginPath();
     context.rect(0, this.cutY, 1e5, 1e5);
     context.clip();
+    // In the plan, what hangs above the floor is drawn over the bodies and lets them show.
+    const isOverhead = (obstacle) => this.isPlan && obstacle.span[0] > 0;
+    const obstacles = scene.obstacles.filter((obstacle) => obstacle.span[0] < this.level);
+    this.drawObstacles(context, theme, prism, obstacles.filter((obstacle) => !isOverhead(obstacle)), 1);
     this.order.forEach((body) => this.drawBody(context, body));
+    this.drawObstacles(context, theme, prism, obstacles.filter(isOverhead), 0.3);
     context.restore();
     Object.assign(context, { strokeStyle: theme.ink, lineWidth: 2.5 });
     if (this.order.includes(state.chosen)) context.stroke(this.outline(state.chosen));
@@ -66,7 +90,7 @@ class Drawing {
     if (this.cutY >= 0) context.fillRect(left - 6, this.cutY - 1, right - left + 12, 2);
 
     Object.assign(context, { fillStyle: theme.ink, font: "600 13px system-ui, sans-serif", textAlign: "left" });
-    context.fillText(this.isPlan ? "Plan (x, y)" : "Elevation (x, z)", left, top - 10);
+    context.fillText((this.isPlan ? "Plan (x, y)" : "Elevation (x, z)") + (scene.unit ? `, in ${scene.unit}` : ""), left, top - 10);
     Object.assign(context, { fillStyle: theme.muted, font: "12px system-ui, sans-serif" });
     context.fillText(figure(scene.low[0], 5), left, bottom + 16);
     context.textAlign = "right";
@@ -120,7 +144,7 @@ class FlatView {
     Object.assign(context.canvas, { width: width * devicePixelRatio, height: height * devicePixelRatio });
     context.scale(devicePixelRatio, devicePixelRatio);
     context.lineJoin = "round";
-    const theme = Object.fromEntries(["face", "ink", "muted", "accent"].map((name) => [name, themeColour(`--${name}`)]));
+    const theme = Object.fromEntries(["face", "obstacle", "ink", "muted", "accent"].map((name) => [name, themeColour(`--${name}`)]));
     const { scale, origins } = FlatView.layOut(scene.span, width, height);
     this.drawings = origins.map((origin, k) => new Drawing(scene, state, k + 1, origin, scale));
     this.drawings.forEach((drawing) => drawing.draw(context, theme));

@@ -5,18 +5,16 @@ const GAPS_SHOWN = 6;
 /** How far a body reaches along a direction at `angle` from the axis through one of its caps. */
 function reachToward(object, cap, angle) {
   const [outward, upward] = [Math.sin(angle), Math.cos(angle)];
-  const curvature = (2 * cap) / (object.radius ** 2 + cap ** 2);
+  const curvature = (2 * cap) / (object.radius ** 2 + cap ** 2) || 0;
   if (outward >= curvature * object.radius) return object.radius * outward + object.half * upward;
   return (object.half + cap) * upward + outward ** 2 / (curvature * (1 + upward));
 }
 
 /** The distance of two convex bodies is the widest gap that any one direction shows. */
-function distanceBetween(scene, a, b) {
-  const [low, high] = scene.positions[3 * a + 2] <= scene.positions[3 * b + 2] ? [a, b] : [b, a];
-  const [lower, upper, from, to] = [scene.object(low), scene.object(high), scene.position(low), scene.position(high)];
-  const across = Math.hypot(to[0] - from[0], to[1] - from[1]);
+function separation(first, second, across, rise) {
+  const [lower, upper] = rise >= 0 ? [first, second] : [second, first];
   const gapAt = (angle) =>
-    across * Math.sin(angle) + (to[2] - from[2]) * Math.cos(angle) -
+    across * Math.sin(angle) + Math.abs(rise) * Math.cos(angle) -
     reachToward(lower, lower.top, angle) - reachToward(upper, upper.bottom, angle);
   let best = Math.PI / 4;
   for (let step = best / 16; step > 1e-14; step /= 16) {
@@ -27,21 +25,37 @@ function distanceBetween(scene, a, b) {
   return gapAt(best);
 }
 
+function distanceBetween(scene, a, b) {
+  const [from, to] = [scene.position(a), scene.position(b)];
+  return separation(scene.object(a), scene.object(b), Math.hypot(to[0] - from[0], to[1] - from[1]), to[2] - from[2]);
+}
+
+/** The entry for the two objects wins, and else the greatest that matches through a group. */
 function requiredBetween(scene, a, b) {
   const [first, second] = [scene.object(a), scene.object(b)];
-  const usual = Math.max(scene.minDistance, first.clearance + second.clearance);
-  return scene.pairs.get(Scene.pairKey(first.index, second.index)) ?? usual;
+  const entries = first.names.flatMap((own) => second.names.map((theirs) => scene.pairs.get(Scene.pairKey(own, theirs))));
+  const listed = entries.filter((distance) => distance !== undefined);
+  return entries[0] ?? (listed.length ? Math.max(...listed) : Math.max(scene.minDistance, first.clearance + second.clearance));
 }
 
 function gapsToFaces(scene, body) {
   const [object, [x, y, z]] = [scene.object(body), scene.position(body)];
-  const gaps = scene.sides.map(({ corner, normal }, k) => ({
-    name: `side ${k + 1}`,
-    distance: normal[0] * (x - corner[0]) + normal[1] * (y - corner[1]) - object.radius,
-  }));
+  const gaps = scene.container.depths(x, y).map((depth, k) => ({ name: `side ${k + 1}`, distance: depth - object.radius }));
   gaps.push({ name: "floor", distance: z - object.half - object.bottom });
   gaps.push({ name: "ceiling", distance: scene.height - z - object.half - object.top });
   return gaps.map((gap, k) => ({ ...gap, other: null, required: object.faces?.[k] ?? object.wall }));
+}
+
+/** Seen from a body, an obstacle is an upright line through its nearest point. */
+function gapsToObstacles(scene, body) {
+  const [object, [x, y, z]] = [scene.object(body), scene.position(body)];
+  return scene.obstacles.map((obstacle) => {
+    const [bottom, top] = obstacle.span;
+    const line = { radius: 0, half: (top - bottom) / 2, top: 0, bottom: 0 };
+    const distance = separation(object, line, obstacle.outside(x, y), (top + bottom) / 2 - z);
+    const required = Math.max(scene.wallDistance, object.clearance + obstacle.clearance);
+    return { name: obstacle.name, other: null, distance, required };
+  });
 }
 
 /** Every other body with a distance that it is surely not below, nearest first. */
@@ -60,7 +74,7 @@ function candidatesAround(scene, body) {
 
 function nearestGaps(scene, body) {
   const nearest = (gaps) => gaps.sort((a, b) => a.distance - b.distance).slice(0, GAPS_SHOWN);
-  let gaps = nearest(gapsToFaces(scene, body));
+  let gaps = nearest([...gapsToFaces(scene, body), ...gapsToObstacles(scene, body)]);
   for (const { other, least } of candidatesAround(scene, body)) {
     if (gaps.length === GAPS_SHOWN && least > gaps.at(-1).distance) break;
     const [distance, required] = [distanceBetween(scene, body, other), requiredBetween(scene, body, other)];

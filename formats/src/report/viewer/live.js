@@ -43,16 +43,16 @@ async function ask(route, token) {
 
 /** The token stays in this function's memory alone: in no address, cookie or storage. */
 async function followCoordinator(report, needsToken) {
-  let [token, shownHeight, hasEnded] = [needsToken ? await askForToken(false) : "", undefined, false];
+  let [token, shown, hasEnded] = [needsToken ? await askForToken(false) : "", undefined, false];
   for (;;) {
     const start = performance.now();
     try {
       const status = await ask("live/status", token);
       document.querySelector("main").hidden = false;
-      if (status.height !== shownHeight) {
-        const scene = await ask("live/scene", token);
-        report.showScene(scene);
-        shownHeight = scene.placement?.height ?? null;
+      const best = String([status.height, status.history.at(-1)]);
+      if (best !== shown) {
+        report.showScene(await ask("live/scene", token));
+        shown = best;
       }
       report.showStatus(status);
       hasEnded = Boolean(status.stopped);

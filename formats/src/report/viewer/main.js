@@ -42,7 +42,7 @@ class Report {
     on("chosen-close", "click", () => this.choose(null));
     addEventListener("keydown", ({ key }) => key === "Escape" && this.choose(null));
     new ResizeObserver(() => this.change({}, true)).observe(byId("picture"));
-    new ResizeObserver(() => this.status && drawChart(byId("chart"), this.status)).observe(byId("chart").parentNode);
+    new ResizeObserver(() => this.status && drawChart(byId("chart"), this.status, this.scene)).observe(byId("chart").parentNode);
     matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => this.change({}));
   }
 
@@ -69,6 +69,7 @@ class Report {
     if (this.state.chosen >= count) this.state.chosen = null;
     byId("shells").disabled = !hasShells;
     byId("shells").parentNode.title = hasShells ? "" : "No body has a clearance";
+    showGoal(this.scene);
     this.showLists();
     this.change({});
   }
@@ -77,7 +78,7 @@ class Report {
     this.status = status;
     showFigures(this.scene, status);
     showSummary(this.scene, status);
-    drawChart(byId("chart"), status);
+    drawChart(byId("chart"), status, this.scene);
   }
 
   showLists() {

@@ -1,5 +1,5 @@
 // Lines over the 3D picture: the prism's near edges, the cut, the scale of height and the axes.
-// The prism is convex, so no body can hide an edge of a face that is turned toward the viewer.
+// The near edges are drawn over everything, as those of a glass case would be seen.
 
 function drawOverlay(svg, scene, camera, state) {
   const { sides, height } = scene;
@@ -11,7 +11,7 @@ function drawOverlay(svg, scene, camera, state) {
     if (isNear(k) || back[2] >= 0) edges.push([at(k, height), at(k + 1, height)]);
     if (isNear(k) || back[2] <= 0) edges.push([at(k, 0), at(k + 1, 0)]);
     const isOutline = isNear(k) !== isNear(k - 1);
-    if (isOutline || (isNear(k) && isSharp(scene, k))) edges.push([at(k, 0), at(k, height)]);
+    if (isOutline || (isNear(k) && scene.container.isSharp(k))) edges.push([at(k, 0), at(k, height)]);
     const level = state.cut * height;
     if (state.cut < 1 && (isNear(k) || back[2] >= 0)) cutEdges.push([at(k, level), at(k + 1, level)]);
   });

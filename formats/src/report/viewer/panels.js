@@ -2,6 +2,8 @@
 
 const STOP_REASONS = {
   lower_bound: "met the lower bound",
+  all_placed: "every body is in",
+  full: "no more can fit",
   target: "reached the target",
   evaluations: "limit on evaluations",
   converged: "converged",
@@ -16,19 +18,33 @@ function showTerms(list, terms) {
   list.replaceChildren(...terms.filter(Boolean).map(entry));
 }
 
+const capitalised = (word) => word[0].toUpperCase() + word.slice(1);
+
+/** What depends on the goal and the unit, outside the figures. */
+function showGoal(scene) {
+  const lines = [scene.fits && ["Does it all fit? ", capitalised(scene.fits)], scene.left_out && ["Left out: ", scene.left_out]];
+  const line = ([label, text]) => element("p", {}, element("b", {}, label), element("bdi", {}, `${text}.`));
+  byId("fits").replaceChildren(...lines.filter(Boolean).map(line));
+  byId("fits").hidden = !scene.fits;
+  byId("chart-title").textContent = `${capitalised(scene.goal)} against time`;
+  document.querySelectorAll(".unit").forEach((note) => (note.textContent = scene.unit ? `in ${scene.unit}` : ""));
+}
+
 function showFigures(scene, status) {
   const { fleet, lower_bound: bound } = status;
-  const above = scene && bound > 0 && `height is ${figure(100 * Math.max(scene.height / bound - 1, 0), 3)} % above`;
+  const [goal, isFill] = [scene?.goal ?? "height", scene?.goal === "value"];
+  const size = (value, digits) => (scene && goal !== "scale" ? scene.withUnit(figure(value, digits)) : figure(value, digits));
+  const above = scene && bound > 0 && `${goal} is ${figure(100 * Math.max(scene.measure / bound - 1, 0), 3)} % above`;
   const isWaiting = fleet?.waiting_seconds != null && !status.stopped;
   showTerms(byId("figures"), [
-    ["Height", scene ? figure(scene.height, 7) : "–"],
+    isFill ? ["Bodies in", whole(scene.count)] : [capitalised(goal), scene ? size(scene.measure, 7) : "–"],
     ["Density", scene ? `${(100 * scene.density).toFixed(2)} %` : "–"],
-    ["Lower bound", figure(bound), above],
+    isFill ? ["Value", figure(scene.measure)] : ["Lower bound", size(bound), above],
     fleet && (isWaiting
       ? ["Workers", "none", `waiting for ${duration(fleet.waiting_seconds)}; nothing is computed`]
       : ["Workers", whole(fleet.workers), counted(fleet.threads, "thread", "threads")]),
     fleet && ["Rate", figure(fleet.tasks_per_second, 3), "tasks a second"],
-    !fleet && scene && ["Bodies", whole(scene.count), `of ${counted(scene.objects.length, "object", "objects")}`],
+    !fleet && scene && !isFill && ["Bodies", whole(scene.count), `of ${counted(scene.objects.length, "object", "objects")}`],
   ]);
 }
 
@@ -42,10 +58,10 @@ function showSummary(scene, status) {
     ["Stopped", stopped ?? "not yet"],
   ];
   const problem = scene && [
-    ["Height, every digit", String(scene.height)],
-    ["Base", `${scene.sides.length} sides, within ${figure(scene.span[0], 5)} × ${figure(scene.span[1], 5)}`],
+    [`${capitalised(scene.goal)}, every digit`, String(scene.measure)],
+    ["Container", scene.container_words],
     ["Bodies", whole(scene.count)],
-    ["Checked to within", figure(scene.tolerance, 2)],
+    ["Checked to within", scene.withUnit(figure(scene.tolerance, 2))],
   ];
   showTerms(byId("summary"), [...(problem || []), ...(run || [])]);
 }
@@ -87,6 +103,8 @@ function showChosen(scene, state, choose) {
     object.half > 0 && `length ${figure(2 * object.half)}`,
     hasCaps && `caps ${figure(object.top)} and ${figure(object.bottom)}`,
     object.clearance > 0 && `clearance ${figure(object.clearance)}`,
+    scene.unit && `in ${scene.unit}`,
+    object.isFixed && "fixed in its place",
   ];
   byId("chosen-name").replaceChildren(swatch(scene.colour(body, state.colouring)), element("bdi", {}, scene.name(body)));
   byId("chosen-shape").textContent = sizes.filter(Boolean).join(", ");
@@ -97,8 +115,8 @@ function showChosen(scene, state, choose) {
 
 function showLegend(scene, state) {
   const entry = (...parts) => element("li", {}, ...parts);
-  const named = ({ id, first, count }) =>
-    entry(swatch(scene.colour(first, "object")), element("bdi", {}, id), count > 1 ? element("small", {}, `× ${whole(count)}`) : "");
+  const named = ({ id, index, count }) =>
+    entry(swatch(scene.objectColour(index)), element("bdi", {}, id), count !== 1 ? element("small", {}, `× ${whole(count)}`) : "");
   if (state.colouring === "object") {
     // With more objects than colours, a key would mislead.
     const hasKey = scene.objects.length <= scene.palette.length;

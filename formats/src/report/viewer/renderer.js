@@ -1,12 +1,7 @@
 // Draws the scene in three passes: what each pixel shows, then light, then the clear shells.
 
-/** Sides that meet at less than this angle are drawn as one curved wall. */
-const SMOOTH_TURN = 0.2;
-
-function isSharp(scene, k) {
-  const [a, b] = [scene.sides.at(k - 1).normal, scene.sides[k].normal];
-  return a[0] * b[0] + a[1] * b[1] < Math.cos(SMOOTH_TURN);
-}
+/** More than any prism has. */
+const FACES_PER_PRISM = 512;
 
 const gridStep = (scene) => roundStep(Math.max(...scene.span) / 12);
 
@@ -38,20 +33,21 @@ class Renderer {
         ...scene.colour(body, colouring).map((byte) => byte / 255),
       ];
     });
-    const vertices = Renderer.prismVertices(scene);
+    const vertices = [scene.container, ...scene.obstacles].flatMap((prism, k) => Renderer.prismVertices(scene, prism, k));
     this.faces.load(vertices.length, (k) => vertices[k]);
   }
 
-  static prismVertices(scene) {
-    const { sides, height } = scene;
-    const at = (k, z) => scene.scaled([...sides[k % sides.length].corner, z]);
-    let wall = 1;
-    return sides.flatMap(({ normal }, k) => {
-      wall += isSharp(scene, k) ? 1 : 0;
-      const floor = [at(0, 0), at(k, 0), at(k + 1, 0)];
-      const side = [at(k, 0), at(k + 1, 0), at(k + 1, height), at(k, 0), at(k + 1, height), at(k, height)];
-      return [...floor.map((point) => [...point, 0, 0, 1, 0]), ...side.map((point) => [...point, ...normal, 0, wall])];
+  /** The container, which has the number 0, is seen from inside. An obstacle is seen from outside. */
+  static prismVertices(scene, prism, number) {
+    const [at, [bottom, top], sign] = [(k, z) => scene.scaled(prism.corner(k, z)), prism.span, number ? -1 : 1];
+    let face = number * FACES_PER_PRISM + 1;
+    const level = (z, up) => prism.floor.flat().map((k) => [...at(k, z), 0, 0, up, sign * number * FACES_PER_PRISM]);
+    const walls = prism.sides.flatMap(({ normal }, k) => {
+      face += prism.isSharp(k) ? 1 : 0;
+      const corners = [at(k, bottom), at(k + 1, bottom), at(k + 1, top), at(k, bottom), at(k + 1, top), at(k, top)];
+      return corners.map((point) => [...point, sign * normal[0], sign * normal[1], 0, sign * face]);
     });
+    return [...walls, ...(number ? [...level(top, 1), ...level(bottom, -1)] : level(bottom, 1))];
   }
 
   /** `density` is the picture's pixels for each CSS pixel. A draft takes fewer samples. */
@@ -77,6 +73,8 @@ class Renderer {
       lineWidth: Math.max(Math.floor(density / 2), 1),
       chosen: state.chosen === null ? -1 : state.chosen + 1,
       facePaint: themeVector("--face"),
+      obstaclePaint: themeVector("--obstacle"),
+      box: scene.scaled(scene.high),
       lineInk: themeVector("--ink"),
       shells: 0,
       only: -1,

@@ -23,12 +23,17 @@ class Scene {
     this.tolerance = data.tolerance;
     this.palette = data.palette;
     this.minDistance = data.min_distance;
-    this.sides = data.sides.map(([corner, normal]) => ({ corner, normal }));
+    this.wallDistance = data.wall_distance;
+    this.unit = data.unit;
+    this.goal = data.goal;
+    this.container = new Prism(this.container);
+    this.obstacles = this.obstacles.map((obstacle) => new Prism(obstacle));
+    this.sides = this.container.sides;
     this.positions = unpack(data.placement.positions);
     this.count = this.positions.length / 3;
     this.pairs = new Map(data.pair_distances.map(([a, b, distance]) => [Scene.pairKey(a, b), distance]));
     this.readObjects(data);
-    this.measure();
+    this.survey();
   }
 
   static pairKey(a, b) {
@@ -37,7 +42,7 @@ class Scene {
 
   readObjects(data) {
     const sizes = unpack(data.sizes);
-    const faces = new Map(data.face_distances);
+    const [faces, names, fixed] = [new Map(data.face_distances), new Map(data.paired), new Set(data.fixed)];
     this.objectOf = new Uint32Array(this.count);
     let first = 0;
     this.objects = data.ids.map((id, index) => {
@@ -46,15 +51,16 @@ class Scene {
       const object = { id, index, first, count, radius, half, top, bottom, clearance, shell, wall };
       object.shape = data.shapes[index];
       object.faces = faces.get(index);
+      object.names = (names.get(index) ?? []).map((name) => name ?? NaN);
+      object.isFixed = fixed.has(index);
       this.objectOf.fill(index, first, (first += count));
       return object;
     });
   }
 
-  measure() {
-    const along = (axis) => this.sides.map((side) => side.corner[axis]);
-    this.low = [Math.min(...along(0)), Math.min(...along(1)), 0];
-    this.high = [Math.max(...along(0)), Math.max(...along(1)), this.height];
+  survey() {
+    const ranges = [this.container.range(0), this.container.range(1), [0, this.height]];
+    [this.low, this.high] = [0, 1].map((end) => ranges.map((range) => range[end]));
     this.span = this.high.map((high, axis) => high - this.low[axis]);
     this.centre = this.low.map((low, axis) => low + this.span[axis] / 2);
     this.extent = Math.hypot(...this.span) / 2;
@@ -62,7 +68,7 @@ class Scene {
     [this.smallest, this.largest] = [radii[0], radii.at(-1)];
     // Weighted by area, since the large bodies fill most of the picture.
     const moment = (power) => this.objects.reduce((sum, o) => sum + o.count * o.radius ** power, 0);
-    this.typicalRadius = moment(3) / moment(2);
+    this.typicalRadius = moment(3) / moment(2) || this.largest;
     this.hasShells = this.objects.some((object) => object.shell > 0);
   }
 
@@ -76,7 +82,13 @@ class Scene {
 
   name(body) {
     const object = this.object(body);
-    return object.count === 1 ? object.id : `${object.id}#${body - object.first + 1}`;
+    const copy = this.copies?.[body] ?? (object.count === 1 ? 0 : body - object.first + 1);
+    return copy ? `${object.id}#${copy}` : object.id;
+  }
+
+  /** A length with the instance's unit, if it has one. */
+  withUnit(text) {
+    return this.unit ? `${text} ${this.unit}` : text;
   }
 
   /** A point in the space of the shaders, whose 32-bit numbers could not hold a distant origin. */
@@ -89,8 +101,12 @@ class Scene {
     return colouring === "radius" ? [this.smallest, this.largest] : [0, this.height];
   }
 
+  objectColour(index) {
+    return this.palette[index % this.palette.length];
+  }
+
   colour(body, colouring) {
-    if (colouring === "object") return this.palette[this.objectOf[body] % this.palette.length];
+    if (colouring === "object") return this.objectColour(this.objectOf[body]);
     const [least, most] = this.colourRange(colouring);
     const value = colouring === "radius" ? this.object(body).radius : this.positions[3 * body + 2];
     return alongRamp(most > least ? (value - least) / (most - least) : 0.5);

@@ -7,7 +7,7 @@ use super::configuration::Configuration;
 use crate::soft::bodies::SoftBodies;
 use crate::soft::groups::{Member, sort_into_groups};
 use crate::soft::real::{Quad, Real, vectorised};
-use phipack_common::{Conditions, Dynamics, Region, power};
+use phipack_common::{Conditions, Dynamics, Region};
 use rand::RngExt;
 use rand::rngs::Xoshiro256PlusPlus;
 use swaps::Swaps;
@@ -94,7 +94,7 @@ impl<'a> Motion<'a> {
         let model = configuration.model;
         let sizes = (0..configuration.free).map(|slot| configuration.size(slot) / model.mean_size);
         let light = |size: f64| (1.0 / size.max(LEAST_MASS)) as f32;
-        let volume: f64 = sizes.clone().map(|size| power(size, 3)).sum();
+        let volume: f64 = (0..configuration.free).map(|slot| model.bulk(configuration.size(slot))).sum();
         let mut soft = SoftBodies::new(model);
         soft.by_load = true;
         Self {
@@ -128,12 +128,12 @@ impl<'a> Motion<'a> {
         let bodies = objects.iter().copied().zip(self.configuration.positions().iter().copied());
         self.soft.load(bodies, *free, *ceiling);
         self.soft.steps += FLIGHT_STEPS * *free as u64;
-        let speed = self.heat(conditions).sqrt() as f32;
+        let (speed, freedom) = (self.heat(conditions).sqrt() as f32, self.soft.model.freedom);
         let renewed = speed * (3.0 * (1.0 - kept * kept)).sqrt() / 32768.0;
         for (velocity, lightness) in self.velocities.iter_mut().zip(&self.lightness) {
             let (bits, renewed): (u64, _) = (random.random(), renewed * lightness[0].sqrt());
             for (axis, part) in velocity[..3].iter_mut().enumerate() {
-                *part = kept * *part + renewed * f32::from((bits >> (16 * axis)) as i16);
+                *part = kept * *part + renewed * freedom[axis] * f32::from((bits >> (16 * axis)) as i16);
             }
         }
         for step in 0..=FLIGHT {
@@ -148,7 +148,8 @@ impl<'a> Motion<'a> {
     fn follow_pressure(&mut self, conditions: Conditions, first_ceiling: f64) {
         let (model, ceiling, heat) =
             (self.soft.model, self.configuration.ceiling, self.heat(conditions));
-        let force = self.soft.resistance() + self.configuration.free as f64 * heat / ceiling;
+        let axes = model.instance.container().stretched_axes();
+        let force = self.soft.resistance() + self.configuration.free as f64 * axes * heat / ceiling;
         self.soft.steps += 3 * self.soft.evaluation_cost();
         let is_region = self.configuration.bounds.is_some();
         let wanted = model.pressure(conditions.squeeze) * if is_region { self.share } else { 1.0 };

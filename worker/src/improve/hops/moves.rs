@@ -110,7 +110,7 @@ impl Mover {
                 self.find_near(configuration, slot);
                 let reach = (SHAKE * configuration.model.thickness) as f32;
                 change.extend(self.near.iter().map(|&slot| {
-                    (slot, at[slot].map(|value| value + reach * random.random_range(-1.0..1.0f32)))
+                    (slot, configuration.model.scattered(at[slot], reach, random))
                 }));
             }
             Move::Displace => {
@@ -174,9 +174,7 @@ impl Mover {
         for _ in 0..tries {
             let around = configuration.positions()
                 [random.random_range(0..configuration.free as u32) as usize];
-            let around = around.map(|value| {
-                value + configuration.model.mean_size as f32 * random.random_range(-1.0..1.0f32)
-            });
+            let around = configuration.model.scattered(around, configuration.model.mean_size as f32, random);
             let found = self.holes.near(configuration, object, around, random);
             if found.1 < best.1 {
                 best = found;

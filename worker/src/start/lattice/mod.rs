@@ -1,11 +1,13 @@
 //! Starts from crystals, for bodies that are all about the same. Hops alone seldom find one.
 
 mod crystal;
+mod grid;
 mod pattern;
 
 use crate::soft::compactor::Compactor;
 use crate::soft::model::Model;
 use crystal::Crystal;
+use grid::Hull;
 use phipack_common::{Draft, Recipe};
 use rand::RngExt;
 use rand::rngs::Xoshiro256PlusPlus;
@@ -17,6 +19,8 @@ const DRAWS: usize = 12;
 /// On a large instance compaction is dear, so there is a draw more for this many bodies.
 const BODIES_PER_DRAW: usize = 16;
 const MOST_DRAWS: usize = 300;
+/// Finding the smallest container for a crystal costs about this many draws.
+const SIZING_COST: usize = 3;
 /// A crystal that is higher by up to this share may be chosen, as it may have more to gain from hops.
 const LEEWAY: f64 = 0.005;
 
@@ -32,28 +36,32 @@ pub(crate) fn start(
     let largest =
         (0..model.sizes.len()).max_by(|&a, &b| model.sizes[a].total_cmp(&model.sizes[b]))?;
     let object = &instance.objects()[largest];
-    let room = instance.container().room(object).corners(instance.tolerance());
-    if room.is_empty() {
-        return None;
-    }
+    let is_tall = !instance.container().grows_in_plan();
+    let hull = is_tall.then(|| Hull::exact(instance.container(), object, instance.tolerance()));
     let draws = if steps > 0 {
         (DRAWS + instance.body_count() / BODIES_PER_DRAW).min(MOST_DRAWS)
     } else {
         MOST_DRAWS
     };
+    let (draws, cost) = if is_tall { (draws, 1) } else { (draws / SIZING_COST + 1, 2 * SIZING_COST) };
     // Only compaction can tell whether a crowded crystal gives way, and without steps there is none.
     let crowding = if steps > 0 { CROWDING } else { 0.0 };
     let (mut lowest, mut spent) = (None::<(f64, Draft)>, 0);
     while spent <= steps && !stopped() {
-        spent += (draws * (3000 + 4 * instance.body_count())) as u64;
+        spent += (cost * draws * (3000 + 4 * instance.body_count())) as u64;
         let crystals = (0..draws)
             .take_while(|_| !stopped())
-            .filter_map(|_| Crystal::random(instance, object, &room, crowding, random));
+            .filter_map(|_| match &hull {
+                Some(hull) => Crystal::tall(instance, object, hull, crowding, random),
+                None => Crystal::small(instance, object, model.loose_size, crowding, random),
+            });
         let Some(crystal) = crystals.min_by(|a, b| a.promise.total_cmp(&b.promise)) else {
             continue;
         };
         let filled = crystal.fill(random);
-        if steps == 0 {
+        if !filled.is_complete(instance) {
+            continue;
+        } else if steps == 0 {
             return Some(filled);
         }
         let mut compactor = Compactor::<f32>::new(model, &filled, stopped);

@@ -48,6 +48,18 @@ impl Pattern {
         Self { rule, axes, shift: std::array::from_fn(|_| random.random_range(0..PERIOD as i32)) }
     }
 
+    /// A pattern whose first layer suits a plane: squares, or more often rows that nest.
+    pub(super) fn flat(random: &mut Xoshiro256PlusPlus) -> Self {
+        let rule = if random.random_bool(0.12) { Rule::Square } else { Rule::Prisms };
+        let axes = if random.random() { [0, 1, 2] } else { [1, 0, 2] };
+        Self { rule, axes, shift: [random.random_range(0..2), 0, 0] }
+    }
+
+    /// Of a flat pattern whose rows nest, the axis along which they run.
+    pub(super) fn rows(&self) -> Option<usize> {
+        matches!(self.rule, Rule::Prisms).then_some(self.axes[0])
+    }
+
     /// The grid's spacing at which unit spheres touch.
     pub(super) fn spacing(&self) -> [f64; 3] {
         let own = match self.rule {

@@ -39,7 +39,7 @@ struct Band {
 
 impl Frontier {
     pub(super) fn new(container: &Container, object: &Object, steps: Steps) -> Self {
-        let corners = room::corners(container, object);
+        let corners = room::corners(container, object, steps.across);
         let mut frontier = Self { steps, corners, cursors: BinaryHeap::new(), unopened: None };
         frontier.unopened = frontier.band(0);
         frontier
@@ -56,7 +56,9 @@ impl Frontier {
         let [x, y] = self.corners[0];
         let origin = [x, y, placed.instance.body(body).footroom()];
         let (Steps { across, along, tile_rows }, mut best) = (self.steps, None::<Cursor>);
-        while !stopped() {
+        let play = placed.ceiling - placed.instance.body(body).headroom() - origin[2];
+        let top = ((play + room::ALLOWANCE) / along).floor() as i64;
+        while top >= 0 && !stopped() {
             self.open_tiles();
             let Reverse(cursor) = self.cursors.pop()?;
             if best == Some(cursor) {
@@ -68,10 +70,14 @@ impl Frontier {
                 ];
                 return Some(std::array::from_fn(|axis| origin[axis] + offset[axis]));
             }
+            if cursor.layer > top {
+                self.cursors.push(Reverse(cursor));
+                return None;
+            }
             let row = cursor.row - cursor.row.rem_euclid(tile_rows);
             let column = cursor.column - cursor.column.rem_euclid(COLUMNS);
             let corner = [x + column as f64 * across, y + row as f64 * across, origin[2]];
-            let last = cursor.layer + cursor.layers - 1;
+            let last = (cursor.layer + cursor.layers - 1).min(top);
             let next = match scanner.scan(placed, body, Tile { corner, first: cursor.layer, last })
             {
                 Scan::Outside => continue,

@@ -5,13 +5,14 @@
 //! may stand in. So a body that fits the base has a grid point, however exact the fit.
 
 mod frontier;
+mod layer;
 mod room;
 mod shelves;
 mod tile;
 
 use frontier::Frontier;
-use phipack_common::{CellGrid, Instance, Object, Point, power};
-use std::collections::HashMap;
+use phipack_common::{CellGrid, Container, Draft, Instance, Object, Point, power};
+use std::collections::{HashMap, HashSet};
 use tile::Scanner;
 
 /// Up to this many bodies, each kind keeps its own frontier. Beyond it, kinds of like size share
@@ -57,57 +58,98 @@ fn height(object: &Object) -> f64 {
 /// The bodies that have their place.
 struct Placed<'a> {
     instance: &'a Instance,
-    positions: Vec<Point>,
+    /// The container at one size.
+    container: &'a Container,
+    /// The ceiling, which may be infinitely high.
+    ceiling: f64,
+    slots: Vec<Option<Point>>,
     grid: CellGrid,
 }
 
-/// Feasible positions for an ordering. If it is stopped, the remaining bodies go on shelves.
-pub(crate) fn start(
+impl<'a> Placed<'a> {
+    fn new(instance: &'a Instance, container: &'a Container, ceiling: f64, draft: &Draft) -> Self {
+        let mut grid = CellGrid::new(instance.bodies().map(|object| object.extent(0.0)));
+        draft.placed().for_each(|(body, at)| grid.insert(body, at));
+        Self { instance, container, ceiling, slots: draft.slots().collect(), grid }
+    }
+
+    /// Puts in those of an ordering that have no place yet, as far as there are grid points for them.
+    fn fill(&mut self, ordering: &[u32], step: Option<f64>, stopped: &dyn Fn() -> bool) {
+        let (instance, container) = (self.instance, self.container);
+        let steps = Steps::new(instance, step);
+        let mut scanner = Scanner::new(steps);
+        let mut frontiers: HashMap<[i64; 2], Frontier> = HashMap::new();
+        let mut shut_out = HashSet::new();
+        for body in ordering.iter().map(|&body| body as usize) {
+            let object = instance.body(body);
+            if self.slots[body].is_some() || shut_out.contains(&object.kind) || stopped() {
+                continue;
+            }
+            let fresh = || Frontier::new(container, object, steps);
+            let frontier = frontiers.entry(class(instance, object)).or_insert_with(fresh);
+            let mut found = frontier.first_fit(self, body, &mut scanner, stopped);
+            if found.is_none() && self.ceiling.is_infinite() {
+                // A shared frontier may have no grid point for the widest of its kinds.
+                *frontier = fresh();
+                found = frontier.first_fit(self, body, &mut scanner, stopped);
+            }
+            match found {
+                Some(at) => self.grid.insert(body, at),
+                None => _ = shut_out.insert(object.kind),
+            }
+            self.slots[body] = found;
+        }
+    }
+
+    /// The positions of all, with those that have none on shelves above the rest.
+    fn with_shelves(mut self) -> Vec<Point> {
+        let tops = self.slots.iter().zip(self.instance.bodies());
+        let tops = tops.filter_map(|(at, own)| Some(at.as_ref()?[2] + own.shape.up() + own.reach));
+        let top = tops.fold(0.0, f64::max);
+        shelves::fill(self.instance, self.container, [top, f64::INFINITY], &mut self.slots);
+        self.slots.into_iter().flatten().collect()
+    }
+}
+
+/// Feasible positions for an ordering around the bodies of a draft, under a ceiling that may rise.
+/// If it is stopped, the remaining bodies go on shelves.
+pub(crate) fn start_around(
     instance: &Instance,
+    draft: &Draft,
     ordering: &[u32],
     step: Option<f64>,
     stopped: &dyn Fn() -> bool,
 ) -> Vec<Point> {
-    let steps = Steps::new(instance, step);
-    let mut placed = Placed {
-        instance,
-        positions: vec![[0.0; 3]; ordering.len()],
-        grid: CellGrid::new(instance.bodies().map(|object| object.extent(0.0))),
-    };
-    let mut scanner = Scanner::new(steps);
-    let mut frontiers: HashMap<[i64; 2], Frontier> = HashMap::new();
-    let (mut left_over, mut top) = (Vec::new(), 0.0f64);
-    for body in ordering.iter().map(|&body| body as usize) {
-        if stopped() {
-            left_over.push(body);
-            continue;
-        }
-        let object = instance.body(body);
-        let fresh = || Frontier::new(instance.container(), object, steps);
-        let frontier = frontiers.entry(class(instance, object)).or_insert_with(fresh);
-        let found = frontier.first_fit(&placed, body, &mut scanner, stopped).or_else(|| {
-            // A shared frontier may have no grid point for the widest of its kinds.
-            *frontier = fresh();
-            frontier.first_fit(&placed, body, &mut scanner, stopped)
-        });
-        match found {
-            Some(at) => {
-                placed.positions[body] = at;
-                placed.grid.insert(body, at);
-                top = top.max(at[2] + object.shape.up() + object.reach);
-            }
-            None => left_over.push(body),
-        }
-    }
-    shelves::fill(instance, left_over, top, &mut placed.positions);
-    placed.positions
+    let mut placed = Placed::new(instance, instance.container(), f64::INFINITY, draft);
+    placed.fill(ordering, step, stopped);
+    placed.with_shelves()
 }
 
-/// Feasible positions at once, with all bodies on shelves.
+/// The same in an empty container.
+pub(crate) fn start(instance: &Instance, ordering: &[u32], step: Option<f64>, stopped: &dyn Fn() -> bool) -> Vec<Point> {
+    start_around(instance, &Draft::partial(0.0, ordering.iter().map(|_| None)), ordering, step, stopped)
+}
+
+/// The draft with as many more bodies as there is room for at its size.
+pub(crate) fn insert(instance: &Instance, draft: &Draft, ordering: &[u32], stopped: &dyn Fn() -> bool) -> Draft {
+    let container = instance.container().frozen(draft.size);
+    let mut placed = Placed::new(instance, &container, container.ceiling(draft.size), draft);
+    placed.fill(ordering, None, stopped);
+    Draft::partial(draft.size, placed.slots)
+}
+
+/// Feasible positions at once, with all bodies on shelves under a ceiling that may rise.
 pub(crate) fn shelve(instance: &Instance) -> Vec<Point> {
-    let mut positions = vec![[0.0; 3]; instance.body_count()];
-    shelves::fill(instance, (0..positions.len()).collect(), 0.0, &mut positions);
-    positions
+    let mut slots = vec![None; instance.body_count()];
+    shelves::fill(instance, instance.container(), [0.0, f64::INFINITY], &mut slots);
+    slots.into_iter().flatten().collect()
+}
+
+/// As many bodies as shelves hold at a size.
+pub(crate) fn shelve_within(instance: &Instance, size: f64) -> Draft {
+    let (container, mut slots) = (instance.container().frozen(size), vec![None; instance.body_count()]);
+    shelves::fill(instance, &container, [f64::NEG_INFINITY, container.ceiling(size)], &mut slots);
+    Draft::partial(size, slots)
 }
 
 /// Bodies of one class share a frontier.

@@ -1,43 +1,93 @@
 //! A loose placement that takes no search: bodies in rows, and rows on shelves. It finishes a
 //! start that was stopped, so that even the first task of a vast instance hands in a placement.
 
-use super::{height, room, width};
-use phipack_common::{Instance, Point};
+use super::room::ALLOWANCE;
+use super::{height, width};
+use phipack_common::{Container, Instance, Object, Point};
 
-/// Places `bodies` above the height `floor`.
-pub(super) fn fill(
-    instance: &Instance,
-    mut bodies: Vec<usize>,
-    mut floor: f64,
-    positions: &mut [Point],
-) {
+/// A row is searched in at most this many strides, and a shelf in as many empty rows.
+const MOST_STRIDES: f64 = 1024.0;
+
+/// Places the bodies that have no position between two heights, the widest first. Under an
+/// infinite ceiling they all get one.
+pub(super) fn fill(instance: &Instance, container: &Container, [mut floor, ceiling]: [f64; 2], slots: &mut [Option<Point>]) {
+    let mut bodies: Vec<usize> = (0..slots.len()).filter(|&body| slots[body].is_none()).collect();
     bodies.sort_by(|&a, &b| width(instance.body(b)).total_cmp(&width(instance.body(a))));
-    let container = instance.container();
     let mut bodies = bodies.into_iter().peekable();
+    // A body of this width has found no spot on an empty shelf.
+    let mut too_wide = f64::INFINITY;
     while let Some(&first) = bodies.peek() {
-        let [mut x, mut y] = room::corners(container, instance.body(first))[0];
-        let (mut depth, mut top) = (width(instance.body(first)), floor);
-        // Where the last body of this row ends.
-        let mut used = f64::NEG_INFINITY;
+        let (mut shelf, mut top) = (Shelf::new(container, instance.body(first)), floor);
         while let Some(&body) = bodies.peek() {
             let object = instance.body(body);
-            if body != first {
-                let [low, high] = container.room(object).span(y, room::ALLOWANCE);
-                x = low.max(used + width(object) / 2.0);
-                if x > high && used == f64::NEG_INFINITY {
-                    break;
-                } else if x > high {
-                    y += (depth + width(object)) / 2.0;
-                    (depth, used) = (width(object), f64::NEG_INFINITY);
-                    continue;
-                }
-            }
             let below = object.shape.down() + object.reach;
-            let z = object.footroom().max(floor + below);
-            positions[body] = [x, y, z];
-            (used, top) = (x + width(object) / 2.0, top.max(z - below + height(object)));
+            let mut z = object.footroom().max(floor + below);
+            if z + object.headroom() > ceiling + ALLOWANCE {
+                return;
+            }
+            let spot = if width(object) < too_wide / 2.0 { shelf.next_spot(object, z) } else { None };
+            let [x, y] = match spot {
+                Some(spot) => spot,
+                None if body != first => break,
+                None if ceiling.is_finite() => return,
+                None => {
+                    too_wide = too_wide.min(width(object));
+                    let [x, y] = object.anchor;
+                    while let Some(clear) = container.rise(object, [x, y, z], ALLOWANCE).filter(|clear| clear.is_finite() && *clear > z) {
+                        z = clear;
+                    }
+                    object.anchor
+                }
+            };
+            (slots[body], top) = (Some([x, y, z]), top.max(z - below + height(object)));
             bodies.next();
+            if spot.is_none() {
+                break;
+            }
         }
         floor = top;
     }
+}
+
+/// One shelf, which is filled row by row from the front.
+struct Shelf<'a> {
+    container: &'a Container,
+    bounds: [[f64; 2]; 2],
+    y: f64,
+    /// The width of the first body of this row, which is its widest.
+    depth: f64,
+    /// Where the last body of this row ends, if it has any.
+    used: Option<f64>,
+}
+
+impl<'a> Shelf<'a> {
+    fn new(container: &'a Container, widest: &Object) -> Self {
+        let bounds = container.given_base().bounds();
+        Self { container, bounds, y: bounds[0][1] + least_inset(container, widest), depth: width(widest), used: None }
+    }
+
+    fn next_spot(&mut self, object: &Object, z: f64) -> Option<[f64; 2]> {
+        let ([low, high], inset) = (self.bounds, least_inset(self.container, object));
+        let stride = |axis: usize| (object.shape.radius / 4.0).max((high[axis] - low[axis]) / MOST_STRIDES);
+        while self.y <= high[1] - inset + ALLOWANCE {
+            let mut x = self.used.map_or(low[0] + inset, |used| used + width(object) / 2.0);
+            while x <= high[0] - inset + ALLOWANCE {
+                let slack = self.container.slack(object, [x, self.y, z], f64::MAX, 0.0);
+                if slack >= -2.0 * ALLOWANCE {
+                    self.used = Some(x + width(object) / 2.0);
+                    return Some([x, self.y]);
+                }
+                x += stride(0).max(-slack);
+            }
+            let past_row = (self.depth + width(object)) / 2.0;
+            self.y += if self.used.is_some() { past_row } else { stride(1) };
+            (self.depth, self.used) = (width(object), None);
+        }
+        None
+    }
+}
+
+fn least_inset(container: &Container, object: &Object) -> f64 {
+    let distances = (0..container.side_count()).map(|side| object.side_distance(side));
+    object.shape.radius + distances.fold(f64::INFINITY, f64::min)
 }

@@ -1,11 +1,15 @@
 //! Finds the first free grid point in a tile. Each placed body forbids one integer run of columns
 //! in each row of a layer, and a row's free points are the bits of one word.
 
+use super::layer::{Layer, between};
 use super::room::ALLOWANCE;
 use super::{Placed, Steps};
-use phipack_common::Profile;
+use phipack_common::{Face, Object, Profile};
+use std::collections::HashMap;
 
 pub(super) const COLUMNS: i64 = 64;
+/// Bounds the memory for the masks of rooms that are not convex.
+const MOST_MASKS: usize = 4096;
 
 /// Some layers of a tile.
 #[derive(Clone, Copy)]
@@ -28,7 +32,7 @@ pub(super) enum Scan {
 }
 
 /// A placed body, as the body that is looking for a place sees it.
-struct Obstacle {
+struct Neighbour {
     /// Its column and row, and its height above layer 0.
     at: [f64; 3],
     distance: f64,
@@ -36,7 +40,7 @@ struct Obstacle {
     profiles: [Profile; 2],
 }
 
-impl Obstacle {
+impl Neighbour {
     /// How far from its axis it forbids points at this height.
     fn spread(&self, z: f64) -> f64 {
         let rise = z - self.at[2];
@@ -45,44 +49,28 @@ impl Obstacle {
     }
 }
 
-/// The points of a layer that may be free.
-#[derive(Clone, Copy)]
-struct Layer {
-    rows: [u64; 64],
-    /// A bit for each row that has any.
-    open: u64,
-}
-
-impl Layer {
-    /// Forbids the points that are nearer than `radius` steps to a column and row.
-    fn forbid(&mut self, column: f64, row: f64, radius: f64) {
-        let mut rows = self.open & between(row - radius, row + radius);
-        while rows != 0 {
-            let index = rows.trailing_zeros() as usize;
-            rows &= rows - 1;
-            let offset = index as f64 - row;
-            let half = (radius * radius - offset * offset).max(0.0).sqrt();
-            self.rows[index] &= !between(column - half, column + half);
-            self.open &= !(u64::from(self.rows[index] == 0) << index);
+/// A body's least slack from the obstacles, or `range` if that is less.
+fn slack_from_obstacles(placed: &Placed, object: &Object, at: [f64; 3], range: f64) -> f64 {
+    let mut least = range;
+    placed.container.walls_near(object, at, f64::MAX, range, |wall| {
+        if matches!(wall.face, Face::Obstacle(..)) {
+            least = least.min(wall.slack());
         }
-    }
-}
-
-/// The run of bits whose numbers are above `low` and at most `high`.
-fn between(low: f64, high: f64) -> u64 {
-    let up_to = |value: f64| !u64::MAX.unbounded_shl((value + 1.0) as u32);
-    up_to(high) & !up_to(low)
+    });
+    least
 }
 
 /// Scans tiles, and keeps its buffers between them.
 pub(super) struct Scanner {
     steps: Steps,
-    obstacles: Vec<Obstacle>,
+    neighbours: Vec<Neighbour>,
+    /// The points inside a room that is not convex, by the kind and the tile's corner.
+    masks: HashMap<(usize, [u64; 2]), Layer>,
 }
 
 impl Scanner {
     pub(super) fn new(steps: Steps) -> Self {
-        Self { steps, obstacles: Vec::new() }
+        Self { steps, neighbours: Vec::new(), masks: HashMap::new() }
     }
 
     pub(super) fn scan(&mut self, placed: &Placed, body: usize, tile: Tile) -> Scan {
@@ -91,14 +79,36 @@ impl Scanner {
             return Scan::Outside;
         }
         self.gather(placed, body, tile, &inside);
-        self.first_free(inside, tile.first, tile.last).unwrap_or(Scan::Full)
+        let (object, Steps { across, along, .. }) = (placed.instance.body(body), self.steps);
+        let has_ledges = placed.container.room(object).has_ledges();
+        let clear_of_ledges = |free: &mut Layer, layer: i64| {
+            let [x, y, z] = tile.corner;
+            if has_ledges {
+                free.retain(across, |[east, north], range| {
+                    slack_from_obstacles(placed, object, [x + east, y + north, z + layer as f64 * along], range)
+                });
+            }
+        };
+        self.first_free(inside, tile.first, tile.last, &clear_of_ledges).unwrap_or(Scan::Full)
     }
 
-    /// The points of the tile that keep the body's distance from the sides.
-    fn inside(&self, placed: &Placed, body: usize, [x, y, _]: [f64; 3]) -> Layer {
+    /// The points of the tile that keep the body's distance from the sides and columns.
+    fn inside(&mut self, placed: &Placed, body: usize, [x, y, _]: [f64; 3]) -> Layer {
         let Steps { across, tile_rows, .. } = self.steps;
         let (right, back) = (x + COLUMNS as f64 * across, y + tile_rows as f64 * across);
-        let room = placed.instance.container().room(placed.instance.body(body));
+        let object = placed.instance.body(body);
+        let room = placed.container.room(object);
+        if !room.is_convex() {
+            if self.masks.len() == MOST_MASKS {
+                self.masks.clear();
+            }
+            return *self.masks.entry((object.kind, [x, y].map(f64::to_bits))).or_insert_with(|| {
+                let rows = std::array::from_fn(|row| if (row as i64) < tile_rows { u64::MAX } else { 0 });
+                let mut layer = Layer { rows, open: 0 };
+                layer.retain(across, |[east, north], range| room.slack([x + east, y + north], range));
+                layer
+            });
+        }
         let rows = (0..tile_rows).map(|row| y + row as f64 * across);
         let (mut layer, mut row) = (Layer { rows: [0; 64], open: 0 }, 0);
         room.spans_in([[x, y], [right, back]], rows, ALLOWANCE, |[low, high]| {
@@ -125,10 +135,10 @@ impl Scanner {
         let centre = std::array::from_fn(|k| corner[k] + (ranges[k][0] + ranges[k][1]) / 2.0);
         let reach = [extent.across, extent.across, extent.along];
         let half = std::array::from_fn(|k| reach[k] + (ranges[k][1] - ranges[k][0]) / 2.0);
-        self.obstacles.clear();
+        self.neighbours.clear();
         placed.grid.near(centre, half, |other| {
-            let (at, shape) = (placed.positions[other], &instance.body(other).shape);
-            self.obstacles.push(Obstacle {
+            let (Some(at), shape) = (placed.slots[other], &instance.body(other).shape) else { return };
+            self.neighbours.push(Neighbour {
                 at: [(at[0] - corner[0]) / across, (at[1] - corner[1]) / across, at[2] - corner[2]],
                 distance: instance.distance(body, other),
                 profiles: [Profile::new(shape, &object.shape), Profile::new(&object.shape, shape)],
@@ -138,26 +148,27 @@ impl Scanner {
 
     /// A forbidden region is convex, so what it forbids in the first and the last layer it forbids
     /// in all between. That rules out many layers at once, and the rest are halved.
-    fn first_free(&self, mut free: Layer, first: i64, last: i64) -> Option<Scan> {
+    fn first_free(&self, mut free: Layer, first: i64, last: i64, clear_of_ledges: &impl Fn(&mut Layer, i64)) -> Option<Scan> {
         let (low, high) = (first as f64 * self.steps.along, last as f64 * self.steps.along);
-        for obstacle in &self.obstacles {
-            let mut spread = obstacle.spread(low);
+        for neighbour in &self.neighbours {
+            let mut spread = neighbour.spread(low);
             if first < last && spread > 0.0 {
-                spread = spread.min(obstacle.spread(high));
+                spread = spread.min(neighbour.spread(high));
             }
             if spread > 0.0 {
-                free.forbid(obstacle.at[0], obstacle.at[1], spread / self.steps.across);
+                free.forbid(neighbour.at[0], neighbour.at[1], spread / self.steps.across);
                 if free.open == 0 {
                     return None;
                 }
             }
         }
         if first == last {
-            let row = free.open.trailing_zeros();
+            clear_of_ledges(&mut free, first);
+            let row = Some(free.open).filter(|&open| open != 0)?.trailing_zeros();
             let column = free.rows[row as usize].trailing_zeros();
             return Some(Scan::Free { layer: first, row: row.into(), column: column.into() });
         }
         let middle = first + (last - first) / 2;
-        self.first_free(free, first, middle).or_else(|| self.first_free(free, middle + 1, last))
+        self.first_free(free, first, middle, clear_of_ledges).or_else(|| self.first_free(free, middle + 1, last, clear_of_ledges))
     }
 }

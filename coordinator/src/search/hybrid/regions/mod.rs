@@ -89,6 +89,10 @@ impl Regions {
         Holdings { draft: self.draft.clone(), steps: self.cooling.steps(), ..Holdings::default() }
     }
 
+    pub(super) fn steps(&self) -> u64 {
+        self.cooling.steps()
+    }
+
     /// Whether there is a draft, and its first compaction is over.
     pub(super) fn has_settled(&self) -> bool {
         self.draft.is_some() && !self.is_sinking
@@ -138,7 +142,7 @@ impl Regions {
         }
         let ended = self.cooling.take_release();
         if std::mem::take(&mut self.is_unreleased) || ended.is_some() {
-            self.releasing.extend(ended.map(|kind| (draft.height, kind)));
+            self.releasing.extend(ended.map(|kind| (draft.size, kind)));
             return Some(release(Origin::Draft(draft)));
         }
         match self.claims.claim(context.instance, &draft, threads, context.random) {
@@ -168,7 +172,7 @@ impl Regions {
         let Some(draft) = &mut self.draft else { return };
         match (&task.job, found) {
             (Job::Compact { .. }, Some(Found::Draft(after))) => {
-                self.is_sinking = after.height < draft.height * (1.0 - STILL_SINKING);
+                self.is_sinking = after.size < draft.size * (1.0 - STILL_SINKING);
                 *draft = after;
             }
             (Job::Compact { .. }, _) => self.is_sinking = false,
@@ -180,23 +184,23 @@ impl Regions {
                 }
             }
             (Job::Anneal { origin: Origin::Draft(before), .. }, found) => {
-                let place = self.releasing.iter().position(|&(height, _)| height == before.height);
+                let place = self.releasing.iter().position(|&(height, _)| height == before.size);
                 let kind = place.map(|place| self.releasing.remove(place).1);
                 let Some(Found::Placement(after)) = found else { return };
                 let end = match kind {
-                    Some(Kind::Dynamics) => after.height.min(PROMISE * before.height),
-                    _ => after.height,
+                    Some(Kind::Dynamics) => after.size.min(PROMISE * before.size),
+                    _ => after.size,
                 };
                 self.is_astray =
-                    context.lowest.is_some_and(|lowest| end > lowest.height * (1.0 + ASTRAY));
+                    context.lowest.is_some_and(|lowest| end > lowest.size * (1.0 + ASTRAY));
                 // On one thread the draft is as it was, and can keep what the release gained.
-                let is_wedged = kind.is_some() && after.height > before.height;
+                let is_wedged = kind.is_some() && after.size > before.size;
                 if Arc::ptr_eq(before, draft) && self.claims.is_empty() && !is_wedged {
                     *draft = after.shared();
                 }
                 let is_lowest = context.lowest.is_some_and(|lowest| Arc::ptr_eq(lowest, &after));
                 kind.inspect(|&kind| {
-                    self.cooling.released(kind, after.height / before.height, is_lowest)
+                    self.cooling.released(kind, after.size / before.size, is_lowest)
                 });
             }
             _ => {}
@@ -214,12 +218,12 @@ fn release(origin: Origin) -> Job {
 fn merge(instance: &Instance, region: &Region, part: &Draft, draft: &mut Draft) {
     let container = instance.container();
     let share = part.positions.len() as f64 / draft.positions.len() as f64;
-    let height = draft.height + share * (part.height - draft.height);
-    draft.positions.iter_mut().for_each(|at| *at = container.stretched(*at, draft.height, height));
+    let height = draft.size + share * (part.size - draft.size);
+    draft.positions.iter_mut().for_each(|at| *at = container.stretched(*at, draft.size, height));
     for (&body, &at) in region.bodies.iter().zip(&part.positions) {
-        draft.positions[body as usize] = container.stretched(at, region.draft.height, height);
+        draft.positions[body as usize] = container.stretched(at, region.draft.size, height);
     }
-    draft.height = height;
+    draft.size = height;
 }
 
 #[cfg(test)]
@@ -230,13 +234,13 @@ mod tests {
     #[test]
     fn a_region_moves_the_ceiling_by_its_share_and_all_bodies_keep_their_place_under_it() {
         let instance = over_rectangle([9.0; 2], vec![spheres(4, 1.0)]);
-        let column = |height: f64, x: f64, shares: &[f64]| Draft {
-            height,
+        let column = |height: f64, x: f64, shares: &[f64]| Draft { left_out: Vec::new(),
+            size: height,
             positions: shares.iter().map(|share| [x, 1.0, share * height]).collect(),
         };
         let (went_out, bounds) = (column(20.0, 1.0, &[0.5, 0.25]), [[0.0; 3], [20.0; 3]]);
         let region = Region { bodies: vec![1, 0], free: 1, draft: went_out, bounds };
-        let part = Draft { height: 12.0, ..column(20.0, 3.0, &[0.625]) };
+        let part = Draft { size: 12.0, ..column(20.0, 3.0, &[0.625]) };
         // Other regions have brought the ceiling down to 16 meanwhile.
         let mut draft = column(16.0, 1.0, &[0.25, 0.5, 0.75, 0.875]);
         merge(&instance, &region, &part, &mut draft);

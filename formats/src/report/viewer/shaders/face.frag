@@ -2,6 +2,8 @@ in vec3 point;
 flat in vec4 thisFace;
 
 uniform vec3 facePaint;
+uniform vec3 obstaclePaint;
+uniform vec3 box; // the greatest corner of the box around the container
 uniform vec3 lineInk;
 uniform vec4 grid; // a point where the grid's lines cross, and their spacing
 
@@ -13,9 +15,13 @@ void main() {
   vec3 cells = (point - grid.xyz) / grid.w;
   vec3 toLine = abs(fract(cells + 0.5) - 0.5) / max(fwidth(cells), 1e-6);
   float line = 1.0 - min(thisFace.z > 0.5 ? min(toLine.x, toLine.y) : toLine.z, 1.0);
-  paint = vec4(mix(facePaint, lineInk, 0.22 * line), 0.0);
+  bool isObstacle = thisFace.w < 0.0;
+  if (isObstacle && (point.z > cut || any(greaterThan(abs(point.xy), box.xy + 1e-5)))) discard;
+  // The light treats all faces as flat, so an obstacle's are shaded here.
+  float shade = 0.86 + 0.14 * dot(thisFace.xyz, vec3(-0.4, -0.7, 1.0));
+  paint = vec4(isObstacle ? obstaclePaint * shade : mix(facePaint, lineInk, 0.22 * line), 0.0);
   normal = vec4(thisFace.xyz * axes * 0.5 + 0.5, 1.0);
-  id = packId(FIRST_FACE + int(thisFace.w));
+  id = packId(FIRST_FACE + int(abs(thisFace.w)));
   // Pushed back a little, so that a body which touches the face is drawn in front of it.
-  gl_FragDepth = depthOf(point) + 2e-6;
+  gl_FragDepth = depthOf(point) + (isObstacle ? 1e-6 : 2e-6);
 }

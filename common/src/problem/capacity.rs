@@ -1,0 +1,66 @@
+//! What a container cannot hold more of, however the bodies are placed.
+
+use super::{Goal, Instance, Object};
+use std::collections::HashMap;
+
+/// A count that is this near a whole number from below is rounded up.
+const ROUNDING: f64 = 1e-6;
+
+/// For each object, a pad that keeps the padded bodies apart and inside the container.
+pub(crate) fn pads(instance: &Instance) -> Vec<f64> {
+    let (objects, least) = (instance.objects(), instance.distances.min_distance);
+    let widest = objects.iter().map(|object| object.clearance).fold(0.0, f64::max);
+    let shared = (least - widest).min(least / 2.0);
+    let mut listed: HashMap<u32, f64> = HashMap::new();
+    for (a, b, distance) in instance.pairs() {
+        for name in [a, b] {
+            listed.entry(name).and_modify(|least| *least = least.min(distance)).or_insert(distance);
+        }
+    }
+    let pad = |object: &Object| {
+        let halves = object.names.iter().flatten().map(|name| listed[name] / 2.0);
+        halves.fold(object.clearance.max(shared), f64::min).min(object.least_face_distance())
+    };
+    objects.iter().map(pad).collect()
+}
+
+/// Whether the ceiling is so low that the bodies can only stand side by side, with their widest
+/// parts meeting one level. Nothing is then lost by packing their discs in a plane.
+pub(crate) fn is_one_layer(instance: &Instance) -> bool {
+    if matches!(instance.goal(), Goal::Height | Goal::Size) {
+        return false;
+    }
+    let (ceiling, tolerance) = (instance.container.ceiling(0.0), instance.tolerance());
+    let movable = || instance.objects.iter().filter(|object| object.is_movable());
+    let least = |of: &dyn Fn(&Object) -> f64| movable().map(of).fold(f64::INFINITY, f64::min);
+    let shared = least(&|own| own.footroom() + own.shape.half_length)
+        + least(&|own| own.headroom() + own.shape.half_length)
+        - ceiling;
+    let is_held = movable().all(|own| own.footroom() + own.headroom() >= ceiling - tolerance);
+    let highest_bottom = ceiling - least(&|own| own.headroom() + own.shape.down());
+    let fixed = instance.objects.iter().filter_map(|own| Some(own.at?[2] + own.shape.up()));
+    let mut tops = instance.container.obstacles().iter().map(|own| own.span[1]).chain(fixed);
+    (shared > tolerance || is_held && shared >= -tolerance / 4.0) && tops.all(|top| top > highest_bottom + tolerance)
+}
+
+/// A number of copies of an object that a given container cannot exceed, even with nothing else in.
+pub(super) fn most_copies(instance: &Instance, object: &Object) -> f64 {
+    let (container, allowance) = (&instance.container, instance.tolerance());
+    let (ceiling, gap) = (container.ceiling(0.0), instance.distances.between(object, object));
+    let pad = object.least_face_distance().min(gap / 2.0);
+    let by_volume = container.volume(ceiling) / object.shape.padded_volume(pad);
+    // Copies whose straight parts meet one level are discs there, and so many levels meet them all.
+    let play = ceiling - object.footroom() - object.headroom();
+    let levels = match play <= allowance {
+        true => 1.0,
+        false => ((play + allowance) / (2.0 * object.shape.half_length) + ROUNDING).floor() + 1.0,
+    };
+    // Oler's inequality, for points in a convex figure that are at least 1 apart.
+    let apart = 2.0 * object.shape.radius + gap - allowance;
+    let [area, perimeter, width] = container.room(object).measures(allowance);
+    let discs = match width < apart {
+        true => 1.0,
+        false => 2.0 / 3f64.sqrt() * area / (apart * apart) + perimeter / apart / 2.0 + 1.0,
+    };
+    (by_volume + ROUNDING).floor().min(levels * (discs + ROUNDING).floor())
+}

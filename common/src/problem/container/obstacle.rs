@@ -1,0 +1,161 @@
+//! What stands in the container and never moves: upright prisms, and fixed bodies.
+
+use super::footprint::Footprint;
+use super::side::Edge;
+use crate::geometry::{CellGrid, Extent, Frame, Point, Profile, Shape, phi};
+use crate::problem::distances::Distances;
+use crate::problem::{Circle, Object};
+use std::sync::Arc;
+
+/// An upright prism that bodies keep clear of. To the solver, a fixed body is one too.
+#[derive(Clone, Debug)]
+pub struct Obstacle {
+    /// Its id, or else its number from 1.
+    pub name: String,
+    /// Its shape in the plan.
+    pub footprint: Footprint,
+    /// The heights of its bottom and its top. One that meets the floor or the ceiling is infinite.
+    pub span: [f64; 2],
+    /// Free room around it.
+    pub clearance: f64,
+    /// The fixed body that it stands for, and the height of that body's position.
+    pub(super) body: Option<Box<(Object, f64)>>,
+}
+
+/// A body's distance from an obstacle, and the direction in which that grows.
+pub(super) struct Approach {
+    pub distance: f64,
+    pub normal: Point,
+}
+
+impl Obstacle {
+    pub(crate) fn prism(name: String, footprint: Footprint, span: [f64; 2], clearance: f64) -> Self {
+        Self { name, footprint, span, clearance, body: None }
+    }
+
+    pub(crate) fn fixed(object: &Object, [x, y, z]: Point) -> Self {
+        let shape = &object.shape;
+        Self {
+            name: object.id.clone(),
+            footprint: Footprint::Circle(Circle { centre: [x, y], radius: shape.radius }),
+            span: [z - shape.down(), z + shape.up()],
+            clearance: object.clearance,
+            body: Some(Box::new((object.clone(), z))),
+        }
+    }
+
+    /// Seen from a body at this height, a prism is a vertical line through its nearest point.
+    /// This gives that line as a shape, or the fixed body's own, with the height of its position.
+    #[inline]
+    fn core(&self, seen_by: &Shape, z: f64, required: f64) -> (Shape, f64) {
+        if let Some((object, z)) = self.body.as_deref() {
+            return (object.shape, *z);
+        }
+        let sight = 2.0 * (seen_by.up() + seen_by.down() + seen_by.radius + required);
+        let [low, high] = [z - sight, z + sight].map(|end| end.max(self.span[0]).min(self.span[1]));
+        (Shape::line((high - low) / 2.0), (low + high) / 2.0)
+    }
+
+    /// How a body at a height meets it. The edge's depth is that of the axis, outside the footprint.
+    #[inline]
+    pub(super) fn approach(&self, object: &Object, z: f64, edge: Edge, required: f64) -> Approach {
+        let beside = |reach: f64| Approach {
+            distance: edge.depth - reach,
+            normal: [edge.normal[0], edge.normal[1], 0.0],
+        };
+        if self.span == [f64::NEG_INFINITY, f64::INFINITY] {
+            return beside(object.shape.radius);
+        }
+        if let Some((shape, z)) = object.standing.as_deref() {
+            let (core, level) = self.core(shape, *z, required);
+            let profile = if *z >= level { Profile::new(&core, shape) } else { Profile::new(shape, &core) };
+            return match profile.spread((z - level).abs(), required) {
+                0.0 => beside(f64::NEG_INFINITY),
+                spread => beside(spread - core.radius - required),
+            };
+        }
+        let (core, level) = self.core(&object.shape, z, required);
+        let across = (edge.depth + core.radius).max(0.0);
+        let apart = phi(&core, [0.0, 0.0, level], &object.shape, [across, 0.0, z]);
+        match beside(object.shape.radius) {
+            _ if across > 0.0 || apart.normal.x == 0.0 => Approach {
+                distance: apart.value,
+                normal: [apart.normal.x * edge.normal[0], apart.normal.x * edge.normal[1], apart.normal.z],
+            },
+            inside => inside,
+        }
+    }
+
+    /// The least height at which a body is clear above it, if it has a top.
+    pub(super) fn rise(&self, object: &Object, at: Point, required: f64) -> Option<f64> {
+        let (core, level) = self.span[1].is_finite().then(|| self.core(&object.shape, self.span[1], required))?;
+        let across = (core.radius - self.footprint.nearest([at[0], at[1]]).depth).max(0.0);
+        Some(level + Profile::new(&core, &object.shape).rise(across, required))
+    }
+}
+
+/// The obstacles of a container, with a way to find those near a point.
+#[derive(Clone, Debug)]
+pub(crate) struct Obstacles {
+    pub(super) list: Vec<Obstacle>,
+    grid: CellGrid,
+    wall_distance: f64,
+    distances: Arc<Distances>,
+    /// No obstacle needs more distance from a body than this and the body's reach.
+    reach: f64,
+}
+
+impl Obstacles {
+    pub fn new(list: Vec<Obstacle>, wall_distance: f64, distances: Arc<Distances>) -> Self {
+        let extent = |obstacle: &Obstacle| {
+            let [low, high] = obstacle.footprint.bounds();
+            Extent { across: (high[0] - low[0]).max(high[1] - low[1]) / 2.0, along: 1.0 }
+        };
+        let mut grid = CellGrid::new(list.iter().map(extent));
+        for (index, obstacle) in list.iter().enumerate() {
+            let [x, y] = obstacle.footprint.middle();
+            grid.insert(index, [x, y, 0.0]);
+        }
+        let reach = |own: &Obstacle| own.body.as_ref().map_or(own.clearance, |body| body.0.reach);
+        let reach = list.iter().map(reach).fold(wall_distance, f64::max);
+        Self { list, grid, wall_distance, distances, reach }
+    }
+
+    /// Other obstacles under the same rules.
+    pub(super) fn replaced(&self, list: Vec<Obstacle>) -> Self {
+        Self::new(list, self.wall_distance, self.distances.clone())
+    }
+
+    pub(super) fn in_frame(&self, frame: &Frame, distances: Arc<Distances>) -> Self {
+        let unit = frame.unit;
+        let obstacle = |own: &Obstacle| Obstacle {
+            name: String::new(),
+            footprint: own.footprint.mapped(|at| frame.plan_inward(at), unit),
+            span: own.span.map(|height| height / unit),
+            clearance: own.clearance / unit,
+            body: own.body.as_ref().map(|body| Box::new((body.0.in_frame(frame), body.1 / unit))),
+        };
+        Self::new(self.list.iter().map(obstacle).collect(), self.wall_distance / unit, distances)
+    }
+
+    /// The distance that a body keeps from one of them.
+    #[inline]
+    pub(super) fn required(&self, obstacle: &Obstacle, object: &Object) -> f64 {
+        match &obstacle.body {
+            Some(body) => self.distances.between(&body.0, object),
+            None => self.wall_distance.max(obstacle.clearance + object.clearance),
+        }
+    }
+
+    /// How far from a body's axis a footprint may be, and still leave less slack than `range`.
+    #[inline]
+    pub(super) fn sight(&self, object: &Object, range: f64) -> f64 {
+        object.shape.radius + object.reach + self.reach + range.max(0.0)
+    }
+
+    /// Visits at least those whose footprints are within `sight` of a point.
+    #[inline]
+    pub(super) fn near(&self, [x, y]: [f64; 2], sight: f64, visit: impl FnMut(usize)) {
+        self.grid.near([x, y, 0.0], [sight, sight, 0.0], visit);
+    }
+}

@@ -1,0 +1,36 @@
+//! The distance that two bodies keep.
+
+use super::Object;
+use std::collections::HashMap;
+
+/// The rules for the distances between bodies.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Distances {
+    pub min_distance: f64,
+    /// The entries of `pair_distances`, by the numbers of their two names, the lesser first.
+    pub pairs: HashMap<(u32, u32), f64>,
+}
+
+impl Distances {
+    #[inline(always)]
+    pub fn between(&self, a: &Object, b: &Object) -> f64 {
+        if a.is_paired() && b.is_paired() && let Some(distance) = self.listed(a, b) {
+            return distance;
+        }
+        self.min_distance.max(a.clearance + b.clearance)
+    }
+
+    /// The entry for the two objects wins, and else the greatest that matches through a group.
+    fn listed(&self, a: &Object, b: &Object) -> Option<f64> {
+        let entry = |own: usize, theirs: usize| {
+            let (a, b) = (a.names[own]?, b.names[theirs]?);
+            self.pairs.get(&(a.min(b), a.max(b))).copied()
+        };
+        entry(0, 0).or_else(|| [entry(0, 1), entry(1, 0), entry(1, 1)].into_iter().flatten().reduce(f64::max))
+    }
+
+    pub fn over(&self, divisor: f64) -> Self {
+        let pairs = self.pairs.iter().map(|(&pair, distance)| (pair, distance / divisor)).collect();
+        Self { min_distance: self.min_distance / divisor, pairs }
+    }
+}

@@ -1,0 +1,98 @@
+//! Restates an instance as the one problem that the solver knows: all bodies move, and one size is
+//! to come down.
+
+use super::capacity::is_one_layer;
+use super::{Goal, Instance, Object, Obstacle, Selection};
+use crate::geometry::Shape;
+use std::collections::HashMap;
+use std::sync::Arc;
+
+/// A flat container counts as this many mean radii thick. A disc then takes as much room in it as a
+/// sphere does among spheres, so the same pressures and temperatures serve.
+const THICKNESS: f64 = 1.8;
+
+/// Some bodies of an instance, as an instance of their own. Fixed bodies are obstacles in it. Bodies
+/// that can only stand side by side are discs in a plane. A fill has a size that gives way, and the
+/// bodies fit when that is down to [`enough`](super::Container::enough).
+#[derive(Debug)]
+pub struct Trial {
+    /// The instance that the solver works on.
+    pub instance: Arc<Instance>,
+    /// What it was made from.
+    pub selection: Selection,
+    /// The number that each of its bodies has in the original instance.
+    pub bodies: Vec<u32>,
+}
+
+impl Trial {
+    /// The trial of a selection that [fits](Selection::fits).
+    pub fn new(original: &Arc<Instance>, selection: Selection) -> Self {
+        let bodies = selection.bodies(original);
+        let instance = match original.is_direct && selection.0.is_empty() {
+            true => original.clone(),
+            false => Arc::new(restate(original, &bodies)),
+        };
+        Self { instance, selection, bodies }
+    }
+}
+
+/// Whether a trial of all its bodies would be the instance itself.
+pub(super) fn is_direct(instance: &Instance) -> bool {
+    instance.goal() == Goal::Height && instance.objects.iter().all(Object::is_movable)
+}
+
+fn restate(original: &Instance, bodies: &[u32]) -> Instance {
+    let (is_flat, growth) = (is_one_layer(original), rounding(original));
+    let (mut objects, mut object_of_body, mut kinds) = (Vec::new(), Vec::new(), HashMap::new());
+    let same_object = |&a: &u32, &b: &u32| original.object_index(a as usize) == original.object_index(b as usize);
+    for copies in bodies.chunk_by(same_object) {
+        let (given, first) = (original.body(copies[0] as usize), object_of_body.len());
+        let mut object = Object {
+            id: String::new(),
+            bodies: first..first + copies.len(),
+            kind: *kinds.entry(given.kind).or_insert(objects.len()),
+            most_copies: copies.len(),
+            is_filler: false,
+            ..given.clone()
+        };
+        if growth > 0.0 {
+            object.shape = given.shape.over(given.shape.radius / (given.shape.radius + growth));
+        }
+        object_of_body.resize(object.bodies.end, objects.len() as u32);
+        objects.push(if is_flat { flattened(object, given) } else { object });
+    }
+    let area = |own: &Object| own.shape.padded_area(own.reach) * own.bodies.len() as f64;
+    let mean_area = objects.iter().map(area).sum::<f64>() / bodies.len() as f64;
+    let thickness = is_flat.then(|| THICKNESS * (mean_area / std::f64::consts::PI).sqrt());
+    let fixed = original.objects.iter().filter_map(|own| Some(Obstacle::fixed(own, own.at?)));
+    Instance {
+        spec: Default::default(),
+        container: original.container.for_trial(fixed.collect(), thickness),
+        objects,
+        object_of_body,
+        distances: original.distances.clone(),
+        largest_radius: original.largest_radius,
+        is_direct: true,
+    }
+}
+
+/// A sphere of the same radius, whose centre the floor and the ceiling hold at z = 0.
+fn flattened(object: Object, given: &Object) -> Object {
+    let radius = object.shape.radius;
+    Object {
+        shape: Shape::new(radius, 0.0, radius, radius),
+        ends: [-radius; 2],
+        standing: Some(Box::new((object.shape, given.footroom()))),
+        ..object
+    }
+}
+
+/// Far from the origin, the way back from a trial rounds positions by more than the tolerance. The
+/// bodies are then made wider by this much.
+fn rounding(instance: &Instance) -> f64 {
+    let bounds = instance.container.given_base().bounds();
+    let furthest = bounds.as_flattened().iter().fold(0.0, |most, value| value.abs().max(most));
+    let rounding = 4.0 * f64::EPSILON * furthest;
+    let is_repaired = instance.goal() == Goal::Height;
+    if is_repaired || rounding < instance.tolerance() / 4.0 { 0.0 } else { rounding }
+}

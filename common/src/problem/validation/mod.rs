@@ -1,0 +1,47 @@
+//! Turns a description into an instance, or says which row and field are wrong.
+
+mod fields;
+mod fit;
+mod names;
+mod objects;
+mod prisms;
+
+use super::trial::is_direct;
+use super::{Instance, InstanceError, InstanceSpec, Object};
+use fields::{at_top, in_row, length};
+use std::sync::Arc;
+
+impl Instance {
+    /// Checks a description, and its size before anything is allocated for its bodies.
+    pub fn new(spec: InstanceSpec) -> Result<Self, InstanceError> {
+        let largest = objects::check_size(&spec)?;
+        let base = prisms::base(&spec, largest).map_err(at_top)?;
+        let goal = prisms::goal(&spec, largest).map_err(at_top)?;
+        length("min_distance", spec.min_distance, largest).map_err(at_top)?;
+        length("wall_distance", spec.wall_distance, largest).map_err(at_top)?;
+        let object = |index: usize| {
+            objects::object(&spec, index, goal, base.side_count(), largest).map_err(|fault| in_row(&spec, index, fault))
+        };
+        let mut objects = (0..spec.objects.len()).map(object).collect::<Result<Vec<Object>, _>>()?;
+        let distances = Arc::new(names::distances(&spec, &mut objects, largest)?);
+        objects::assign_kinds(&mut objects);
+        let mut instance = Self {
+            container: prisms::container(&spec, base, goal, distances.clone(), largest)?,
+            spec,
+            objects,
+            object_of_body: Vec::new(),
+            distances,
+            largest_radius: largest,
+            is_direct: false,
+        };
+        fit::make_room(&mut instance)?;
+        fit::place_fixed(&mut instance)?;
+        for (index, object) in instance.objects.iter_mut().enumerate() {
+            let first = instance.object_of_body.len();
+            object.bodies = first..first + object.bodies.len();
+            instance.object_of_body.resize(object.bodies.end, index as u32);
+        }
+        instance.is_direct = is_direct(&instance);
+        Ok(instance)
+    }
+}

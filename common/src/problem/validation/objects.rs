@@ -1,0 +1,153 @@
+//! Checks each row by itself.
+
+use super::fields::{FieldFault, at_top, id_of, in_row, length, name, non_negative};
+use crate::geometry::Shape;
+use crate::problem::limits::{
+    MAX_BODIES, MAX_FACE_DISTANCES, MAX_FIXED, MAX_ID_BYTES, MAX_OFFSET, MAX_PAIRS, MAX_RADIUS, MAX_RATIO, MIN_RADIUS,
+};
+use crate::problem::{Fault, Goal, InstanceError, InstanceSpec, Object, ObjectSpec, ShapeName};
+use std::collections::HashMap;
+
+/// No sum of values that are at most this can overflow.
+const MAX_VALUE: f64 = 1e100;
+
+/// Checks the counts and the radii, and returns the largest radius.
+pub(super) fn check_size(spec: &InstanceSpec) -> Result<f64, InstanceError> {
+    if spec.objects.is_empty() {
+        return Err(at_top(("objects", Fault::Empty)));
+    }
+    if spec.pair_distances.len() > MAX_PAIRS {
+        return Err(at_top(("pair_distances", Fault::TooManyEntries(MAX_PAIRS))));
+    }
+    if spec.name.as_ref().is_some_and(|name| name.len() > MAX_ID_BYTES) {
+        return Err(at_top(("name", Fault::TextTooLong)));
+    }
+    if spec.objects.iter().filter(|row| row.at.is_some()).count() > MAX_FIXED {
+        return Err(at_top(("objects with \"at\"", Fault::TooManyEntries(MAX_FIXED))));
+    }
+    let (mut bodies, mut faces, mut largest) = (0u64, 0, 0.0f64);
+    for (index, row) in spec.objects.iter().enumerate() {
+        bodies = bodies.saturating_add(row.count);
+        faces += row.face_distances.as_ref().map_or(0, Vec::len);
+        largest = largest.max(row.radius);
+        let fault = match non_negative(row.radius) {
+            _ if row.count == 0 => ("count", Fault::Zero),
+            _ if bodies > MAX_BODIES as u64 => ("count", Fault::TooManyBodies),
+            _ if faces > MAX_FACE_DISTANCES => {
+                ("face_distances", Fault::TooManyEntries(MAX_FACE_DISTANCES))
+            }
+            Err(fault) => ("radius", fault),
+            Ok(0.0) => ("radius", Fault::Zero),
+            Ok(value) if !(MIN_RADIUS..=MAX_RADIUS).contains(&value) => {
+                ("radius", Fault::OutOfRange { value, least: MIN_RADIUS, most: MAX_RADIUS })
+            }
+            Ok(_) => continue,
+        };
+        return Err(in_row(spec, index, fault));
+    }
+    Ok(largest)
+}
+
+/// The object of a row. Its bodies are numbered from 0, and it has no anchor yet.
+pub(super) fn object(spec: &InstanceSpec, index: usize, goal: Goal, side_count: usize, largest: f64) -> Result<Object, FieldFault> {
+    let (row, id) = (&spec.objects[index], id_of(spec, index));
+    name("id", &id)?;
+    row.group.iter().try_for_each(|group| name("group", group))?;
+    let clearance = length("clearance", row.clearance, largest)?;
+    let shape = shape(row, largest)?;
+    let (sides, ends) = faces(row, clearance.max(spec.wall_distance), side_count, largest)?;
+    check_role(row, goal, largest)?;
+    Ok(Object {
+        id,
+        shape,
+        clearance,
+        bodies: 0..row.count as usize,
+        kind: index,
+        anchor: [0.0; 2],
+        reach: clearance.max(spec.min_distance / 2.0),
+        names: [None; 2],
+        at: row.at,
+        value: row.value.unwrap_or(shape.volume()),
+        is_filler: row.is_filler,
+        most_copies: row.count as usize,
+        sides,
+        ends,
+        standing: None,
+    })
+}
+
+/// Checks `at`, `value` and a count of "max".
+fn check_role(row: &ObjectSpec, goal: Goal, largest: f64) -> Result<(), FieldFault> {
+    if let value @ MAX_VALUE.. = non_negative(row.value.unwrap_or(0.0)).map_err(|fault| ("value", fault))? {
+        return Err(("value", Fault::OutOfRange { value, least: 0.0, most: MAX_VALUE }));
+    }
+    if row.at.is_some() && (row.count > 1 || row.is_filler) {
+        return Err(("count", Fault::Contradicts("must be 1, since \"at\" is the place of a single body")));
+    }
+    if row.is_filler && goal != Goal::Fill {
+        let reason = "\"max\" needs a container to fill: give a height, and nothing to minimise";
+        return Err(("count", Fault::Contradicts(reason)));
+    }
+    let most = MAX_OFFSET * largest;
+    match row.at.into_iter().flatten().find(|value| !(-most..=most).contains(value)) {
+        Some(value) => Err(("at", Fault::OutOfRange { value, least: -most, most })),
+        None => Ok(()),
+    }
+}
+
+    fn shape(row: &ObjectSpec, largest: f64) -> Result<Shape, FieldFault> {
+        let radius = row.radius;
+        if radius * MAX_RATIO < largest {
+            return Err(("radius", Fault::OutOfScale { value: radius, largest }));
+        }
+        let straight = length("length", row.length, largest)?;
+        let (name, expected) = match row.shape {
+            ShapeName::Sphere => (Some("sphere"), radius),
+            ShapeName::Cylinder => (Some("cylinder"), 0.0),
+            ShapeName::Spherocylinder => (None, radius),
+        };
+        let cap = |field, given: Option<f64>| match (
+            length(field, given.unwrap_or(expected), largest)?,
+            name,
+        ) {
+            (cap, _) if cap > radius => Err((field, Fault::CapAboveRadius { cap, radius })),
+            (cap, Some(shape)) if cap != expected => {
+                Err((field, Fault::NotOfShape { shape, expected }))
+            }
+            (cap, _) => Ok(cap),
+        };
+        let (top, bottom) = (cap("cap_top", row.cap_top)?, cap("cap_bottom", row.cap_bottom)?);
+        if row.shape == ShapeName::Sphere && straight > 0.0 {
+            return Err(("length", Fault::NotOfShape { shape: "sphere", expected: 0.0 }));
+        }
+        match straight + top + bottom {
+            0.0 => Err(("length", Fault::NoHeight)),
+            value if value * MAX_RATIO < largest => {
+                Err(("length", Fault::OutOfScale { value, largest }))
+            }
+            _ => Ok(Shape::new(radius, straight / 2.0, top, bottom)),
+        }
+    }
+
+type Faces = (Box<[f64]>, [f64; 2]);
+
+/// The distances from the sides, and those from the floor and the ceiling.
+fn faces(row: &ObjectSpec, usual: f64, sides: usize, largest: f64) -> Result<Faces, FieldFault> {
+    let Some(given) = &row.face_distances else { return Ok(([usual].into(), [usual; 2])) };
+    if given.len() != sides + 2 {
+        return Err(("face_distances", Fault::WrongFaceCount { found: given.len(), expected: sides + 2 }));
+    }
+    given.iter().try_for_each(|&distance| length("face_distances", distance, largest).map(drop))?;
+    Ok((given[..sides].into(), [given[sides], given[sides + 1]]))
+}
+
+pub(super) fn assign_kinds(objects: &mut [Object]) {
+    let mut kinds = HashMap::new();
+    for object in objects.iter_mut().filter(|object| object.at.is_none()) {
+        let Shape { radius, half_length, top, bottom } = object.shape;
+        let sizes = [radius, half_length, top.height, bottom.height, object.clearance];
+        let sizes = sizes.iter().chain(&object.sides).chain(&object.ends);
+        let key: Vec<u64> = sizes.map(|size| size.to_bits()).collect();
+        object.kind = *kinds.entry((key, object.names)).or_insert(object.kind);
+    }
+}

@@ -1,0 +1,102 @@
+//! The container in the instance file. The doc comments are the descriptions in the JSON Schema.
+
+use super::scalar::{Id, Optional};
+use phipack_common::limits::{MAX_CORNERS, MAX_OBSTACLES};
+use phipack_common::{InstanceSpec, ObstacleSpec};
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+/// An upright prism over a base or a circle. Without a height, its ceiling is to be as low as possible.
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, expecting = "a container in braces")]
+#[schemars(extend("oneOf" = [{"required": ["base"]}, {"required": ["circle"]}]))]
+pub(super) struct Container {
+    /// The corners [x, y] of a polygon that does not cross itself, in either winding.
+    #[schemars(length(min = 3, max = MAX_CORNERS + 1))]
+    #[serde(default)]
+    base: Optional<Vec<[f64; 2]>>,
+    /// A round base, in place of the corners.
+    #[serde(default)]
+    circle: Optional<Circle>,
+    /// The ceiling. With it the container is filled, unless the instance names a size to minimise.
+    #[schemars(range(min = 0))]
+    #[serde(default)]
+    height: Optional<f64>,
+    /// Columns, beams, doors and all else that bodies keep clear of.
+    #[schemars(length(max = MAX_OBSTACLES))]
+    #[serde(default)]
+    obstacles: Optional<Vec<Obstacle>>,
+}
+
+/// A circle in the plan.
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, expecting = "a circle in braces")]
+struct Circle {
+    /// Its radius.
+    #[schemars(range(min = 0))]
+    radius: f64,
+    /// Its centre [x, y]. The default is the origin.
+    #[serde(default)]
+    centre: Optional<[f64; 2]>,
+}
+
+/// An upright prism that never moves.
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, expecting = "an obstacle in braces")]
+#[schemars(extend("oneOf" = [{"required": ["base"]}, {"required": ["circle"]}]))]
+struct Obstacle {
+    /// Its name. The default is its number.
+    #[serde(default)]
+    id: Optional<Id>,
+    /// The corners [x, y] of a polygon that does not cross itself.
+    #[schemars(length(min = 3, max = MAX_CORNERS + 1))]
+    #[serde(default)]
+    base: Optional<Vec<[f64; 2]>>,
+    /// A circle, in place of the corners.
+    #[serde(default)]
+    circle: Optional<Circle>,
+    /// The height at which it begins. The default is the floor.
+    #[schemars(range(min = 0))]
+    #[serde(default)]
+    bottom: Optional<f64>,
+    /// The height at which it ends. The default is the ceiling.
+    #[schemars(range(min = 0))]
+    #[serde(default)]
+    top: Optional<f64>,
+    /// Free room around it. The default is 0.
+    #[schemars(range(min = 0))]
+    #[serde(default)]
+    clearance: Optional<f64>,
+}
+
+impl From<Circle> for phipack_common::Circle {
+    fn from(circle: Circle) -> Self {
+        Self { centre: circle.centre.0.unwrap_or_default(), radius: circle.radius }
+    }
+}
+
+impl From<Obstacle> for ObstacleSpec {
+    fn from(own: Obstacle) -> Self {
+        Self {
+            id: own.id.0.map(|id| id.0),
+            base: own.base.0.unwrap_or_default(),
+            circle: own.circle.0.map(Into::into),
+            bottom: own.bottom.0,
+            top: own.top.0,
+            clearance: own.clearance.0.unwrap_or(0.0),
+        }
+    }
+}
+
+/// A description that has nothing but the container.
+impl From<Container> for InstanceSpec {
+    fn from(own: Container) -> Self {
+        Self {
+            base: own.base.0.unwrap_or_default(),
+            circle: own.circle.0.map(Into::into),
+            height: own.height.0,
+            obstacles: own.obstacles.0.into_iter().flatten().map(Into::into).collect(),
+            ..Self::default()
+        }
+    }
+}
