@@ -81,7 +81,7 @@ impl Replay {
                 let outcome = solver.run(task, &AtomicBool::new(false)).unwrap().outcome;
                 let took = thread_time() - began;
                 let due = now + took + if fleet > 1 { ROUND_TRIP } else { Duration::ZERO };
-                worker.due = Some((due, Verified::new(instance, task, outcome).unwrap()));
+                worker.due = Some((due, Verified::new(search.trials(), task, outcome).unwrap()));
             }
             let dues =
                 workers.iter().zip(0..).filter_map(|(own, id)| Some((own.due.as_ref()?.0, id)));

@@ -7,6 +7,7 @@ mod support;
 #[path = "../cluster/usage.rs"]
 mod usage;
 
+mod containers;
 mod heights;
 mod parts;
 mod plot;
@@ -34,6 +35,16 @@ enum Benchmark {
         /// Only the instances whose names start with one of these, and no plot
         names: Vec<String>,
     },
+    /// The smallest circles, squares and cubes beside the published ones. It keeps new records
+    Containers {
+        /// Only the instances whose names start with one of these
+        names: Vec<String>,
+        /// Go on past the aim, for the whole time
+        #[arg(long)]
+        records: bool,
+        #[arg(long, default_value_t = 1)]
+        seed: u64,
+    },
     /// Heights with each part of the search switched off
     Parts,
     /// Threads, the vector kernel, and the rates of hops, starts and linear programmes
@@ -45,11 +56,15 @@ enum Benchmark {
 fn main() {
     match Cli::parse().benchmark {
         Some(Benchmark::Heights { names }) => heights::run(&names),
+        Some(Benchmark::Containers { names, records, seed }) => {
+            containers::run(&names, records, seed)
+        }
         Some(Benchmark::Parts) => parts::run(),
         Some(Benchmark::Speed) => speed::run(),
         Some(Benchmark::Sizes) => sizes::run(),
         None => {
             heights::run(&[]);
+            containers::run(&[], false, 1);
             parts::run();
             speed::run();
             sizes::run();

@@ -22,7 +22,7 @@ pub fn race(
         if began.elapsed().as_secs_f64() > seconds {
             break;
         }
-        search.submit(Verified::new(instance, &task, attempt.outcome).unwrap());
+        search.submit(Verified::new(search.trials(), &task, attempt.outcome).unwrap());
     }
     search.best().unwrap().clone()
 }

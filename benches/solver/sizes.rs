@@ -45,7 +45,10 @@ fn graded(bodies: u64) -> Vec<ObjectSpec> {
 
 /// A base over which the bodies fill about a cube.
 fn in_a_cube(objects: Vec<ObjectSpec>) -> Instance {
-    let volume = over_rectangle([1000.0; 2], objects.clone()).density(1.0) * 1e6;
+    let volume = over_rectangle([1000.0; 2], objects.clone())
+        .bodies()
+        .map(|own| own.shape.volume())
+        .sum::<f64>();
     over_rectangle([(volume / 0.55).cbrt(); 2], objects)
 }
 

@@ -78,7 +78,11 @@ fn kernels(name: &str) {
 fn rates(name: &str) -> [Option<f64>; 4] {
     let instance = suite::instance(name);
     let (solver, is_small) = (Solver::new(instance.clone()), instance.body_count() <= 200);
-    let run = |seed, job| solver.run(&Task { selection: Default::default(), id: 0, seed, job }, &AtomicBool::new(false)).unwrap();
+    let run = |seed, job| {
+        solver
+            .run(&Task { selection: Default::default(), id: 0, seed, job }, &AtomicBool::new(false))
+            .unwrap()
+    };
     let ordering = |seed| {
         let mut ordering: Vec<u32> = (0..instance.body_count() as u32).collect();
         ordering.shuffle(&mut Samples::new(seed).0);

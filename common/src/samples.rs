@@ -1,7 +1,9 @@
 //! Random shapes and instances, for the tests and benchmarks of all crates.
 
 use crate::geometry::{Point, Shape};
-use crate::problem::{Circle, Goal, Instance, InstanceSpec, ObjectSpec, ObstacleSpec, PairSpec, ShapeName};
+use crate::problem::{
+    Circle, Goal, Instance, InstanceSpec, ObjectSpec, ObstacleSpec, PairSpec, ShapeName,
+};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
@@ -90,9 +92,11 @@ impl Samples {
 
     /// A polygon with corners that point inward, all of them between two distances from a centre.
     pub fn star(&mut self, [x, y]: [f64; 2], [near, far]: [f64; 2]) -> Vec<[f64; 2]> {
-        let (corners, turn) = (self.0.random_range(6..11), if self.0.random() { 1.0 } else { -1.0 });
+        let (corners, turn) =
+            (self.0.random_range(6..11), if self.0.random() { 1.0 } else { -1.0 });
         let corner = |k: u32| {
-            let angle = turn * (f64::from(k) + self.between(0.0, 0.3)) * std::f64::consts::TAU / f64::from(corners);
+            let angle = turn * (f64::from(k) + self.between(0.0, 0.3)) * std::f64::consts::TAU
+                / f64::from(corners);
             let radius = self.between(near, far);
             [x + radius * libm::cos(angle), y + radius * libm::sin(angle)]
         };
@@ -106,25 +110,57 @@ impl Samples {
         let reach = 5.0 + libm::cbrt(bodies as f64) / 2.0;
         let ell = [[-1.0, -1.0], [1.0, -1.0], [1.0, 0.3], [0.4, 0.3], [0.4, 1.0], [-1.0, 1.0]];
         let (base, circle) = match self.0.random_range(0..3) {
-            0 if goal != Goal::Length => (Vec::new(), Some(Circle { centre: [0.3, -0.2], radius: reach })),
+            0 if goal != Goal::Length => {
+                (Vec::new(), Some(Circle { centre: [0.3, -0.2], radius: reach }))
+            }
             1 if goal != Goal::Length => (self.star([0.0; 2], [0.8 * reach, 1.3 * reach]), None),
             _ => (ell.map(|corner: [f64; 2]| corner.map(|value| value * reach)).into(), None),
         };
         let column = Circle { centre: [2.0, -2.0], radius: self.between(0.1, 0.6) };
         let obstacles = vec![
-            ObstacleSpec { id: Some("column".into()), circle: Some(column), clearance: 0.1, ..Default::default() },
-            ObstacleSpec { base: self.star([-2.8, 2.5], [0.4, 1.5]), top: Some(self.between(1.0, 2.5)), ..Default::default() },
-            ObstacleSpec { base: vec![[-9.0, -3.0], [9.0, -3.0], [0.0, -2.6]], bottom: Some(self.between(1.6, 2.6)), top: self.0.random_bool(0.5).then_some(3.0), ..Default::default() },
+            ObstacleSpec {
+                id: Some("column".into()),
+                circle: Some(column),
+                clearance: 0.1,
+                ..Default::default()
+            },
+            ObstacleSpec {
+                base: self.star([-2.8, 2.5], [0.4, 1.5]),
+                top: Some(self.between(1.0, 2.5)),
+                ..Default::default()
+            },
+            ObstacleSpec {
+                base: vec![[-9.0, -3.0], [9.0, -3.0], [0.0, -2.6]],
+                bottom: Some(self.between(1.6, 2.6)),
+                top: self.0.random_bool(0.5).then_some(3.0),
+                ..Default::default()
+            },
         ];
         let object = |row: usize| {
             let radius = self.between(0.4, 1.0);
             let can = ObjectSpec::new(ShapeName::Cylinder, radius, self.between(1.3, 2.0));
-            let (group, clearance) = (["acid", "base"].get(row % 4).map(|&name| name.into()), self.between(-0.1, 0.1).max(0.0));
-            ObjectSpec { count: 2, group, clearance, value: Some(self.between(1.0, 2.0)), ..if is_flat { can } else { self.object(radius) } }
+            let (group, clearance) = (
+                ["acid", "base"].get(row % 4).map(|&name| name.into()),
+                self.between(-0.1, 0.1).max(0.0),
+            );
+            ObjectSpec {
+                count: 2,
+                group,
+                clearance,
+                value: Some(self.between(1.0, 2.0)),
+                ..if is_flat { can } else { self.object(radius) }
+            }
         };
         let mut objects: Vec<ObjectSpec> = (0..bodies.div_ceil(2).max(2)).map(object).collect();
-        objects.push(ObjectSpec { at: Some([0.0, 0.0, 1.1]), group: Some("acid".into()), ..ObjectSpec::new(ShapeName::Cylinder, 0.5, 1.8) });
-        objects.extend((goal == Goal::Fill && self.0.random()).then(|| ObjectSpec { is_filler: true, ..ObjectSpec::new(ShapeName::Cylinder, 1.1, 1.9) }));
+        objects.push(ObjectSpec {
+            at: Some([0.0, 0.0, 1.1]),
+            group: Some("acid".into()),
+            ..ObjectSpec::new(ShapeName::Cylinder, 0.5, 1.8)
+        });
+        objects.extend((goal == Goal::Fill && self.0.random()).then(|| ObjectSpec {
+            is_filler: true,
+            ..ObjectSpec::new(ShapeName::Cylinder, 1.1, 1.9)
+        }));
         let spec = InstanceSpec {
             unit: Some("m".into()),
             base,

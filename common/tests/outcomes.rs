@@ -2,7 +2,7 @@
 
 use phipack_common::samples::{over_rectangle, spheres};
 use phipack_common::{
-    Draft, Dynamics, Found, Job, Outcome, Point, Recipe, Region, Rejection, Task, Verified,
+    Draft, Dynamics, Found, Job, Outcome, Point, Recipe, Region, Rejection, Task, Trials, Verified,
 };
 use std::sync::Arc;
 
@@ -19,13 +19,13 @@ const RECIPE: Recipe = Recipe {
 
 /// Two unit spheres, one above the other.
 fn stack(rise: f64) -> Draft {
-    Draft { left_out: Vec::new(), size: 2.0 + rise, positions: vec![[1.0, 1.0, 1.0], [1.0, 1.0, 1.0 + rise]] }
+    Draft::whole(2.0 + rise, vec![[1.0, 1.0, 1.0], [1.0, 1.0, 1.0 + rise]])
 }
 
 fn verify(job: Job, placement: Draft) -> Result<Found, Rejection> {
     let instance = over_rectangle([9.0, 2.0], vec![spheres(2, 1.0)]);
     let task = Task { selection: Default::default(), id: 4, seed: 0, job };
-    Verified::new(&instance, &task, Outcome { task: 4, draft: placement })
+    Verified::new(&Trials::new(Arc::new(instance)), &task, Outcome { task: 4, draft: placement })
         .map(|verified| verified.found().clone())
 }
 
@@ -38,7 +38,7 @@ fn a_placement_must_be_whole_feasible_and_of_its_true_height() {
     assert_eq!(verify(Draft { size: 3.9, ..stack(2.0) }), Err(Rejection::FalseHeight));
     assert_eq!(verify(Draft { size: 4.1, ..stack(2.0) }), Err(Rejection::FalseHeight));
     assert_eq!(verify(stack(f64::NAN)), Err(Rejection::Malformed));
-    assert_eq!(verify(Draft { left_out: Vec::new(), size: 2.0, positions: vec![[1.0; 3]] }), Err(Rejection::Malformed));
+    assert_eq!(verify(Draft::whole(2.0, vec![[1.0; 3]])), Err(Rejection::Malformed));
 }
 
 #[test]
@@ -67,11 +67,8 @@ fn the_free_bodies_of_a_region_stay_in_it_and_clear_of_the_held_ones() {
     let region =
         Region { bodies: vec![0, 1], free: 1, draft: stack(2.0), bounds: [[0.0; 3], [4.0; 3]] };
     let moved = |at: Point| {
-        verify(
-            Job::Rework { region: region.clone(), recipe: RECIPE },
-            Draft { left_out: Vec::new(), size: 4.0, positions: vec![at] },
-        )
-        .err()
+        verify(Job::Rework { region: region.clone(), recipe: RECIPE }, Draft::whole(4.0, vec![at]))
+            .err()
     };
     assert_eq!(moved([3.0, 1.0, 1.0]), None);
     assert_eq!(moved([8.0, 1.0, 1.0]), Some(Rejection::FalseDraft));

@@ -38,8 +38,12 @@ pub use loaded::Loaded;
 pub use numeral::DecimalMark;
 pub use outline::{Outline, OutlineError};
 pub use overrides::Overrides;
-pub use read::{parse_instance, parse_placement, read_instance, read_placement, read_start, read_summary};
+pub use read::{
+    parse_instance, parse_placement, read_instance, read_placement, read_start, read_summary,
+};
 pub use report::{Fleet, live_page, live_scene_json, live_status_json, report_html};
 pub use roster::Reading;
 pub use summary::Summary;
-pub use verdict::{container_words, fit_words, left_out_names, left_out_words, misfit_reason, unit_suffix};
+pub use verdict::{
+    container_words, fit_words, left_out_names, left_out_words, misfit_reason, unit_suffix,
+};

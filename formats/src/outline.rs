@@ -40,7 +40,9 @@ pub struct Outline {
 #[allow(missing_docs, reason = "each message says it")]
 #[derive(Debug, Error, PartialEq)]
 pub enum OutlineError {
-    #[error("expected a rectangle (12x8), a box (12x8x3), corners (\"0,0 12,0 9,8\"), a circle (circle:5) or a polygon (hexagon:5)")]
+    #[error(
+        "expected a rectangle (12x8), a box (12x8x3), corners (\"0,0 12,0 9,8\"), a circle (circle:5) or a polygon (hexagon:5)"
+    )]
     Unrecognised,
     #[error("a rectangle has two sides and a box three, as in 12x8 and 12x8x3")]
     TooManySides,

@@ -50,14 +50,18 @@ impl Overrides {
         }
         let is_box = self.base.as_ref().is_some_and(|outline| outline.height.is_some());
         match self.height {
-            Some(_) if is_box => return Err(Problem::Flags("--base already has a height, so leave out --height")),
+            Some(_) if is_box => {
+                return Err(Problem::Flags("--base already has a height, so leave out --height"));
+            }
             Some(height) => spec.height = Some(converted("--height", height)?),
             None => {}
         }
         match self.goal {
             Some(Goal::Height) => (spec.height, spec.minimise) = (None, None),
             Some(_) if spec.height.is_none() => {
-                return Err(Problem::Flags("--minimise needs the container's height, from --height or as in --base 12x8x3"));
+                return Err(Problem::Flags(
+                    "--minimise needs the container's height, from --height or as in --base 12x8x3",
+                ));
             }
             Some(goal) => spec.minimise = Some(goal),
             None => {}

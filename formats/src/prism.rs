@@ -24,7 +24,12 @@ impl Prism {
 
     pub fn container(instance: &Instance, size: f64) -> Self {
         let container = instance.container();
-        Self::new("container".to_owned(), &container.base(size), [0.0, container.ceiling(size)], 0.0)
+        Self::new(
+            "container".to_owned(),
+            &container.base(size),
+            [0.0, container.ceiling(size)],
+            0.0,
+        )
     }
 
     /// The obstacles between the floor and the ceiling. Those that are wholly outside the box around
@@ -32,23 +37,30 @@ impl Prism {
     pub fn obstacles(instance: &Instance, size: f64) -> Vec<Self> {
         let [low, high] = instance.container().bounds(size);
         let prism = |own: &phipack_common::Obstacle| {
-            let ([least, most], span) = (own.footprint.bounds(), own.span.map(|z| z.clamp(0.0, high[2].max(0.0))));
-            let is_inside = span[0] < span[1] && (0..2).all(|axis| least[axis] < high[axis] && low[axis] < most[axis]);
-            is_inside.then(|| Self::new(format!("obstacle {}", own.name), &own.footprint, span, own.clearance))
+            let ([least, most], span) =
+                (own.footprint.bounds(), own.span.map(|z| z.clamp(0.0, high[2].max(0.0))));
+            let is_inside = span[0] < span[1]
+                && (0..2).all(|axis| least[axis] < high[axis] && low[axis] < most[axis]);
+            is_inside.then(|| {
+                Self::new(format!("obstacle {}", own.name), &own.footprint, span, own.clearance)
+            })
         };
         instance.container().obstacles().iter().filter_map(prism).collect()
     }
 
     /// The corners of the bottom, and then those of the top.
     pub fn vertices(&self) -> Vec<Point> {
-        let ring = |z: f64| self.polygon.sides().iter().map(move |side| [side.corner[0], side.corner[1], z]);
+        let ring = |z: f64| {
+            self.polygon.sides().iter().map(move |side| [side.corner[0], side.corner[1], z])
+        };
         self.span.into_iter().flat_map(ring).collect()
     }
 
     /// Its edges, by the numbers of the vertices. A round one has four upright lines.
     pub fn edges(&self) -> Vec<[u32; 2]> {
         let count = self.polygon.sides().len() as u32;
-        let rings = (0..count).flat_map(|k| [0, count].map(|ring| [ring + k, ring + (k + 1) % count]));
+        let rings =
+            (0..count).flat_map(|k| [0, count].map(|ring| [ring + k, ring + (k + 1) % count]));
         let stride = if self.circle.is_some() { CIRCLE_STEPS / 4 } else { 1 };
         rings.chain((0..count).step_by(stride).map(|k| [k, k + count])).collect()
     }
@@ -56,12 +68,17 @@ impl Prism {
     /// Triangles that cover its footprint, by the numbers of the corners, each anticlockwise.
     pub fn floor(&self) -> Vec<[u32; 3]> {
         let sides = self.polygon.sides();
-        let corners: Vec<[f64; 2]> = sides.iter().map(|side| [0, 1].map(|k| side.corner[k] - sides[0].corner[k])).collect();
+        let corners: Vec<[f64; 2]> =
+            sides.iter().map(|side| [0, 1].map(|k| side.corner[k] - sides[0].corner[k])).collect();
         let mut indices: Vec<u32> = Vec::new();
         earcut::Earcut::new().earcut(corners.iter().copied(), &[], &mut indices);
         let anticlockwise = |&[a, b, c]: &[u32; 3]| {
             let [p, q, r] = [a, b, c].map(|corner| corners[corner as usize]);
-            if (q[0] - p[0]) * (r[1] - p[1]) >= (q[1] - p[1]) * (r[0] - p[0]) { [a, b, c] } else { [a, c, b] }
+            if (q[0] - p[0]) * (r[1] - p[1]) >= (q[1] - p[1]) * (r[0] - p[0]) {
+                [a, b, c]
+            } else {
+                [a, c, b]
+            }
         };
         indices.as_chunks().0.iter().map(anticlockwise).collect()
     }
@@ -70,7 +87,10 @@ impl Prism {
     pub fn triangles(&self) -> Vec<[u32; 3]> {
         let sides = self.polygon.sides();
         let count = sides.len() as u32;
-        let ends = self.floor().into_iter().flat_map(|[a, b, c]| [[a, c, b], [a, b, c].map(|corner| corner + count)]);
+        let ends = self
+            .floor()
+            .into_iter()
+            .flat_map(|[a, b, c]| [[a, c, b], [a, b, c].map(|corner| corner + count)]);
         let ([x, y], [east, north]) = (sides[0].corner, sides[1].corner);
         let is_anticlockwise = (east - x) * sides[0].normal[1] > (north - y) * sides[0].normal[0];
         let wall = |k: u32| {

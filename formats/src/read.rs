@@ -3,8 +3,8 @@
 use crate::decode::decode;
 use crate::escape::excerpt;
 use crate::length::Unit;
-use crate::roster::{Reading, Roster};
 use crate::limits::MAX_FILE_BYTES;
+use crate::roster::{Reading, Roster};
 use crate::table::{self, Source};
 use crate::{Loaded, Overrides, Problem, ReadError, Summary, json};
 use phipack_common::{Draft, Instance};
@@ -26,7 +26,8 @@ pub fn parse_instance(
     let (mut loaded, note) = with_content(bytes, path, overrides, |content| match content {
         Content::Json(text) => {
             let (mut spec, mut notes) = (json::parse_instance(text)?, Vec::new());
-            let known = |name: &str| Unit::named(name).ok_or_else(|| Problem::UnknownUnit(excerpt(name)));
+            let known =
+                |name: &str| Unit::named(name).ok_or_else(|| Problem::UnknownUnit(excerpt(name)));
             let unit = spec.unit.as_deref().map(known).transpose()?;
             overrides.apply(&mut spec, unit, &mut notes)?;
             Ok(Loaded { instance: Instance::new(spec)?, notes, overview: Vec::new() })

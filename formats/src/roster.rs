@@ -59,7 +59,14 @@ impl<'a> Roster<'a> {
     pub fn new(instance: &'a Instance) -> Self {
         let count = instance.body_count();
         let exact = (0..count).map(|body| (instance.body_name(body), body)).collect();
-        Self { instance, exact, alike: Default::default(), positions: vec![None; count], is_named: vec![false; count], strangers: None }
+        Self {
+            instance,
+            exact,
+            alike: Default::default(),
+            positions: vec![None; count],
+            is_named: vec![false; count],
+            strangers: None,
+        }
     }
 
     pub fn lenient(instance: &'a Instance) -> Self {
@@ -86,9 +93,17 @@ impl<'a> Roster<'a> {
     }
 
     /// Records a position, or that a body is left out. `place` says where in the file it stands.
-    pub fn put(&mut self, id: &str, at: Option<Point>, place: impl Fn() -> String) -> Result<(), Problem> {
+    pub fn put(
+        &mut self,
+        id: &str,
+        at: Option<Point>,
+        place: impl Fn() -> String,
+    ) -> Result<(), Problem> {
         let Some(body) = self.find(id) else {
-            let strangers = self.strangers.as_mut().ok_or_else(|| Problem::UnknownBody { place: place(), id: excerpt(id) })?;
+            let strangers = self
+                .strangers
+                .as_mut()
+                .ok_or_else(|| Problem::UnknownBody { place: place(), id: excerpt(id) })?;
             strangers.extend(at.map(|_| excerpt(id)));
             return Ok(());
         };
@@ -108,7 +123,8 @@ impl<'a> Roster<'a> {
         let is_missing = |&body: &usize| {
             let object = instance.body(body);
             let may_go = instance.goal() == Goal::Fill && object.at.is_none();
-            self.positions[body].is_none() && !(may_go && (object.is_filler || self.is_named[body] || !lists_left_out))
+            self.positions[body].is_none()
+                && !(may_go && (object.is_filler || self.is_named[body] || !lists_left_out))
         };
         let mut missing = (0..instance.body_count()).filter(is_missing);
         if let Some(first) = missing.next().filter(|_| is_strict) {
@@ -137,10 +153,22 @@ impl Sizes {
             Goal::Base | Goal::Size => self.scale.map(|scale| scale * container.gauge()),
         };
         match size {
-            None if is_required => refuse(field, format!("is missing, and the instance minimises its {}", instance.goal().word())),
-            Some(size) if !(container.has_size(size) && size.is_finite()) => refuse(field, "is too small to give the base an outline".to_owned()),
-            Some(size) if self.height.is_some_and(|height| height > container.ceiling(size) * (1.0 + 1e-12)) => {
-                refuse("height", format!("is above the container's ceiling, {}", Exact(container.ceiling(size))))
+            None if is_required => refuse(
+                field,
+                format!("is missing, and the instance minimises its {}", instance.goal().word()),
+            ),
+            Some(size) if !(container.has_size(size) && size.is_finite()) => {
+                refuse(field, "is too small to give the base an outline".to_owned())
+            }
+            Some(size)
+                if self
+                    .height
+                    .is_some_and(|height| height > container.ceiling(size) * (1.0 + 1e-12)) =>
+            {
+                refuse(
+                    "height",
+                    format!("is above the container's ceiling, {}", Exact(container.ceiling(size))),
+                )
             }
             size => Ok(size),
         }

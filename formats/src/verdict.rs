@@ -19,7 +19,9 @@ pub fn container_words(instance: &Instance, placement: &Draft) -> String {
     let base = container.base(placement.size);
     let words = match &*base {
         Footprint::Circle(_) => format!("round, {width}{unit} across and {height}{unit} high"),
-        _ if base.area() >= (1.0 - 1e-9) * (high[0] - low[0]) * (high[1] - low[1]) => format!("{width} × {depth} × {height}{unit}"),
+        _ if base.area() >= (1.0 - 1e-9) * (high[0] - low[0]) * (high[1] - low[1]) => {
+            format!("{width} × {depth} × {height}{unit}")
+        }
         _ => format!("{} sides, within {width} × {depth} × {height}{unit}", base.side_count()),
     };
     match container.obstacles().len() {
@@ -33,16 +35,23 @@ pub fn container_words(instance: &Instance, placement: &Draft) -> String {
 pub fn fit_words(instance: &Instance, placement: &Draft) -> Option<String> {
     let Figures { placed, left_out, .. } = Figures::of(instance, placement);
     let objects = instance.objects().iter().zip(placement.counts(instance));
-    let fillers: Vec<(&str, usize)> = objects.filter(|(own, _)| own.is_filler).map(|(own, count)| (&own.id[..], count)).collect();
+    let fillers: Vec<(&str, usize)> =
+        objects.filter(|(own, _)| own.is_filler).map(|(own, count)| (&own.id[..], count)).collect();
     let counted = placed - fillers.iter().map(|(_, count)| count).sum::<usize>();
-    let more = if fillers.is_empty() { String::new() } else { format!(", with {} besides", tally(&fillers)) };
+    let more = if fillers.is_empty() {
+        String::new()
+    } else {
+        format!(", with {} besides", tally(&fillers))
+    };
     let some = || format!("{counted} of {} bodies are in{more}", counted + left_out);
     (instance.goal() == Goal::Fill).then(|| match Fit::of(instance, placement) {
         Fit::Yes if counted == 0 => format!("yes: the container holds {}", tally(&fillers)),
         Fit::Yes if counted == 1 => format!("yes: the body is in{more}"),
         Fit::Yes => format!("yes: all {counted} bodies are in{more}"),
         Fit::No(misfit) => format!("no: {}; {}", misfit_reason(instance, misfit), some()),
-        Fit::NotFound => format!("not found in this time: {}, and nothing proves that more cannot be", some()),
+        Fit::NotFound => {
+            format!("not found in this time: {}, and nothing proves that more cannot be", some())
+        }
     })
 }
 
@@ -54,15 +63,31 @@ pub fn misfit_reason(instance: &Instance, misfit: Misfit) -> String {
         format!("{}{unit}, and the container has {}{unit}", brief(needed), brief(available))
     };
     match misfit {
-        Misfit::TooTall { object, needed, available } => format!("{:?} needs a height of {}", objects[object].id, both(needed, available, "")),
-        Misfit::TooWide { object } => format!("{:?} is too wide for any place on the base", objects[object].id),
-        Misfit::TooMany { object, most } => {
-            format!("no more than {most} of the {} copies of {:?} can fit, even with nothing else in", objects[object].bodies.len(), objects[object].id)
+        Misfit::TooTall { object, needed, available } => {
+            format!("{:?} needs a height of {}", objects[object].id, both(needed, available, ""))
         }
-        Misfit::Floor { needed, available } => format!("the bodies are too tall to stack, so they need a floor of {}", both(needed, available, "²")),
-        Misfit::Volume { needed, available } => format!("the bodies need a volume of {}", both(needed, available, "³")),
+        Misfit::TooWide { object } => {
+            format!("{:?} is too wide for any place on the base", objects[object].id)
+        }
+        Misfit::TooMany { object, most } => {
+            format!(
+                "no more than {most} of the {} copies of {:?} can fit, even with nothing else in",
+                objects[object].bodies.len(),
+                objects[object].id
+            )
+        }
+        Misfit::Floor { needed, available } => format!(
+            "the bodies are too tall to stack, so they need a floor of {}",
+            both(needed, available, "²")
+        ),
+        Misfit::Volume { needed, available } => {
+            format!("the bodies need a volume of {}", both(needed, available, "³"))
+        }
         Misfit::Stack { needed, available } => {
-            format!("some bodies are too wide to pass each other, so they need a height of {}", both(needed, available, ""))
+            format!(
+                "some bodies are too wide to pass each other, so they need a height of {}",
+                both(needed, available, "")
+            )
         }
     }
 }
@@ -77,12 +102,14 @@ pub fn left_out_names(instance: &Instance, placement: &Draft) -> impl Iterator<I
 pub fn left_out_words(instance: &Instance, placement: &Draft) -> Option<String> {
     let objects = instance.objects().iter().zip(placement.counts(instance));
     let short = objects.filter(|(own, count)| !own.is_filler && *count < own.bodies.len());
-    let short: Vec<(&str, usize)> = short.map(|(own, count)| (&own.id[..], own.bodies.len() - count)).collect();
+    let short: Vec<(&str, usize)> =
+        short.map(|(own, count)| (&own.id[..], own.bodies.len() - count)).collect();
     (!short.is_empty()).then(|| tally(&short))
 }
 
 fn tally(objects: &[(&str, usize)]) -> String {
-    let mut parts: Vec<String> = objects.iter().take(MOST_NAMED).map(|(id, count)| format!("{count} × {id:?}")).collect();
+    let mut parts: Vec<String> =
+        objects.iter().take(MOST_NAMED).map(|(id, count)| format!("{count} × {id:?}")).collect();
     let others: usize = objects.iter().skip(MOST_NAMED).map(|(_, count)| count).sum();
     parts.extend((others > 0).then(|| format!("{others} more")));
     parts.join(", ")

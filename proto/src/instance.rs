@@ -3,7 +3,9 @@
 
 use crate::{Malformed, v1};
 use phipack_common::limits::{MAX_BODIES, MAX_PAIRS};
-use phipack_common::{Circle, Goal, Instance, InstanceSpec, ObjectSpec, ObstacleSpec, PairSpec, ShapeName};
+use phipack_common::{
+    Circle, Goal, Instance, InstanceSpec, ObjectSpec, ObstacleSpec, PairSpec, ShapeName,
+};
 use std::sync::Arc;
 
 const ROWS_PER_PART: usize = 512;
@@ -113,7 +115,8 @@ impl From<v1::Circle> for Circle {
 impl From<&ObstacleSpec> for v1::Obstacle {
     fn from(own: &ObstacleSpec) -> Self {
         let &ObstacleSpec { bottom, top, clearance, .. } = own;
-        let (base, circle) = (own.base.iter().map(Into::into).collect(), own.circle.map(Into::into));
+        let (base, circle) =
+            (own.base.iter().map(Into::into).collect(), own.circle.map(Into::into));
         Self { id: own.id.clone(), base, circle, bottom, top, clearance }
     }
 }

@@ -1,7 +1,9 @@
 //! Tasks and outcomes, to and from the messages of task.proto.
 
 use crate::{Malformed, v1};
-use phipack_common::{Directions, Draft, Dynamics, Job, Origin, Outcome, Recipe, Region, Selection, Task};
+use phipack_common::{
+    Directions, Draft, Dynamics, Job, Origin, Outcome, Recipe, Region, Selection, Task,
+};
 use std::sync::Arc;
 
 impl From<&Task> for v1::Task {
@@ -45,7 +47,12 @@ impl From<&Task> for v1::Task {
                 recipe: Some(recipe.into()),
             }),
         };
-        Self { id: task.id, seed: task.seed, job: Some(job), selection: task.selection.0.as_flattened().to_vec() }
+        Self {
+            id: task.id,
+            seed: task.seed,
+            job: Some(job),
+            selection: task.selection.0.as_flattened().to_vec(),
+        }
     }
 }
 
@@ -172,14 +179,22 @@ impl TryFrom<v1::Outcome> for Outcome {
 
 impl From<&Draft> for v1::Placement {
     fn from(placement: &Draft) -> Self {
-        Self { height: placement.size, coordinates: placement.positions.as_flattened().to_vec(), left_out: placement.left_out.clone() }
+        Self {
+            height: placement.size,
+            coordinates: placement.positions.as_flattened().to_vec(),
+            left_out: placement.left_out.clone(),
+        }
     }
 }
 
 fn draft(message: Option<v1::Placement>) -> Result<Draft, Malformed> {
     let message = message.ok_or(Malformed("placement"))?;
     match message.coordinates.as_chunks() {
-        (positions, []) => Ok(Draft { size: message.height, positions: positions.to_vec(), left_out: message.left_out }),
+        (positions, []) => Ok(Draft {
+            size: message.height,
+            positions: positions.to_vec(),
+            left_out: message.left_out,
+        }),
         _ => Err(Malformed("coordinates")),
     }
 }
@@ -190,7 +205,11 @@ mod tests {
     use prost::Message;
 
     fn sample() -> Draft {
-        Draft { size: 0.1 + 0.2, positions: vec![[1e-300, -2.5, 1.0 / 3.0], [4.0, 5.0, 6.0]], left_out: vec![1] }
+        Draft {
+            size: 0.1 + 0.2,
+            positions: vec![[1e-300, -2.5, 1.0 / 3.0], [4.0, 5.0, 6.0]],
+            left_out: vec![1],
+        }
     }
 
     #[test]

@@ -56,13 +56,27 @@ impl ProgressLine {
                 line.tick();
             }
             None if status.absence.present.is_none() && self.is_due(status) => {
-                let figure = |of: fn(Figures) -> f64, name| status.figures.filter(|_| name == status.goal.measure()).map(of);
-                let (height, density) = (status.figures.map(|own| own.height), status.figures.map(|own| own.density));
-                let (length, scale) = (figure(|own| own.measure, "length"), figure(|own| own.measure, "scale"));
+                let figure = |of: fn(Figures) -> f64, name| {
+                    status.figures.filter(|_| name == status.goal.measure()).map(of)
+                };
+                let (height, density) =
+                    (status.figures.map(|own| own.height), status.figures.map(|own| own.density));
+                let (length, scale) =
+                    (figure(|own| own.measure, "length"), figure(|own| own.measure, "scale"));
                 let placed = figure(|own| own.placed as f64, "value").map(|placed| placed as u64);
                 let (evaluations, round) = (status.progress.evaluations, status.progress.round);
                 let seconds = (status.seconds * 10.0).round() / 10.0;
-                tracing::info!(height, length, scale, placed, density, evaluations, round, seconds, "searching");
+                tracing::info!(
+                    height,
+                    length,
+                    scale,
+                    placed,
+                    density,
+                    evaluations,
+                    round,
+                    seconds,
+                    "searching"
+                );
                 (self.logged, self.logged_figures) = (Instant::now(), status.figures);
             }
             None => {}
@@ -89,7 +103,9 @@ impl ProgressLine {
             return format!("{time}  looking for a first placement");
         };
         let best = match status.goal {
-            Goal::Fill if figures.left_out > 0 => format!("{} of {} bodies in", figures.placed, status.bodies),
+            Goal::Fill if figures.left_out > 0 => {
+                format!("{} of {} bodies in", figures.placed, status.bodies)
+            }
             Goal::Fill => format!("{} bodies in", figures.placed),
             goal => format!("{} {}", goal.measure(), length(figures.measure)),
         };

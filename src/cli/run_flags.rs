@@ -152,9 +152,15 @@ fn announce(run: &Run, folder: &Path) {
 fn target(given: Length, instance: &Instance) -> Result<f64, Failure> {
     let refuse = |reason: &str| Failure::Input(format!("--target {reason}").into());
     match instance.goal() {
-        Goal::Fill => Err(refuse("has no meaning for a container of given size, whose run stops when all bodies are in")),
-        Goal::Base | Goal::Size if given.has_unit() => Err(refuse("is a scale here, so it takes no unit")),
-        _ => given.in_unit_of(instance).ok_or_else(|| refuse("has a unit, but the instance names none; give a bare number")),
+        Goal::Fill => Err(refuse(
+            "has no meaning for a container of given size, whose run stops when all bodies are in",
+        )),
+        Goal::Base | Goal::Size if given.has_unit() => {
+            Err(refuse("is a scale here, so it takes no unit"))
+        }
+        _ => given
+            .in_unit_of(instance)
+            .ok_or_else(|| refuse("has a unit, but the instance names none; give a bare number")),
     }
 }
 

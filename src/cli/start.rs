@@ -15,11 +15,17 @@ pub fn read(path: &Path, instance: &Arc<Instance>) -> Result<Option<Placement>, 
     let Reading { draft, strangers } = read_start(path, instance)?;
     if draft.placed_count() == 0 && !strangers.is_empty() {
         let first = &strangers[0];
-        return Err(Failure::Input(format!("the start {path:?} has no body of this instance; its first is {first:?}").into()));
+        return Err(Failure::Input(
+            format!("the start {path:?} has no body of this instance; its first is {first:?}")
+                .into(),
+        ));
     }
     if !strangers.is_empty() {
         let named = &strangers[..strangers.len().min(MOST_NAMED)];
-        warn!("the start {path:?} has {} bodies that the instance lacks, such as {named:?}; they were dropped", strangers.len());
+        warn!(
+            "the start {path:?} has {} bodies that the instance lacks, such as {named:?}; they were dropped",
+            strangers.len()
+        );
     }
     let slots = draft.slots().zip(instance.bodies()).map(|(at, object)| object.at.or(at));
     let draft = Draft::partial(draft.size, slots.collect::<Vec<_>>());
@@ -33,8 +39,13 @@ pub fn read(path: &Path, instance: &Arc<Instance>) -> Result<Option<Placement>, 
     }
     if let Some(adopted) = adopted.as_ref().filter(|_| !is_feasible(instance, &draft)) {
         let [before, after] = [&draft, adopted].map(|own| Figures::of(instance, own).measure);
-        let (cause, measure) = (if lacking.is_some() { "incomplete" } else { "infeasible" }, instance.goal().measure());
-        warn!("the start {path:?} is {cause}; it was repaired, and its {measure} went from {before} to {after}");
+        let (cause, measure) = (
+            if lacking.is_some() { "incomplete" } else { "infeasible" },
+            instance.goal().measure(),
+        );
+        warn!(
+            "the start {path:?} is {cause}; it was repaired, and its {measure} went from {before} to {after}"
+        );
     }
     Ok(adopted)
 }

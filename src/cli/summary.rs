@@ -3,7 +3,10 @@
 use super::Failure;
 use phipack_common::{Figures, Fit, Goal};
 use phipack_coordinator::run::Summary;
-use phipack_formats::{container_words, fit_words, left_out_names, left_out_words, misfit_reason, printable, printable_json, unit_suffix};
+use phipack_formats::{
+    container_words, fit_words, left_out_names, left_out_words, misfit_reason, printable,
+    printable_json, unit_suffix,
+};
 use serde::Serialize;
 use std::io::{ErrorKind, Write};
 use std::path::Path;
@@ -65,7 +68,11 @@ pub fn json(summary: &Summary) -> Result<String, Failure> {
         scale: measure("scale"),
         value: measure("value"),
         fits: fit.map(Fit::word),
-        reason: if let Some(Fit::No(misfit)) = fit { Some(misfit_reason(instance, misfit)) } else { None },
+        reason: if let Some(Fit::No(misfit)) = fit {
+            Some(misfit_reason(instance, misfit))
+        } else {
+            None
+        },
         left_out: left_out_names(instance, &summary.best).collect(),
         target_reached: summary.target.map(|target| figures.measure <= target),
     };
@@ -78,11 +85,18 @@ pub fn text(summary: &Summary) -> String {
     let (figures, goal) = (Figures::of(instance, best), instance.goal());
     let file = |name| Some(folder(summary).join(name).display().to_string());
     let (name, is_fill) = (goal.measure(), goal == Goal::Fill);
-    let size = |value: f64| length(value) + &if name == "scale" { String::new() } else { unit_suffix(instance) };
+    let size = |value: f64| {
+        length(value) + &if name == "scale" { String::new() } else { unit_suffix(instance) }
+    };
     let above = |other: f64| 100.0 * (figures.measure / other - 1.0).max(0.0);
     let target = summary.target.map(|target| match figures.measure <= target {
         true => format!("{} was reached", size(target)),
-        false => format!("{} was not reached: the {name} is {} more, or {:.2}%", size(target), size(figures.measure - target), above(target)),
+        false => format!(
+            "{} was not reached: the {name} is {} more, or {:.2}%",
+            size(target),
+            size(figures.measure - target),
+            above(target)
+        ),
     });
     let has_values = instance.spec().objects.iter().any(|row| row.value.is_some());
     let absence = status.absence;
@@ -96,15 +110,35 @@ pub fn text(summary: &Summary) -> String {
     let rows = [
         ("fits", fit_words(instance, best)),
         ("left out", left_out_words(instance, best)),
-        (name, if is_fill { has_values.then(|| length(figures.measure)) } else { Some(size(figures.measure)) }),
+        (
+            name,
+            if is_fill {
+                has_values.then(|| length(figures.measure))
+            } else {
+                Some(size(figures.measure))
+            },
+        ),
         ("target", target),
         ("bodies", Some(figures.placed.to_string())),
         ("container", Some(container_words(instance, best))),
         ("density", Some(format!("{:.2}%", 100.0 * figures.density))),
-        ("lower bound", (!is_fill).then(|| format!("{} (the {name} is {:.2}% above)", size(status.lower_bound), above(status.lower_bound)))),
+        (
+            "lower bound",
+            (!is_fill).then(|| {
+                format!(
+                    "{} (the {name} is {:.2}% above)",
+                    size(status.lower_bound),
+                    above(status.lower_bound)
+                )
+            }),
+        ),
         ("stopped", Some(summary.ending.explanation().to_owned())),
         ("search", Some(effort)),
-        ("no workers", (absence.total >= NOTABLE_ABSENCE || absence.present.is_some()).then(|| format!("for {} of that time", clock(absence.total)))),
+        (
+            "no workers",
+            (absence.total >= NOTABLE_ABSENCE || absence.present.is_some())
+                .then(|| format!("for {} of that time", clock(absence.total))),
+        ),
         ("solution", file("solution.json")),
         ("placements", file("placements.csv")),
         ("report", file("report.html")),
@@ -114,7 +148,8 @@ pub fn text(summary: &Summary) -> String {
 
 /// A line for each row that has a value.
 pub fn table<'a>(rows: impl IntoIterator<Item = (&'a str, Option<String>)>) -> String {
-    let line = |(name, value): (&str, Option<String>)| Some(format!("{name:<13}{}\n", printable(&value?)));
+    let line =
+        |(name, value): (&str, Option<String>)| Some(format!("{name:<13}{}\n", printable(&value?)));
     rows.into_iter().filter_map(line).collect()
 }
 

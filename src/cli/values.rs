@@ -29,7 +29,10 @@ pub fn time(text: &str) -> Result<Duration, ValueError> {
 /// A number above 0, perhaps with a unit of length.
 pub fn size(text: &str) -> Result<Length, ValueError> {
     let plain = text.parse::<f64>().ok().map(Length::bare);
-    plain.or_else(|| text.parse().ok()).filter(|length: &Length| length.is_positive()).ok_or(ValueError::Positive)
+    plain
+        .or_else(|| text.parse().ok())
+        .filter(|length: &Length| length.is_positive())
+        .ok_or(ValueError::Positive)
 }
 
 pub fn evaluations(text: &str) -> Result<u64, ValueError> {

@@ -4,7 +4,7 @@ use crate::impostor::impostor;
 use crate::link::Link;
 use crate::rig::{Coordinator, get, worker};
 use crate::support::{Sandbox, repository, wait_until};
-use phipack_common::{Instance, Job, Task, Verified};
+use phipack_common::{Job, Task, Verified};
 use phipack_coordinator::search::{Limits, Search, Settings};
 use phipack_worker::client::WorkerError;
 use phipack_worker::{Attempt, Solver};
@@ -15,7 +15,6 @@ use std::sync::atomic::AtomicBool;
 
 /// A search whose tasks end in the order in which they began.
 struct Fleet {
-    instance: Arc<Instance>,
     solver: Solver,
     search: Search,
     under_way: VecDeque<Arc<Task>>,
@@ -27,7 +26,7 @@ impl Fleet {
         let instance = Arc::new(loaded.unwrap().instance);
         let search = Search::new(instance.clone(), Settings::default(), Limits::default(), None);
         let solver = Solver::new(instance.clone());
-        Self { instance, solver, search: search.unwrap(), under_way: VecDeque::new() }
+        Self { solver, search: search.unwrap(), under_way: VecDeque::new() }
     }
 
     /// Computes some tasks on this many threads, and returns how many were under way at the last.
@@ -37,7 +36,7 @@ impl Fleet {
             self.under_way.extend(std::iter::from_fn(|| self.search.next_task()));
             let task = self.under_way.pop_front().unwrap();
             let outcome = self.solver.run(&task, &AtomicBool::new(false)).unwrap().outcome;
-            self.search.submit(Verified::new(&self.instance, &task, outcome).unwrap());
+            self.search.submit(Verified::new(self.search.trials(), &task, outcome).unwrap());
         }
         self.under_way.len() + 1
     }

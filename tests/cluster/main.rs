@@ -7,6 +7,7 @@ mod support;
 
 mod changing;
 mod faults;
+mod goals;
 mod impostor;
 mod lifecycle;
 mod link;

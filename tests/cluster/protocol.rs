@@ -81,8 +81,11 @@ fn a_stream_that_breaks_the_rules_is_ended_and_the_run_goes_on() {
         ] {
             assert_eq!(client.work(tokio_stream::once(first)).await.unwrap_err().code(), code);
         }
-        let placement =
-            Placement { height: 1.0, coordinates: vec![0.0; MAX_MESSAGE_BYTES / 8 + 1] };
+        let placement = Placement {
+            height: 1.0,
+            coordinates: vec![0.0; MAX_MESSAGE_BYTES / 8 + 1],
+            left_out: Vec::new(),
+        };
         let huge = report(report::Kind::Result(Outcome {
             placement: Some(placement),
             ..Default::default()

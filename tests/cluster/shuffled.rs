@@ -36,7 +36,7 @@ impl Reference {
         let mut results = Vec::new();
         while let Some(task) = search.next_task() {
             let outcome = solver.run(&task, &AtomicBool::new(false)).unwrap().outcome;
-            let result = Verified::new(&instance, &task, outcome).unwrap();
+            let result = Verified::new(search.trials(), &task, outcome).unwrap();
             search.submit(result.clone());
             results.push((task, result));
         }

@@ -33,6 +33,34 @@ def names(solve):
 
 
 @pytest.fixture(scope="session")
+def room(tmp_path_factory):
+    """A fill of an L in centimetres, with a column, a duct, a fixed body and one left out."""
+    folder = tmp_path_factory.mktemp("room")
+    base = [[0, 0], [900, 0], [900, 400], [400, 400], [400, 800], [0, 800]]
+    obstacles = [
+        {"id": "<column>", "circle": {"centre": [600, 200], "radius": 60}},
+        {"base": [[0, 500], [400, 500], [400, 600], [0, 600]], "bottom": 250, "top": 280},
+    ]
+    tank = {"shape": "cylinder", "radius": 100, "length": 200}
+    objects = [
+        tank | {"id": "old", "at": [100, 100, 100], "group": "acid"},
+        tank | {"id": "new", "count": 3, "group": "base"},
+    ]
+    at = {"old": (100, 100), "new#1": (200, 550), "new#3": (790, 200)}
+    placements = [{"id": name, "x": x, "y": y, "z": 100} for name, (x, y) in at.items()]
+    instance = {
+        "unit": "cm",
+        "container": {"base": base, "height": 300, "obstacles": obstacles},
+        "objects": objects,
+        "pair_distances": [{"a": "acid", "b": "base", "distance": 250}],
+    }
+    solution = {"height": 300, "placements": placements, "left_out": ["new#2"]}
+    (folder / "instance.json").write_text(json.dumps(instance))
+    (folder / "solution.json").write_text(json.dumps(solution))
+    return folder
+
+
+@pytest.fixture(scope="session")
 def lattice(tmp_path_factory):
     """10,000 spheres, far from the origin."""
     folder, far = tmp_path_factory.mktemp("lattice"), 1e6

@@ -43,7 +43,7 @@ fn json_and_glb_keep_them_exactly() {
     let glb = std::fs::read(sandbox.path("a.glb")).unwrap();
     let model: Value =
         serde_json::Deserializer::from_slice(&glb[20..]).into_iter().find_map(Result::ok).unwrap();
-    assert_eq!(each(&model["nodes"], "name"), NAMES);
+    assert_eq!(each(&model["nodes"], "name"), [&NAMES[..], &["container"]].concat());
 }
 
 #[test]

@@ -42,7 +42,7 @@ fn bad_input_exits_2_and_leaves_nothing() {
     for (arguments, words) in [
         ("in/a.csv --base 6x4", "in/a.csv: row 3, column \"radius\": \"wide\" is not a number"),
         ("in/good.csv", "--base"),
-        ("in/good.csv --base 6x4x2", "two sides"),
+        ("in/good.csv --base 6x4x2x1", "a box three"),
         ("in/good.csv --base 6x4 --min-distance -1", "negative"),
         ("in/good.csv --base 6x4 --encoding klingon", "no known encoding"),
         ("in/huge.csv --base 6x4", "larger than the limit of 128 MiB"),

@@ -58,8 +58,8 @@ def test_csv(run, tmp_path):
 
 def test_glb(run):
     scene = trimesh.load(run.export("glb"))
-    assert sorted(scene.graph.nodes_geometry) == sorted(each(run, "name"))
-    assert len(scene.geometry) <= run.bodies[-1].row
+    assert sorted(scene.graph.nodes_geometry) == sorted([*each(run, "name"), "container"])
+    assert len(scene.geometry) <= run.bodies[-1].row + 1
     z_up = np.array([[1, 0, 0, 0], [0, 0, -1, 0], [0, 1, 0, 0], [0, 0, 0, 1]])
     for body in run.bodies:
         transform, geometry = scene.graph[body.name]

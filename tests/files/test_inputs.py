@@ -14,7 +14,7 @@ SAMPLE = ROOT / "formats/tests/samples/version-1/instance.json"
 def test_the_schema_takes_every_example():
     examples = [path for path in (ROOT / "examples").glob("*.json") if "solution" not in path.name]
     assert examples
-    for path in [*examples, SAMPLE]:
+    for path in [*examples, SAMPLE, SAMPLE.with_name("room.json")]:
         jsonschema.validate(json.loads(path.read_text()), SCHEMA)
 
 

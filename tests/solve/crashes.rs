@@ -45,7 +45,8 @@ fn a_killed_run_resumes_and_ends_as_an_unbroken_one() {
 fn a_large_run_that_is_killed_on_some_threads_goes_on_falling_on_others() {
     let sandbox = sandbox();
     sandbox.copy("benchmarks/instances/mixed-1000.json", "mixed.json");
-    let saved = || inspect(&sandbox.path("run")).ok().and_then(|status| status.height);
+    let saved =
+        || inspect(&sandbox.path("run")).ok().and_then(|status| Some(status.figures?.height));
     for threads in [12, 1] {
         let before = saved().unwrap_or(f64::INFINITY);
         let process = sandbox

@@ -2,12 +2,15 @@
 
 #[cfg(unix)]
 mod crashes;
+mod fills;
 mod folders;
+mod goals;
 mod invariance;
 mod library;
 mod optima;
 mod output;
 mod published;
+mod records;
 mod refusals;
 mod resuming;
 mod saving;

@@ -28,7 +28,7 @@ fn open(sandbox: &Sandbox) -> Run {
 fn evaluate(run: &mut Run, hurried: bool) {
     let task = run.update(|search| search.next_task()).unwrap();
     let attempt = Solver::new(run.instance().clone()).run(&task, &hurried.into()).unwrap();
-    let result = Verified::new(run.instance(), &task, attempt.outcome).unwrap();
+    let result = Verified::new(run.search().trials(), &task, attempt.outcome).unwrap();
     run.update(|search| search.submit(result));
 }
 

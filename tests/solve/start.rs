@@ -1,7 +1,7 @@
 //! `--start`.
 
-use crate::sandbox;
-use serde_json::json;
+use crate::{mixture, number, sandbox};
+use serde_json::{Value, json};
 
 #[test]
 fn never_ends_above_a_feasible_start() {
@@ -45,12 +45,54 @@ fn repairs_an_infeasible_start_and_says_so() {
 }
 
 #[test]
-fn refuses_a_start_that_lacks_a_body() {
+fn a_layout_is_carried_on_after_the_list_has_changed() {
+    for goal in ["", "--height 40", "--height 6 --minimise length", "--height 6 --minimise size"] {
+        let sandbox = sandbox();
+        sandbox.solve(&format!("mix.json {goal} --evaluations 8 --out first"));
+        let mut changed = mixture(1.0, 0.0);
+        changed["objects"][0]["count"] = json!(2);
+        changed["objects"][1]["count"] = json!(1);
+        changed["objects"]
+            .as_array_mut()
+            .unwrap()
+            .push(json!({"id": "pea", "shape": "sphere", "radius": 0.2}));
+        sandbox.write("changed.json", changed.to_string());
+        let command = format!(
+            "solve changed.json {goal} --start first/solution.json --evaluations 1 --out run"
+        );
+        let finished = sandbox
+            .run(&command)
+            .exits(0)
+            .says("has 2 bodies that the instance lacks")
+            .says("ball#3");
+        assert_eq!(
+            finished.stderr.contains("lacks 1 × \"pea\""),
+            goal != "--height 40",
+            "{finished:?}"
+        );
+        let (before, after) = (sandbox.placement("first").1, sandbox.placement("run").1);
+        let position = |all: &Value, id: &str| {
+            all.as_array()
+                .unwrap()
+                .iter()
+                .find(|own| own["id"] == id)
+                .map(|own| ["x", "y", "z"].map(|axis| number(&own[axis])))
+        };
+        assert_eq!(after.as_array().unwrap().len(), 9, "{goal}");
+        for (then, now) in [("ball#2", "ball#2"), ("bead#1", "bead"), ("flask#2", "flask#2")] {
+            let (then, now) = (position(&before, then).unwrap(), position(&after, now).unwrap());
+            assert!(
+                (0..3).all(|axis| (then[axis] - now[axis]).abs() < 1e-9),
+                "{goal}: {then:?} {now:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn refuses_a_start_that_has_no_body_of_the_instance() {
     let sandbox = sandbox();
-    sandbox.solve("mix.json --evaluations 1 --out first");
-    let mut short = sandbox.json("first/solution.json");
-    short["placements"].as_array_mut().unwrap().pop();
-    sandbox.write("short.json", short.to_string());
-    sandbox.run("solve mix.json --start short.json --out run").exits(2).says("flask#2");
+    sandbox.write("other.csv", "id,x,y,z\nbarrel,1,1,1\n");
+    sandbox.run("solve mix.json --start other.csv --out run").exits(2).says("barrel");
     assert!(!sandbox.path("run").exists());
 }

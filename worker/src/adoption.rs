@@ -14,17 +14,27 @@ const SQUEEZE: f64 = 0.001;
 /// other goal puts in the bodies that the draft lacks. There is none if no body can move.
 pub fn adopt(instance: &Arc<Instance>, draft: &Draft) -> Option<Placement> {
     let mut draft = draft.clone();
-    let present: Vec<usize> = draft.placed().map(|(body, _)| body).filter(|&body| instance.body(body).is_movable()).collect();
+    let present: Vec<usize> = draft
+        .placed()
+        .map(|(body, _)| body)
+        .filter(|&body| instance.body(body).is_movable())
+        .collect();
     if !present.is_empty() {
         let trial = Trial::new(instance, Selection::of(present));
         draft = trial.outward(instance, &eased(&trial, trial.inward(&draft)));
     }
     if !draft.left_out.is_empty() || !is_feasible(instance, &draft) {
-        let trial = Trial::new(instance, Some(Selection::default()).filter(|all| all.fits(instance))?);
-        let (model, inner) = (Model::new(trial.instance.clone(), Kernel::Vector), trial.inward(&draft));
+        let trial =
+            Trial::new(instance, Some(Selection::default()).filter(|all| all.fits(instance))?);
+        let (model, inner) =
+            (Model::new(trial.instance.clone(), Kernel::Vector), trial.inward(&draft));
         let inner = match instance.goal() {
             Goal::Fill => mend::topped_up(&model, &inner, &[], &|| false),
-            _ => mend::complete(&model, model.inward(&inner), &mend::largest_first(&model), &|| false),
+            _ => {
+                mend::complete(&model, model.inward(&inner), &mend::largest_first(&model), &|| {
+                    false
+                })
+            }
         };
         draft = trial.outward(instance, &inner);
     }

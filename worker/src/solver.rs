@@ -8,7 +8,9 @@ use crate::soft::compactor::Compactor;
 use crate::soft::kernel::Kernel;
 use crate::soft::model::Model;
 use crate::start::{lattice, mend, voxel};
-use phipack_common::{Draft, Instance, Job, Origin, Outcome, Placement, Recipe, Region, Selection, Task, Trials};
+use phipack_common::{
+    Draft, Instance, Job, Origin, Outcome, Placement, Recipe, Region, Selection, Task, Trials,
+};
 use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
 use std::sync::Arc;
@@ -77,10 +79,11 @@ impl Solver {
             Job::Insert { draft, ordering, grows: true } => {
                 (mend::complete(model, model.inward(draft), ordering, &stopped), 0)
             }
-            Job::Insert { draft, ordering, grows: false } => (mend::topped_up(model, draft, ordering, &stopped), 0),
+            Job::Insert { draft, ordering, grows: false } => {
+                (mend::topped_up(model, draft, ordering, &stopped), 0)
+            }
             Job::Descend { start, directions, programmes } => {
-                let mut descent =
-                    Descent::new(&model.instance, model.inward(start), *directions);
+                let mut descent = Descent::new(&model.instance, model.inward(start), *directions);
                 let solved = (0..*programmes).take_while(|_| !stopped() && descent.step()).count();
                 (mend::feasible(model, descent.iterate().clone(), &stopped), solved as u64)
             }
@@ -116,35 +119,41 @@ impl Solver {
     }
 }
 
-    /// A placement, and the number of hops. Without steps it only compacts.
-    fn anneal(
-        model: &Model,
-        origin: &Origin,
-        mut recipe: Recipe,
-        bar: f64,
-        mut random: Xoshiro256PlusPlus,
-        stopped: &dyn Fn() -> bool,
-    ) -> (Draft, u64) {
-        let start = match origin {
-            Origin::Ordering(ordering) => mend::crowded(model, None, ordering, &mut random, stopped),
-            Origin::Draft(draft) if draft.left_out.is_empty() => model.inward(draft),
-            Origin::Draft(draft) => mend::crowded(model, Some(model.inward(draft)), &mend::largest_first(model), &mut random, stopped),
-            Origin::Lattice => {
-                let steps = (LATTICE_SHARE * recipe.steps as f64) as u64;
-                recipe.steps -= steps;
-                let in_order: Vec<u32> = (0..model.instance.body_count() as u32).collect();
-                lattice::start(model, &recipe, steps, &mut random, stopped).unwrap_or_else(|| mend::crowded(model, None, &in_order, &mut random, stopped))
-            }
-        };
-        if recipe.all_steps() > 0 && !stopped() {
-            let mut annealing = Annealing::new(model, &start, &recipe, random, stopped);
-            return (annealing.run(bar), annealing.hops());
+/// A placement, and the number of hops. Without steps it only compacts.
+fn anneal(
+    model: &Model,
+    origin: &Origin,
+    mut recipe: Recipe,
+    bar: f64,
+    mut random: Xoshiro256PlusPlus,
+    stopped: &dyn Fn() -> bool,
+) -> (Draft, u64) {
+    let start = match origin {
+        Origin::Ordering(ordering) => mend::crowded(model, None, ordering, &mut random, stopped),
+        Origin::Draft(draft) if draft.left_out.is_empty() => model.inward(draft),
+        Origin::Draft(draft) => mend::crowded(
+            model,
+            Some(model.inward(draft)),
+            &mend::largest_first(model),
+            &mut random,
+            stopped,
+        ),
+        Origin::Lattice => {
+            let steps = (LATTICE_SHARE * recipe.steps as f64) as u64;
+            recipe.steps -= steps;
+            let in_order: Vec<u32> = (0..model.instance.body_count() as u32).collect();
+            lattice::start(model, &recipe, steps, &mut random, stopped)
+                .unwrap_or_else(|| mend::crowded(model, None, &in_order, &mut random, stopped))
         }
-        match release(model, &start, recipe.squeeze[0], bar, stopped) {
-            released if released.wedge.is_none() || stopped() => (released.placement, 0),
-            released => {
-                (Annealing::new(model, &start, &recipe, random, stopped).rescue(released, bar), 0)
-            }
+    };
+    if recipe.all_steps() > 0 && !stopped() {
+        let mut annealing = Annealing::new(model, &start, &recipe, random, stopped);
+        return (annealing.run(bar), annealing.hops());
+    }
+    match release(model, &start, recipe.squeeze[0], bar, stopped) {
+        released if released.wedge.is_none() || stopped() => (released.placement, 0),
+        released => {
+            (Annealing::new(model, &start, &recipe, random, stopped).rescue(released, bar), 0)
         }
     }
-
+}

@@ -5,9 +5,12 @@ use crate::soft::compactor::Compactor;
 use crate::soft::kernel::Kernel;
 use crate::soft::model::Model;
 use crate::soft::real::Real;
-use crate::start::voxel;
-use phipack_common::samples::{Samples, over_rectangle, spheres};
-use phipack_common::{Directions, Draft, Instance, ObjectSpec, ShapeName, is_feasible, violations};
+use crate::start::{mend, voxel};
+use phipack_common::samples::{GOALS, Samples, over_rectangle, spheres};
+use phipack_common::{
+    Directions, Draft, Instance, ObjectSpec, Other, Selection, ShapeName, Trial, is_feasible,
+    violations,
+};
 use rand::seq::SliceRandom;
 
 fn start(instance: &Instance, samples: &mut Samples, step: Option<f64>) -> Draft {
@@ -136,7 +139,7 @@ fn every_iterate_of_feasible_directions_is_feasible_and_no_higher() {
         let instance = samples.instance(30).normalised().0;
         let first = start(&instance, &mut samples, Some(0.6));
         let (mut descent, mut height) =
-            (Descent::new(&instance, first.positions, directions), first.size);
+            (Descent::new(&instance, first.clone(), directions), first.size);
         for _ in 0..25 {
             descent.step();
             assert!(is_feasible(&instance, descent.iterate()));
@@ -144,5 +147,69 @@ fn every_iterate_of_feasible_directions_is_feasible_and_no_higher() {
             height = descent.iterate().size;
         }
         assert!(height < first.size - 1e-3, "{directions:?} gained nothing");
+    }
+}
+
+/// The model of a room's trial, and a start in it that is squeezed a little.
+fn squeezed_room(goal: phipack_common::Goal, samples: &mut Samples) -> (Model, Draft) {
+    let trial = Trial::new(&samples.room(goal, 40).into(), Selection::of(0..40));
+    let model = Model::new(trial.instance, Kernel::Vector);
+    let start =
+        mend::complete(&model, mend::empty(&model), &mend::largest_first(&model), &|| false);
+    assert!(is_feasible(&model.original, &start), "{goal:?}");
+    let (start, container) = (model.inward(&start), model.instance.container());
+    let shaken = |&at: &[f64; 3]| {
+        let at = container.stretched(at, start.size, 0.96 * start.size).map(|value| value as f32);
+        model.scattered(at, 0.05, &mut samples.0).map(f64::from)
+    };
+    let draft = Draft::whole(0.96 * start.size, start.positions.iter().map(shaken).collect());
+    (model, draft)
+}
+
+#[test]
+fn in_any_room_the_energy_has_every_overlap_and_the_gradient_matches_differences() {
+    for (goal, mut samples) in GOALS.into_iter().cycle().zip((0..20).map(Samples::new)) {
+        let (model, draft) = squeezed_room(goal, &mut samples);
+        let mut soft = Compactor::<f64>::new(&model, &draft, &|| false).soft;
+        soft.press(1.0);
+        let (energy, gradient) = (soft.evaluate(), soft.gradient.clone());
+        let gaps = violations(&model.instance, &draft, 0.0, usize::MAX);
+        let pairs = gaps.iter().filter(|gap| matches!(gap.other, Other::Body(_)));
+        let mut exact: f64 = pairs.map(|gap| gap.slack() * gap.slack()).sum();
+        for (object, &at) in model.instance.bodies().zip(&draft.positions) {
+            model.instance.container().walls_near(object, at, draft.size, 0.0, |wall| {
+                exact += wall.slack() * wall.slack()
+            });
+        }
+        assert!((energy / exact - 1.0).abs() < 1e-9, "{goal:?}: {energy} {exact}");
+        for (slot, axis) in (0..40).flat_map(|slot| [(slot, 0), (slot, 1)]).chain([(0, 3)]) {
+            let mut moved = |by: f64| {
+                soft.positions[slot][axis] += by;
+                soft.evaluate()
+            };
+            let slope = (moved(1e-6) - moved(-2e-6)) / 2e-6;
+            moved(1e-6);
+            assert!((slope - gradient[slot][axis]).abs() < 1e-5, "{goal:?}");
+        }
+    }
+}
+
+#[test]
+fn in_any_room_any_draft_is_mended_and_shelves_are_feasible() {
+    for (goal, mut samples) in GOALS.into_iter().cycle().zip((0..30).map(Samples::new)) {
+        let (model, squeezed) = squeezed_room(goal, &mut samples);
+        let piled = Draft::whole(squeezed.size, vec![squeezed.positions[0]; 40]);
+        for draft in [squeezed, piled] {
+            let mended = mend::feasible(&model, draft, &|| false);
+            assert!(
+                mended.is_complete(&model.original) && is_feasible(&model.original, &mended),
+                "{goal:?}"
+            );
+        }
+        let shelved = mend::shelved(&model);
+        assert!(
+            shelved.is_complete(&model.original) && is_feasible(&model.original, &shelved),
+            "{goal:?}"
+        );
     }
 }

@@ -2,8 +2,8 @@
 
 use phipack_common::samples::{Samples, over_rectangle, spheres};
 use phipack_common::{
-    Directions, Draft, Dynamics, Instance, Job, ObjectSpec, Origin, Recipe, Region, ShapeName,
-    Task, Verified, violations,
+    Directions, Draft, Dynamics, Figures, Instance, Job, ObjectSpec, Origin, Recipe, Region,
+    ShapeName, Task, Trials, Verified, violations,
 };
 use phipack_worker::Solver;
 use std::sync::Arc;
@@ -32,7 +32,8 @@ fn run_or_stop(instance: &Instance, seed: u64, job: Job, stop: bool) -> Arc<Draf
     let attempt =
         Solver::new(Arc::new(instance.clone())).run(&task, &AtomicBool::new(stop)).unwrap();
     assert_eq!(attempt.complete, !stop);
-    Verified::new(instance, &task, attempt.outcome.clone()).unwrap();
+    Verified::new(&Trials::new(Arc::new(instance.clone())), &task, attempt.outcome.clone())
+        .unwrap();
     Arc::new(attempt.outcome.draft)
 }
 
@@ -106,7 +107,7 @@ fn a_region_asks_for_a_lower_ceiling_when_loose_and_a_higher_one_when_crushed() 
     let asked = |stretch: f64| {
         let height = stretch * draft.size;
         let positions = draft.positions.iter().map(|&[x, y, z]| [x, y, stretch * z]).collect();
-        let (draft, bounds) = (Draft { left_out: Vec::new(), size: height, positions }, [[-99.0; 3], [99.0; 3]]);
+        let (draft, bounds) = (Draft::whole(height, positions), [[-99.0; 3], [99.0; 3]]);
         let region = Region { bodies: in_order(&instance), free: 120, draft, bounds };
         let recipe = Recipe { dynamics, steps: 0, ..recipe };
         run(&instance, 0, Job::Rework { region, recipe }).size / height
@@ -130,7 +131,7 @@ fn a_lattice_that_gets_no_steps_is_denser_than_any_random_packing() {
     let recipe = Recipe { steps: 0, squeeze: [0.001; 2], ..RECIPE };
     for seed in 0..2 {
         let job = Job::Anneal { origin: Origin::Lattice, recipe, bar: Some(0.0) };
-        let density = instance.density(run(&instance, seed, job).size);
+        let density = Figures::of(&instance, &run(&instance, seed, job)).density;
         assert!(density > 0.645, "{density}");
     }
 }
@@ -142,7 +143,7 @@ fn bodies_wedged_between_the_sides_are_freed_without_a_tower() {
         |count, radius| ObjectSpec { count, ..ObjectSpec::new(ShapeName::Cylinder, radius, 3.0) };
     let instance = over_rectangle([3.98, 2.0], vec![drums(2, 1.0), drums(2, 0.96)]);
     let positions = vec![[1.0, 1.0, 1.5], [2.98, 1.0, 1.5], [1.0, 1.0, 4.5], [2.98, 1.0, 4.5]];
-    let wedged = Origin::Draft(Arc::new(Draft { left_out: Vec::new(), size: 6.0, positions }));
+    let wedged = Origin::Draft(Arc::new(Draft::whole(6.0, positions)));
     let freed = run(&instance, 1, anneal(wedged, Recipe { steps: 0, ..RECIPE }));
     assert!(freed.size < 6.001, "{}", freed.size);
 }
@@ -179,7 +180,7 @@ fn reworking_a_region_lowers_its_strain() {
 #[test]
 fn a_task_for_another_instance_is_refused() {
     let solver = Solver::new(Arc::new(Samples::new(0).instance(3)));
-    let short = Arc::new(Draft { left_out: Vec::new(), size: 1.0, positions: vec![[0.0; 3]] });
+    let short = Arc::new(Draft::whole(1.0, vec![[0.0; 3]]));
     let region =
         Region { bodies: vec![3], free: 1, draft: (*short).clone(), bounds: [[0.0; 3]; 2] };
     let jobs = [
@@ -189,6 +190,13 @@ fn a_task_for_another_instance_is_refused() {
         Job::Rework { region, recipe: RECIPE },
     ];
     for job in jobs {
-        assert!(solver.run(&Task { selection: Default::default(), id: 0, seed: 0, job }, &AtomicBool::new(false)).is_err());
+        assert!(
+            solver
+                .run(
+                    &Task { selection: Default::default(), id: 0, seed: 0, job },
+                    &AtomicBool::new(false)
+                )
+                .is_err()
+        );
     }
 }

@@ -58,7 +58,10 @@ impl Draft {
         match instance.goal() {
             Goal::Height => self.least_height(instance),
             Goal::Fill => container.ceiling(0.0),
-            _ => container.least_size_for(self.placed().map(|(body, at)| (instance.body(body), at)), instance.largest_radius()),
+            _ => container.least_size_for(
+                self.placed().map(|(body, at)| (instance.body(body), at)),
+                instance.largest_radius(),
+            ),
         }
     }
 
@@ -81,7 +84,8 @@ impl Draft {
 
     /// How many copies of each object are in.
     pub fn counts(&self, instance: &Instance) -> Vec<usize> {
-        let mut counts: Vec<usize> = instance.objects().iter().map(|own| own.bodies.len()).collect();
+        let mut counts: Vec<usize> =
+            instance.objects().iter().map(|own| own.bodies.len()).collect();
         self.left_out.iter().for_each(|&body| counts[instance.object_index(body as usize)] -= 1);
         counts
     }

@@ -52,11 +52,15 @@ pub fn gaps_below(
         walls.clear();
         instance.container().walls_near(object, at, draft.size, limit, |wall| walls.push(wall));
         // The two sides at an obstacle's corner give one and the same gap.
-        walls.dedup_by(|a, b| matches!((a.face, b.face), (Face::Obstacle(i, _), Face::Obstacle(k, _)) if i == k) && (a.distance - b.distance).abs() < instance.tolerance() / 1e3);
+        walls.dedup_by(|a, b| {
+            matches!((a.face, b.face), (Face::Obstacle(i, _), Face::Obstacle(k, _)) if i == k)
+                && (a.distance - b.distance).abs() < instance.tolerance() / 1e3
+        });
         for &Wall { face, distance, required, .. } in &walls {
             visit(Gap { body, other: Other::Face(face), distance, required })?;
         }
-        let strayed = object.at.map_or(0.0, |place| (Vector3::from(place) - Vector3::from(at)).norm());
+        let strayed =
+            object.at.map_or(0.0, |place| (Vector3::from(place) - Vector3::from(at)).norm());
         if strayed > (-limit).max(0.0) {
             visit(Gap { body, other: Other::Place, distance: -strayed, required: 0.0 })?;
         }
@@ -92,7 +96,8 @@ pub fn violations(instance: &Instance, draft: &Draft, tolerance: f64, most: usiz
 pub fn is_feasible(instance: &Instance, draft: &Draft) -> bool {
     let container = instance.container();
     let may_go = |&body: &u32| {
-        (instance.goal() == Goal::Fill || container.enough().is_some()) && instance.body(body as usize).at.is_none()
+        (instance.goal() == Goal::Fill || container.enough().is_some())
+            && instance.body(body as usize).at.is_none()
     };
     draft.is_sound(instance)
         && container.has_size(draft.size)

@@ -27,7 +27,8 @@ impl Figures {
         let (container, is_fill) = (instance.container(), instance.goal() == Goal::Fill);
         let (mut volume, mut value, mut lacking) = (0.0, 0.0, [[0.0; 2]; 2]);
         for (object, count) in instance.objects().iter().zip(draft.counts(instance)) {
-            let (out, lacking) = ((object.bodies.len() - count) as f64, &mut lacking[usize::from(object.is_filler)]);
+            let (out, lacking) =
+                ((object.bodies.len() - count) as f64, &mut lacking[usize::from(object.is_filler)]);
             volume += object.shape.volume() * count as f64;
             value += object.value * count as f64;
             *lacking = [lacking[0] + out * object.value, lacking[1] + out];
@@ -39,7 +40,11 @@ impl Figures {
             density: volume / container.volume(draft.size),
             placed: draft.placed_count(),
             left_out: counted[1] as usize,
-            shortfall: if is_fill { [counted[0], counted[1], fillers[0], fillers[1]] } else { [draft.size, 0.0, 0.0, 0.0] },
+            shortfall: if is_fill {
+                [counted[0], counted[1], fillers[0], fillers[1]]
+            } else {
+                [draft.size, 0.0, 0.0, 0.0]
+            },
         }
     }
 }
@@ -47,7 +52,9 @@ impl Figures {
 /// Whether a draft meets the goal better than the one that is kept, if any is.
 pub fn is_better(instance: &Instance, draft: &Draft, kept: Option<&Draft>) -> bool {
     kept.is_none_or(|kept| match instance.goal() {
-        Goal::Fill => Figures::of(instance, draft).shortfall < Figures::of(instance, kept).shortfall,
+        Goal::Fill => {
+            Figures::of(instance, draft).shortfall < Figures::of(instance, kept).shortfall
+        }
         _ => draft.size < kept.size,
     })
 }

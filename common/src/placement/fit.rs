@@ -54,8 +54,14 @@ impl Misfit {
     pub fn of(instance: &Instance) -> Option<Self> {
         let container = instance.container();
         let (ceiling, area) = (container.ceiling(0.0), container.given_base().area());
-        let over = |needed: f64, available: f64| (needed > available * (1.0 + PROOF)).then_some((needed, available));
-        let short = instance.objects().iter().enumerate().filter(|(_, own)| own.most_copies < own.bodies.len());
+        let over = |needed: f64, available: f64| {
+            (needed > available * (1.0 + PROOF)).then_some((needed, available))
+        };
+        let short = instance
+            .objects()
+            .iter()
+            .enumerate()
+            .filter(|(_, own)| own.most_copies < own.bodies.len());
         let of_one_object = short.min_by_key(|(_, own)| own.most_copies).map(|(object, own)| {
             let needed = own.footroom() + own.headroom();
             match own.most_copies {
@@ -65,9 +71,18 @@ impl Misfit {
             }
         });
         of_one_object
-            .or_else(|| over(padded_floor(instance)?, area).map(|(needed, available)| Self::Floor { needed, available }))
-            .or_else(|| over(padded_volume(instance), area * ceiling).map(|(needed, available)| Self::Volume { needed, available }))
-            .or_else(|| over(lower_bound(instance), ceiling).map(|(needed, available)| Self::Stack { needed, available }))
+            .or_else(|| {
+                over(padded_floor(instance)?, area)
+                    .map(|(needed, available)| Self::Floor { needed, available })
+            })
+            .or_else(|| {
+                over(padded_volume(instance), area * ceiling)
+                    .map(|(needed, available)| Self::Volume { needed, available })
+            })
+            .or_else(|| {
+                over(lower_bound(instance), ceiling)
+                    .map(|(needed, available)| Self::Stack { needed, available })
+            })
     }
 }
 

@@ -25,17 +25,22 @@ impl Trial {
             let body = self.bodies[body] as usize;
             let object = original.body(body);
             if container.is_flat() {
-                let [x, y, _] = container.stretched(at, draft.size, container.enough().unwrap_or(draft.size));
+                let [x, y, _] =
+                    container.stretched(at, draft.size, container.enough().unwrap_or(draft.size));
                 at = [x, y, object.footroom()];
             }
-            let is_over = is_fill && at[2] + object.headroom() > ceiling + 0.75 * original.tolerance();
+            let is_over =
+                is_fill && at[2] + object.headroom() > ceiling + 0.75 * original.tolerance();
             slots[body] = Some(at).filter(|_| !is_over);
         }
         if !is_fill {
             return Draft::partial(draft.size, slots);
         }
         // The copies that are in get the first numbers.
-        original.objects().iter().for_each(|own| slots[own.bodies.clone()].sort_by_key(Option::is_none));
+        original
+            .objects()
+            .iter()
+            .for_each(|own| slots[own.bodies.clone()].sort_by_key(Option::is_none));
         Draft::partial(ceiling, slots)
     }
 }

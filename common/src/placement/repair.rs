@@ -19,7 +19,9 @@ pub fn repair(instance: &Instance, mut positions: Vec<Point>) -> Placement {
     let highest_sensible = top + instance.bodies().map(room).sum::<f64>();
     for (object, at) in instance.bodies().zip(&mut positions) {
         // A body under an obstacle that has no top is outside its room, and may yet be feasible.
-        if container.obstacles().is_empty() || container.slack(object, *at, f64::MAX, 0.0) < -allowance {
+        if container.obstacles().is_empty()
+            || container.slack(object, *at, f64::MAX, 0.0) < -allowance
+        {
             [at[0], at[1]] = container.room(object).near([at[0], at[1]], allowance);
         }
         let sensible = object.footroom() - allowance..=highest_sensible;
@@ -34,11 +36,19 @@ pub fn repair(instance: &Instance, mut positions: Vec<Point>) -> Placement {
         let along = instance.body(body).extent(0.0).along;
         for lifts in 1..2 * MOST_LIFTS {
             let (object, [x, y, z]) = (instance.body(body), positions[body]);
-            let above_obstacles = container.rise(object, [x, y, z], allowance).map(|clear| clear.max(z + allowance / 4.0));
-            let z = match above_obstacles.or_else(|| clear_of_overlaps(instance, &settled, &positions, body, allowance)) {
+            let above_obstacles = container
+                .rise(object, [x, y, z], allowance)
+                .map(|clear| clear.max(z + allowance / 4.0));
+            let z = match above_obstacles
+                .or_else(|| clear_of_overlaps(instance, &settled, &positions, body, allowance))
+            {
                 None => break,
                 Some(f64::INFINITY) => {
-                    let [x, y] = if lifts < MOST_LIFTS { container.room(object).near([x, y], allowance) } else { object.anchor };
+                    let [x, y] = if lifts < MOST_LIFTS {
+                        container.room(object).near([x, y], allowance)
+                    } else {
+                        object.anchor
+                    };
                     positions[body] = [x, y, z];
                     z + allowance * lifts as f64
                 }

@@ -40,7 +40,8 @@ pub(crate) fn is_one_layer(instance: &Instance) -> bool {
     let highest_bottom = ceiling - least(&|own| own.headroom() + own.shape.down());
     let fixed = instance.objects.iter().filter_map(|own| Some(own.at?[2] + own.shape.up()));
     let mut tops = instance.container.obstacles().iter().map(|own| own.span[1]).chain(fixed);
-    (shared > tolerance || is_held && shared >= -tolerance / 4.0) && tops.all(|top| top > highest_bottom + tolerance)
+    (shared > tolerance || is_held && shared >= -tolerance / 4.0)
+        && tops.all(|top| top > highest_bottom + tolerance)
 }
 
 /// A number of copies of an object that a given container cannot exceed, even with nothing else in.

@@ -14,7 +14,10 @@ pub(crate) struct Distances {
 impl Distances {
     #[inline(always)]
     pub fn between(&self, a: &Object, b: &Object) -> f64 {
-        if a.is_paired() && b.is_paired() && let Some(distance) = self.listed(a, b) {
+        if a.is_paired()
+            && b.is_paired()
+            && let Some(distance) = self.listed(a, b)
+        {
             return distance;
         }
         self.min_distance.max(a.clearance + b.clearance)
@@ -26,7 +29,9 @@ impl Distances {
             let (a, b) = (a.names[own]?, b.names[theirs]?);
             self.pairs.get(&(a.min(b), a.max(b))).copied()
         };
-        entry(0, 0).or_else(|| [entry(0, 1), entry(1, 0), entry(1, 1)].into_iter().flatten().reduce(f64::max))
+        entry(0, 0).or_else(|| {
+            [entry(0, 1), entry(1, 0), entry(1, 1)].into_iter().flatten().reduce(f64::max)
+        })
     }
 
     pub fn over(&self, divisor: f64) -> Self {

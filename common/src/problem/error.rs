@@ -62,7 +62,9 @@ pub enum OutlineFault {
     NotFinite(usize),
     #[error("the corners lie on one line, so the outline has no area")]
     NoArea,
-    #[error("the outline crosses itself where sides {0} and {1} meet; list the corners in order around it")]
+    #[error(
+        "the outline crosses itself where sides {0} and {1} meet; list the corners in order around it"
+    )]
     CrossesItself(usize, usize),
     #[error("the outline is wider than the limit of {MAX_RATIO:e} times the largest radius")]
     TooWide,
@@ -116,12 +118,16 @@ pub enum Fault {
     WrongFaceCount { found: usize, expected: usize },
     #[error("the object is too wide for the base, with the distances that it keeps from the sides")]
     TooWide,
-    #[error("the object needs a height of {needed:?} with its distances, and the ceiling is at {ceiling:?}")]
+    #[error(
+        "the object needs a height of {needed:?} with its distances, and the ceiling is at {ceiling:?}"
+    )]
     TooTall { needed: f64, ceiling: f64 },
-    #[error("\"max\" is past the limit: the container may have room for more than {MAX_BODIES} bodies in all")]
+    #[error(
+        "\"max\" is past the limit: the container may have room for more than {MAX_BODIES} bodies in all"
+    )]
     TooManyFillers,
-    #[error("the fixed body is {short:.4e} too near {other}")]
-    Clash { other: String, short: f64 },
+    #[error("the fixed body is too near {other}, by {short}")]
+    Clash { other: String, short: f32 },
     #[error("no object has the id {0:?}, and none is in a group of that name")]
     UnknownId(String),
     #[error("entry {0} already gives the distance of this pair")]

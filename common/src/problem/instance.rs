@@ -110,7 +110,9 @@ impl Instance {
     /// that one set of constants serves every unit of length. Its `spec` is empty.
     pub fn normalised(&self) -> (Instance, Frame) {
         let ([x, y], unit) = (self.container.given_base().bounds()[0], self.largest_radius);
-        let origin = if matches!(self.goal(), Goal::Base | Goal::Size) && self.container.enough().is_none() {
+        let origin = if matches!(self.goal(), Goal::Base | Goal::Size)
+            && self.container.enough().is_none()
+        {
             [0.0; 3]
         } else {
             [x, y, 0.0]

@@ -43,7 +43,8 @@ impl Selection {
         ends.is_sorted_by(|a, b| a < b)
             && ends.last().is_none_or(|&end| end as usize <= instance.body_count())
             && Some(self.bodies(instance)).is_some_and(|bodies| {
-                !bodies.is_empty() && bodies.iter().all(|&body| instance.body(body as usize).is_movable())
+                !bodies.is_empty()
+                    && bodies.iter().all(|&body| instance.body(body as usize).is_movable())
             })
     }
 }

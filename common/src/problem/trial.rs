@@ -44,7 +44,8 @@ pub(super) fn is_direct(instance: &Instance) -> bool {
 fn restate(original: &Instance, bodies: &[u32]) -> Instance {
     let (is_flat, growth) = (is_one_layer(original), rounding(original));
     let (mut objects, mut object_of_body, mut kinds) = (Vec::new(), Vec::new(), HashMap::new());
-    let same_object = |&a: &u32, &b: &u32| original.object_index(a as usize) == original.object_index(b as usize);
+    let same_object =
+        |&a: &u32, &b: &u32| original.object_index(a as usize) == original.object_index(b as usize);
     for copies in bodies.chunk_by(same_object) {
         let (given, first) = (original.body(copies[0] as usize), object_of_body.len());
         let mut object = Object {

@@ -69,7 +69,10 @@ impl Verified {
             Job::Rework { region, .. } => region.free as usize,
             _ => instance.body_count(),
         };
-        if outcome.task != task.id || !after.has_finite(count) || !(may_leave_out || after.left_out.is_empty()) {
+        if outcome.task != task.id
+            || !after.has_finite(count)
+            || !(may_leave_out || after.left_out.is_empty())
+        {
             return Err(Rejection::Malformed);
         }
         let found = match &task.job {

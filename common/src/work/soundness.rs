@@ -35,27 +35,37 @@ pub(super) fn is_sound_sequel(
     let allowed = (SOUND_OVERLAP * SOUND_OVERLAP + STRAIN_OF_HEAT * heat) * squares;
     after.size <= 2.0 * before.size
         && (after.size > 0.0 || !instance.container().grows_in_plan())
-        && (looks_sound(instance, bodies, free, after, allowed) || match strain(instance, bodies, after) {
-            Some(after) if after <= allowed => true,
-            after => {
-                after.unwrap_or(f64::INFINITY)
-                    <= strain(instance, bodies, before)
-                        .map_or(f64::INFINITY, |before| before + allowed)
-            }
-        })
+        && (looks_sound(instance, bodies, free, after, allowed)
+            || match strain(instance, bodies, after) {
+                Some(after) if after <= allowed => true,
+                after => {
+                    after.unwrap_or(f64::INFINITY)
+                        <= strain(instance, bodies, before)
+                            .map_or(f64::INFINITY, |before| before + allowed)
+                }
+            })
 }
 
 /// Whether some of the free bodies, taken for all, have well under the allowed strain. Nearly every
 /// honest draft passes here, at a small part of the cost of measuring it whole.
-fn looks_sound(instance: &Instance, bodies: &[u32], free: usize, draft: &Draft, allowed: f64) -> bool {
+fn looks_sound(
+    instance: &Instance,
+    bodies: &[u32],
+    free: usize,
+    draft: &Draft,
+    allowed: f64,
+) -> bool {
     let (stride, at) = (free.div_ceil(SAMPLE), &draft.positions);
     let objects: Vec<&Object> = bodies.iter().map(|&body| instance.body(body as usize)).collect();
     let extents: Vec<Extent> = objects.iter().map(|object| object.extent(0.0)).collect();
     let mut strain = 0.0;
     for a in (0..free).step_by(stride) {
-        instance.container().walls_near(objects[a], at[a], draft.size, 0.0, |wall| strain += square(-wall.slack()));
+        instance
+            .container()
+            .walls_near(objects[a], at[a], draft.size, 0.0, |wall| strain += square(-wall.slack()));
         let meets = |&b: &usize| {
-            let (across, along) = (extents[a].across + extents[b].across, extents[a].along + extents[b].along);
+            let (across, along) =
+                (extents[a].across + extents[b].across, extents[a].along + extents[b].along);
             let apart = [0, 1, 2].map(|axis| (at[a][axis] - at[b][axis]).abs());
             (apart[0] < across) & (apart[1] < across) & (apart[2] < along) & (a != b)
         };
@@ -78,9 +88,8 @@ fn strain(instance: &Instance, bodies: &[u32], draft: &Draft) -> Option<f64> {
     let mut strain = 0.0;
     for (slot, &at) in draft.positions.iter().enumerate() {
         let container = instance.container();
-        container.walls_near(object(slot), at, draft.size, 0.0, |wall| {
-            strain += square(-wall.slack())
-        });
+        container
+            .walls_near(object(slot), at, draft.size, 0.0, |wall| strain += square(-wall.slack()));
         grid.insert(slot, at);
     }
     let mut pairs_left = MOST_PAIRS_PER_BODY * bodies.len();

@@ -3,8 +3,8 @@
 use super::Recipe;
 use crate::geometry::Point;
 use crate::placement::Draft;
-use crate::problem::{Instance, Selection};
 use crate::problem::limits::{FINEST_GRID, MAX_DESCENT_BODIES};
+use crate::problem::{Instance, Selection};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 

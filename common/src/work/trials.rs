@@ -26,12 +26,18 @@ impl<T> Trials<T> {
     }
 
     /// What `make` makes of a selection's trial, unless the selection does not fit the instance.
-    pub fn get_or_make(&self, selection: &Selection, make: impl FnOnce(Trial) -> T) -> Option<Arc<T>> {
+    pub fn get_or_make(
+        &self,
+        selection: &Selection,
+        make: impl FnOnce(Trial) -> T,
+    ) -> Option<Arc<T>> {
         let mut kept = self.kept.lock().unwrap_or_else(PoisonError::into_inner);
         let made = match kept.iter().position(|(own, _)| own == selection) {
             Some(index) => kept.remove(index),
             None if !selection.fits(&self.instance) => return None,
-            None => (selection.clone(), Arc::new(make(Trial::new(&self.instance, selection.clone())))),
+            None => {
+                (selection.clone(), Arc::new(make(Trial::new(&self.instance, selection.clone()))))
+            }
         };
         if kept.len() == KEPT {
             kept.remove(0);

@@ -13,9 +13,17 @@ pub(super) fn text(view: &View) -> Result<String, std::fmt::Error> {
     let gauges = [
         ("running", "1 until the run has ended", Some(f64::from(view.phase != Phase::Over))),
         ("best_height", "The height of the best placement", status.figures.map(|own| own.height)),
-        ("best_measure", "Its height, length, scale or value, by the goal", status.figures.map(|own| own.measure)),
+        (
+            "best_measure",
+            "Its height, length, scale or value, by the goal",
+            status.figures.map(|own| own.measure),
+        ),
         ("placed_bodies", "The bodies that it has in", status.figures.map(|own| own.placed as f64)),
-        ("lower_bound", "A height, length or scale that no placement is below", Some(status.lower_bound)),
+        (
+            "lower_bound",
+            "A height, length or scale that no placement is below",
+            Some(status.lower_bound),
+        ),
         ("run_seconds", "The time taken, over all resumptions", Some(status.seconds)),
         ("round", "The round of narrowing neighbourhoods", Some(status.progress.round as f64)),
         ("workers", "Connected workers", Some(census.workers as f64)),

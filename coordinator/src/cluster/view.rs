@@ -103,7 +103,8 @@ impl StatusReport {
             Some(ending) if ending.is_final() => "finished",
             Some(_) => "interrupted",
         };
-        let measure = |name| status.figures.filter(|_| status.goal.measure() == name).map(|own| own.measure);
+        let measure =
+            |name| status.figures.filter(|_| status.goal.measure() == name).map(|own| own.measure);
         Self {
             state: state.to_owned(),
             stop_reason: status.ending.map(|ending| ending.name().to_owned()),

@@ -30,13 +30,18 @@ pub(super) fn fingerprint(instance: &Instance) -> u32 {
 /// An instance with none of these fields has the sum that it had before there were any.
 fn add_where_given(sum: &mut Sum, instance: &Instance) {
     let spec = instance.spec();
-    let round = |circle: Option<Circle>| circle.map_or(Vec::new(), |own| vec![own.centre[0], own.centre[1], own.radius]);
+    let round = |circle: Option<Circle>| {
+        circle.map_or(Vec::new(), |own| vec![own.centre[0], own.centre[1], own.radius])
+    };
     sum.field("circle", &round(spec.circle));
     if instance.goal() != Goal::Height {
         sum.field(instance.goal().word(), spec.height.as_slice());
     }
     for own in &spec.obstacles {
-        sum.field("obstacle", &[own.bottom.unwrap_or(0.0), own.top.unwrap_or(f64::INFINITY), own.clearance]);
+        sum.field(
+            "obstacle",
+            &[own.bottom.unwrap_or(0.0), own.top.unwrap_or(f64::INFINITY), own.clearance],
+        );
         sum.numbers(own.base.as_flattened());
         sum.numbers(&round(own.circle));
     }

@@ -149,7 +149,12 @@ impl Run {
             seconds: status.seconds,
             lower_bound: status.lower_bound,
             stopped: ending.map(|ending| ending.name().to_owned()),
-            history: self.history.points().iter().map(|&(seconds, figure)| (seconds, figure.abs())).collect(),
+            history: self
+                .history
+                .points()
+                .iter()
+                .map(|&(seconds, figure)| (seconds, figure.abs()))
+                .collect(),
         }
     }
 
@@ -179,7 +184,10 @@ impl Run {
 
     /// Takes over the search's best placement, and tells whether that is a gain.
     fn adopt_best(&mut self) -> bool {
-        let best = self.search.best().filter(|&best| self.adopted.as_ref().is_none_or(|own| !Arc::ptr_eq(own, best)));
+        let best = self
+            .search
+            .best()
+            .filter(|&best| self.adopted.as_ref().is_none_or(|own| !Arc::ptr_eq(own, best)));
         best.cloned().is_some_and(|best| {
             self.adopted = Some(best.clone());
             self.keep_if_better(best)
@@ -190,7 +198,8 @@ impl Run {
         let is_gain = is_better(&self.instance, &placement, self.best.as_deref().map(|own| &**own));
         if is_gain {
             let sign = if self.instance.goal() == Goal::Fill { -1.0 } else { 1.0 };
-            self.history.record(self.seconds(), sign * Figures::of(&self.instance, &placement).measure);
+            self.history
+                .record(self.seconds(), sign * Figures::of(&self.instance, &placement).measure);
             self.best = Some(placement);
         }
         is_gain
@@ -225,6 +234,12 @@ impl Run {
             best: self.best.clone(),
         };
         let (instance, search) = (self.instance.clone(), self.search.state().clone());
-        Checkpoint { instance, on_trial: self.search.on_trial().clone(), fingerprint, course, search }
+        Checkpoint {
+            instance,
+            on_trial: self.search.on_trial().clone(),
+            fingerprint,
+            course,
+            search,
+        }
     }
 }

@@ -49,7 +49,11 @@ pub(super) fn keep_lower(kept: &mut Option<Arc<Placement>>, placement: &Arc<Plac
 }
 
 /// The same for placements of the run's own instance, whose goal may be a fill. It tells whether it did.
-pub(super) fn keep_better(instance: &Instance, kept: &mut Option<Arc<Placement>>, placement: &Arc<Placement>) -> bool {
+pub(super) fn keep_better(
+    instance: &Instance,
+    kept: &mut Option<Arc<Placement>>,
+    placement: &Arc<Placement>,
+) -> bool {
     let is_gain = is_better(instance, placement, kept.as_deref().map(|kept| &**kept));
     if is_gain {
         *kept = Some(placement.clone());

@@ -2,10 +2,11 @@
 //! once that is the container's own, it goes on to more bodies or to better ones.
 
 use super::context::Random;
-use phipack_common::{Draft, Instance, Object, Trial};
+use phipack_common::{Draft, Instance, Object, Placement, Selection, Trial};
 use rand::RngExt;
 use rand::seq::SliceRandom;
 use serde::{Deserialize, Serialize};
+use std::sync::Arc;
 
 /// The first trial adds at most this share to the bulk that is in.
 const FIRST_STRIDE: f64 = 0.3;
@@ -20,6 +21,10 @@ const HOPELESS: f64 = 1.06;
 /// and has at least this share of bulk more than is in.
 const MANY: usize = 200;
 const SURPLUS: f64 = 0.015;
+/// After a trial that failed, the next adds at most this share of what that one added.
+const RETREAT: f64 = 0.8;
+/// How many trials that were given up keep their placements, in case they are taken up again.
+const SHELVED: usize = 6;
 /// How many selections are drawn for each that is tried.
 const DRAWS: usize = 6;
 
@@ -31,9 +36,21 @@ pub(super) struct Filling {
     stride: Option<f64>,
     /// The steps of all earlier trials.
     spent: u64,
+    /// The steps that the present trial had when it was taken up.
+    resumed_at: u64,
+    /// The trials that were given up, the latest last.
+    shelved: Vec<Shelved>,
     /// Whether the best placement may have holes that the voxel grid would fill.
     pub has_holes: bool,
     pub is_topping_up: bool,
+}
+
+/// What a trial had when it was given up.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct Shelved {
+    pub selection: Selection,
+    pub placements: Vec<Arc<Placement>>,
+    pub steps: u64,
 }
 
 /// How the present trial has gone.
@@ -47,50 +64,93 @@ pub(super) struct Record {
 
 impl Filling {
     pub(super) fn new() -> Self {
-        Self { counts: Vec::new(), stride: None, spent: 0, has_holes: true, is_topping_up: false }
+        Self {
+            counts: Vec::new(),
+            stride: None,
+            spent: 0,
+            resumed_at: 0,
+            shelved: Vec::new(),
+            has_holes: true,
+            is_topping_up: false,
+        }
     }
 
     pub(super) fn has_begun(&self) -> bool {
         !self.counts.is_empty()
     }
 
+    /// Puts a trial by, and gives back what the next one had, if it was tried before.
+    pub(super) fn exchange(&mut self, old: Shelved, next: &Selection) -> Option<Shelved> {
+        let place = self.shelved.iter().position(|own| own.selection == *next);
+        let earlier = place.map(|place| self.shelved.remove(place));
+        self.shelved.extend(Some(old).filter(|old| !old.placements.is_empty()));
+        self.shelved.drain(..self.shelved.len().saturating_sub(SHELVED));
+        self.resumed_at = earlier.as_ref().map_or(0, |own| own.steps);
+        earlier
+    }
+
     /// The counts to try in place of the present ones, if their time is up.
-    pub(super) fn review(&mut self, instance: &Instance, best: &Draft, record: Record, random: &mut Random) -> Option<&[usize]> {
+    pub(super) fn review(
+        &mut self,
+        instance: &Instance,
+        best: &Draft,
+        record: Record,
+        random: &mut Random,
+    ) -> Option<&[usize]> {
         let objects = instance.objects();
         let held = best.counts(instance);
         let (bodies, inside) = (self.counts.iter().sum::<usize>(), bulk(objects, &held));
         let patience = (LEAST_PATIENCE * bodies as f64).max(PATIENCE_SHARE * self.spent as f64);
-        let (age, mut stride) = (record.steps as f64 / patience, self.stride.unwrap_or(FIRST_STRIDE * inside));
+        let steps = record.steps.saturating_sub(self.resumed_at);
+        let (age, mut stride) =
+            (steps as f64 / patience, self.stride.unwrap_or(FIRST_STRIDE * inside));
         let is_vast = !record.is_flat && best.placed_count() > MANY;
+        let (on_trial, mut has_failed) = (bulk(objects, &self.counts), false);
         if self.has_begun() {
-            let on_trial = bulk(objects, &self.counts);
             if worth(objects, &self.counts) <= worth(objects, &held) {
                 stride *= if age < FIRST_LOOK { 2.0 } else { 1.0 };
             } else if age >= FIRST_LOOK && record.need > HOPELESS || age >= 1.0 && !is_vast {
-                stride = (on_trial / record.need - inside).clamp(0.0, (on_trial - inside).max(0.0) / 2.0);
+                has_failed = true;
+                stride = (on_trial / record.need - inside)
+                    .clamp(0.0, RETREAT * (on_trial - inside).max(0.0));
             } else {
                 return None;
             }
         }
-        stride = stride.min(FIRST_STRIDE * inside).max(if is_vast { SURPLUS * inside } else { 0.0 });
+        stride =
+            stride.min(FIRST_STRIDE * inside).max(if is_vast { SURPLUS * inside } else { 0.0 });
         self.stride = Some(stride);
         let counts = next_counts(objects, &held, stride, random)?;
-        (counts != self.counts).then(|| {
-            (self.counts, self.spent) = (counts, self.spent.saturating_add(record.steps));
-            &self.counts[..]
-        })
+        let is_new = counts != self.counts;
+        // With nothing else to try, the same trial gets another turn.
+        if is_new || has_failed && age >= 1.0 {
+            (self.spent, self.resumed_at) = (self.spent.saturating_add(steps), record.steps);
+        }
+        self.counts = counts;
+        is_new.then_some(&self.counts[..])
     }
 }
 
 /// The bodies of a trial in the order in which a fill wants them: the counted ones first, then by
 /// their value for the room that they take, then the largest first.
 pub(super) fn by_merit(instance: &Instance, trial: &Trial) -> Vec<u32> {
-    let bodies = rows_by_merit(instance.objects()).into_iter().flat_map(|row| instance.objects()[row].bodies.clone());
-    bodies.filter_map(|body| trial.bodies.binary_search(&(body as u32)).ok()).map(|body| body as u32).collect()
+    let bodies = rows_by_merit(instance.objects())
+        .into_iter()
+        .flat_map(|row| instance.objects()[row].bodies.clone());
+    bodies
+        .filter_map(|body| trial.bodies.binary_search(&(body as u32)).ok())
+        .map(|body| body as u32)
+        .collect()
 }
 
 fn rows_by_merit(objects: &[Object]) -> Vec<usize> {
-    let key = |object: &Object| [f64::from(!object.is_filler), f64::from((object.value / object.shape.volume()) as f32), room(object)];
+    let key = |object: &Object| {
+        [
+            f64::from(!object.is_filler),
+            f64::from((object.value / object.shape.volume()) as f32),
+            room(object),
+        ]
+    };
     let keys: Vec<[f64; 3]> = objects.iter().map(key).collect();
     let mut rows: Vec<usize> = (0..objects.len()).collect();
     rows.sort_by(|&a, &b| keys[b].partial_cmp(&keys[a]).unwrap_or(std::cmp::Ordering::Equal));
@@ -98,7 +158,12 @@ fn rows_by_merit(objects: &[Object]) -> Vec<usize> {
 }
 
 /// Counts that are worth more than those that are held, and add about `stride` to their bulk.
-fn next_counts(objects: &[Object], held: &[usize], stride: f64, random: &mut Random) -> Option<Vec<usize>> {
+fn next_counts(
+    objects: &[Object],
+    held: &[usize],
+    stride: f64,
+    random: &mut Random,
+) -> Option<Vec<usize>> {
     let lacks = |row: usize| objects[row].is_movable() && held[row] < objects[row].most_copies;
     let wants_fillers = !(0..objects.len()).any(|row| lacks(row) && !objects[row].is_filler);
     let mut rows = rows_by_merit(objects);
@@ -107,8 +172,9 @@ fn next_counts(objects: &[Object], held: &[usize], stride: f64, random: &mut Ran
         if object.is_movable() && (wants_fillers || !object.is_filler) { count } else { 0 }
     };
     let kept: Vec<usize> = objects.iter().zip(held).map(kept).collect();
+    let is_least = rows.iter().any(|&row| stride < room(&objects[row]));
     let drawn = (0..DRAWS).filter_map(|draw| {
-        let may_drop = draw > 0 && stride < rows.iter().map(|&row| room(&objects[row])).fold(0.0, f64::max);
+        let may_drop = draw > 0 && is_least;
         let change = Change::draw(objects, &kept, &rows, stride, may_drop, random);
         rows.shuffle(random);
         change
@@ -118,7 +184,7 @@ fn next_counts(objects: &[Object], held: &[usize], stride: f64, random: &mut Ran
     let drawn: Vec<Change> = drawn.collect();
     let pick = if random.random() { random.random_range(0..DRAWS as u32) as usize } else { DRAWS };
     let best = drawn.iter().rev().max_by(|a, b| promise(a).total_cmp(&promise(b)));
-    drawn.get(pick).filter(|_| stride == 0.0).or(best).map(|change| change.counts.clone())
+    drawn.get(pick).filter(|_| is_least).or(best).map(|change| change.counts.clone())
 }
 
 /// Some bodies more, and perhaps some of less worth fewer.
@@ -131,9 +197,21 @@ struct Change {
 }
 
 impl Change {
-    fn draw(objects: &[Object], kept: &[usize], rows: &[usize], stride: f64, may_drop: bool, random: &mut Random) -> Option<Self> {
+    fn draw(
+        objects: &[Object],
+        kept: &[usize],
+        rows: &[usize],
+        stride: f64,
+        may_drop: bool,
+        random: &mut Random,
+    ) -> Option<Self> {
         let mut change = Self { counts: kept.to_vec(), gain: 0.0, bulk: 0.0, moved: 0.0 };
-        let dropped = rows.iter().rev().copied().find(|&row| kept[row] > 0).filter(|_| may_drop && random.random());
+        let dropped = rows
+            .iter()
+            .rev()
+            .copied()
+            .find(|&row| kept[row] > 0)
+            .filter(|_| may_drop && random.random());
         dropped.into_iter().for_each(|row| change.shift(objects, row, -1));
         let is_done = |own: &Self| own.moved > 0.0 && (own.gain > 0.0 || dropped.is_none());
         for &row in rows.iter().filter(|&&row| Some(row) != dropped) {
@@ -144,7 +222,11 @@ impl Change {
             }
         }
         for &row in rows.iter().rev().filter(|_| may_drop) {
-            while (1..=kept[row]).contains(&change.counts[row]) && change.gain > 1.001 * objects[row].value && objects[row].value > 0.0 && random.random_bool(0.8) {
+            while (1..=kept[row]).contains(&change.counts[row])
+                && change.gain > 1.001 * objects[row].value
+                && objects[row].value > 0.0
+                && random.random_bool(0.8)
+            {
                 change.shift(objects, row, -1);
             }
         }

@@ -27,7 +27,10 @@ pub use state::SearchState;
 use context::Context;
 use filling::Filling;
 use metric::Metric;
-use phipack_common::{Draft, Fit, Goal, Instance, Job, Object, Placement, Selection, Task, Trial, Trials, is_full, lower_bound};
+use phipack_common::{
+    Draft, Fit, Goal, Instance, Job, Object, Placement, Selection, Task, Trial, Trials, is_full,
+    lower_bound,
+};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 use settings::most_searches;
@@ -115,9 +118,13 @@ impl Search {
         let (trials, is_fill) = (Trials::new(instance.clone()), instance.goal() == Goal::Fill);
         let trial = trials.get(&Selection::default());
         let best = best.or_else(|| trial.is_none().then(|| only_fixed(&instance))?);
-        let inward = |(trial, best): (&Arc<Trial>, &Arc<Placement>)| Placement::checked(&trial.instance, trial.inward(best)).ok();
-        let lowest = trial.as_ref().zip(best.as_ref()).filter(|_| !is_fill).and_then(inward).map(Arc::new);
-        let fresh = Holdings { placements: lowest.iter().cloned().collect(), ..Holdings::default() };
+        let inward = |(trial, best): (&Arc<Trial>, &Arc<Placement>)| {
+            Placement::checked(&trial.instance, trial.inward(best)).ok()
+        };
+        let lowest =
+            trial.as_ref().zip(best.as_ref()).filter(|_| !is_fill).and_then(inward).map(Arc::new);
+        let fresh =
+            Holdings { placements: lowest.iter().cloned().collect(), ..Holdings::default() };
         searches.resize(settings.searches as usize, fresh);
         let inner = trial.as_ref().map_or(&instance, |trial| &trial.instance);
         let strategy = |holdings| Strategy::new(inner, &settings, holdings);
@@ -245,10 +252,18 @@ impl Search {
         let size = reached.filter(|_| !is_fill).map_or(f64::INFINITY, |reached| reached.size);
         if let Some(full) = reached.filter(|reached| is_fill && is_full(instance, reached)) {
             let has_fillers = instance.objects().iter().any(|object: &Object| object.is_filler);
-            Some(if !has_fillers && Fit::of(instance, full) == Fit::Yes { Stop::AllPlaced } else { Stop::Full })
+            Some(if !has_fillers && Fit::of(instance, full) == Fit::Yes {
+                Stop::AllPlaced
+            } else {
+                Stop::Full
+            })
         } else if size <= self.lower_bound * (1.0 + BOUND_MET) || self.trial.is_none() {
             Some(Stop::LowerBound)
-        } else if self.limits.target.is_some_and(|target| size / instance.container().gauge() <= target) {
+        } else if self
+            .limits
+            .target
+            .is_some_and(|target| size / instance.container().gauge() <= target)
+        {
             Some(Stop::Target)
         } else if self.limits.evaluations.is_some_and(|most| self.state.evaluations >= most) {
             Some(Stop::Evaluations)
@@ -281,7 +296,11 @@ impl Search {
         let active = self.active_searches();
         while self.state.searches.len() < active {
             let holdings = Holdings { rounds: None, ..self.state.searches[0].holdings() };
-            self.state.searches.push(Strategy::new(self.on_trial(), &self.state.settings, holdings));
+            self.state.searches.push(Strategy::new(
+                self.on_trial(),
+                &self.state.settings,
+                holdings,
+            ));
         }
         (0..active).find_map(|_| {
             self.turn = (self.turn + 1) % active;
@@ -315,10 +334,18 @@ impl Search {
         Some(self.open(index, self.state.selection.clone(), job, Some(purpose)))
     }
 
-    fn open(&mut self, search: usize, selection: Selection, job: Job, purpose: Option<Purpose>) -> u64 {
+    fn open(
+        &mut self,
+        search: usize,
+        selection: Selection,
+        job: Job,
+        purpose: Option<Purpose>,
+    ) -> u64 {
         let id = self.state.evaluations + self.state.open.len() as u64;
         let task = Arc::new(Task { id, seed: self.state.random.random(), selection, job });
-        self.state.open.insert(id, Open { task, search: search as u32, purpose, answer: Answer::Awaited });
+        self.state
+            .open
+            .insert(id, Open { task, search: search as u32, purpose, answer: Answer::Awaited });
         id
     }
 
@@ -345,6 +372,9 @@ impl Search {
 /// The placement of an instance in which no body can move.
 fn only_fixed(instance: &Instance) -> Option<Arc<Placement>> {
     let container = instance.container();
-    let size = if instance.goal() == Goal::Fill { container.ceiling(0.0) } else { container.least_size() };
-    Placement::checked(instance, Draft::partial(size, instance.bodies().map(|object| object.at))).ok().map(Arc::new)
+    let size =
+        if instance.goal() == Goal::Fill { container.ceiling(0.0) } else { container.least_size() };
+    Placement::checked(instance, Draft::partial(size, instance.bodies().map(|object| object.at)))
+        .ok()
+        .map(Arc::new)
 }

@@ -42,7 +42,9 @@ impl Search {
     /// The placement of the instance that a task's result gives, if it beats what has been reached.
     fn gain(&self, task: &Task, found: &Found) -> Option<Arc<Placement>> {
         let (placement, trial) = (found.placement()?, self.trials.get(&task.selection)?);
-        let is_gain = |draft: &Draft| is_better(&self.instance, draft, self.state.reached.as_deref().map(|own| &**own));
+        let is_gain = |draft: &Draft| {
+            is_better(&self.instance, draft, self.state.reached.as_deref().map(|own| &**own))
+        };
         if Arc::ptr_eq(&trial.instance, &self.instance) {
             return is_gain(placement).then(|| placement.clone());
         }

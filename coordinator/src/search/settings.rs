@@ -110,7 +110,11 @@ impl Settings {
         let (setting, range) = if !(1..=most).contains(&self.searches) {
             ("searches", format!("from 1 to {most} for this instance"))
         } else if self.method == Method::Paper && instance.goal() != Goal::Height {
-            let goal = if instance.goal() == Goal::Fill { "fill a container".to_owned() } else { format!("minimise the {}", instance.goal().word()) };
+            let goal = if instance.goal() == Goal::Fill {
+                "fill a container".to_owned()
+            } else {
+                format!("minimise the {}", instance.goal().word())
+            };
             ("method", format!("hybrid to {goal}; the paper's method only lowers a ceiling"))
         } else if grid_step.is_some_and(|step| !(step >= finest && step.is_finite())) {
             ("grid-step", format!("at least {finest} for this instance"))

@@ -12,7 +12,8 @@ const HEADER: &str =
 pub fn placements_csv(instance: &Instance, placement: &Placement) -> String {
     // Without the mark, Excel reads UTF-8 in the local code page. Plain ASCII is spared it.
     let unit = instance.spec().unit.as_deref();
-    let is_ascii = instance.objects().iter().map(|object| &object.id[..]).chain(unit).all(str::is_ascii);
+    let is_ascii =
+        instance.objects().iter().map(|object| &object.id[..]).chain(unit).all(str::is_ascii);
     let mut out = String::from(if is_ascii { "" } else { "\u{feff}" }) + HEADER;
     let figures = Figures::of(instance, placement);
     let mut container = Exact(figures.height).to_string();
@@ -33,8 +34,7 @@ pub fn placements_csv(instance: &Instance, placement: &Placement) -> String {
                 .map(Exact);
         let sizes = format!("{word},{radius},{length},{top},{bottom},{clearance},{container}");
         while let Some((body, at)) = placed.next_if(|(body, _)| object.bodies.contains(body)) {
-            let (name, [x, y, z]) =
-                (instance.body_name(body), at.map(Exact));
+            let (name, [x, y, z]) = (instance.body_name(body), at.map(Exact));
             let _ = writeln!(out, "{},{},{x},{y},{z},{sizes}", body + 1, csv_cell(&name));
         }
     }

@@ -37,17 +37,21 @@ struct Model {
 
 impl Model {
     fn add_mesh(&mut self, mesh: &Mesh, material: usize) -> usize {
-        let (position, normal) = (self.add_vectors(&mesh.vertices, self.scale), self.add_vectors(&mesh.normals, 1.0));
-        let primitive = json!({"attributes": {"POSITION": position, "NORMAL": normal}, "material": material});
+        let (position, normal) =
+            (self.add_vectors(&mesh.vertices, self.scale), self.add_vectors(&mesh.normals, 1.0));
+        let primitive =
+            json!({"attributes": {"POSITION": position, "NORMAL": normal}, "material": material});
         self.add_primitive(primitive, mesh.triangles.as_flattened())
     }
 
     /// The edges of a prism around its first corner on the floor, and that corner.
     fn add_edges(&mut self, prism: &Prism, material: usize) -> (usize, Point) {
         let [x, y] = prism.polygon.sides()[0].corner;
-        let vertices: Vec<Point> = prism.vertices().iter().map(|at| [at[0] - x, at[1] - y, at[2]]).collect();
+        let vertices: Vec<Point> =
+            prism.vertices().iter().map(|at| [at[0] - x, at[1] - y, at[2]]).collect();
         let position = self.add_vectors(&vertices, self.scale);
-        let primitive = json!({"attributes": {"POSITION": position}, "mode": LINES, "material": material});
+        let primitive =
+            json!({"attributes": {"POSITION": position}, "mode": LINES, "material": material});
         (self.add_primitive(primitive, prism.edges().as_flattened()), [x, y, 0.0])
     }
 
@@ -62,7 +66,8 @@ impl Model {
     }
 
     fn add_node(&mut self, name: &str, mesh: usize, at: Point) {
-        let (name, [x, y, z]) = (json_string(name), y_up(at).map(|value| Exact(value * self.scale)));
+        let (name, [x, y, z]) =
+            (json_string(name), y_up(at).map(|value| Exact(value * self.scale)));
         self.nodes.push(format!(r#"{{"name":{name},"mesh":{mesh},"translation":[{x},{y},{z}]}}"#));
     }
 
@@ -104,7 +109,8 @@ pub(super) fn write(
     let kinds = || objects.iter().enumerate().filter(|(index, object)| object.kind == *index);
     let segments = segments_for(kinds().count());
     let scale = Unit::of(instance).map_or(1.0, Unit::metres);
-    let (mut model, mut mesh_of_kind) = (Model { scale, ..Model::default() }, vec![0; objects.len()]);
+    let (mut model, mut mesh_of_kind) =
+        (Model { scale, ..Model::default() }, vec![0; objects.len()]);
     for (kind, object) in kinds() {
         let mesh = Mesh::new(&object.shape, segments, Rims::Split);
         mesh_of_kind[kind] = model.add_mesh(&mesh, colour_of(kind));

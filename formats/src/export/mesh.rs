@@ -68,13 +68,15 @@ impl Mesh {
     /// The surface of an obstacle, around its first corner on the floor.
     pub fn of_prism(prism: &Prism, rims: Rims) -> (Self, Point) {
         let ([x, y], vertices) = (prism.polygon.sides()[0].corner, prism.vertices());
-        let vertices: Vec<Point> = vertices.iter().map(|at| [at[0] - x, at[1] - y, at[2]]).collect();
+        let vertices: Vec<Point> =
+            vertices.iter().map(|at| [at[0] - x, at[1] - y, at[2]]).collect();
         let mut mesh = Self::default();
         if rims == Rims::Shared {
             return (Self { vertices, triangles: prism.triangles(), ..mesh }, [x, y, 0.0]);
         }
         for triangle in prism.triangles() {
-            let (corners, first) = (triangle.map(|vertex| vertices[vertex as usize]), mesh.vertices.len() as u32);
+            let (corners, first) =
+                (triangle.map(|vertex| vertices[vertex as usize]), mesh.vertices.len() as u32);
             mesh.vertices.extend(corners);
             mesh.normals.extend([normal(corners); 3]);
             mesh.triangles.push([first, first + 1, first + 2]);
@@ -122,4 +124,3 @@ pub(super) fn normal([a, b, c]: [Point; 3]) -> Point {
     let length = cross.iter().map(|value| value * value).sum::<f64>().sqrt();
     cross.map(|value| if length > 0.0 { value / length } else { 0.0 })
 }
-

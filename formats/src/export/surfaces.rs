@@ -18,7 +18,8 @@ fn each_solid(
     placement: &Placement,
     mut visit: impl FnMut(Option<usize>, &Mesh, Point) -> io::Result<()>,
 ) -> io::Result<()> {
-    let (segments, mut placed) = (segments_for(placement.placed_count()), placement.placed().peekable());
+    let (segments, mut placed) =
+        (segments_for(placement.placed_count()), placement.placed().peekable());
     for object in instance.objects() {
         let mesh = Mesh::new(&object.shape, segments, Rims::Shared);
         while let Some((body, at)) = placed.next_if(|(body, _)| object.bodies.contains(body)) {
@@ -99,11 +100,15 @@ pub(super) fn write_vtk(
     let mut shares = shares(instance, placement)?;
     let triangles: usize = shares.iter().map(|share| share.cells).sum();
     shares.push(Share { body: None, vertices: corners.len(), cells: edges.len() });
-    let (points, cells) = (shares.iter().map(|share| share.vertices).sum::<usize>(), triangles + edges.len());
+    let (points, cells) =
+        (shares.iter().map(|share| share.vertices).sum::<usize>(), triangles + edges.len());
     writeln!(out, "# vtk DataFile Version 4.2\nphipack placement\nBINARY")?;
     writeln!(out, "DATASET UNSTRUCTURED_GRID\nPOINTS {points} double")?;
     let mut write_points = |vertices: &[Point], at: Point| {
-        vertices.iter().flat_map(|&vertex| moved(vertex, at)).try_for_each(|value| out.write_all(&value.to_be_bytes()))
+        vertices
+            .iter()
+            .flat_map(|&vertex| moved(vertex, at))
+            .try_for_each(|value| out.write_all(&value.to_be_bytes()))
     };
     each_solid(instance, placement, |_, mesh, at| write_points(&mesh.vertices, at))?;
     write_points(&corners, [0.0; 3])?;
@@ -111,12 +116,16 @@ pub(super) fn write_vtk(
     let mut first = 0;
     each_solid(instance, placement, |_, mesh, _| {
         for &[a, b, c] in &mesh.triangles {
-            out.write_all([3, first + a, first + b, first + c].map(u32::to_be_bytes).as_flattened())?;
+            out.write_all(
+                [3, first + a, first + b, first + c].map(u32::to_be_bytes).as_flattened(),
+            )?;
         }
         first += mesh.vertices.len() as u32;
         Ok(())
     })?;
-    edges.iter().try_for_each(|[a, b]| out.write_all([2, first + a, first + b].map(u32::to_be_bytes).as_flattened()))?;
+    edges.iter().try_for_each(|[a, b]| {
+        out.write_all([2, first + a, first + b].map(u32::to_be_bytes).as_flattened())
+    })?;
     writeln!(out, "\nCELL_TYPES {cells}")?;
     out.write_all(&VTK_TRIANGLE.to_be_bytes().repeat(triangles))?;
     out.write_all(&VTK_LINE.to_be_bytes().repeat(edges.len()))?;
@@ -125,10 +134,15 @@ pub(super) fn write_vtk(
         writeln!(out, "\n{heading}")?;
         shares.iter().try_for_each(|share| out.write_all(&value(share.body).repeat(share.cells)))
     };
-    let number = |index: Option<usize>| index.map_or(0, |index| index as u32 + 1).to_be_bytes().to_vec();
+    let number =
+        |index: Option<usize>| index.map_or(0, |index| index as u32 + 1).to_be_bytes().to_vec();
     for_each_cell(&format!("CELL_DATA {cells}\nFIELD FieldData 3\nbody 1 {cells} int"), &number)?;
-    for_each_cell(&format!("object 1 {cells} int"), &|body| number(body.map(|body| instance.object_index(body))))?;
-    let radius = |body: Option<usize>| body.map_or(0.0, |body| instance.body(body).shape.radius).to_be_bytes().to_vec();
+    for_each_cell(&format!("object 1 {cells} int"), &|body| {
+        number(body.map(|body| instance.object_index(body)))
+    })?;
+    let radius = |body: Option<usize>| {
+        body.map_or(0.0, |body| instance.body(body).shape.radius).to_be_bytes().to_vec()
+    };
     for_each_cell(&format!("radius 1 {cells} double"), &radius)?;
     writeln!(out)
 }

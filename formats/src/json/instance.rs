@@ -5,9 +5,7 @@ use super::container::Container;
 use super::parse::{Versioned, parse};
 use super::scalar::{Count, Id, Optional, Whole};
 use crate::Problem;
-use phipack_common::limits::{
-    MAX_BODIES, MAX_ID_BYTES, MAX_PAIRS, MAX_RADIUS, MIN_RADIUS,
-};
+use phipack_common::limits::{MAX_BODIES, MAX_ID_BYTES, MAX_PAIRS, MAX_RADIUS, MIN_RADIUS};
 use phipack_common::{Goal, InstanceSpec, ObjectSpec, PairSpec, ShapeName};
 use schemars::JsonSchema;
 use schemars::generate::SchemaSettings;

@@ -113,7 +113,9 @@ impl<'de> Deserialize<'de> for Count {
             }
 
             fn visit_str<E: de::Error>(self, text: &str) -> Result<Count, E> {
-                (text == "max").then_some(Count(None)).ok_or_else(|| E::invalid_type(Unexpected::Str(text), &self))
+                (text == "max")
+                    .then_some(Count(None))
+                    .ok_or_else(|| E::invalid_type(Unexpected::Str(text), &self))
             }
         }
         deserializer.deserialize_any(NumberOrMax)

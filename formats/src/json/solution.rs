@@ -41,7 +41,8 @@ impl Versioned for SolutionFile {
 pub(crate) fn parse_solution(text: &str, mut roster: Roster) -> Result<Reading, Problem> {
     let file: SolutionFile = parse(text)?;
     for (index, row) in file.placements.iter().enumerate() {
-        roster.put(&row.id.0, Some([row.x, row.y, row.z]), || format!("placement {}", index + 1))?;
+        roster
+            .put(&row.id.0, Some([row.x, row.y, row.z]), || format!("placement {}", index + 1))?;
     }
     for (index, id) in file.left_out.iter().enumerate() {
         roster.put(&id.0, None, || format!("left_out, entry {}", index + 1))?;
@@ -66,7 +67,8 @@ pub fn solution_json(instance: &Instance, placement: &Placement, summary: &Summa
         if let Fit::No(misfit) = fit {
             document.field("reason", json_string(&misfit_reason(instance, misfit)));
         }
-        let names: Vec<String> = left_out_names(instance, placement).map(|name| json_string(&name)).collect();
+        let names: Vec<String> =
+            left_out_names(instance, placement).map(|name| json_string(&name)).collect();
         document.field("left_out", format_args!("[{}]", names.join(", ")));
     }
     document.field("density", Exact(figures.density));

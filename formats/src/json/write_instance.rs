@@ -48,14 +48,22 @@ fn container(spec: &InstanceSpec) -> String {
 
 fn obstacle(own: &ObstacleSpec) -> String {
     let id = own.id.as_ref().map_or(String::new(), |id| format!("\"id\": {}, ", json_string(id)));
-    let sizes = given([("bottom", own.bottom), ("top", own.top), ("clearance", unless(0.0, own.clearance))]);
+    let sizes = given([
+        ("bottom", own.bottom),
+        ("top", own.top),
+        ("clearance", unless(0.0, own.clearance)),
+    ]);
     format!("{{{id}{}{sizes}}}", footprint(&own.base, own.circle))
 }
 
 fn footprint(corners: &[[f64; 2]], circle: Option<Circle>) -> String {
     let corners: Vec<String> = corners.iter().map(|corner| numbers(corner)).collect();
     match circle {
-        Some(Circle { centre, radius }) => format!("\"circle\": {{\"radius\": {}, \"centre\": {}}}", Exact(radius), numbers(&centre)),
+        Some(Circle { centre, radius }) => format!(
+            "\"circle\": {{\"radius\": {}, \"centre\": {}}}",
+            Exact(radius),
+            numbers(&centre)
+        ),
         None => format!("\"base\": [{}]", corners.join(", ")),
     }
 }
@@ -66,7 +74,10 @@ fn unless(default: f64, value: f64) -> Option<f64> {
 
 /// The fields that have a number, each after a comma.
 fn given(fields: impl IntoIterator<Item = (&'static str, Option<f64>)>) -> String {
-    fields.into_iter().filter_map(|(name, value)| Some(format!(", \"{name}\": {}", Exact(value?)))).collect()
+    fields
+        .into_iter()
+        .filter_map(|(name, value)| Some(format!(", \"{name}\": {}", Exact(value?))))
+        .collect()
 }
 
 fn write_object(out: &mut String, object: &ObjectSpec) -> fmt::Result {

@@ -18,7 +18,7 @@ const FEW_BODIES: usize = 1000;
 struct Scene<'a> {
     name: Option<&'a str>,
     unit: Option<&'a str>,
-    /// The name of the goal's measure.
+    /// The name of the goal's measure. A fill without values of its own has the volume.
     goal: &'static str,
     min_distance: f64,
     wall_distance: f64,
@@ -111,7 +111,10 @@ pub(super) fn json(instance: &Instance, placement: Option<&Placement>) -> String
     let scene = Scene {
         name: spec.name.as_deref(),
         unit: spec.unit.as_deref(),
-        goal: instance.goal().measure(),
+        goal: match instance.goal() {
+            Goal::Fill if spec.objects.iter().all(|row| row.value.is_none()) => "volume",
+            goal => goal.measure(),
+        },
         min_distance: spec.min_distance,
         wall_distance: spec.wall_distance,
         tolerance: instance.tolerance(),
@@ -122,7 +125,12 @@ pub(super) fn json(instance: &Instance, placement: Option<&Placement>) -> String
         face_distances: rows
             .filter_map(|(k, row)| Some((k, row.face_distances.as_deref()?)))
             .collect(),
-        paired: objects.iter().enumerate().filter(|(_, own)| own.is_paired()).map(|(k, own)| (k, own.names)).collect(),
+        paired: objects
+            .iter()
+            .enumerate()
+            .filter(|(_, own)| own.is_paired())
+            .map(|(k, own)| (k, own.names))
+            .collect(),
         pair_distances,
         fixed: (0..objects.len()).filter(|&k| objects[k].at.is_some()).collect(),
         placement: placement.map(|placement| placed(instance, placement)),
@@ -142,7 +150,8 @@ fn placed(instance: &Instance, placement: &Placement) -> Placed {
         let object = instance.body(body);
         if object.is_filler || object.bodies.len() > 1 { body - object.bodies.start + 1 } else { 0 }
     };
-    let among_placed = |body: usize| body - placement.left_out.partition_point(|&out| (out as usize) < body);
+    let among_placed =
+        |body: usize| body - placement.left_out.partition_point(|&out| (out as usize) < body);
     let named = |gap: &Gap| Distance {
         body: among_placed(gap.body),
         other: if let Other::Body(other) = gap.other { Some(among_placed(other)) } else { None },
@@ -169,7 +178,9 @@ fn placed(instance: &Instance, placement: &Placement) -> Placed {
 fn tightest(instance: &Instance, placement: &Placement) -> Vec<Gap> {
     let radii = instance.objects().iter().map(|object| object.shape.radius);
     let reach = match placement.placed_count() {
-        ..=FEW_BODIES => f64::max(instance.container().ceiling(placement.size), 4.0 * instance.largest_radius()),
+        ..=FEW_BODIES => {
+            f64::max(instance.container().ceiling(placement.size), 4.0 * instance.largest_radius())
+        }
         _ => radii.fold(f64::INFINITY, f64::min) / 4.0,
     };
     let (mut pairs, mut faces) = (Tightest::new(PAIRS_LISTED), Tightest::new(FACES_LISTED));

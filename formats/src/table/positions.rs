@@ -27,7 +27,11 @@ pub(crate) fn read_positions(source: Source, mut roster: Roster) -> Result<Readi
     let id =
         find(&grid, "id")?.or(find(&grid, "name")?).ok_or(TableProblem::MissingColumn("id"))?;
     let axes = [required("x")?, required("y")?, required("z")?];
-    let stated = [find(&grid, "containerheight")?, find(&grid, "containerlength")?, find(&grid, "containerscale")?];
+    let stated = [
+        find(&grid, "containerheight")?,
+        find(&grid, "containerlength")?,
+        find(&grid, "containerscale")?,
+    ];
     let numeric: Vec<usize> = axes.into_iter().chain(stated.into_iter().flatten()).collect();
     check_one_unit(&grid, &numeric)?;
     let cells =

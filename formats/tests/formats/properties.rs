@@ -2,7 +2,7 @@
 
 use crate::xlsx::{sheet, workbook};
 use crate::{PARTS, objects, over, parse};
-use phipack_common::{Base, Instance, InstanceSpec, ObjectSpec, ShapeName};
+use phipack_common::{Instance, InstanceSpec, ObjectSpec, Polygon, ShapeName};
 use phipack_formats::{
     Outline, Overrides, Summary, instance_json, parse_placement, placements_csv, printable,
     solution_json,
@@ -128,7 +128,7 @@ proptest! {
         let outline: Outline = format!("polygon:{sides}:{radius}").parse().unwrap();
         let sides = f64::from(sides);
         let area = sides / 2.0 * radius * radius * (std::f64::consts::TAU / sides).sin();
-        prop_assert!((Base::new(outline.corners()).unwrap().area() / area - 1.0).abs() < 1e-12);
+        prop_assert!((Polygon::new(outline.corners()).unwrap().area() / area - 1.0).abs() < 1e-12);
     }
 
     #[test]

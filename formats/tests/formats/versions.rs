@@ -1,6 +1,7 @@
 //! Every version of the stored formats stays readable. The samples are never edited.
 
 use crate::{assert_refused, assert_says, parse};
+use phipack_common::samples::{GOALS, Samples};
 use phipack_common::{Draft, Instance, ShapeName, is_feasible};
 use phipack_formats::{
     Overrides, instance_json, parse_placement, placements_csv, read_summary, solution_json,
@@ -48,4 +49,34 @@ fn a_newer_version_is_refused_whatever_its_fields() {
     assert_refused(newer(INSTANCE), "has format_version 2");
     let read = parse_placement(newer(SOLUTION).as_bytes(), Path::new("solution"), &instance());
     assert_says(read.unwrap_err(), "use a newer phipack");
+}
+
+/// Fields that later releases have added to version 1.
+#[test]
+fn a_room_and_its_fill_are_read_and_written() {
+    let [room, fill] = [
+        include_str!("../samples/version-1/room.json"),
+        include_str!("../samples/version-1/fill.json"),
+    ];
+    let instance = parse(room, &Overrides::default()).unwrap().instance;
+    let draft = parse_placement(fill.as_bytes(), Path::new("fill"), &instance).unwrap();
+    let placement = phipack_common::Placement::checked(&instance, draft).unwrap();
+    assert_eq!((placement.placed_count(), instance.distance(1, 3)), (5, 3.0));
+    let summary = read_summary(Path::new("tests/samples/version-1/fill.json")).unwrap();
+    assert_eq!(instance_json(&instance), room);
+    assert_eq!(solution_json(&instance, &placement, &summary), fill);
+    let table = placements_csv(&instance, &placement);
+    assert_eq!(
+        parse_placement(table.as_bytes(), Path::new("table"), &instance).unwrap(),
+        *placement
+    );
+}
+
+#[test]
+fn every_container_and_goal_reads_back_as_it_was_written() {
+    for (goal, seed) in GOALS.into_iter().cycle().zip(0..30) {
+        let instance = Samples::new(seed).room(goal, 8);
+        let read = parse(instance_json(&instance), &Overrides::default()).unwrap().instance;
+        assert_eq!(read.spec(), instance.spec());
+    }
 }

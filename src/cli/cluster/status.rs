@@ -117,14 +117,22 @@ fn text(report: &StatusReport) -> String {
     let workers =
         workers.map(|((all, threads), busy)| format!("{all} ({busy} of {threads} threads busy)"));
     let any = |count: Option<u64>| count.filter(|&count| count > 0);
-    let size = |value: f64| length(value) + &report.unit.as_ref().map_or(String::new(), |unit| format!(" {unit}"));
+    let size = |value: f64| {
+        length(value) + &report.unit.as_ref().map_or(String::new(), |unit| format!(" {unit}"))
+    };
     let is_fill = report.goal.as_deref() == Some("fill");
     let rows = [
         ("state", Some(state)),
         ("height", Some(report.height.map_or("no placement yet".to_owned(), size))),
         ("length", report.length.map(size)),
         ("scale", report.scale.map(length)),
-        ("placed", report.placed.filter(|_| is_fill).map(|placed| format!("{placed} of {} bodies", report.bodies))),
+        (
+            "placed",
+            report
+                .placed
+                .filter(|_| is_fill)
+                .map(|placed| format!("{placed} of {} bodies", report.bodies)),
+        ),
         ("density", report.density.map(|density| format!("{:.2}%", 100.0 * density))),
         ("lower bound", (!is_fill).then(|| length(report.lower_bound))),
         ("search", Some(format!("{evaluations} evaluations in {}", clock(report.seconds)))),

@@ -4,7 +4,9 @@ use super::InstanceArgs;
 use crate::cli::Failure;
 use crate::cli::summary::{length, print};
 use phipack_common::{Draft, Figures, Gap, Goal, Instance, Other, gaps_below};
-use phipack_formats::{Tightest, left_out_names, other_name, printable, printable_json, read_placement, unit_suffix};
+use phipack_formats::{
+    Tightest, left_out_names, other_name, printable, printable_json, read_placement, unit_suffix,
+};
 use serde_json::json;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
@@ -68,7 +70,8 @@ impl Check {
                 ControlFlow::Break(())
             }
         });
-        let (figures, left_out) = (Figures::of(instance, placement), left_out_names(instance, placement).collect());
+        let (figures, left_out) =
+            (Figures::of(instance, placement), left_out_names(instance, placement).collect());
         Verdict { figures, left_out, tolerance, violations, worst: worst.finish() }
     }
 }
@@ -84,7 +87,11 @@ impl Verdict {
         };
         if self.violations == 0 {
             let density = 100.0 * density;
-            let bodies = if left_out > 0 { format!("{placed} in and {left_out} left out") } else { placed.to_string() };
+            let bodies = if left_out > 0 {
+                format!("{placed} in and {left_out} left out")
+            } else {
+                placed.to_string()
+            };
             return format!(
                 "feasible: {size}, density {density:.2}%, bodies {bodies}, tolerance {tolerance}\n"
             );
@@ -132,7 +139,8 @@ impl Verdict {
 /// Bodies are in quotes, so that one named `floor` is not taken for the floor.
 fn line(instance: &Instance, gap: &Gap) -> String {
     let (body, other) = (instance.body_name(gap.body), other_name(instance, gap.other));
-    let other = if matches!(gap.other, Other::Body(_)) { format!("{other:?}") } else { printable(&other) };
+    let other =
+        if matches!(gap.other, Other::Body(_)) { format!("{other:?}") } else { printable(&other) };
     if gap.other == Other::Place {
         return format!("{body:?} is {:.3e} away from {other}\n", -gap.distance);
     }

@@ -51,7 +51,10 @@ impl Export {
         };
         let remark = format.review(&instance, &placement).map_err(unfit)?;
         let summary = (format == Format::Html).then(|| {
-            let bare = || Summary { lower_bound: lower_bound(&instance) / instance.container().gauge(), ..Summary::default() };
+            let bare = || Summary {
+                lower_bound: lower_bound(&instance) / instance.container().gauge(),
+                ..Summary::default()
+            };
             read_summary(&solution).unwrap_or_else(bare)
         });
         replace(&self.to, |out| {

@@ -85,12 +85,17 @@ impl InstanceArgs {
     /// The same for the run in a folder. One that took `circle:R` for a polygon keeps that polygon.
     pub fn load_for(&self, folder: Option<&Path>) -> Result<Instance, Failure> {
         let was_run_with = |polygon: &Outline| {
-            let stored = folder.map(|folder| read_instance(&folder.join("instance.json"), &Overrides::default()));
-            stored.is_some_and(|stored| stored.is_ok_and(|stored| stored.instance.spec().base == polygon.corners()))
+            let stored = folder
+                .map(|folder| read_instance(&folder.join("instance.json"), &Overrides::default()));
+            stored.is_some_and(|stored| {
+                stored.is_ok_and(|stored| stored.instance.spec().base == polygon.corners())
+            })
         };
         let former = self.base.as_ref().and_then(Outline::former_polygon).filter(was_run_with);
         if former.is_some() {
-            note("this run began with a polygon in place of the circle, and keeps it; a new --out gets the true circle");
+            note(
+                "this run began with a polygon in place of the circle, and keeps it; a new --out gets the true circle",
+            );
         }
         let overrides = Overrides {
             base: former.or_else(|| self.base.clone()),

@@ -17,7 +17,9 @@ pub type Prepare = Arc<dyn Fn(Arc<Instance>) -> Arc<dyn Compute> + Send + Sync>;
 
 /// Computes tasks with the [`Solver`].
 pub fn with_solver() -> Prepare {
-    Arc::new(|instance| Arc::new(Checked { solver: Solver::new(instance.clone()), trials: Trials::new(instance) }))
+    Arc::new(|instance| {
+        Arc::new(Checked { solver: Solver::new(instance.clone()), trials: Trials::new(instance) })
+    })
 }
 
 /// Checks its own results. A task that the solver gets wrong is then reported as a failure and set

@@ -4,7 +4,9 @@
 use super::linear_programme::LinearProgramme;
 use nalgebra::Vector3;
 use phipack_common::limits::TOLERANCE;
-use phipack_common::{Directions, Draft, Gap, Instance, Other, Point, Wall, gaps_below, phi, violations};
+use phipack_common::{
+    Directions, Draft, Gap, Instance, Other, Point, Wall, gaps_below, phi, violations,
+};
 use std::ops::ControlFlow;
 
 /// The first ε, as a share of the mean radius. More gives longer steps and larger programmes.
@@ -29,11 +31,7 @@ pub(crate) struct Descent<'a> {
 }
 
 impl<'a> Descent<'a> {
-    pub(crate) fn new(
-        instance: &'a Instance,
-        start: Draft,
-        directions: Directions,
-    ) -> Self {
+    pub(crate) fn new(instance: &'a Instance, start: Draft, directions: Directions) -> Self {
         let radii: f64 = instance.bodies().map(|object| object.shape.radius).sum();
         let epsilon = FIRST_EPSILON * radii / instance.body_count() as f64;
         let iterate = tightened(instance, start);
@@ -104,7 +102,9 @@ impl<'a> Descent<'a> {
                     phi(&object(other).shape, at[other], &object(gap.body).shape, at[gap.body]);
                 (apart.normal, 0.0, Some(other))
             }
-            _ => self.wall(gap).map_or_else(Default::default, |wall| (Vector3::from(wall.normal), wall.motion, None)),
+            _ => self.wall(gap).map_or_else(Default::default, |wall| {
+                (Vector3::from(wall.normal), wall.motion, None)
+            }),
         };
         let moves = move |body: usize, sign: f64| {
             (0..3).map(move |axis| (3 * body + axis, sign * normal[axis]))
@@ -137,12 +137,14 @@ impl<'a> Descent<'a> {
     /// The placement after a step of this length, if it is feasible.
     fn after(&self, direction: &[f64], length: f64) -> Option<Draft> {
         let from = &self.iterate.positions;
-        let lengths = [length, length, if self.instance.container().is_flat() { 0.0 } else { length }];
-        let moved = |(at, by): (&Point, &[f64])| [0, 1, 2].map(|axis| at[axis] + lengths[axis] * by[axis]);
-        let iterate = Draft { left_out: Vec::new(),
-            size: self.iterate.size + length * direction[3 * from.len()],
-            positions: from.iter().zip(direction.chunks(3)).map(moved).collect(),
-        };
+        let lengths =
+            [length, length, if self.instance.container().is_flat() { 0.0 } else { length }];
+        let moved =
+            |(at, by): (&Point, &[f64])| [0, 1, 2].map(|axis| at[axis] + lengths[axis] * by[axis]);
+        let iterate = Draft::whole(
+            self.iterate.size + length * direction[3 * from.len()],
+            from.iter().zip(direction.chunks(3)).map(moved).collect(),
+        );
         let broken =
             gaps_below(self.instance, &iterate, -self.allowance, |_| ControlFlow::Break(()));
         let has_room = iterate.size >= self.instance.container().least_size() && iterate.size > 0.0;

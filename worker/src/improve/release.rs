@@ -4,8 +4,8 @@ use crate::soft::compactor::Compactor;
 use crate::soft::lbfgs::MANY;
 use crate::soft::model::Model;
 use crate::start::mend;
-use phipack_common::limits::TOLERANCE;
 use phipack_common::Draft;
+use phipack_common::limits::TOLERANCE;
 
 /// An overlap that counts as none. Exact fits need some.
 const ALLOWANCE: f64 = 0.4 * TOLERANCE;
@@ -94,9 +94,12 @@ pub(crate) fn release(
 /// fit is found only so, since a release ends a little short of it.
 fn fitted(model: &Model, draft: &Draft, stopped: &dyn Fn() -> bool) -> Option<Draft> {
     let container = model.instance.container();
-    let enough = container.enough().filter(|&enough| (1.0..1.0 + ALL_BUT).contains(&(draft.size / enough)))?;
+    let enough = container
+        .enough()
+        .filter(|&enough| (1.0..1.0 + ALL_BUT).contains(&(draft.size / enough)))?;
     let positions = draft.positions.iter().map(|&at| container.stretched(at, draft.size, enough));
-    let mut compactor = Compactor::<f64>::new(model, &Draft::whole(enough, positions.collect()), stopped);
+    let mut compactor =
+        Compactor::<f64>::new(model, &Draft::whole(enough, positions.collect()), stopped);
     compactor.settle(ALLOWANCE / 100.0, ITERATIONS[usize::from(draft.positions.len() > MANY)]);
     (compactor.soft.worst_overlap() <= ALLOWANCE).then(|| compactor.draft())
 }
@@ -104,9 +107,8 @@ fn fitted(model: &Model, draft: &Draft, stopped: &dyn Fn() -> bool) -> Option<Dr
 impl Released {
     /// Whether this is nearer to a low placement than another. One that is stuck has no true height.
     pub(crate) fn beats(&self, other: &Self) -> bool {
-        let key = |own: &Self| {
-            (own.wedge.as_ref().map_or(0.0, |wedge| wedge.stuck), own.placement.size)
-        };
+        let key =
+            |own: &Self| (own.wedge.as_ref().map_or(0.0, |wedge| wedge.stuck), own.placement.size);
         key(self) < key(other)
     }
 }

@@ -53,8 +53,7 @@ pub(crate) struct SoftBodies<'a, R> {
 
 impl<'a, R: Real> SoftBodies<'a, R> {
     pub(crate) fn new(model: &'a Model) -> Self {
-        let on_ceiling =
-            model.moving_area / (4.0 * model.mean_size * model.mean_size);
+        let on_ceiling = model.moving_area / (4.0 * model.mean_size * model.mean_size);
         Self {
             model,
             objects: Vec::new(),
@@ -182,7 +181,13 @@ impl<'a, R: Real> SoftBodies<'a, R> {
             &mut self.gradient,
         );
         if self.curved.cost() > 0 {
-            self.curved.evaluate(self.model, &self.positions, R::of(ceiling).wide(), &mut self.gradient, &mut found);
+            self.curved.evaluate(
+                self.model,
+                &self.positions,
+                R::of(ceiling).wide(),
+                &mut self.gradient,
+                &mut found,
+            );
         }
         self.gradient[self.free..width].fill([R::ZERO; 4]);
         if self.pressure > 0.0 {
@@ -202,7 +207,9 @@ impl<'a, R: Real> SoftBodies<'a, R> {
     pub(crate) fn each_overlap(&self, mut visit: impl FnMut(usize, Option<usize>, f64)) {
         let size = R::of(self.ceiling());
         self.contacts.each_overlap(&self.positions, size, &mut visit);
-        self.curved.each_overlap(self.model, &self.positions, size.wide(), |slot, _, overlap| visit(slot, None, overlap));
+        self.curved.each_overlap(self.model, &self.positions, size.wide(), |slot, _, overlap| {
+            visit(slot, None, overlap)
+        });
     }
 
     /// The free bodies' share of the force on the ceiling, from their overlaps.
@@ -211,7 +218,8 @@ impl<'a, R: Real> SoftBodies<'a, R> {
         let stretch = |slot| container.stretch(self.point(slot), size);
         let mut sum = self.contacts.resistance(&self.positions, R::of(size), self.free, stretch);
         self.curved.each_overlap(self.model, &self.positions, size, |slot, wall, overlap| {
-            let along: f64 = stretch(slot).iter().zip(wall.normal).map(|(by, normal)| by * normal).sum();
+            let along: f64 =
+                stretch(slot).iter().zip(wall.normal).map(|(by, normal)| by * normal).sum();
             sum += 2.0 * overlap * (along + wall.motion);
         });
         sum

@@ -53,6 +53,9 @@ impl<'a, R: Real> Compactor<'a, R> {
     }
 
     pub(crate) fn draft(&self) -> Draft {
-        Draft::whole(self.soft.ceiling(), (0..self.soft.free()).map(|slot| self.soft.point(slot)).collect())
+        Draft::whole(
+            self.soft.ceiling(),
+            (0..self.soft.free()).map(|slot| self.soft.point(slot)).collect(),
+        )
     }
 }

@@ -93,8 +93,14 @@ impl Model {
     }
 
     /// A random point up to `reach` from another along each axis.
-    pub(crate) fn scattered(&self, at: [f32; 3], reach: f32, random: &mut Xoshiro256PlusPlus) -> [f32; 3] {
-        [0, 1, 2].map(|axis| at[axis] + reach * self.freedom[axis] * random.random_range(-1.0..1.0f32))
+    pub(crate) fn scattered(
+        &self,
+        at: [f32; 3],
+        reach: f32,
+        random: &mut Xoshiro256PlusPlus,
+    ) -> [f32; 3] {
+        [0, 1, 2]
+            .map(|axis| at[axis] + reach * self.freedom[axis] * random.random_range(-1.0..1.0f32))
     }
 
     /// A body's bulk as a share of the mean one's.

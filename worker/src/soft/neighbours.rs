@@ -36,7 +36,12 @@ pub(crate) struct Finder {
 
 impl Finder {
     /// Lists each pair with a free body in it, and each free body's faces.
-    pub(super) fn list<R: Real>(&mut self, listing: Listing<R>, contacts: &mut Contacts<R>, curved: &mut CurvedWalls) {
+    pub(super) fn list<R: Real>(
+        &mut self,
+        listing: Listing<R>,
+        contacts: &mut Contacts<R>,
+        curved: &mut CurvedWalls,
+    ) {
         self.pairs.clear();
         if listing.free <= SCAN_UP_TO {
             scan(listing, &mut self.hulls, &mut self.pairs);

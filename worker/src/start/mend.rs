@@ -32,24 +32,49 @@ pub(crate) fn feasible(model: &Model, draft: Draft, stopped: &dyn Fn() -> bool) 
     let draft = if is_usable { Draft { size, ..draft } } else { empty(model) };
     let shares = std::iter::successors(Some(TOLERANCE), |share| Some(SPREADING * share));
     let shares = [0.0].into_iter().chain(shares.take_while(|&share| share < MOST_SPREAD));
-    let mut spread = shares.filter(|_| is_usable).map(|share| resized(instance, &draft, size * (1.0 + share)));
-    let is_clear = |own: &Draft| gaps_below(instance, own, -ALLOWANCE, |_| ControlFlow::Break(())).is_continue();
+    let mut spread =
+        shares.filter(|_| is_usable).map(|share| resized(instance, &draft, size * (1.0 + share)));
+    let is_clear = |own: &Draft| {
+        gaps_below(instance, own, -ALLOWANCE, |_| ControlFlow::Break(())).is_continue()
+    };
     match spread.find(is_clear) {
         Some(spread) => outward(model, spread),
-        None => complete(model, resized(instance, &draft, draft.size * (1.0 + MOST_SPREAD)), &largest_first(model), stopped),
+        None => complete(
+            model,
+            resized(instance, &draft, draft.size * (1.0 + MOST_SPREAD)),
+            &largest_first(model),
+            stopped,
+        ),
     }
 }
 
 /// The same for a draft that lacks bodies. Those go on the voxel grid in the given order, and so do
 /// those that are in another's way.
-pub(crate) fn complete(model: &Model, draft: Draft, ordering: &[u32], stopped: &dyn Fn() -> bool) -> Draft {
+pub(crate) fn complete(
+    model: &Model,
+    draft: Draft,
+    ordering: &[u32],
+    stopped: &dyn Fn() -> bool,
+) -> Draft {
     let instance = &model.instance;
     if !instance.container().grows_in_plan() {
-        let positions = voxel::start_around(instance, &without_clashes(instance, draft), ordering, None, stopped);
+        let positions = voxel::start_around(
+            instance,
+            &without_clashes(instance, draft),
+            ordering,
+            None,
+            stopped,
+        );
         return feasible(model, Draft::whole(0.0, positions), stopped);
     }
-    let size = if draft.size > 0.0 { draft.size.max(instance.container().least_size()) } else { model.loose_size };
-    let draft = grown(model, Draft { size, ..draft }, stopped, |draft| top_up(instance, draft, ordering, stopped));
+    let size = if draft.size > 0.0 {
+        draft.size.max(instance.container().least_size())
+    } else {
+        model.loose_size
+    };
+    let draft = grown(model, Draft { size, ..draft }, stopped, |draft| {
+        top_up(instance, draft, ordering, stopped)
+    });
     draft.map_or_else(|| shelved(model), |draft| outward(model, draft))
 }
 
@@ -59,19 +84,33 @@ pub(crate) fn shelved(model: &Model) -> Draft {
     if !instance.container().grows_in_plan() {
         return feasible(model, Draft::whole(0.0, voxel::shelve(instance)), &|| false);
     }
-    let draft = grown(model, empty(model), &|| false, |draft| voxel::shelve_within(instance, draft.size));
+    let draft =
+        grown(model, empty(model), &|| false, |draft| voxel::shelve_within(instance, draft.size));
     outward(model, draft.unwrap_or_else(|| empty(model)))
 }
 
 /// A draft of a fill's original instance, with as many more bodies as there is room for.
-pub(crate) fn topped_up(model: &Model, draft: &Draft, ordering: &[u32], stopped: &dyn Fn() -> bool) -> Draft {
+pub(crate) fn topped_up(
+    model: &Model,
+    draft: &Draft,
+    ordering: &[u32],
+    stopped: &dyn Fn() -> bool,
+) -> Draft {
     let size = model.instance.container().enough().unwrap_or_default();
-    let draft = outward(model, top_up(&model.instance, Draft { size, ..model.inward(draft) }, ordering, stopped));
+    let draft = outward(
+        model,
+        top_up(&model.instance, Draft { size, ..model.inward(draft) }, ordering, stopped),
+    );
     if model.instance.container().grows_in_plan() { draft } else { draft.lowered(&model.original) }
 }
 
 /// As many bodies as the voxel grid has room for at the draft's size, around those that it has.
-fn top_up(instance: &Instance, draft: Draft, ordering: &[u32], stopped: &dyn Fn() -> bool) -> Draft {
+fn top_up(
+    instance: &Instance,
+    draft: Draft,
+    ordering: &[u32],
+    stopped: &dyn Fn() -> bool,
+) -> Draft {
     voxel::insert(instance, &without_clashes(instance, draft), ordering, stopped)
 }
 
@@ -89,16 +128,20 @@ pub(crate) fn crowded(
         let from = from.unwrap_or_else(|| empty(model));
         return Draft::new(instance, voxel::start_around(instance, &from, ordering, None, stopped));
     }
-    let size = (model.loose_size * (1.0 + VARIETY * random.random_range(-1.0..1.0))).max(container.least_size());
-    let mut draft = voxel::insert(instance, &from.unwrap_or(Draft { size, ..empty(model) }), ordering, stopped);
+    let size = (model.loose_size * (1.0 + VARIETY * random.random_range(-1.0..1.0)))
+        .max(container.least_size());
+    let mut draft =
+        voxel::insert(instance, &from.unwrap_or(Draft { size, ..empty(model) }), ordering, stopped);
     let placed: Vec<Point> = draft.placed().map(|(_, at)| at).collect();
     if placed.len() < draft.left_out.len() {
         return model.inward(&complete(model, draft, ordering, stopped));
     }
     for body in std::mem::take(&mut draft.left_out).into_iter().map(|body| body as usize) {
-        let beside = placed[random.random_range(0..placed.len() as u32) as usize].map(|value| value as f32);
+        let beside =
+            placed[random.random_range(0..placed.len() as u32) as usize].map(|value| value as f32);
         let at = model.scattered(beside, 1.5 * model.mean_size as f32, random).map(f64::from);
-        draft.positions[body] = container.pushed_inside(instance.body(body), at, draft.size, ALLOWANCE);
+        draft.positions[body] =
+            container.pushed_inside(instance.body(body), at, draft.size, ALLOWANCE);
     }
     draft
 }
@@ -116,14 +159,20 @@ pub(crate) fn largest_first(model: &Model) -> Vec<u32> {
 }
 
 /// Fills the draft and grows it in turn, until it has all bodies, unless that is stopped.
-fn grown(model: &Model, mut draft: Draft, stopped: &dyn Fn() -> bool, fill: impl Fn(Draft) -> Draft) -> Option<Draft> {
+fn grown(
+    model: &Model,
+    mut draft: Draft,
+    stopped: &dyn Fn() -> bool,
+    fill: impl Fn(Draft) -> Draft,
+) -> Option<Draft> {
     let (instance, axes) = (&model.instance, model.instance.container().stretched_axes());
     for growings in 1..=MOST_GROWINGS {
         draft = fill(draft);
         if draft.left_out.is_empty() || stopped() {
             break;
         }
-        let out: f64 = draft.left_out.iter().map(|&body| model.bulk(model.size_of(body as usize))).sum();
+        let out: f64 =
+            draft.left_out.iter().map(|&body| model.bulk(model.size_of(body as usize))).sum();
         let share = out / instance.body_count() as f64 / axes + LEAST_GROWTH * f64::from(growings);
         draft = resized(instance, &draft, draft.size * (1.0 + share.min(1.0)));
     }
@@ -134,7 +183,12 @@ fn grown(model: &Model, mut draft: Draft, stopped: &dyn Fn() -> bool, fill: impl
 fn resized(instance: &Instance, draft: &Draft, size: f64) -> Draft {
     let container = instance.container();
     let moved = |(at, object): (Option<Point>, _)| {
-        Some(container.pushed_inside(object, container.stretched(at?, draft.size, size), size, ALLOWANCE))
+        Some(container.pushed_inside(
+            object,
+            container.stretched(at?, draft.size, size),
+            size,
+            ALLOWANCE,
+        ))
     };
     Draft::partial(size, draft.slots().zip(instance.bodies()).map(moved))
 }
@@ -156,8 +210,10 @@ fn without_clashes(instance: &Instance, draft: Draft) -> Draft {
 
 /// The size must not be rounded below the least, or a fill's above what is enough.
 fn outward(model: &Model, draft: Draft) -> Draft {
-    let (container, is_enough) = (model.original.container(), model.instance.container().enough() == Some(draft.size));
+    let (container, is_enough) =
+        (model.original.container(), model.instance.container().enough() == Some(draft.size));
     let draft = model.outward(draft);
-    let size = container.enough().filter(|_| is_enough).unwrap_or(draft.size.max(container.least_size()));
+    let size =
+        container.enough().filter(|_| is_enough).unwrap_or(draft.size.max(container.least_size()));
     Draft { size, ..draft }
 }

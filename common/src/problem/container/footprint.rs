@@ -89,7 +89,7 @@ impl Footprint {
                 let (x, y) = (centre[0] - at[0], centre[1] - at[1]);
                 let apart = (x * x + y * y).sqrt();
                 let normal = if apart > 0.0 { [x / apart, y / apart] } else { [1.0, 0.0] };
-                Edge { depth: radius - apart, normal, share: 0.0, is_straight: false }
+                Edge { depth: radius - apart, normal, share: 0.0, straight: 0.0 }
             }
         }
     }

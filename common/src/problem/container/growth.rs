@@ -44,12 +44,14 @@ impl Growth {
         let x = |x: f64| frame.plan_inward([x, 0.0])[0];
         match self {
             Self::None => Self::None,
-            Self::Length(Lengthening { near, far, shortest, convex }) => Self::Length(Lengthening {
-                near: x(near),
-                far: x(far),
-                shortest: shortest / frame.unit,
-                convex: convex.map(|size| size / frame.unit),
-            }),
+            Self::Length(Lengthening { near, far, shortest, convex }) => {
+                Self::Length(Lengthening {
+                    near: x(near),
+                    far: x(far),
+                    shortest: shortest / frame.unit,
+                    convex: convex.map(|size| size / frame.unit),
+                })
+            }
             Self::Scale(own) => Self::Scale(Scaling {
                 pivot: frame.plan_inward(own.pivot),
                 gauge: own.gauge / frame.unit,
@@ -68,11 +70,15 @@ impl Lengthening {
         let at = |size: f64| polygon.lengthened(far, near + size);
         let is_simple = |size: f64| at(size).crossing().is_none();
         let is_convex = |size: f64| at(size).is_convex();
-        let least = (next + LEAST_LEAD * next).max(LEAST_LEAD * LEAST_LEAD * own).max(4.0 * f64::EPSILON * near.abs());
+        let least = (next + LEAST_LEAD * next)
+            .max(LEAST_LEAD * LEAST_LEAD * own)
+            .max(4.0 * f64::EPSILON * near.abs());
         let (least, endless) = (least.min(own), ENDLESS * own);
         let shortest = last_that_holds(own, least, is_simple);
         let convex = match [own, shortest, endless].into_iter().find(|&size| is_convex(size)) {
-            Some(size) if is_convex(endless) => [last_that_holds(size, shortest, is_convex), f64::MAX],
+            Some(size) if is_convex(endless) => {
+                [last_that_holds(size, shortest, is_convex), f64::MAX]
+            }
             Some(size) => [shortest, endless].map(|end| last_that_holds(size, end, is_convex)),
             None => [1.0, 0.0],
         };

@@ -47,15 +47,31 @@ pub struct Container {
 
 impl Container {
     /// There is none if the base is to be lengthened, and cannot be.
-    pub(crate) fn new(base: Footprint, goal: Goal, height: f64, obstacles: Obstacles) -> Option<Self> {
+    pub(crate) fn new(
+        base: Footprint,
+        goal: Goal,
+        height: f64,
+        obstacles: Obstacles,
+    ) -> Option<Self> {
         let growth = match (goal, &base) {
             (Goal::Height | Goal::Fill, _) => Growth::None,
-            (Goal::Length, Footprint::Polygon(polygon)) => Growth::Length(Lengthening::new(polygon)?),
+            (Goal::Length, Footprint::Polygon(polygon)) => {
+                Growth::Length(Lengthening::new(polygon)?)
+            }
             (Goal::Length, Footprint::Circle(_)) => return None,
             (Goal::Base | Goal::Size, _) => Growth::Scale(Scaling::new(&base, [0.0; 2], false)),
         };
         let least_size = if let Growth::Length(own) = growth { own.shortest } else { 0.0 };
-        Some(Self { base, goal, height, growth, obstacles, least_size, enough: None, thickness: None })
+        Some(Self {
+            base,
+            goal,
+            height,
+            growth,
+            obstacles,
+            least_size,
+            enough: None,
+            thickness: None,
+        })
     }
 
     pub(crate) fn in_frame(&self, frame: &Frame, distances: Arc<Distances>) -> Self {
@@ -125,7 +141,11 @@ impl Container {
 
     /// The least size at which these bodies keep their distances from the walls that move outward.
     /// The search for it starts from a `guess`.
-    pub(crate) fn least_size_for<'a>(&self, bodies: impl Iterator<Item = (&'a Object, Point)> + Clone, guess: f64) -> f64 {
+    pub(crate) fn least_size_for<'a>(
+        &self,
+        bodies: impl Iterator<Item = (&'a Object, Point)> + Clone,
+        guess: f64,
+    ) -> f64 {
         let holds = |size: f64| {
             bodies.clone().all(|(object, at)| {
                 let mut holds = true;
@@ -134,8 +154,11 @@ impl Container {
             })
         };
         let least = self.least_size.max(guess * f64::EPSILON);
-        let mut sizes = std::iter::successors(Some(guess.max(least)), |size| Some(2.0 * size)).take(80);
-        sizes.find(|&size| holds(size)).map_or(guess.max(least), |ample| last_that_holds(ample, least, holds))
+        let mut sizes =
+            std::iter::successors(Some(guess.max(least)), |size| Some(2.0 * size)).take(80);
+        sizes
+            .find(|&size| holds(size))
+            .map_or(guess.max(least), |ample| last_that_holds(ample, least, holds))
     }
 
     pub(crate) fn require_size(&mut self, size: f64) {
@@ -210,7 +233,9 @@ impl Container {
         let obstacles = match self.growth {
             Growth::Scale(own) if own.has_obstacles => {
                 let scaled = |obstacle: &Obstacle| Obstacle {
-                    footprint: obstacle.footprint.mapped(|at| own.scaled(at, size / own.gauge), own.gauge / size),
+                    footprint: obstacle
+                        .footprint
+                        .mapped(|at| own.scaled(at, size / own.gauge), own.gauge / size),
                     ..obstacle.clone()
                 };
                 self.obstacles.replaced(self.obstacles.list.iter().map(scaled).collect())

@@ -29,7 +29,12 @@ pub(super) struct Approach {
 }
 
 impl Obstacle {
-    pub(crate) fn prism(name: String, footprint: Footprint, span: [f64; 2], clearance: f64) -> Self {
+    pub(crate) fn prism(
+        name: String,
+        footprint: Footprint,
+        span: [f64; 2],
+        clearance: f64,
+    ) -> Self {
         Self { name, footprint, span, clearance, body: None }
     }
 
@@ -42,6 +47,12 @@ impl Obstacle {
             clearance: object.clearance,
             body: Some(Box::new((object.clone(), z))),
         }
+    }
+
+    /// Whether it reaches from the floor to the ceiling.
+    #[inline]
+    pub(super) fn is_full_height(&self) -> bool {
+        self.span == [f64::NEG_INFINITY, f64::INFINITY]
     }
 
     /// Seen from a body at this height, a prism is a vertical line through its nearest point.
@@ -63,12 +74,13 @@ impl Obstacle {
             distance: edge.depth - reach,
             normal: [edge.normal[0], edge.normal[1], 0.0],
         };
-        if self.span == [f64::NEG_INFINITY, f64::INFINITY] {
+        if self.is_full_height() {
             return beside(object.shape.radius);
         }
         if let Some((shape, z)) = object.standing.as_deref() {
             let (core, level) = self.core(shape, *z, required);
-            let profile = if *z >= level { Profile::new(&core, shape) } else { Profile::new(shape, &core) };
+            let profile =
+                if *z >= level { Profile::new(&core, shape) } else { Profile::new(shape, &core) };
             return match profile.spread((z - level).abs(), required) {
                 0.0 => beside(f64::NEG_INFINITY),
                 spread => beside(spread - core.radius - required),
@@ -80,7 +92,11 @@ impl Obstacle {
         match beside(object.shape.radius) {
             _ if across > 0.0 || apart.normal.x == 0.0 => Approach {
                 distance: apart.value,
-                normal: [apart.normal.x * edge.normal[0], apart.normal.x * edge.normal[1], apart.normal.z],
+                normal: [
+                    apart.normal.x * edge.normal[0],
+                    apart.normal.x * edge.normal[1],
+                    apart.normal.z,
+                ],
             },
             inside => inside,
         }
@@ -88,7 +104,8 @@ impl Obstacle {
 
     /// The least height at which a body is clear above it, if it has a top.
     pub(super) fn rise(&self, object: &Object, at: Point, required: f64) -> Option<f64> {
-        let (core, level) = self.span[1].is_finite().then(|| self.core(&object.shape, self.span[1], required))?;
+        let (core, level) =
+            self.span[1].is_finite().then(|| self.core(&object.shape, self.span[1], required))?;
         let across = (core.radius - self.footprint.nearest([at[0], at[1]]).depth).max(0.0);
         Some(level + Profile::new(&core, &object.shape).rise(across, required))
     }

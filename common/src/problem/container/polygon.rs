@@ -51,7 +51,8 @@ impl Polygon {
     /// The polygon of corners that all differ from their neighbours.
     pub(super) fn through(corners: &[[f64; 2]]) -> Self {
         let at = |k: usize| Vector2::from(corners[k % corners.len()]);
-        let twice: f64 = (0..corners.len()).map(|k| (at(k) - at(0)).perp(&(at(k + 1) - at(k)))).sum();
+        let twice: f64 =
+            (0..corners.len()).map(|k| (at(k) - at(0)).perp(&(at(k + 1) - at(k)))).sum();
         let winding = 1f64.copysign(twice);
         let side = |k: usize| Side::new(corners[k], at(k + 1).into(), winding);
         let sides = (0..corners.len()).map(side).collect();
@@ -73,7 +74,8 @@ impl Polygon {
     pub(super) fn crossing(&self) -> Option<[usize; 2]> {
         let count = self.sides.len();
         let doubled_back = self.turns().position(|turn| turn.abs() > TAU / 2.0 - STRAIGHT);
-        let mut apart = (0..count).flat_map(|a| (a + 2..count.min(a + count - 1)).map(move |b| [a, b]));
+        let mut apart =
+            (0..count).flat_map(|a| (a + 2..count.min(a + count - 1)).map(move |b| [a, b]));
         doubled_back
             .map(|k| [k, (k + 1) % count])
             .or_else(|| apart.find(|&[a, b]| self.sides[a].meets(&self.sides[b])))

@@ -63,7 +63,11 @@ impl<'a> Room<'a> {
             ((a[0] - x) * (b[1] - y) - (a[1] - y) * (b[0] - x)) / 2.0
         };
         let offsets = corners.iter().flat_map(|a| corners.iter().map(move |b| apart(a, b)));
-        [sides().map(swept).sum::<f64>().abs(), sides().map(|(a, b)| apart(a, b)).sum(), offsets.fold(0.0, f64::max)]
+        [
+            sides().map(swept).sum::<f64>().abs(),
+            sides().map(|(a, b)| apart(a, b)).sum(),
+            offsets.fold(0.0, f64::max),
+        ]
     }
 
     /// The least slack at a point, or `range` if that is less. It changes no faster than the point.
@@ -124,7 +128,8 @@ impl<'a> Room<'a> {
         let fits = |&at: &[f64; 2]| self.contains(at, allowance);
         Some(guess).filter(fits).or_else(|| {
             let Some(polygon) = self.convex else { return self.search(allowance) };
-            let within = |slack: f64| polygon.inner_point(|k| self.object.inset(k) - slack).filter(fits);
+            let within =
+                |slack: f64| polygon.inner_point(|k| self.object.inset(k) - slack).filter(fits);
             within(0.0).or_else(|| within(allowance / 2.0))
         })
     }
@@ -132,7 +137,8 @@ impl<'a> Room<'a> {
     /// Quarters the cell that may hold the most slack, until one has enough or none can.
     fn search(&self, allowance: f64) -> Option<[f64; 2]> {
         let [low, high] = self.container.base.bounds();
-        let mut cells = vec![(self.container.base.middle(), (high[0] - low[0]).max(high[1] - low[1]) / 2.0)];
+        let mut cells =
+            vec![(self.container.base.middle(), (high[0] - low[0]).max(high[1] - low[1]) / 2.0)];
         // The bits of positive numbers sort as the numbers do.
         let mut hopes = BinaryHeap::from([(0u64, 0)]);
         while let Some((_, index)) = hopes.pop().filter(|_| cells.len() < MOST_CELLS) {
@@ -154,7 +160,8 @@ impl<'a> Room<'a> {
     }
 
     fn pushed(&self, [x, y]: [f64; 2], allowance: f64) -> [f64; 2] {
-        let [x, y, _] = pushed([x, y, 0.0], |[x, y, _], visit| self.walls([x, y], -allowance, visit));
+        let [x, y, _] =
+            pushed([x, y, 0.0], |[x, y, _], visit| self.walls([x, y], -allowance, visit));
         [x, y]
     }
 
@@ -174,7 +181,9 @@ impl<'a> Room<'a> {
                 consider(wall);
             } else if self.is_column(obstacle) {
                 // So far up, the way out is to the side.
-                let level = obstacle.span[0].max(0.0) + 4.0 * object.extent(wall.required).along + 4.0 * object.shape.radius;
+                let level = obstacle.span[0].max(0.0)
+                    + 4.0 * object.extent(wall.required).along
+                    + 4.0 * object.shape.radius;
                 consider(container.wall(wall.face, object, [x, y, level], 0.0));
             }
         });
@@ -182,12 +191,14 @@ impl<'a> Room<'a> {
 
     /// Under a ceiling that may rise without end, so does an obstacle without a top.
     fn is_column(&self, obstacle: &Obstacle) -> bool {
-        obstacle.span[1].is_infinite() && (obstacle.span[0].is_infinite() || self.container.goal == Goal::Height)
+        obstacle.span[1].is_infinite()
+            && (obstacle.span[0].is_infinite() || self.container.goal == Goal::Height)
     }
 
     /// Whether some obstacle blocks it at some heights only.
     pub fn has_ledges(&self) -> bool {
-        !self.container.is_flat() && !self.container.obstacles.list.iter().all(|own| self.is_column(own))
+        !self.container.is_flat()
+            && !self.container.obstacles.list.iter().all(|own| self.is_column(own))
     }
 
     /// Each side of a convex room, with how far the axis stays inside it.

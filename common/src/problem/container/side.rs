@@ -25,13 +25,13 @@ pub(super) struct Edge {
     pub normal: [f64; 2],
     /// How far along its side it is, from 0 at the corner to 1 at the end.
     pub share: f64,
-    /// Whether the same normal serves the points around.
-    pub is_straight: bool,
+    /// How far the point may move before the outline there stops being this straight line.
+    pub straight: f64,
 }
 
 impl Edge {
     pub const UNKNOWN: Self =
-        Self { depth: f64::NAN, normal: [1.0, 0.0], share: 0.0, is_straight: false };
+        Self { depth: f64::NAN, normal: [1.0, 0.0], share: 0.0, straight: 0.0 };
 
     /// The same, with inside and outside exchanged.
     pub fn reversed(self) -> Self {
@@ -63,7 +63,7 @@ impl Side {
     #[inline]
     pub(super) fn line(&self, at: [f64; 2]) -> Edge {
         let (depth, share) = (self.depth(at[0], at[1]), self.run(at) / self.length);
-        Edge { depth, normal: self.normal, share, is_straight: true }
+        Edge { depth, normal: self.normal, share, straight: f64::INFINITY }
     }
 
     /// The side between its corners. The depth is a distance, on whichever hand the point lies.
@@ -77,7 +77,7 @@ impl Side {
             true => [0, 1].map(|k| (across * self.normal[k] + beyond * self.along[k]) / depth),
             false => self.normal,
         };
-        Edge { depth, normal, share, is_straight: false }
+        Edge { depth, normal, share, straight: within.min(self.length - within) }
     }
 
     /// Whether two sides have a point in common, decided without rounding.

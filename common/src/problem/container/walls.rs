@@ -19,13 +19,15 @@ struct Sighting<'a> {
     object: &'a Object,
     at: Point,
     size: f64,
+    /// A wall that is straight for this far on both hands counts as a plane.
+    range: f64,
 }
 
 impl Container {
     /// The wall that a body here sees of one face, if its axis is inside the base.
     #[inline]
     pub fn wall(&self, face: Face, object: &Object, at: Point, size: f64) -> Wall {
-        let from = Sighting { object, at, size };
+        let from = Sighting { object, at, size, range: f64::MAX };
         match face {
             Face::Side(k) => {
                 let (at, _) = unscaled(self.scaling(), from);
@@ -53,8 +55,15 @@ impl Container {
 
     /// Visits the walls from which a body here has less slack than `range`, or an unknown one.
     #[inline(always)]
-    pub fn walls_near(&self, object: &Object, at: Point, size: f64, range: f64, mut visit: impl FnMut(Wall)) {
-        let from = Sighting { object, at, size };
+    pub fn walls_near(
+        &self,
+        object: &Object,
+        at: Point,
+        size: f64,
+        range: f64,
+        mut visit: impl FnMut(Wall),
+    ) {
+        let from = Sighting { object, at, size, range };
         let mut consider = |wall: Wall| {
             let is_far = wall.slack() >= range;
             if !is_far {
@@ -63,7 +72,11 @@ impl Container {
         };
         match (&self.growth, self.base.convex()) {
             (Growth::None, Some(polygon)) => {
-                polygon.sides().iter().enumerate().for_each(|(k, side)| consider(still_side(k, side, from)));
+                polygon
+                    .sides()
+                    .iter()
+                    .enumerate()
+                    .for_each(|(k, side)| consider(still_side(k, side, from)));
             }
             _ => self.sides_near(object, at, size, range, &mut consider),
         }
@@ -93,7 +106,9 @@ impl Container {
     pub fn rise(&self, object: &Object, at: Point, allowance: f64) -> Option<f64> {
         let mut clear: Option<f64> = None;
         self.obstacles_near(object, at, 0.0, 0.0, &mut |wall| {
-            if let Face::Obstacle(index, _) = wall.face && wall.slack() < -allowance {
+            if let Face::Obstacle(index, _) = wall.face
+                && wall.slack() < -allowance
+            {
                 let z = self.obstacles.list[index].rise(object, at, wall.required);
                 clear = Some(z.unwrap_or(f64::INFINITY).max(clear.unwrap_or(0.0)));
             }
@@ -103,18 +118,30 @@ impl Container {
 
     /// Visits at least the sides that leave less slack than `range`. From outside a base that is
     /// not convex, only the nearest side is seen.
-    pub(super) fn sides_near(&self, object: &Object, at: Point, size: f64, range: f64, visit: &mut dyn FnMut(Wall)) {
-        let from = Sighting { object, at, size };
+    pub(super) fn sides_near(
+        &self,
+        object: &Object,
+        at: Point,
+        size: f64,
+        range: f64,
+        visit: &mut dyn FnMut(Wall),
+    ) {
+        let from = Sighting { object, at, size, range };
         let (at, scale) = unscaled(self.scaling(), from);
         let Footprint::Polygon(polygon) = &self.base else {
             return visit(self.side_wall(0, self.base.nearest(at), from));
         };
-        let (sides, is_convex) = (polygon.sides().iter().map(|side| self.moved(side, size)), self.is_convex(size));
+        let (sides, is_convex) =
+            (polygon.sides().iter().map(|side| self.moved(side, size)), self.is_convex(size));
         if !is_convex && !encloses(sides.clone(), at) {
             let (k, edge) = nearest(sides, at);
             return visit(Wall { is_plane: true, ..self.side_wall(k, edge, from) });
         }
-        let shortfall = if let Growth::Length(own) = self.growth { (own.shortest - size).max(0.0) } else { 0.0 };
+        let shortfall = if let Growth::Length(own) = self.growth {
+            (own.shortest - size).max(0.0)
+        } else {
+            0.0
+        };
         for (k, side) in sides.enumerate() {
             let (depth, sight) = (side.depth(at[0], at[1]), object.inset(k) + range + shortfall);
             if is_convex && (depth * scale < sight || depth.is_nan()) {
@@ -130,8 +157,15 @@ impl Container {
 
     /// The same for the obstacles. One that is not convex is seen side by side from outside, as a
     /// body may touch it in several places.
-    pub(super) fn obstacles_near(&self, object: &Object, at: Point, size: f64, range: f64, visit: &mut dyn FnMut(Wall)) {
-        let from = Sighting { object, at, size };
+    pub(super) fn obstacles_near(
+        &self,
+        object: &Object,
+        at: Point,
+        size: f64,
+        range: f64,
+        visit: &mut dyn FnMut(Wall),
+    ) {
+        let from = Sighting { object, at, size, range };
         let (at, scale) = unscaled(self.obstacle_scaling(), from);
         let sight = self.obstacles.sight(object, range) / scale;
         self.obstacles.near(at, sight, |index| {
@@ -142,8 +176,13 @@ impl Container {
                 }
             };
             match &obstacle.footprint {
-                Footprint::Polygon(own) if !own.is_convex() && !encloses(own.sides().iter().copied(), at) => {
-                    own.sides().iter().enumerate().for_each(|(k, side)| see(Some(k), side.segment(at)));
+                Footprint::Polygon(own)
+                    if !own.is_convex() && !encloses(own.sides().iter().copied(), at) =>
+                {
+                    own.sides()
+                        .iter()
+                        .enumerate()
+                        .for_each(|(k, side)| see(Some(k), side.segment(at)));
                 }
                 footprint => see(None, footprint.nearest(at).reversed()),
             }
@@ -163,7 +202,9 @@ impl Container {
     #[inline]
     fn is_convex(&self, size: f64) -> bool {
         match self.growth {
-            Growth::Length(own) => (own.convex[0]..=own.convex[1]).contains(&size.max(own.shortest)),
+            Growth::Length(own) => {
+                (own.convex[0]..=own.convex[1]).contains(&size.max(own.shortest))
+            }
             _ => self.base.convex().is_some(),
         }
     }
@@ -181,8 +222,8 @@ impl Container {
 
     #[inline]
     fn side_wall(&self, k: usize, edge: Edge, from: Sighting) -> Wall {
-        let (mut depth, mut motion) = rescaled(self.scaling(), edge, from);
-        let mut is_plane = edge.is_straight;
+        let (Edge { mut depth, straight, .. }, mut motion) = rescaled(self.scaling(), edge, from);
+        let mut is_plane = straight > from.range.max(0.0);
         if let (Growth::Length(own), Footprint::Polygon(polygon)) = (&self.growth, &self.base) {
             let side = &polygon.sides()[k];
             let [first, last] = [side.corner, side.end].map(|[x, _]| f64::from(x == own.far));
@@ -191,20 +232,31 @@ impl Container {
             depth -= motion * (own.shortest - from.size).max(0.0);
             is_plane &= first == last || edge.normal[0] == 0.0;
         }
-        let (normal, distance) = ([edge.normal[0], edge.normal[1], 0.0], depth - from.object.shape.radius);
-        Wall { is_plane, ..tangent(Face::Side(k), Approach { distance, normal }, motion, from.object.side_distance(k), from) }
+        let (normal, distance) =
+            ([edge.normal[0], edge.normal[1], 0.0], depth - from.object.shape.radius);
+        Wall {
+            is_plane,
+            ..tangent(
+                Face::Side(k),
+                Approach { distance, normal },
+                motion,
+                from.object.side_distance(k),
+                from,
+            )
+        }
     }
 
     #[inline]
     fn obstacle_wall(&self, face: Face, obstacle: &Obstacle, edge: Edge, from: Sighting) -> Wall {
-        let (depth, motion) = rescaled(self.obstacle_scaling(), edge, from);
+        let (edge, motion) = rescaled(self.obstacle_scaling(), edge, from);
         let required = self.obstacles.required(obstacle, from.object);
-        let approach = obstacle.approach(from.object, from.at[2], Edge { depth, ..edge }, required);
-        tangent(face, approach, motion, required, from)
+        let approach = obstacle.approach(from.object, from.at[2], edge, required);
+        let is_plane = obstacle.is_full_height() && edge.straight > from.range.max(0.0);
+        Wall { is_plane, ..tangent(face, approach, motion, required, from) }
     }
 
     #[inline(always)]
-    fn ceiling_wall(&self, Sighting { object, at, size }: Sighting) -> Wall {
+    fn ceiling_wall(&self, Sighting { object, at, size, .. }: Sighting) -> Wall {
         let (motion, origin_depth) = match self.goal {
             Goal::Height => (1.0, 0.0),
             Goal::Size => (self.height / self.gauge(), 0.0),
@@ -212,7 +264,16 @@ impl Container {
         };
         let (reach, required) = (object.shape.up(), object.ceiling_distance());
         let distance = self.ceiling(size) - at[2] - reach;
-        Wall { face: Face::Ceiling, normal: [0.0, 0.0, -1.0], motion, distance, required, is_plane: true, reach, origin_depth }
+        Wall {
+            face: Face::Ceiling,
+            normal: [0.0, 0.0, -1.0],
+            motion,
+            distance,
+            required,
+            is_plane: true,
+            reach,
+            origin_depth,
+        }
     }
 }
 
@@ -220,7 +281,16 @@ impl Container {
 fn floor(Sighting { object, at, .. }: Sighting) -> Wall {
     let (reach, required) = (object.shape.down(), object.floor_distance());
     let distance = at[2] - reach;
-    Wall { face: Face::Floor, normal: [0.0, 0.0, 1.0], motion: 0.0, distance, required, is_plane: true, reach, origin_depth: 0.0 }
+    Wall {
+        face: Face::Floor,
+        normal: [0.0, 0.0, 1.0],
+        motion: 0.0,
+        distance,
+        required,
+        is_plane: true,
+        reach,
+        origin_depth: 0.0,
+    }
 }
 
 /// A side of a convex base that does not move.
@@ -241,7 +311,13 @@ fn still_side(k: usize, side: &Side, Sighting { object, at: [x, y, _], .. }: Sig
 
 /// The plane that a body approaches so, as a wall.
 #[inline]
-fn tangent(face: Face, Approach { distance, normal }: Approach, motion: f64, required: f64, from: Sighting) -> Wall {
+fn tangent(
+    face: Face,
+    Approach { distance, normal }: Approach,
+    motion: f64,
+    required: f64,
+    from: Sighting,
+) -> Wall {
     let along: f64 = (0..3).map(|axis| normal[axis] * from.at[axis]).sum();
     let origin_depth = distance - along - motion * from.size;
     Wall { face, normal, motion, distance, required, is_plane: false, reach: 0.0, origin_depth }
@@ -249,16 +325,26 @@ fn tangent(face: Face, Approach { distance, normal }: Approach, motion: f64, req
 
 /// Where a body's axis is beside the outline as it was given, and the scale of that outline now.
 #[inline]
-fn unscaled(scaling: Option<&Scaling>, Sighting { at: [x, y, _], size, .. }: Sighting) -> ([f64; 2], f64) {
+fn unscaled(
+    scaling: Option<&Scaling>,
+    Sighting { at: [x, y, _], size, .. }: Sighting,
+) -> ([f64; 2], f64) {
     scaling.map_or(([x, y], 1.0), |own| (own.scaled([x, y], own.gauge / size), size / own.gauge))
 }
 
-/// The depth that an edge of the given outline has at the present scale, and its motion.
+/// An edge of the given outline at the present scale, and its motion.
 #[inline]
-fn rescaled(scaling: Option<&Scaling>, edge: Edge, Sighting { at, size, .. }: Sighting) -> (f64, f64) {
-    let Some(Scaling { pivot, gauge, .. }) = scaling else { return (edge.depth, 0.0) };
-    let depth = edge.depth * (size / gauge);
-    (depth, (depth - edge.normal[0] * (at[0] - pivot[0]) - edge.normal[1] * (at[1] - pivot[1])) / size)
+fn rescaled(
+    scaling: Option<&Scaling>,
+    edge: Edge,
+    Sighting { at, size, .. }: Sighting,
+) -> (Edge, f64) {
+    let Some(Scaling { pivot, gauge, .. }) = scaling else { return (edge, 0.0) };
+    let (depth, straight) = (edge.depth * (size / gauge), edge.straight * (size / gauge));
+    (
+        Edge { depth, straight, ..edge },
+        (depth - edge.normal[0] * (at[0] - pivot[0]) - edge.normal[1] * (at[1] - pivot[1])) / size,
+    )
 }
 
 /// Pushes a point away from the worst of the walls that `short` visits, until there are none.

@@ -10,7 +10,11 @@ pub(super) fn at_top((field, fault): FieldFault) -> InstanceError {
     InstanceError::Field { field, fault }
 }
 
-pub(super) fn in_row(spec: &InstanceSpec, index: usize, (field, fault): FieldFault) -> InstanceError {
+pub(super) fn in_row(
+    spec: &InstanceSpec,
+    index: usize,
+    (field, fault): FieldFault,
+) -> InstanceError {
     let id = id_of(spec, index).chars().take(MAX_ID_BYTES).collect();
     InstanceError::Object { row: index + 1, id, field, fault }
 }

@@ -26,26 +26,37 @@ pub(super) fn make_room(instance: &mut Instance) -> Result<(), InstanceError> {
         }
         let refuse = |fault| in_row(&instance.spec, index, fault);
         let (anchor, most) = match anchor(container, object, ceiling, guess, allowance) {
-            Ok(anchor) if goal == Goal::Fill && (object.is_filler || object.bodies.len() > 1) => (anchor, most_copies(instance, object)),
+            Ok(anchor) if goal == Goal::Fill && (object.is_filler || object.bodies.len() > 1) => {
+                (anchor, most_copies(instance, object))
+            }
             Ok(anchor) => (anchor, f64::INFINITY),
             Err(_) if goal == Goal::Fill => (guess, 0.0),
             Err(fault) => return Err(refuse(fault)),
         };
         let copies = if object.is_filler { most as usize } else { object.bodies.len() };
         if object.is_filler {
-            room_left = room_left.checked_sub(copies).ok_or_else(|| refuse(("count", Fault::TooManyFillers)))?;
+            room_left = room_left
+                .checked_sub(copies)
+                .ok_or_else(|| refuse(("count", Fault::TooManyFillers)))?;
         }
         // The middle of a convex base suits most. Elsewhere, the last spot that was found does.
         if !container.room(object).is_convex() {
             guess = anchor;
         }
         let object = &mut instance.objects[index];
-        (object.anchor, object.bodies, object.most_copies) = (anchor, 0..copies, copies.min(most as usize));
+        (object.anchor, object.bodies, object.most_copies) =
+            (anchor, 0..copies, copies.min(most as usize));
     }
     Ok(())
 }
 
-fn anchor(container: &Container, object: &Object, ceiling: f64, guess: [f64; 2], allowance: f64) -> Result<[f64; 2], FieldFault> {
+fn anchor(
+    container: &Container,
+    object: &Object,
+    ceiling: f64,
+    guess: [f64; 2],
+    allowance: f64,
+) -> Result<[f64; 2], FieldFault> {
     let needed = object.footroom() + object.headroom();
     if needed > ceiling + allowance {
         let field = if object.shape.half_length > 0.0 { "length" } else { "radius" };
@@ -61,7 +72,12 @@ fn ample_size(instance: &Instance) -> f64 {
     match instance.goal() {
         Goal::Length => 10.0 * MAX_RATIO * instance.largest_radius + (high[0] - low[0]),
         Goal::Base | Goal::Size => {
-            let least = container.given_base().area().sqrt().min(if instance.goal() == Goal::Size { container.ceiling(container.gauge()) } else { f64::INFINITY });
+            let least =
+                container.given_base().area().sqrt().min(if instance.goal() == Goal::Size {
+                    container.ceiling(container.gauge())
+                } else {
+                    f64::INFINITY
+                });
             container.gauge() * 100.0 * MAX_RATIO * instance.largest_radius / least
         }
         Goal::Height => 4.0 * MAX_RATIO * instance.largest_radius,
@@ -72,12 +88,16 @@ fn ample_size(instance: &Instance) -> f64 {
 /// Refuses fixed bodies that clash, and makes the least size one that holds them.
 pub(super) fn place_fixed(instance: &mut Instance) -> Result<(), InstanceError> {
     let rows = instance.objects.iter().enumerate();
-    let fixed: Vec<(usize, &Object, Point)> = rows.filter_map(|(row, own)| Some((row, own, own.at?))).collect();
+    let fixed: Vec<(usize, &Object, Point)> =
+        rows.filter_map(|(row, own)| Some((row, own, own.at?))).collect();
     if fixed.is_empty() {
         return Ok(());
     }
-    let (container, tolerance, ample) = (&instance.container, instance.tolerance(), ample_size(instance));
-    let clash = |row: usize, other: String, slack: f64| in_row(&instance.spec, row, ("at", Fault::Clash { other, short: -slack }));
+    let (container, tolerance, ample) =
+        (&instance.container, instance.tolerance(), ample_size(instance));
+    let clash = |row: usize, other: String, slack: f64| {
+        in_row(&instance.spec, row, ("at", Fault::Clash { other, short: -slack as f32 }))
+    };
     let too_near = |size: f64| {
         fixed.iter().find_map(|&(row, object, at)| {
             let mut found = None;
@@ -88,16 +108,20 @@ pub(super) fn place_fixed(instance: &mut Instance) -> Result<(), InstanceError> 
     let least = match instance.goal() {
         Goal::Fill => 0.0,
         Goal::Height => fixed.iter().map(|(_, own, at)| at[2] + own.headroom()).fold(0.0, f64::max),
-        _ => container.least_size_for(fixed.iter().map(|&(_, own, at)| (own, at)), instance.largest_radius),
+        _ => container
+            .least_size_for(fixed.iter().map(|&(_, own, at)| (own, at)), instance.largest_radius),
     };
     // Any size from the least on must hold them.
-    for size in if container.grows_in_plan() { [least, least.max(ample / 1e4)] } else { [least; 2] } {
+    for size in if container.grows_in_plan() { [least, least.max(ample / 1e4)] } else { [least; 2] }
+    {
         match too_near(size) {
-            Some((row, Wall { face: Face::Side(_), .. })) if matches!(instance.goal(), Goal::Base | Goal::Size) => {
+            Some((row, Wall { face: Face::Side(_), .. }))
+                if matches!(instance.goal(), Goal::Base | Goal::Size) =>
+            {
                 let reason = "the base is scaled about the origin, and not every large one holds this fixed body";
                 return Err(in_row(&instance.spec, row, ("at", Fault::Contradicts(reason))));
             }
-            Some((row, wall)) => return Err(clash(row, container.face_name(wall.face), wall.slack())),
+            Some((row, wall)) => return Err(clash(row, named(container, wall.face), wall.slack())),
             None => {}
         }
     }
@@ -106,10 +130,20 @@ pub(super) fn place_fixed(instance: &mut Instance) -> Result<(), InstanceError> 
     let mut error = None;
     let _ = grid.pairs(|a, b| {
         let ((_, first, at), (row, second, there)) = (fixed[a.min(b)], fixed[a.max(b)]);
-        let slack = phi(&first.shape, at, &second.shape, there).value - instance.distances.between(first, second);
-        error = (slack < -tolerance).then(|| clash(row, format!("the fixed body {:?}", first.id), slack));
+        let slack = phi(&first.shape, at, &second.shape, there).value
+            - instance.distances.between(first, second);
+        error = (slack < -tolerance)
+            .then(|| clash(row, format!("the fixed body {:?}", first.id), slack));
         if error.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     });
     instance.container.require_size(least);
     error.map_or(Ok(()), Err)
+}
+
+fn named(container: &Container, face: Face) -> String {
+    match face {
+        Face::Floor | Face::Ceiling => format!("the {}", container.face_name(face)),
+        Face::Obstacle(index, _) => format!("the obstacle {:?}", container.obstacles()[index].name),
+        Face::Side(_) => container.face_name(face),
+    }
 }

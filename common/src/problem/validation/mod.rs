@@ -20,9 +20,11 @@ impl Instance {
         length("min_distance", spec.min_distance, largest).map_err(at_top)?;
         length("wall_distance", spec.wall_distance, largest).map_err(at_top)?;
         let object = |index: usize| {
-            objects::object(&spec, index, goal, base.side_count(), largest).map_err(|fault| in_row(&spec, index, fault))
+            objects::object(&spec, index, goal, base.side_count(), largest)
+                .map_err(|fault| in_row(&spec, index, fault))
         };
-        let mut objects = (0..spec.objects.len()).map(object).collect::<Result<Vec<Object>, _>>()?;
+        let mut objects =
+            (0..spec.objects.len()).map(object).collect::<Result<Vec<Object>, _>>()?;
         let distances = Arc::new(names::distances(&spec, &mut objects, largest)?);
         objects::assign_kinds(&mut objects);
         let mut instance = Self {

@@ -7,7 +7,11 @@ use crate::problem::{Fault, InstanceError, InstanceSpec, Object};
 use std::collections::{HashMap, HashSet};
 
 /// The rules for distances. Each object that an entry names gets its names and its reach.
-pub(super) fn distances(spec: &InstanceSpec, objects: &mut [Object], largest: f64) -> Result<Distances, InstanceError> {
+pub(super) fn distances(
+    spec: &InstanceSpec,
+    objects: &mut [Object],
+    largest: f64,
+) -> Result<Distances, InstanceError> {
     check_ids(spec, objects)?;
     let groups = spec.objects.iter().filter_map(|row| row.group.as_deref());
     let known: HashSet<&str> = objects.iter().map(|object| &object.id[..]).chain(groups).collect();
@@ -18,7 +22,10 @@ pub(super) fn distances(spec: &InstanceSpec, objects: &mut [Object], largest: f6
         let error = |(field, fault)| InstanceError::Pair { row, field, fault };
         for (field, name) in [("a", &pair.a), ("b", &pair.b)] {
             if !known.contains(&name[..]) {
-                return Err(error((field, Fault::UnknownId(name.chars().take(MAX_ID_BYTES).collect()))));
+                return Err(error((
+                    field,
+                    Fault::UnknownId(name.chars().take(MAX_ID_BYTES).collect()),
+                )));
             }
         }
         let distance = length("distance", pair.distance, largest).map_err(error)?;
@@ -33,9 +40,11 @@ pub(super) fn distances(spec: &InstanceSpec, objects: &mut [Object], largest: f6
         }
     }
     for (object, row) in objects.iter_mut().zip(&spec.objects) {
-        let found = [names.get(&object.id[..]), row.group.as_deref().and_then(|group| names.get(group))];
+        let found =
+            [names.get(&object.id[..]), row.group.as_deref().and_then(|group| names.get(group))];
         object.names = found.map(|name| name.map(|&(number, _)| number));
-        object.reach = found.iter().flatten().map(|(_, most)| most / 2.0).fold(object.reach, f64::max);
+        object.reach =
+            found.iter().flatten().map(|(_, most)| most / 2.0).fold(object.reach, f64::max);
     }
     let pairs = entries.into_iter().map(|(pair, (_, distance))| (pair, distance)).collect();
     Ok(Distances { min_distance: spec.min_distance, pairs })
@@ -54,7 +63,8 @@ fn check_ids(spec: &InstanceSpec, objects: &[Object]) -> Result<(), InstanceErro
         if let Some((stem, suffix)) = object.id.rsplit_once('#')
             && let Some(&other) = ids.get(stem)
             && let Ok(copy) = suffix.parse::<usize>()
-            && let copies @ 2.. = if objects[other].is_filler { usize::MAX } else { objects[other].bodies.len() }
+            && let copies @ 2.. =
+                if objects[other].is_filler { usize::MAX } else { objects[other].bodies.len() }
             && (1..=copies).contains(&copy)
             && copy.to_string() == suffix
         {
@@ -63,4 +73,3 @@ fn check_ids(spec: &InstanceSpec, objects: &[Object]) -> Result<(), InstanceErro
     }
     Ok(())
 }
-

@@ -3,7 +3,8 @@
 use super::fields::{FieldFault, at_top, id_of, in_row, length, name, non_negative};
 use crate::geometry::Shape;
 use crate::problem::limits::{
-    MAX_BODIES, MAX_FACE_DISTANCES, MAX_FIXED, MAX_ID_BYTES, MAX_OFFSET, MAX_PAIRS, MAX_RADIUS, MAX_RATIO, MIN_RADIUS,
+    MAX_BODIES, MAX_FACE_DISTANCES, MAX_FIXED, MAX_ID_BYTES, MAX_OFFSET, MAX_PAIRS, MAX_RADIUS,
+    MAX_RATIO, MIN_RADIUS,
 };
 use crate::problem::{Fault, Goal, InstanceError, InstanceSpec, Object, ObjectSpec, ShapeName};
 use std::collections::HashMap;
@@ -49,7 +50,13 @@ pub(super) fn check_size(spec: &InstanceSpec) -> Result<f64, InstanceError> {
 }
 
 /// The object of a row. Its bodies are numbered from 0, and it has no anchor yet.
-pub(super) fn object(spec: &InstanceSpec, index: usize, goal: Goal, side_count: usize, largest: f64) -> Result<Object, FieldFault> {
+pub(super) fn object(
+    spec: &InstanceSpec,
+    index: usize,
+    goal: Goal,
+    side_count: usize,
+    largest: f64,
+) -> Result<Object, FieldFault> {
     let (row, id) = (&spec.objects[index], id_of(spec, index));
     name("id", &id)?;
     row.group.iter().try_for_each(|group| name("group", group))?;
@@ -78,11 +85,16 @@ pub(super) fn object(spec: &InstanceSpec, index: usize, goal: Goal, side_count: 
 
 /// Checks `at`, `value` and a count of "max".
 fn check_role(row: &ObjectSpec, goal: Goal, largest: f64) -> Result<(), FieldFault> {
-    if let value @ MAX_VALUE.. = non_negative(row.value.unwrap_or(0.0)).map_err(|fault| ("value", fault))? {
+    if let value @ MAX_VALUE.. =
+        non_negative(row.value.unwrap_or(0.0)).map_err(|fault| ("value", fault))?
+    {
         return Err(("value", Fault::OutOfRange { value, least: 0.0, most: MAX_VALUE }));
     }
     if row.at.is_some() && (row.count > 1 || row.is_filler) {
-        return Err(("count", Fault::Contradicts("must be 1, since \"at\" is the place of a single body")));
+        return Err((
+            "count",
+            Fault::Contradicts("must be 1, since \"at\" is the place of a single body"),
+        ));
     }
     if row.is_filler && goal != Goal::Fill {
         let reason = "\"max\" needs a container to fill: give a height, and nothing to minimise";
@@ -95,39 +107,39 @@ fn check_role(row: &ObjectSpec, goal: Goal, largest: f64) -> Result<(), FieldFau
     }
 }
 
-    fn shape(row: &ObjectSpec, largest: f64) -> Result<Shape, FieldFault> {
-        let radius = row.radius;
-        if radius * MAX_RATIO < largest {
-            return Err(("radius", Fault::OutOfScale { value: radius, largest }));
-        }
-        let straight = length("length", row.length, largest)?;
-        let (name, expected) = match row.shape {
-            ShapeName::Sphere => (Some("sphere"), radius),
-            ShapeName::Cylinder => (Some("cylinder"), 0.0),
-            ShapeName::Spherocylinder => (None, radius),
-        };
-        let cap = |field, given: Option<f64>| match (
-            length(field, given.unwrap_or(expected), largest)?,
-            name,
-        ) {
-            (cap, _) if cap > radius => Err((field, Fault::CapAboveRadius { cap, radius })),
-            (cap, Some(shape)) if cap != expected => {
-                Err((field, Fault::NotOfShape { shape, expected }))
-            }
-            (cap, _) => Ok(cap),
-        };
-        let (top, bottom) = (cap("cap_top", row.cap_top)?, cap("cap_bottom", row.cap_bottom)?);
-        if row.shape == ShapeName::Sphere && straight > 0.0 {
-            return Err(("length", Fault::NotOfShape { shape: "sphere", expected: 0.0 }));
-        }
-        match straight + top + bottom {
-            0.0 => Err(("length", Fault::NoHeight)),
-            value if value * MAX_RATIO < largest => {
-                Err(("length", Fault::OutOfScale { value, largest }))
-            }
-            _ => Ok(Shape::new(radius, straight / 2.0, top, bottom)),
-        }
+fn shape(row: &ObjectSpec, largest: f64) -> Result<Shape, FieldFault> {
+    let radius = row.radius;
+    if radius * MAX_RATIO < largest {
+        return Err(("radius", Fault::OutOfScale { value: radius, largest }));
     }
+    let straight = length("length", row.length, largest)?;
+    let (name, expected) = match row.shape {
+        ShapeName::Sphere => (Some("sphere"), radius),
+        ShapeName::Cylinder => (Some("cylinder"), 0.0),
+        ShapeName::Spherocylinder => (None, radius),
+    };
+    let cap = |field, given: Option<f64>| match (
+        length(field, given.unwrap_or(expected), largest)?,
+        name,
+    ) {
+        (cap, _) if cap > radius => Err((field, Fault::CapAboveRadius { cap, radius })),
+        (cap, Some(shape)) if cap != expected => {
+            Err((field, Fault::NotOfShape { shape, expected }))
+        }
+        (cap, _) => Ok(cap),
+    };
+    let (top, bottom) = (cap("cap_top", row.cap_top)?, cap("cap_bottom", row.cap_bottom)?);
+    if row.shape == ShapeName::Sphere && straight > 0.0 {
+        return Err(("length", Fault::NotOfShape { shape: "sphere", expected: 0.0 }));
+    }
+    match straight + top + bottom {
+        0.0 => Err(("length", Fault::NoHeight)),
+        value if value * MAX_RATIO < largest => {
+            Err(("length", Fault::OutOfScale { value, largest }))
+        }
+        _ => Ok(Shape::new(radius, straight / 2.0, top, bottom)),
+    }
+}
 
 type Faces = (Box<[f64]>, [f64; 2]);
 
@@ -135,7 +147,10 @@ type Faces = (Box<[f64]>, [f64; 2]);
 fn faces(row: &ObjectSpec, usual: f64, sides: usize, largest: f64) -> Result<Faces, FieldFault> {
     let Some(given) = &row.face_distances else { return Ok(([usual].into(), [usual; 2])) };
     if given.len() != sides + 2 {
-        return Err(("face_distances", Fault::WrongFaceCount { found: given.len(), expected: sides + 2 }));
+        return Err((
+            "face_distances",
+            Fault::WrongFaceCount { found: given.len(), expected: sides + 2 },
+        ));
     }
     given.iter().try_for_each(|&distance| length("face_distances", distance, largest).map(drop))?;
     Ok((given[..sides].into(), [given[sides], given[sides + 1]]))

@@ -31,7 +31,11 @@ impl Bench {
 
     fn plan(&mut self) -> Vec<Told> {
         let job = || Job::Voxel { ordering: Vec::new(), grid_step: None };
-        let source = || self.supply.next().map(|id| Arc::new(Task { selection: Default::default(), id, seed: 0, job: job() }));
+        let source = || {
+            self.supply
+                .next()
+                .map(|id| Arc::new(Task { selection: Default::default(), id, seed: 0, job: job() }))
+        };
         let told = |(worker, batch): (WorkerId, Batch)| {
             (worker, batch.cancel, batch.tasks.iter().map(|task| task.id).collect())
         };

@@ -107,9 +107,13 @@ pub(super) struct Centre {
 }
 
 impl Stored {
-    pub(super) fn of(Checkpoint { instance, on_trial, fingerprint, course, search }: &Checkpoint) -> Self {
+    pub(super) fn of(
+        Checkpoint { instance, on_trial, fingerprint, course, search }: &Checkpoint,
+    ) -> Self {
         let Findings { evaluations, best, searches } = search.findings(instance, on_trial);
-        let best = course.best.iter().chain(&best).reduce(|kept, other| if is_better(instance, other, Some(kept)) { other } else { kept });
+        let best = course.best.iter().chain(&best).reduce(|kept, other| {
+            if is_better(instance, other, Some(kept)) { other } else { kept }
+        });
         let Budget { time, evaluations: most, target } = course.budget;
         Self {
             instance: *fingerprint,
@@ -211,7 +215,11 @@ impl Ending {
 
 impl Positions {
     fn of(draft: &Draft) -> Self {
-        Self { height: draft.size, positions: draft.positions.clone(), left_out: draft.left_out.clone() }
+        Self {
+            height: draft.size,
+            positions: draft.positions.clone(),
+            left_out: draft.left_out.clone(),
+        }
     }
 
     fn draft(self) -> Draft {

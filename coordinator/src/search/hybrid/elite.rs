@@ -44,8 +44,7 @@ impl Elite {
     pub(super) fn next_to_polish(&mut self) -> Option<Arc<Placement>> {
         let lowest = self.members.first()?.placement.size;
         let cost = |member: &Member| {
-            (member.placement.size / lowest - 1.0 + 5.0 * SAME)
-                * (f64::from(member.polishes) + 1.0)
+            (member.placement.size / lowest - 1.0 + 5.0 * SAME) * (f64::from(member.polishes) + 1.0)
         };
         let member = self.members.iter_mut().min_by(|a, b| cost(a).total_cmp(&cost(b)))?;
         member.polishes = member.polishes.saturating_add(1);
@@ -86,7 +85,7 @@ mod tests {
     fn offer(elite: &mut Elite, height: f64, parent: Option<f64>) -> f64 {
         let instance = Samples::new(1).instance(1);
         let positions = repair(&instance, vec![[0.0; 3]]).into_draft().positions;
-        let draft = Draft { left_out: Vec::new(), size: height, positions };
+        let draft = Draft::whole(height, positions);
         elite.offer(&Arc::new(Placement::checked(&instance, draft).unwrap()), parent)
     }
 

@@ -102,7 +102,8 @@ impl View<'_> {
         self.write_prism(&Prism::container(self.instance, self.placement.size), "prism", out)?;
         let obstacles = Prism::obstacles(self.instance, self.placement.size);
         // In the plan, what hangs above the floor is drawn over the bodies and lets them show.
-        let (overhead, standing): (Vec<&Prism>, _) = obstacles.iter().partition(|own| self.is_plan() && own.span[0] > 0.0);
+        let (overhead, standing): (Vec<&Prism>, _) =
+            obstacles.iter().partition(|own| self.is_plan() && own.span[0] > 0.0);
         self.write_obstacles(&standing, "obstacle", out)?;
         self.write_scales(out)?;
         let mut order: Vec<usize> = self.placement.placed().map(|(body, _)| body).collect();
@@ -127,13 +128,21 @@ impl View<'_> {
     }
 
     /// Obstacles may reach out of the container, and are cut off at the view's edges.
-    fn write_obstacles(&self, obstacles: &[&Prism], class: &str, out: &mut impl Write) -> io::Result<()> {
+    fn write_obstacles(
+        &self,
+        obstacles: &[&Prism],
+        class: &str,
+        out: &mut impl Write,
+    ) -> io::Result<()> {
         if obstacles.is_empty() {
             return Ok(());
         }
         let ([left, bottom], [right, top]) = (self.point(self.low), self.point(self.high));
         let (width, height) = (right - left, bottom - top);
-        writeln!(out, r#"<svg x="{left}" y="{top}" width="{width}" height="{height}" viewBox="{left} {top} {width} {height}">"#)?;
+        writeln!(
+            out,
+            r#"<svg x="{left}" y="{top}" width="{width}" height="{height}" viewBox="{left} {top} {width} {height}">"#
+        )?;
         obstacles.iter().try_for_each(|obstacle| self.write_prism(obstacle, class, out))?;
         writeln!(out, "</svg>")
     }
@@ -141,18 +150,26 @@ impl View<'_> {
     fn write_prism(&self, prism: &Prism, class: &str, out: &mut impl Write) -> io::Result<()> {
         let ([[left, _], [right, _]], [bottom, top]) = (prism.polygon.bounds(), prism.span);
         let through = |corners: &[[f64; 3]]| {
-            let points: Vec<String> = corners.iter().map(|&at| self.point(at)).map(|[x, y]| format!("{x},{y}")).collect();
+            let points: Vec<String> =
+                corners.iter().map(|&at| self.point(at)).map(|[x, y]| format!("{x},{y}")).collect();
             ("polygon", format!(r#"points="{}""#, points.join(" ")))
         };
         let (element, geometry) = match prism.circle {
-            _ if !self.is_plan() => through(&[(left, bottom), (right, bottom), (right, top), (left, top)].map(|(x, z)| [x, 0.0, z])),
+            _ if !self.is_plan() => through(
+                &[(left, bottom), (right, bottom), (right, top), (left, top)]
+                    .map(|(x, z)| [x, 0.0, z]),
+            ),
             Some(circle) => {
                 let [x, y] = self.point([circle.centre[0], circle.centre[1], 0.0]);
                 ("circle", format!(r#"cx="{x}" cy="{y}" r="{}""#, circle.radius * self.scale))
             }
             None => through(&prism.vertices()[..prism.polygon.sides().len()]),
         };
-        writeln!(out, r#"<{element} class="{class}" {geometry}><title>{}</title></{element}>"#, markup(&prism.name))
+        writeln!(
+            out,
+            r#"<{element} class="{class}" {geometry}><title>{}</title></{element}>"#,
+            markup(&prism.name)
+        )
     }
 
     /// The least and the greatest coordinate along each edge of the view.

@@ -18,7 +18,7 @@ function drawChart(svg, status, scene) {
   const x = (seconds) => left + ((right - left) * Math.log(Math.max(seconds, start) / start)) / Math.log(end / start);
 
   const [first, best] = [history[0][1], history.at(-1)[1]];
-  const [least, most, rises] = [Math.min(first, best), Math.max(first, best), scene?.goal === "value"];
+  const [least, most, rises] = [Math.min(first, best), Math.max(first, best), Boolean(scene?.fits)];
   const range = Math.max(most - least, most * 0.002) || 1;
   // A bound far below would squeeze the curve flat, so it is drawn only when it is near.
   const showsBound = !rises && best - bound < range;
@@ -34,7 +34,7 @@ function drawChart(svg, status, scene) {
   svg.replaceChildren(
     segments(levels.map((level) => [[left, y(level)], [right, y(level)]]), "rule"),
     segments(times.map((seconds) => [[x(seconds), top], [x(seconds), bottom]]), "rule"),
-    ...levels.map((level) => svgElement("text", { x: left - 8, y: y(level) + 4, class: "end" }, figure(level))),
+    ...levels.map((level) => svgElement("text", { x: left - 8, y: y(level) + 4, class: "end" }, level >= 1e7 ? Number(level.toPrecision(4)).toExponential().replace("+", "") : figure(level))),
     ...times.map((seconds) => svgElement("text", { x: x(seconds), y: bottom + 18, class: "middle" }, seconds === 60 ? "1 min" : seconds === 3600 ? "1 h" : duration(seconds))),
     svgElement("path", { class: "area", d: `${curve}V${bottom}H${x(history[0][0])}Z` }),
     svgElement("path", { class: "curve", d: curve }),

@@ -26,20 +26,21 @@ function showGoal(scene) {
   const line = ([label, text]) => element("p", {}, element("b", {}, label), element("bdi", {}, `${text}.`));
   byId("fits").replaceChildren(...lines.filter(Boolean).map(line));
   byId("fits").hidden = !scene.fits;
-  byId("chart-title").textContent = `${capitalised(scene.goal)} against time`;
+  byId("chart-title").textContent = `${capitalised(scene.goal)}${scene.fits ? " loaded" : ""} against time`;
   document.querySelectorAll(".unit").forEach((note) => (note.textContent = scene.unit ? `in ${scene.unit}` : ""));
 }
 
 function showFigures(scene, status) {
   const { fleet, lower_bound: bound } = status;
-  const [goal, isFill] = [scene?.goal ?? "height", scene?.goal === "value"];
+  const [goal, isFill] = [scene?.goal ?? "height", Boolean(scene?.fits)];
   const size = (value, digits) => (scene && goal !== "scale" ? scene.withUnit(figure(value, digits)) : figure(value, digits));
   const above = scene && bound > 0 && `${goal} is ${figure(100 * Math.max(scene.measure / bound - 1, 0), 3)} % above`;
   const isWaiting = fleet?.waiting_seconds != null && !status.stopped;
   showTerms(byId("figures"), [
     isFill ? ["Bodies in", whole(scene.count)] : [capitalised(goal), scene ? size(scene.measure, 7) : "–"],
     ["Density", scene ? `${(100 * scene.density).toFixed(2)} %` : "–"],
-    isFill ? ["Value", figure(scene.measure)] : ["Lower bound", size(bound), above],
+    goal === "value" && ["Value", figure(scene.measure)],
+    isFill ? ["Height", scene.withUnit(figure(scene.height))] : ["Lower bound", size(bound), above],
     fleet && (isWaiting
       ? ["Workers", "none", `waiting for ${duration(fleet.waiting_seconds)}; nothing is computed`]
       : ["Workers", whole(fleet.workers), counted(fleet.threads, "thread", "threads")]),
@@ -58,7 +59,7 @@ function showSummary(scene, status) {
     ["Stopped", stopped ?? "not yet"],
   ];
   const problem = scene && [
-    [`${capitalised(scene.goal)}, every digit`, String(scene.measure)],
+    !scene.fits && [`${capitalised(scene.goal)}, every digit`, String(scene.measure)],
     ["Container", scene.container_words],
     ["Bodies", whole(scene.count)],
     ["Checked to within", scene.withUnit(figure(scene.tolerance, 2))],

@@ -36,7 +36,7 @@ impl Size {
     fn step(self) -> f64 {
         let written = Exact(self.written).to_string();
         let digits = written.split_once('.').map_or(0, |(_, fraction)| fraction.len());
-        0.1f64.powi(digits as i32) * self.value / self.written
+        phipack_common::power(0.1, digits as u32) * self.value / self.written
     }
 
     /// The more finely written of two that agree.

@@ -94,7 +94,8 @@ impl<'a> Motion<'a> {
         let model = configuration.model;
         let sizes = (0..configuration.free).map(|slot| configuration.size(slot) / model.mean_size);
         let light = |size: f64| (1.0 / size.max(LEAST_MASS)) as f32;
-        let volume: f64 = (0..configuration.free).map(|slot| model.bulk(configuration.size(slot))).sum();
+        let volume: f64 =
+            (0..configuration.free).map(|slot| model.bulk(configuration.size(slot))).sum();
         let mut soft = SoftBodies::new(model);
         soft.by_load = true;
         Self {
@@ -133,7 +134,8 @@ impl<'a> Motion<'a> {
         for (velocity, lightness) in self.velocities.iter_mut().zip(&self.lightness) {
             let (bits, renewed): (u64, _) = (random.random(), renewed * lightness[0].sqrt());
             for (axis, part) in velocity[..3].iter_mut().enumerate() {
-                *part = kept * *part + renewed * freedom[axis] * f32::from((bits >> (16 * axis)) as i16);
+                *part = kept * *part
+                    + renewed * freedom[axis] * f32::from((bits >> (16 * axis)) as i16);
             }
         }
         for step in 0..=FLIGHT {

@@ -46,7 +46,10 @@ impl HoleFinder {
         let range = (RANGE * configuration.model.mean_size) as f32;
         self.gather(configuration, object, around, 1.5 * range);
         let mut spots: Spots = std::array::from_fn(|axis| {
-            std::array::from_fn(|_| around[axis] + range * configuration.model.freedom[axis] * random.random_range(-1.0..1.0f32))
+            std::array::from_fn(|_| {
+                around[axis]
+                    + range * configuration.model.freedom[axis] * random.random_range(-1.0..1.0f32)
+            })
         });
         let energies = slide(&mut spots, &self.obstacles, &self.planes);
         self.steps += (SLIDES * (8 * self.obstacles.len() + self.planes.len())

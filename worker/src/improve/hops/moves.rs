@@ -109,9 +109,11 @@ impl Mover {
             Move::Shake => {
                 self.find_near(configuration, slot);
                 let reach = (SHAKE * configuration.model.thickness) as f32;
-                change.extend(self.near.iter().map(|&slot| {
-                    (slot, configuration.model.scattered(at[slot], reach, random))
-                }));
+                change.extend(
+                    self.near.iter().map(|&slot| {
+                        (slot, configuration.model.scattered(at[slot], reach, random))
+                    }),
+                );
             }
             Move::Displace => {
                 if let Some(other) = self.likeness.alike_slot(slot, random) {
@@ -174,7 +176,8 @@ impl Mover {
         for _ in 0..tries {
             let around = configuration.positions()
                 [random.random_range(0..configuration.free as u32) as usize];
-            let around = configuration.model.scattered(around, configuration.model.mean_size as f32, random);
+            let around =
+                configuration.model.scattered(around, configuration.model.mean_size as f32, random);
             let found = self.holes.near(configuration, object, around, random);
             if found.1 < best.1 {
                 best = found;

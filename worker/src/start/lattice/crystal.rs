@@ -45,7 +45,8 @@ impl<'a> Crystal<'a> {
         random: &mut Xoshiro256PlusPlus,
     ) -> Option<Self> {
         let design = Design::random(instance.container(), crowding, random);
-        let mut crystal = Self::new(instance, Cow::Borrowed(instance.container()), object, hull, design)?;
+        let mut crystal =
+            Self::new(instance, Cow::Borrowed(instance.container()), object, hull, design)?;
         crystal.choose_layers(random)?;
         crystal.size = crystal.ceiling();
         Some(crystal)
@@ -60,11 +61,20 @@ impl<'a> Crystal<'a> {
         random: &mut Xoshiro256PlusPlus,
     ) -> Option<Self> {
         let (bodies, axes) = (instance.body_count() as f64, instance.container().stretched_axes());
-        let design = Design::random(instance.container(), crowding * random.random::<f64>(), random);
-        let lacking = if crowding > 0.0 && random.random_bool(0.3) { MOST_WITHOUT_SITE * random.random::<f64>() } else { 0.0 };
-        let at = |size: f64| Self::sized(instance, object, design, size).filter(|&(_, sites)| sites as f64 >= (bodies * (1.0 - lacking)).floor());
+        let design =
+            Design::random(instance.container(), crowding * random.random::<f64>(), random);
+        let lacking = if crowding > 0.0 && random.random_bool(0.3) {
+            MOST_WITHOUT_SITE * random.random::<f64>()
+        } else {
+            0.0
+        };
+        let at = |size: f64| {
+            Self::sized(instance, object, design, size)
+                .filter(|&(_, sites)| sites as f64 >= (bodies * (1.0 - lacking)).floor())
+        };
         let least = instance.container().least_size();
-        let [mut low, high] = VOLUMES.map(|share| (loose_size * libm::pow(share, 1.0 / axes)).max(least));
+        let [mut low, high] =
+            VOLUMES.map(|share| (loose_size * libm::pow(share, 1.0 / axes)).max(least));
         let (mut crystal, mut sites) = at(high)?;
         for _ in 0..HALVINGS {
             let middle = (low + crystal.size) / 2.0;
@@ -73,15 +83,27 @@ impl<'a> Crystal<'a> {
                 None => low = middle,
             }
         }
-        let blur = if crowding > 0.0 { excess(bodies, sites as f64) + DOUBT * random.random::<f64>() } else { 0.0 };
+        let blur = if crowding > 0.0 {
+            excess(bodies, sites as f64) + DOUBT * random.random::<f64>()
+        } else {
+            0.0
+        };
         crystal.promise = crystal.size * (1.0 + SPRING * design.crowding + blur / axes);
         Some(crystal)
     }
 
     /// The crystal with as many layers as fit at a size, and the number of its sites.
-    fn sized(instance: &'a Instance, object: &'a Object, design: Design, size: f64) -> Option<(Self, usize)> {
+    fn sized(
+        instance: &'a Instance,
+        object: &'a Object,
+        design: Design,
+        size: f64,
+    ) -> Option<(Self, usize)> {
         let container = instance.container().frozen(size);
-        let (hull, play) = (Hull::rough(&container, object), container.ceiling(size) - object.footroom() - object.headroom());
+        let (hull, play) = (
+            Hull::rough(&container, object),
+            container.ceiling(size) - object.footroom() - object.headroom(),
+        );
         let mut crystal = Self::new(instance, Cow::Owned(container), object, &hull, design)?;
         let gaps = (play.max(0.0) / (crystal.pitch * (1.0 - design.crowding)) + 1e-9).floor();
         let gaps = gaps.min(f64::from(PERIOD) * instance.body_count() as f64);
@@ -90,14 +112,32 @@ impl<'a> Crystal<'a> {
         }
         (crystal.layers, crystal.size) = (gaps as i32 + 1, size);
         let repeats = |layer: i32| (crystal.layers - layer + PERIOD - 1) / PERIOD;
-        let sites = (0..crystal.layers.min(PERIOD)).map(|layer| crystal.layer(layer).count() * repeats(layer) as usize).sum();
+        let sites = (0..crystal.layers.min(PERIOD))
+            .map(|layer| crystal.layer(layer).count() * repeats(layer) as usize)
+            .sum();
         Some((crystal, sites))
     }
 
-    fn new(instance: &'a Instance, container: Cow<'a, Container>, object: &'a Object, hull: &Hull, design: Design) -> Option<Self> {
+    fn new(
+        instance: &'a Instance,
+        container: Cow<'a, Container>,
+        object: &'a Object,
+        hull: &Hull,
+        design: Design,
+    ) -> Option<Self> {
         let radius = object.shape.radius + instance.object_distance(object.kind, object.kind) / 2.0;
         let grid = design.grid(&container, object, hull, radius, instance.body_count())?;
-        let mut crystal = Self { instance, container, object, design, grid, pitch: 2.0 * radius, layers: 0, size: 0.0, promise: 0.0 };
+        let mut crystal = Self {
+            instance,
+            container,
+            object,
+            design,
+            grid,
+            pitch: 2.0 * radius,
+            layers: 0,
+            size: 0.0,
+            promise: 0.0,
+        };
         if !crystal.container.is_flat() {
             crystal.pitch = crystal.least_pitch()?;
         }
@@ -124,8 +164,10 @@ impl<'a> Crystal<'a> {
                 .sqrt();
                 let s = s * (1.0 + 1e-12);
                 let first = i32::from((across, away) == (0, 0));
-                let above =
-                    || (first..=REACH).find(|&up| self.design.pattern.has([i + across, j + away, k + up]));
+                let above = || {
+                    (first..=REACH)
+                        .find(|&up| self.design.pattern.has([i + across, j + away, k + up]))
+                };
                 match (s < profile.radius + distance).then(above).flatten() {
                     Some(0) if s < (1.0 - self.design.crowding) * (profile.radius + distance) => {
                         return None;
@@ -169,10 +211,13 @@ impl<'a> Crystal<'a> {
     }
 
     fn layer(&self, layer: i32) -> impl Iterator<Item = Point> {
-        let grid = (0..self.grid.counts[0]).flat_map(|i| (0..self.grid.counts[1]).map(move |j| [i, j]));
+        let grid =
+            (0..self.grid.counts[0]).flat_map(|i| (0..self.grid.counts[1]).map(move |j| [i, j]));
         let point = move |[i, j]: [i32; 2]| {
             let [x, y] = [0, 1].map(|k| {
-                self.grid.origin[k] + f64::from(i) * self.grid.steps[0][k] + f64::from(j) * self.grid.steps[1][k]
+                self.grid.origin[k]
+                    + f64::from(i) * self.grid.steps[0][k]
+                    + f64::from(j) * self.grid.steps[1][k]
             });
             [x, y, self.object.footroom() + f64::from(layer) * self.pitch]
         };
@@ -199,10 +244,13 @@ impl<'a> Crystal<'a> {
             }
         }
         let [along, away] = self.grid.steps;
-        let between = |[x, y, z]: Point| [x + (along[0] + away[0]) / 2.0, y + (along[1] + away[1]) / 2.0, z];
+        let between =
+            |[x, y, z]: Point| [x + (along[0] + away[0]) / 2.0, y + (along[1] + away[1]) / 2.0, z];
         let mut extra: Vec<Point> = match self.instance.container().grows_in_plan() {
             true => sites.iter().copied().map(between).collect(),
-            false => self.layer(self.layers).map(|[x, y, z]| [x, y, z - self.pitch / 2.0]).collect(),
+            false => {
+                self.layer(self.layers).map(|[x, y, z]| [x, y, z - self.pitch / 2.0]).collect()
+            }
         };
         extra.shuffle(random);
         sites.append(&mut extra);
@@ -211,7 +259,9 @@ impl<'a> Crystal<'a> {
         // A perfect crystal is a saddle, which relaxation would never leave.
         let noise = 0.01 * self.object.shape.radius;
         let noise = [noise, noise, if self.container.is_flat() { 0.0 } else { noise }];
-        let jitter = |at: Point| [0, 1, 2].map(|axis| at[axis] + noise[axis] * random.random_range(-1.0..1.0));
+        let jitter = |at: Point| {
+            [0, 1, 2].map(|axis| at[axis] + noise[axis] * random.random_range(-1.0..1.0))
+        };
         Draft::whole(self.size, sites.into_iter().map(jitter).collect())
     }
 }

@@ -52,22 +52,35 @@ impl Hull {
         let distances = (0..container.side_count()).map(|side| object.side_distance(side));
         let inset = object.shape.radius + distances.fold(0.0, f64::max);
         match container.given_base() {
-            Footprint::Circle(circle) => Self { corners: vec![circle.centre], inset: inset - circle.radius },
-            Footprint::Polygon(polygon) => Self { corners: polygon.sides().iter().map(|side| side.corner).collect(), inset },
+            Footprint::Circle(circle) => {
+                Self { corners: vec![circle.centre], inset: inset - circle.radius }
+            }
+            Footprint::Polygon(polygon) => {
+                Self { corners: polygon.sides().iter().map(|side| side.corner).collect(), inset }
+            }
         }
     }
 
     fn extent(&self, [x, y]: [f64; 2]) -> [f64; 2] {
         let along = self.corners.iter().map(|corner| corner[0] * x + corner[1] * y);
-        [along.clone().fold(f64::INFINITY, f64::min) + self.inset, along.fold(f64::NEG_INFINITY, f64::max) - self.inset]
+        [
+            along.clone().fold(f64::INFINITY, f64::min) + self.inset,
+            along.fold(f64::NEG_INFINITY, f64::max) - self.inset,
+        ]
     }
 }
 
 impl Design {
-    pub(super) fn random(container: &Container, crowding: f64, random: &mut Xoshiro256PlusPlus) -> Self {
-        let pattern = if container.is_flat() { Pattern::flat(random) } else { Pattern::random(random) };
+    pub(super) fn random(
+        container: &Container,
+        crowding: f64,
+        random: &mut Xoshiro256PlusPlus,
+    ) -> Self {
+        let pattern =
+            if container.is_flat() { Pattern::flat(random) } else { Pattern::random(random) };
         let side = random.random_range(0..container.side_count() as u32) as usize;
-        let stretches = [(); 2].map(|()| 1.0 - crowding + (MOST_STRETCH - 1.0) * power(random.random(), 2));
+        let stretches =
+            [(); 2].map(|()| 1.0 - crowding + (MOST_STRETCH - 1.0) * power(random.random(), 2));
         let is_loose = match container.given_base() {
             Footprint::Circle(_) => true,
             Footprint::Polygon(polygon) => !polygon.is_convex() && random.random_bool(0.75),
@@ -77,12 +90,25 @@ impl Design {
     }
 
     /// The grid for bodies of a radius, with their half of the distance, unless the base has no room.
-    pub(super) fn grid(&self, container: &Container, object: &Object, hull: &Hull, radius: f64, bodies: usize) -> Option<Grid> {
+    pub(super) fn grid(
+        &self,
+        container: &Container,
+        object: &Object,
+        hull: &Hull,
+        radius: f64,
+        bodies: usize,
+    ) -> Option<Grid> {
         let (normal, wall) = match container.given_base() {
             Footprint::Circle(_) => ([0.0, 1.0], None),
             Footprint::Polygon(polygon) => {
                 let side = polygon.sides()[self.side];
-                (side.normal, Some(object.shape.radius + object.side_distance(self.side) - side.depth(0.0, 0.0)))
+                (
+                    side.normal,
+                    Some(
+                        object.shape.radius + object.side_distance(self.side)
+                            - side.depth(0.0, 0.0),
+                    ),
+                )
             }
         };
         let directions = [[normal[1], -normal[0]], normal];
@@ -93,15 +119,24 @@ impl Design {
         let mut along_rows: Option<f64> = None;
         for axis in if rows == Some(1) { [1, 0] } else { [0, 1] } {
             let (direction, [mut low, high]) = (directions[axis], hull.extent(directions[axis]));
-            let (mut ideal, mut stretch) = (self.pattern.spacing()[axis] * radius, self.stretches[axis]);
+            let (mut ideal, mut stretch) =
+                (self.pattern.spacing()[axis] * radius, self.stretches[axis]);
             if let Some(half) = along_rows {
                 // Rows that are drawn out nest more deeply.
                 let apart = 2.0 * radius * (1.0 - self.crowding);
-                (ideal, stretch) = ((apart * apart - half * half).max(apart * apart / 4.0).sqrt(), 1.0);
+                (ideal, stretch) =
+                    ((apart * apart - half * half).max(apart * apart / 4.0).sqrt(), 1.0);
             }
-            let mut step = ideal * if self.phase.is_some() && along_rows.is_none() { 1.0 - self.crowding } else { stretch };
+            let mut step = ideal
+                * if self.phase.is_some() && along_rows.is_none() {
+                    1.0 - self.crowding
+                } else {
+                    stretch
+                };
             if let Some(phase) = self.phase {
-                low += wall.filter(|_| axis == 1).map_or(phase[axis] * step, |wall| (wall - low + 1e-12).rem_euclid(step));
+                low += wall
+                    .filter(|_| axis == 1)
+                    .map_or(phase[axis] * step, |wall| (wall - low + 1e-12).rem_euclid(step));
             }
             let gaps = ((high - low) / step).floor().min(most_gaps);
             if gaps.is_nan() || gaps < 0.0 {
@@ -111,7 +146,8 @@ impl Design {
                 step = if gaps > 0.0 { (high - low) / gaps } else { ideal };
             }
             grid.origin = [0, 1].map(|k| grid.origin[k] + low * direction[k]);
-            (grid.steps[axis], grid.counts[axis]) = (direction.map(|value| value * step), gaps as i32 + 1);
+            (grid.steps[axis], grid.counts[axis]) =
+                (direction.map(|value| value * step), gaps as i32 + 1);
             along_rows = rows.map(|_| step);
         }
         Some(grid)

@@ -43,18 +43,17 @@ pub(crate) fn start(
     } else {
         MOST_DRAWS
     };
-    let (draws, cost) = if is_tall { (draws, 1) } else { (draws / SIZING_COST + 1, 2 * SIZING_COST) };
+    let (draws, cost) =
+        if is_tall { (draws, 1) } else { (draws / SIZING_COST + 1, 2 * SIZING_COST) };
     // Only compaction can tell whether a crowded crystal gives way, and without steps there is none.
     let crowding = if steps > 0 { CROWDING } else { 0.0 };
     let (mut lowest, mut spent) = (None::<(f64, Draft)>, 0);
     while spent <= steps && !stopped() {
         spent += (cost * draws * (3000 + 4 * instance.body_count())) as u64;
-        let crystals = (0..draws)
-            .take_while(|_| !stopped())
-            .filter_map(|_| match &hull {
-                Some(hull) => Crystal::tall(instance, object, hull, crowding, random),
-                None => Crystal::small(instance, object, model.loose_size, crowding, random),
-            });
+        let crystals = (0..draws).take_while(|_| !stopped()).filter_map(|_| match &hull {
+            Some(hull) => Crystal::tall(instance, object, hull, crowding, random),
+            None => Crystal::small(instance, object, model.loose_size, crowding, random),
+        });
         let Some(crystal) = crystals.min_by(|a, b| a.promise.total_cmp(&b.promise)) else {
             continue;
         };

@@ -20,15 +20,20 @@ impl Layer {
                 let column = f64::from(unsettled[row].trailing_zeros());
                 let slack = slack([column * step, row as f64 * step], range) + ALLOWANCE;
                 let radius = slack.abs() / step;
-                for (later, up) in (row..unsettled.len()).zip((0..).map(f64::from)).take_while(|&(later, up)| later == row || up < radius) {
+                for (later, up) in (row..unsettled.len())
+                    .zip((0..).map(f64::from))
+                    .take_while(|&(later, up)| later == row || up < radius)
+                {
                     let half = (radius * radius - up * up).max(0.0).sqrt();
-                    let settled = unsettled[later] & between(column - half.max(0.5), column + half * (1.0 - 1e-9));
+                    let settled = unsettled[later]
+                        & between(column - half.max(0.5), column + half * (1.0 - 1e-9));
                     unsettled[later] &= !settled;
                     self.rows[later] &= if slack >= 0.0 { u64::MAX } else { !settled };
                 }
             }
         }
-        self.open = (0..self.rows.len()).fold(0, |open, row| open | u64::from(self.rows[row] != 0) << row);
+        self.open =
+            (0..self.rows.len()).fold(0, |open, row| open | u64::from(self.rows[row] != 0) << row);
     }
 
     /// Forbids the points that are nearer than `radius` steps to a column and row.
@@ -50,4 +55,3 @@ pub(super) fn between(low: f64, high: f64) -> u64 {
     let up_to = |value: f64| !u64::MAX.unbounded_shl((value + 1.0) as u32);
     up_to(high) & !up_to(low)
 }
-

@@ -126,12 +126,28 @@ pub(crate) fn start_around(
 }
 
 /// The same in an empty container.
-pub(crate) fn start(instance: &Instance, ordering: &[u32], step: Option<f64>, stopped: &dyn Fn() -> bool) -> Vec<Point> {
-    start_around(instance, &Draft::partial(0.0, ordering.iter().map(|_| None)), ordering, step, stopped)
+pub(crate) fn start(
+    instance: &Instance,
+    ordering: &[u32],
+    step: Option<f64>,
+    stopped: &dyn Fn() -> bool,
+) -> Vec<Point> {
+    start_around(
+        instance,
+        &Draft::partial(0.0, ordering.iter().map(|_| None)),
+        ordering,
+        step,
+        stopped,
+    )
 }
 
 /// The draft with as many more bodies as there is room for at its size.
-pub(crate) fn insert(instance: &Instance, draft: &Draft, ordering: &[u32], stopped: &dyn Fn() -> bool) -> Draft {
+pub(crate) fn insert(
+    instance: &Instance,
+    draft: &Draft,
+    ordering: &[u32],
+    stopped: &dyn Fn() -> bool,
+) -> Draft {
     let container = instance.container().frozen(draft.size);
     let mut placed = Placed::new(instance, &container, container.ceiling(draft.size), draft);
     placed.fill(ordering, None, stopped);
@@ -147,7 +163,8 @@ pub(crate) fn shelve(instance: &Instance) -> Vec<Point> {
 
 /// As many bodies as shelves hold at a size.
 pub(crate) fn shelve_within(instance: &Instance, size: f64) -> Draft {
-    let (container, mut slots) = (instance.container().frozen(size), vec![None; instance.body_count()]);
+    let (container, mut slots) =
+        (instance.container().frozen(size), vec![None; instance.body_count()]);
     shelves::fill(instance, &container, [f64::NEG_INFINITY, container.ceiling(size)], &mut slots);
     Draft::partial(size, slots)
 }

@@ -16,7 +16,9 @@ pub(super) fn corners(container: &Container, object: &Object, step: f64) -> Vec<
     }
     if let Footprint::Circle(circle) = container.given_base() {
         let on_grid = |offset: f64| ((offset / step).abs().ceil() * step).copysign(offset);
-        corners.iter_mut().for_each(|at| *at = [0, 1].map(|k| circle.centre[k] + on_grid(at[k] - circle.centre[k])));
+        corners.iter_mut().for_each(|at| {
+            *at = [0, 1].map(|k| circle.centre[k] + on_grid(at[k] - circle.centre[k]))
+        });
     }
     if corners.is_empty() {
         corners.push(object.anchor);

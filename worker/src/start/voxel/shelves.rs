@@ -10,7 +10,12 @@ const MOST_STRIDES: f64 = 1024.0;
 
 /// Places the bodies that have no position between two heights, the widest first. Under an
 /// infinite ceiling they all get one.
-pub(super) fn fill(instance: &Instance, container: &Container, [mut floor, ceiling]: [f64; 2], slots: &mut [Option<Point>]) {
+pub(super) fn fill(
+    instance: &Instance,
+    container: &Container,
+    [mut floor, ceiling]: [f64; 2],
+    slots: &mut [Option<Point>],
+) {
     let mut bodies: Vec<usize> = (0..slots.len()).filter(|&body| slots[body].is_none()).collect();
     bodies.sort_by(|&a, &b| width(instance.body(b)).total_cmp(&width(instance.body(a))));
     let mut bodies = bodies.into_iter().peekable();
@@ -25,7 +30,8 @@ pub(super) fn fill(instance: &Instance, container: &Container, [mut floor, ceili
             if z + object.headroom() > ceiling + ALLOWANCE {
                 return;
             }
-            let spot = if width(object) < too_wide / 2.0 { shelf.next_spot(object, z) } else { None };
+            let spot =
+                if width(object) < too_wide / 2.0 { shelf.next_spot(object, z) } else { None };
             let [x, y] = match spot {
                 Some(spot) => spot,
                 None if body != first => break,
@@ -33,7 +39,10 @@ pub(super) fn fill(instance: &Instance, container: &Container, [mut floor, ceili
                 None => {
                     too_wide = too_wide.min(width(object));
                     let [x, y] = object.anchor;
-                    while let Some(clear) = container.rise(object, [x, y, z], ALLOWANCE).filter(|clear| clear.is_finite() && *clear > z) {
+                    while let Some(clear) = container
+                        .rise(object, [x, y, z], ALLOWANCE)
+                        .filter(|clear| clear.is_finite() && *clear > z)
+                    {
                         z = clear;
                     }
                     object.anchor
@@ -63,12 +72,19 @@ struct Shelf<'a> {
 impl<'a> Shelf<'a> {
     fn new(container: &'a Container, widest: &Object) -> Self {
         let bounds = container.given_base().bounds();
-        Self { container, bounds, y: bounds[0][1] + least_inset(container, widest), depth: width(widest), used: None }
+        Self {
+            container,
+            bounds,
+            y: bounds[0][1] + least_inset(container, widest),
+            depth: width(widest),
+            used: None,
+        }
     }
 
     fn next_spot(&mut self, object: &Object, z: f64) -> Option<[f64; 2]> {
         let ([low, high], inset) = (self.bounds, least_inset(self.container, object));
-        let stride = |axis: usize| (object.shape.radius / 4.0).max((high[axis] - low[axis]) / MOST_STRIDES);
+        let stride =
+            |axis: usize| (object.shape.radius / 4.0).max((high[axis] - low[axis]) / MOST_STRIDES);
         while self.y <= high[1] - inset + ALLOWANCE {
             let mut x = self.used.map_or(low[0] + inset, |used| used + width(object) / 2.0);
             while x <= high[0] - inset + ALLOWANCE {

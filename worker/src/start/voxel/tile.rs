@@ -85,7 +85,12 @@ impl Scanner {
             let [x, y, z] = tile.corner;
             if has_ledges {
                 free.retain(across, |[east, north], range| {
-                    slack_from_obstacles(placed, object, [x + east, y + north, z + layer as f64 * along], range)
+                    slack_from_obstacles(
+                        placed,
+                        object,
+                        [x + east, y + north, z + layer as f64 * along],
+                        range,
+                    )
                 });
             }
         };
@@ -102,12 +107,19 @@ impl Scanner {
             if self.masks.len() == MOST_MASKS {
                 self.masks.clear();
             }
-            return *self.masks.entry((object.kind, [x, y].map(f64::to_bits))).or_insert_with(|| {
-                let rows = std::array::from_fn(|row| if (row as i64) < tile_rows { u64::MAX } else { 0 });
-                let mut layer = Layer { rows, open: 0 };
-                layer.retain(across, |[east, north], range| room.slack([x + east, y + north], range));
-                layer
-            });
+            return *self.masks.entry((object.kind, [x, y].map(f64::to_bits))).or_insert_with(
+                || {
+                    let rows =
+                        std::array::from_fn(
+                            |row| if (row as i64) < tile_rows { u64::MAX } else { 0 },
+                        );
+                    let mut layer = Layer { rows, open: 0 };
+                    layer.retain(across, |[east, north], range| {
+                        room.slack([x + east, y + north], range)
+                    });
+                    layer
+                },
+            );
         }
         let rows = (0..tile_rows).map(|row| y + row as f64 * across);
         let (mut layer, mut row) = (Layer { rows: [0; 64], open: 0 }, 0);
@@ -137,7 +149,9 @@ impl Scanner {
         let half = std::array::from_fn(|k| reach[k] + (ranges[k][1] - ranges[k][0]) / 2.0);
         self.neighbours.clear();
         placed.grid.near(centre, half, |other| {
-            let (Some(at), shape) = (placed.slots[other], &instance.body(other).shape) else { return };
+            let (Some(at), shape) = (placed.slots[other], &instance.body(other).shape) else {
+                return;
+            };
             self.neighbours.push(Neighbour {
                 at: [(at[0] - corner[0]) / across, (at[1] - corner[1]) / across, at[2] - corner[2]],
                 distance: instance.distance(body, other),
@@ -148,7 +162,13 @@ impl Scanner {
 
     /// A forbidden region is convex, so what it forbids in the first and the last layer it forbids
     /// in all between. That rules out many layers at once, and the rest are halved.
-    fn first_free(&self, mut free: Layer, first: i64, last: i64, clear_of_ledges: &impl Fn(&mut Layer, i64)) -> Option<Scan> {
+    fn first_free(
+        &self,
+        mut free: Layer,
+        first: i64,
+        last: i64,
+        clear_of_ledges: &impl Fn(&mut Layer, i64),
+    ) -> Option<Scan> {
         let (low, high) = (first as f64 * self.steps.along, last as f64 * self.steps.along);
         for neighbour in &self.neighbours {
             let mut spread = neighbour.spread(low);
@@ -169,6 +189,7 @@ impl Scanner {
             return Some(Scan::Free { layer: first, row: row.into(), column: column.into() });
         }
         let middle = first + (last - first) / 2;
-        self.first_free(free, first, middle, clear_of_ledges).or_else(|| self.first_free(free, middle + 1, last, clear_of_ledges))
+        self.first_free(free, first, middle, clear_of_ledges)
+            .or_else(|| self.first_free(free, middle + 1, last, clear_of_ledges))
     }
 }

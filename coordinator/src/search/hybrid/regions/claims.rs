@@ -158,7 +158,7 @@ impl Claims {
         let free = bodies.len();
         bodies.extend(held);
         let positions = bodies.iter().map(|&body| draft.positions[body as usize]).collect();
-        let draft = Draft { left_out: Vec::new(), size: draft.size, positions };
+        let draft = Draft::whole(draft.size, positions);
         (free >= LEAST_FREE).then_some(Region { bodies, free: free as u32, draft, bounds })
     }
 }

@@ -234,9 +234,8 @@ mod tests {
     #[test]
     fn a_region_moves_the_ceiling_by_its_share_and_all_bodies_keep_their_place_under_it() {
         let instance = over_rectangle([9.0; 2], vec![spheres(4, 1.0)]);
-        let column = |height: f64, x: f64, shares: &[f64]| Draft { left_out: Vec::new(),
-            size: height,
-            positions: shares.iter().map(|share| [x, 1.0, share * height]).collect(),
+        let column = |height: f64, x: f64, shares: &[f64]| {
+            Draft::whole(height, shares.iter().map(|share| [x, 1.0, share * height]).collect())
         };
         let (went_out, bounds) = (column(20.0, 1.0, &[0.5, 0.25]), [[0.0; 3], [20.0; 3]]);
         let region = Region { bodies: vec![1, 0], free: 1, draft: went_out, bounds };

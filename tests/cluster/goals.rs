@@ -1,0 +1,26 @@
+//! Every goal on a cluster.
+
+use crate::rig::{Coordinator, worker};
+use crate::support::Sandbox;
+use phipack_common::samples::{GOALS, Samples};
+
+#[test]
+fn workers_give_the_result_of_solve_for_each_goal() {
+    for (goal, seed) in GOALS.into_iter().zip(20..) {
+        let (sandbox, run) = (Sandbox::new(), "room.json --evaluations 16");
+        sandbox
+            .write("room.json", phipack_formats::instance_json(&Samples::new(seed).room(goal, 60)));
+        let alone = sandbox.run(&format!("solve {run} --json --out alone")).exits(0).json();
+        let coordinator = Coordinator::start(&sandbox, run);
+        assert_eq!(coordinator.status()["goal"], goal.word());
+        let _workers = [(); 2].map(|()| worker(&sandbox, coordinator.grpc));
+        let together = coordinator.finish().json();
+        for field in ["height", "length", "scale", "value", "fits", "left_out", "stop_reason"] {
+            assert_eq!(together[field], alone[field], "{field} of {goal:?}");
+        }
+        let placements = |summary: &serde_json::Value| {
+            sandbox.json(summary["solution"].as_str().unwrap())["placements"].clone()
+        };
+        assert_eq!(placements(&together), placements(&alone), "{goal:?}");
+    }
+}
