@@ -136,8 +136,13 @@ fn announce(run: &Run, folder: &Path) {
     let status = run.status();
     let (method, seed, searches) = (status.method_name(), status.seed, status.searches);
     let has_fillers = run.instance().objects().iter().any(|object| object.is_filler);
-    let more = if has_fillers { ", and as many more as fit," } else { "" };
-    tracing::info!(method, seed, searches, "packing {} bodies{more} in {folder:?}", status.bodies);
+    let bodies = match (status.bodies, has_fillers) {
+        (0, _) => "as many bodies as fit".to_string(),
+        (1, false) => "1 body".to_string(),
+        (count, false) => format!("{count} bodies"),
+        (count, true) => format!("the {count} counted, and as many more bodies as fit,"),
+    };
+    tracing::info!(method, seed, searches, "packing {bodies} in {folder:?}");
     if let Some(ending) = status.ending.filter(|_| status.progress.evaluations > 0) {
         let advice = match ending {
             Ending::Time | Ending::Evaluations => "; a higher limit carries it on",

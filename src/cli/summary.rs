@@ -101,8 +101,9 @@ pub fn text(summary: &Summary) -> String {
     let has_values = instance.spec().objects.iter().any(|row| row.value.is_some());
     let absence = status.absence;
     let effort = format!(
-        "{} evaluations in {}, method {}, seed {}",
+        "{} evaluation{} in {}, method {}, seed {}",
         status.progress.evaluations,
+        if status.progress.evaluations == 1 { "" } else { "s" },
         clock(status.seconds),
         status.method_name(),
         status.seed

@@ -118,15 +118,30 @@ impl Instance {
             [x, y, 0.0]
         };
         let (frame, distances) = (Frame::new(origin, unit), Arc::new(self.distances.over(unit)));
+        let rounding = self.rounding();
         let twin = Instance {
             spec: Default::default(),
             container: self.container.in_frame(&frame, distances.clone()),
-            objects: self.objects.iter().map(|object| object.in_frame(&frame)).collect(),
+            objects: self
+                .objects
+                .iter()
+                .map(|object| object.widened(rounding).in_frame(&frame))
+                .collect(),
             object_of_body: self.object_of_body.clone(),
             distances,
             largest_radius: 1.0,
             is_direct: self.is_direct,
         };
         (twin, frame)
+    }
+
+    /// Far from the origin, the way back from the twin rounds positions by more than the tolerance.
+    /// Unless the repair makes up for that, the twin's bodies are wider by this much.
+    fn rounding(&self) -> f64 {
+        let bounds = self.container.given_base().bounds();
+        let furthest = bounds.as_flattened().iter().fold(0.0, |most, value| value.abs().max(most));
+        let rounding = 4.0 * f64::EPSILON * furthest;
+        let is_repaired = self.goal() == Goal::Height && self.container.enough().is_none();
+        if is_repaired || rounding < self.tolerance() / 4.0 { 0.0 } else { rounding }
     }
 }

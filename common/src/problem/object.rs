@@ -1,6 +1,7 @@
 //! A row of the instance, and the distances that its copies keep from the faces.
 
 use crate::geometry::{Extent, Frame, Point, Shape};
+use std::borrow::Cow;
 use std::ops::Range;
 
 /// One row of the instance. Each of its copies is a body.
@@ -49,6 +50,18 @@ impl Object {
     /// Whether the search decides where its copies go.
     pub fn is_movable(&self) -> bool {
         self.at.is_none() && self.most_copies > 0
+    }
+
+    /// The same with a radius that is greater by a little, and with the same limits in height.
+    pub(crate) fn widened(&self, by: f64) -> Cow<'_, Self> {
+        if by == 0.0 {
+            return Cow::Borrowed(self);
+        }
+        let divisor = self.shape.radius / (self.shape.radius + by);
+        let shape = self.shape.over(divisor);
+        let ends = [self.footroom() - shape.down(), self.headroom() - shape.up()];
+        let standing = self.standing.as_ref().map(|own| Box::new((own.0.over(divisor), own.1)));
+        Cow::Owned(Self { shape, ends, standing, ..self.clone() })
     }
 
     pub(crate) fn in_frame(&self, frame: &Frame) -> Self {

@@ -42,13 +42,13 @@ pub(super) fn is_direct(instance: &Instance) -> bool {
 }
 
 fn restate(original: &Instance, bodies: &[u32]) -> Instance {
-    let (is_flat, growth) = (is_one_layer(original), rounding(original));
+    let is_flat = is_one_layer(original);
     let (mut objects, mut object_of_body, mut kinds) = (Vec::new(), Vec::new(), HashMap::new());
     let same_object =
         |&a: &u32, &b: &u32| original.object_index(a as usize) == original.object_index(b as usize);
     for copies in bodies.chunk_by(same_object) {
         let (given, first) = (original.body(copies[0] as usize), object_of_body.len());
-        let mut object = Object {
+        let object = Object {
             id: String::new(),
             bodies: first..first + copies.len(),
             kind: *kinds.entry(given.kind).or_insert(objects.len()),
@@ -56,11 +56,8 @@ fn restate(original: &Instance, bodies: &[u32]) -> Instance {
             is_filler: false,
             ..given.clone()
         };
-        if growth > 0.0 {
-            object.shape = given.shape.over(given.shape.radius / (given.shape.radius + growth));
-        }
         object_of_body.resize(object.bodies.end, objects.len() as u32);
-        objects.push(if is_flat { flattened(object, given) } else { object });
+        objects.push(if is_flat { flattened(object) } else { object });
     }
     let area = |own: &Object| own.shape.padded_area(own.reach) * own.bodies.len() as f64;
     let mean_area = objects.iter().map(area).sum::<f64>() / bodies.len() as f64;
@@ -78,22 +75,12 @@ fn restate(original: &Instance, bodies: &[u32]) -> Instance {
 }
 
 /// A sphere of the same radius, whose centre the floor and the ceiling hold at z = 0.
-fn flattened(object: Object, given: &Object) -> Object {
+fn flattened(object: Object) -> Object {
     let radius = object.shape.radius;
     Object {
         shape: Shape::new(radius, 0.0, radius, radius),
         ends: [-radius; 2],
-        standing: Some(Box::new((object.shape, given.footroom()))),
+        standing: Some(Box::new((object.shape, object.footroom()))),
         ..object
     }
-}
-
-/// Far from the origin, the way back from a trial rounds positions by more than the tolerance. The
-/// bodies are then made wider by this much.
-fn rounding(instance: &Instance) -> f64 {
-    let bounds = instance.container.given_base().bounds();
-    let furthest = bounds.as_flattened().iter().fold(0.0, |most, value| value.abs().max(most));
-    let rounding = 4.0 * f64::EPSILON * furthest;
-    let is_repaired = instance.goal() == Goal::Height;
-    if is_repaired || rounding < instance.tolerance() / 4.0 { 0.0 } else { rounding }
 }

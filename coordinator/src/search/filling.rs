@@ -13,6 +13,8 @@ const FIRST_STRIDE: f64 = 0.3;
 /// A trial gets this many steps for each body, or this share of all steps before it if that is more.
 const LEAST_PATIENCE: f64 = 1_000_000.0;
 const PATIENCE_SHARE: f64 = 0.3;
+/// Bodies beyond the first `MANY` count for this share of one.
+const BULK_DISCOUNT: f64 = 0.1;
 /// After this share of its patience, a trial whose bodies need this much more room is given up. One
 /// that has succeeded by then doubles the stride.
 const FIRST_LOOK: f64 = 0.15;
@@ -21,6 +23,10 @@ const HOPELESS: f64 = 1.06;
 /// and has at least this share of bulk more than is in.
 const MANY: usize = 200;
 const SURPLUS: f64 = 0.015;
+/// A layer of many bodies gains nothing until all fit. It is given up at once if it shows that this
+/// share more than is in would fit, for the number that it shows less a margin.
+const SURE_GAIN: f64 = 0.02;
+const MARGIN: f64 = 0.003;
 /// After a trial that failed, the next adds at most this share of what that one added.
 const RETREAT: f64 = 0.8;
 /// How many trials that were given up keep their placements, in case they are taken up again.
@@ -100,15 +106,20 @@ impl Filling {
         let objects = instance.objects();
         let held = best.counts(instance);
         let (bodies, inside) = (self.counts.iter().sum::<usize>(), bulk(objects, &held));
-        let patience = (LEAST_PATIENCE * bodies as f64).max(PATIENCE_SHARE * self.spent as f64);
+        let weight = bodies.min(MANY) as f64 + BULK_DISCOUNT * bodies.saturating_sub(MANY) as f64;
+        let patience = (LEAST_PATIENCE * weight).max(PATIENCE_SHARE * self.spent as f64);
         let steps = record.steps.saturating_sub(self.resumed_at);
         let (age, mut stride) =
             (steps as f64 / patience, self.stride.unwrap_or(FIRST_STRIDE * inside));
         let is_vast = !record.is_flat && best.placed_count() > MANY;
         let (on_trial, mut has_failed) = (bulk(objects, &self.counts), false);
+        let is_wide = record.is_flat && best.placed_count() > MANY && steps > 0;
+        let sure = on_trial / record.need * (1.0 - MARGIN) - inside;
         if self.has_begun() {
             if worth(objects, &self.counts) <= worth(objects, &held) {
                 stride *= if age < FIRST_LOOK { 2.0 } else { 1.0 };
+            } else if is_wide && record.need > 1.0 && sure > SURE_GAIN * inside {
+                stride = sure;
             } else if age >= FIRST_LOOK && record.need > HOPELESS || age >= 1.0 && !is_vast {
                 has_failed = true;
                 stride = (on_trial / record.need - inside)

@@ -153,12 +153,15 @@ impl Container {
                 holds
             })
         };
-        let least = self.least_size.max(guess * f64::EPSILON);
-        let mut sizes =
-            std::iter::successors(Some(guess.max(least)), |size| Some(2.0 * size)).take(80);
-        sizes
-            .find(|&size| holds(size))
-            .map_or(guess.max(least), |ample| last_that_holds(ample, least, holds))
+        let sizes = |first: f64, factor: f64| {
+            std::iter::successors(Some(first), move |size| Some(factor * size))
+        };
+        let guess = guess.max(self.least_size);
+        let Some(ample) = sizes(guess, 2.0).take(80).find(|&size| holds(size)) else {
+            return guess;
+        };
+        let short = sizes(ample, 0.5).take(20).find(|&size| size < self.least_size || !holds(size));
+        short.map_or(ample, |short| last_that_holds(2.0 * short, short.max(self.least_size), holds))
     }
 
     pub(crate) fn require_size(&mut self, size: f64) {

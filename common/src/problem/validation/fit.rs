@@ -93,8 +93,7 @@ pub(super) fn place_fixed(instance: &mut Instance) -> Result<(), InstanceError> 
     if fixed.is_empty() {
         return Ok(());
     }
-    let (container, tolerance, ample) =
-        (&instance.container, instance.tolerance(), ample_size(instance));
+    let (container, tolerance) = (&instance.container, instance.tolerance());
     let clash = |row: usize, other: String, slack: f64| {
         in_row(&instance.spec, row, ("at", Fault::Clash { other, short: -slack as f32 }))
     };
@@ -111,9 +110,13 @@ pub(super) fn place_fixed(instance: &mut Instance) -> Result<(), InstanceError> 
         _ => container
             .least_size_for(fixed.iter().map(|&(_, own, at)| (own, at)), instance.largest_radius),
     };
-    // Any size from the least on must hold them.
-    for size in if container.grows_in_plan() { [least, least.max(ample / 1e4)] } else { [least; 2] }
-    {
+    // Any size from the least on must hold them. A corner that points inward may pass over one.
+    let (ratio, steps) = match container.given_base().convex() {
+        _ if !container.grows_in_plan() => (1.0, 1),
+        Some(_) => (1000.0, 2),
+        None => (1.01, 700),
+    };
+    for size in std::iter::successors(Some(least), |size| Some(ratio * size)).take(steps) {
         match too_near(size) {
             Some((row, Wall { face: Face::Side(_), .. }))
                 if matches!(instance.goal(), Goal::Base | Goal::Size) =>

@@ -67,7 +67,7 @@ pub(super) fn write(
         100.0 * Figures::of(instance, placement).density,
     )?;
     if let Some(words) = fit_words(instance, placement) {
-        writeln!(out, r#"<text x="{MARGIN}" y="77">fits: {}</text>"#, markup(&words))?;
+        writeln!(out, r#"<text x="{MARGIN}" y="77">all fits? {}</text>"#, markup(&words))?;
     }
     for (axis, left) in [(1, MARGIN), (2, MARGIN + column)] {
         View { instance, placement, axis, left, bottom, low, high, scale }.write(out)?;
