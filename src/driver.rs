@@ -18,6 +18,8 @@ pub const MOST_THREADS: usize = 4096;
 const TICK: Duration = Duration::from_millis(50);
 /// How long stopped tasks have to hand in what they have. Writing the files comes on top.
 const GRACE: Duration = Duration::from_millis(500);
+/// Bodies that must stand may have no placement at all, so a run waits only this long for its first.
+const STANDING_GRACE: Duration = Duration::from_secs(1);
 /// After this many failed tasks in a row, more of them would fail too.
 const MOST_FAILURES: u32 = 100;
 
@@ -119,7 +121,9 @@ impl Shared {
         self.stop.store(true, Ordering::Relaxed);
         let stopped = Instant::now();
         let mut state = self.lock();
+        let may_have_none = self.trials.instance().is_standing();
         while ending.is_some_and(Ending::is_abrupt)
+            && !(may_have_none && stopped.elapsed() > STANDING_GRACE)
             && state.failures < MOST_FAILURES
             && (state.lacks_placement() || state.under_way > 0 && stopped.elapsed() < GRACE)
         {

@@ -148,7 +148,7 @@ fn distances_to_sides_and_obstacles_are_those_that_a_search_finds() {
 fn each_wall_of_a_trial_has_the_normal_and_the_motion_that_differences_give() {
     let mut compared = 0;
     for (goal, mut samples) in GOALS.into_iter().cycle().zip((0..40).map(Samples::new)) {
-        let trial = Trial::new(&Arc::new(samples.room(goal, 10)), Selection::default());
+        let trial = Trial::new(&Arc::new(samples.room(goal, 10)), Selection::default()).unwrap();
         let container = trial.instance.container();
         let size = container
             .enough()
@@ -191,7 +191,7 @@ fn a_draft_is_as_feasible_in_its_trial_as_in_its_instance() {
         [Goal::Height, Goal::Length, Goal::Base].into_iter().cycle().zip((0..30).map(Samples::new))
     {
         let instance = Arc::new(samples.room(goal, 4));
-        let trial = Trial::new(&instance, Selection::of([0, 2]));
+        let trial = Trial::new(&instance, Selection::of([0, 2])).unwrap();
         let container = trial.instance.container();
         for _ in 0..40 {
             let spot = |[x, y, z]: Point| [x, y, if container.is_flat() { 0.0 } else { z.abs() }];

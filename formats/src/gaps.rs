@@ -8,6 +8,9 @@ pub fn other_name(instance: &Instance, other: Other) -> String {
         Other::Body(body) => instance.body_name(body),
         Other::Face(face) => instance.container().face_name(face),
         Other::Place => "its fixed place".to_owned(),
+        Other::Support => "its support".to_owned(),
+        Other::Load => "its max_load".to_owned(),
+        Other::Mass => "the container's max_mass".to_owned(),
     }
 }
 

@@ -3,15 +3,19 @@
 //! This crate is internal to `phipack`, whose library front is the supported interface.
 
 mod decode;
+mod drawing;
 mod error;
 mod escape;
 mod export;
 mod field;
+mod freight;
 mod gaps;
 mod json;
 mod length;
 pub mod limits;
 mod loaded;
+mod loading;
+mod mass;
 mod number;
 mod numeral;
 mod outline;
@@ -31,13 +35,15 @@ pub use error::{CellFault, Problem, ReadError, TableProblem};
 pub use escape::{printable, printable_json};
 pub use export::{Export, ExportError, placements_csv};
 pub use field::{BadColumnChoice, ColumnChoice};
+pub use freight::{Freight, UnknownFreight};
 pub use gaps::{Tightest, other_name};
 pub use json::{instance_json, instance_schema, solution_json};
 pub use length::{Length, LengthError};
 pub use loaded::Loaded;
+pub use mass::{Mass, NotAMass};
 pub use numeral::DecimalMark;
 pub use outline::{Outline, OutlineError};
-pub use overrides::Overrides;
+pub use overrides::{BadGroupDistance, GroupDistance, Overrides};
 pub use read::{
     parse_instance, parse_placement, read_instance, read_placement, read_start, read_summary,
 };
@@ -45,5 +51,6 @@ pub use report::{Fleet, live_page, live_scene_json, live_status_json, report_htm
 pub use roster::Reading;
 pub use summary::Summary;
 pub use verdict::{
-    container_words, fit_words, left_out_names, left_out_words, misfit_reason, unit_suffix,
+    centre_words, container_words, fit_words, left_out_names, left_out_words, mass_text,
+    mass_words, misfit_reason, unit_suffix,
 };

@@ -75,6 +75,13 @@ impl Outline {
         Some(regular(CIRCLE_SIDES, Length { value: self.circle?.radius, unit: self.unit }))
     }
 
+    pub(crate) fn of_box([x, y, z]: [f64; 3], unit: Option<&'static Unit>) -> Self {
+        Self {
+            height: Some(z),
+            ..Self::through(vec![[0.0, 0.0], [x, 0.0], [x, y], [0.0, y]], unit)
+        }
+    }
+
     fn through(corners: Vec<[f64; 2]>, unit: Option<&'static Unit>) -> Self {
         Self { corners, circle: None, height: None, unit, note: None }
     }

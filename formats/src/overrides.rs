@@ -1,14 +1,28 @@
 //! What the command line adds to an instance's file.
 
+use crate::escape::excerpt;
 use crate::length::Unit;
-use crate::{CodePage, ColumnChoice, DecimalMark, Length, Outline, Problem};
-use phipack_common::{Goal, InstanceSpec};
+use crate::mass::MassUnit;
+use crate::{
+    CodePage, ColumnChoice, DecimalMark, Freight, Length, LengthError, Mass, Outline, Problem,
+};
+use phipack_common::{Goal, InstanceSpec, PairSpec, Stands};
+use std::str::FromStr;
+use thiserror::Error;
 
 /// The container, goal and distances that a table lacks, and the answers to what a file may leave open.
 #[derive(Clone, Debug, Default)]
 pub struct Overrides {
     /// The base of the prism.
     pub base: Option<Outline>,
+    /// A shipping container in place of the base. It also has a payload, and its bodies are stacked.
+    pub freight: Option<Freight>,
+    /// What holds up the objects that do not say so themselves.
+    pub stands: Option<Stands>,
+    /// The most that all bodies may weigh.
+    pub max_mass: Option<Mass>,
+    /// Distances between groups or objects. Each replaces the file's entry for the same two.
+    pub group_distances: Vec<GroupDistance>,
     /// The height of the ceiling.
     pub height: Option<Length>,
     /// What is asked for. The lowest ceiling sets a given height aside.
@@ -27,7 +41,52 @@ pub struct Overrides {
     pub columns: Vec<ColumnChoice>,
 }
 
+/// The distance between two groups or objects: `flammable,oxidiser=3m`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct GroupDistance {
+    names: [String; 2],
+    distance: Length,
+}
+
+/// Why a text is no [`GroupDistance`].
+#[allow(missing_docs, reason = "each message says it")]
+#[derive(Debug, Error)]
+pub enum BadGroupDistance {
+    #[error("expected two names and a length, as in flammable,oxidiser=3m")]
+    Form,
+    #[error(transparent)]
+    Length(#[from] LengthError),
+}
+
+impl FromStr for GroupDistance {
+    type Err = BadGroupDistance;
+
+    fn from_str(text: &str) -> Result<Self, BadGroupDistance> {
+        let (names, distance) = text.rsplit_once('=').ok_or(BadGroupDistance::Form)?;
+        let names: Vec<String> = names.split(',').map(|name| name.trim().to_owned()).collect();
+        Ok(Self {
+            names: names.try_into().map_err(|_| BadGroupDistance::Form)?,
+            distance: distance.parse()?,
+        })
+    }
+}
+
 impl Overrides {
+    /// The base that either flag gives.
+    pub(crate) fn outline(&self) -> Option<Outline> {
+        self.base.clone().or(self.freight.as_ref().map(Freight::outline))
+    }
+
+    /// How the objects stand, if a flag says so.
+    pub(crate) fn standing(&self) -> Option<Stands> {
+        self.stands.or(self.freight.and(Some(Stands::Stacked)))
+    }
+
+    /// The most that all may weigh, if a flag says so.
+    pub(crate) fn payload(&self) -> Option<Mass> {
+        self.max_mass.or(self.freight.as_ref().map(Freight::payload))
+    }
+
     /// Puts all that is given into a description whose lengths are in `unit`.
     pub(crate) fn apply(
         &self,
@@ -37,8 +96,9 @@ impl Overrides {
     ) -> Result<(), Problem> {
         let converted = |flag, length: Length| length.converted(unit).ok_or(Problem::NoUnit(flag));
         spec.unit = unit.map(|unit| unit.symbol().to_owned());
-        if let Some(outline) = &self.base {
-            let length = |value| converted("--base", Length { value, unit: outline.unit });
+        if let Some(outline) = &self.outline() {
+            let flag = if self.base.is_some() { "--base" } else { "--container" };
+            let length = |value| converted(flag, Length { value, unit: outline.unit });
             let corners = outline.corners().iter().map(|&[x, y]| Ok([length(x)?, length(y)?]));
             spec.base = corners.collect::<Result<_, Problem>>()?;
             spec.circle = outline.circle;
@@ -72,6 +132,50 @@ impl Overrides {
         ] {
             *field = given.map_or(Ok(*field), |length| converted(flag, length))?;
         }
+        for GroupDistance { names: [a, b], distance } in &self.group_distances {
+            let is_known = |name: &&String| {
+                spec.objects
+                    .iter()
+                    .any(|row| [&row.id, &row.group].iter().any(|own| own.as_ref() == Some(name)))
+            };
+            if let Some(name) = [a, b].into_iter().find(|name| !is_known(name)) {
+                return Err(Problem::UnknownGroup(excerpt(name)));
+            }
+            spec.pair_distances.retain(|old| ![[a, b], [b, a]].contains(&[&old.a, &old.b]));
+            let distance = converted("--group-distance", *distance)?;
+            spec.pair_distances.push(PairSpec { a: a.clone(), b: b.clone(), distance });
+        }
+        spec.stands = self.standing().unwrap_or(spec.stands);
+        self.apply_payload(spec, notes)
+    }
+
+    /// The payload is converted to the file's unit of mass. A file that has none takes the payload's.
+    fn apply_payload(
+        &self,
+        spec: &mut InstanceSpec,
+        notes: &mut Vec<String>,
+    ) -> Result<(), Problem> {
+        let known = |name: &str| {
+            MassUnit::named(name).ok_or_else(|| Problem::UnknownMassUnit(excerpt(name)))
+        };
+        let mut unit = spec.mass_unit.as_deref().map(known).transpose()?;
+        if let Some(Mass { value, unit: own }) = self.payload() {
+            match (own, spec.objects.iter().any(|row| row.mass > 0.0)) {
+                (_, false) => notes.push(
+                    "no object has a mass, so the payload and the loads are not checked".into(),
+                ),
+                (Some(own), true) if unit.is_none() => {
+                    notes.push(format!(
+                        "the masses name no unit, so they were taken to be in {}",
+                        own.symbol()
+                    ));
+                }
+                _ => {}
+            }
+            unit = unit.or(own);
+            spec.max_mass = Some(own.zip(unit).map_or(value, |(from, to)| from.convert(value, to)));
+        }
+        spec.mass_unit = unit.map(|unit| unit.symbol().to_owned());
         Ok(())
     }
 }

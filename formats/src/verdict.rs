@@ -11,6 +11,42 @@ pub fn unit_suffix(instance: &Instance) -> String {
     instance.spec().unit.as_ref().map_or(String::new(), |unit| format!(" {unit}"))
 }
 
+/// A mass with the instance's unit for it, if it has one.
+pub fn mass_text(instance: &Instance, mass: f64) -> String {
+    let unit = instance.spec().mass_unit.as_ref();
+    format!("{}{}", brief(mass), unit.map_or(String::new(), |unit| format!(" {unit}")))
+}
+
+/// What the bodies weigh and what they may weigh, if the instance gives either.
+pub fn mass_words(instance: &Instance, placement: &Draft) -> Option<String> {
+    let mass = placement.mass(instance);
+    match instance.spec().max_mass {
+        _ if instance.objects().iter().all(|own| own.mass == 0.0) => None,
+        Some(most) => {
+            Some(format!("{}, of at most {}", mass_text(instance, mass), mass_text(instance, most)))
+        }
+        None => Some(mass_text(instance, mass)),
+    }
+}
+
+/// Where the centre of mass is, and how far that is from the middle of the floor.
+pub fn centre_words(instance: &Instance, placement: &Draft) -> Option<String> {
+    let at = placement.centre_of_mass(instance).filter(|_| placement.mass(instance) > 0.0)?;
+    let middle = instance.container().base(placement.size).middle();
+    let [x, y, z] = at.map(|value| rounded(instance, value));
+    let [along, across] = [0, 1].map(|axis| rounded(instance, (at[axis] - middle[axis]).abs()));
+    let unit = unit_suffix(instance);
+    Some(format!("x {x}, y {y}, z {z}{unit}; off the middle by {along} in x and {across} in y"))
+}
+
+/// A position as finely as anyone would set a body down: to a few thousandths of the largest radius.
+pub(crate) fn rounded(instance: &Instance, value: f64) -> String {
+    let places = (2.0 - instance.largest_radius().log10().floor()).max(0.0) as usize;
+    let places = places + usize::from(instance.spec().unit.as_deref() == Some("m") && places == 2);
+    let text = format!("{value:.places$}");
+    if text.contains(|c: char| c.is_ascii_digit() && c != '0') { text } else { "0".to_owned() }
+}
+
 /// The sizes of the container around a placement, such as `5898 × 2352 × 2393 mm`.
 pub fn container_words(instance: &Instance, placement: &Draft) -> String {
     let (container, unit) = (instance.container(), unit_suffix(instance));
@@ -76,6 +112,11 @@ pub fn misfit_reason(instance: &Instance, misfit: Misfit) -> String {
                 objects[object].id
             )
         }
+        Misfit::Mass { needed, available } => format!(
+            "the bodies weigh {}, and the container may hold {}",
+            mass_text(instance, needed),
+            mass_text(instance, available)
+        ),
         Misfit::Floor { needed, available } => format!(
             "the bodies are too tall to stack, so they need a floor of {}",
             both(needed, available, "²")

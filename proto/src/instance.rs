@@ -4,7 +4,7 @@
 use crate::{Malformed, v1};
 use phipack_common::limits::{MAX_BODIES, MAX_PAIRS};
 use phipack_common::{
-    Circle, Goal, Instance, InstanceSpec, ObjectSpec, ObstacleSpec, PairSpec, ShapeName,
+    Circle, Goal, Instance, InstanceSpec, ObjectSpec, ObstacleSpec, PairSpec, ShapeName, Stands,
 };
 use std::sync::Arc;
 
@@ -27,6 +27,10 @@ pub fn instance_parts(instance: Arc<Instance>) -> impl Iterator<Item = v1::Insta
         obstacles: spec.obstacles.iter().map(Into::into).collect(),
         minimise: minimise.into(),
         unit: spec.unit.clone(),
+        stands: stands_number(Some(spec.stands)),
+        support_share: spec.support_share,
+        max_mass: spec.max_mass,
+        mass_unit: spec.mass_unit.clone(),
         min_distance: spec.min_distance,
         wall_distance: spec.wall_distance,
         ..Default::default()
@@ -57,6 +61,10 @@ impl InstanceParts {
             v1::Minimise::Size => Some(Goal::Size),
         };
         let spec = self.0.get_or_insert_with(|| InstanceSpec {
+            stands: stands(part.stands).unwrap_or_default(),
+            support_share: part.support_share,
+            max_mass: part.max_mass,
+            mass_unit: part.mass_unit,
             base: part.base.into_iter().map(Into::into).collect(),
             circle: part.circle.map(Into::into),
             height: part.height,
@@ -86,6 +94,20 @@ impl InstanceParts {
     pub fn into_spec(self) -> InstanceSpec {
         self.0.unwrap_or_default()
     }
+}
+
+const STANDS: [(Stands, v1::Stands); 3] = [
+    (Stands::Anywhere, v1::Stands::Anywhere),
+    (Stands::Floor, v1::Stands::Floor),
+    (Stands::Stacked, v1::Stands::Stacked),
+];
+
+fn stands_number(stands: Option<Stands>) -> i32 {
+    STANDS.iter().find(|(own, _)| Some(*own) == stands).map_or(0, |&(_, sent)| sent.into())
+}
+
+fn stands(number: i32) -> Option<Stands> {
+    STANDS.iter().find(|&&(_, sent)| i32::from(sent) == number).map(|&(own, _)| own)
 }
 
 impl From<&[f64; 2]> for v1::Corner {
@@ -154,6 +176,9 @@ impl From<&ObjectSpec> for v1::Object {
             is_filler: object.is_filler,
             at: object.at.into_iter().flatten().collect(),
             group: object.group.clone(),
+            stands: stands_number(object.stands),
+            mass: object.mass,
+            max_load: object.max_load,
             value: object.value,
         }
     }
@@ -185,6 +210,9 @@ impl TryFrom<v1::Object> for ObjectSpec {
                 _ => return Err(Malformed("at")),
             },
             group: object.group,
+            stands: stands(object.stands),
+            mass: object.mass,
+            max_load: object.max_load,
             value: object.value,
         })
     }
@@ -202,6 +230,9 @@ mod tests {
         objects.push(ObjectSpec::new(ShapeName::Cylinder, 0.5, 2.0));
         objects.push(ObjectSpec {
             id: Some("tank".into()),
+            stands: Some(Stands::Floor),
+            mass: 80.0,
+            max_load: Some(0.0),
             cap_top: Some(0.0),
             cap_bottom: Some(0.25),
             count: 3,
@@ -212,6 +243,9 @@ mod tests {
         let spec = InstanceSpec {
             name: Some("hold".into()),
             base: vec![[0.0, 0.0], [20.0, 0.0], [0.0, 20.0]],
+            stands: Stands::Stacked,
+            support_share: Some(0.9),
+            max_mass: Some(500.0),
             min_distance: 0.01,
             wall_distance: 0.02,
             objects,

@@ -2,7 +2,7 @@
 
 use crate::{Malformed, v1};
 use phipack_common::{
-    Directions, Draft, Dynamics, Job, Origin, Outcome, Recipe, Region, Selection, Task,
+    Directions, Draft, Dynamics, Job, Origin, Outcome, Recipe, Region, Selection, Stacking, Task,
 };
 use std::sync::Arc;
 
@@ -18,6 +18,11 @@ impl From<&Task> for v1::Task {
                 draft: Some(draft.as_ref().into()),
                 ordering: ordering.clone(),
                 grows: *grows,
+            }),
+            Job::Tier { draft, ordering, style } => v1::task::Job::Tier(v1::Tier {
+                draft: draft.as_deref().map(Into::into),
+                ordering: ordering.clone(),
+                style: *style,
             }),
             Job::Descend { start, directions, programmes } => {
                 let directions = match directions {
@@ -51,7 +56,11 @@ impl From<&Task> for v1::Task {
             id: task.id,
             seed: task.seed,
             job: Some(job),
-            selection: task.selection.0.as_flattened().to_vec(),
+            selection: task.selection.runs.as_flattened().to_vec(),
+            stacking: task.selection.stacking.as_ref().map(|own| v1::Stacking {
+                ceiling: own.ceiling,
+                runs: own.runs.as_flattened().to_vec(),
+            }),
         }
     }
 }
@@ -67,6 +76,10 @@ impl TryFrom<v1::Task> for Task {
             v1::task::Job::Shelve(_) => Job::Shelve,
             v1::task::Job::Insert(v1::Insert { draft: start, ordering, grows }) => {
                 Job::Insert { draft: Arc::new(draft(start)?), ordering, grows }
+            }
+            v1::task::Job::Tier(v1::Tier { draft: start, ordering, style }) => {
+                let start = start.map(|start| draft(Some(start))).transpose()?;
+                Job::Tier { draft: start.map(Arc::new), ordering, style }
             }
             v1::task::Job::Descend(descend) => Job::Descend {
                 directions: match descend.directions() {
@@ -94,8 +107,16 @@ impl TryFrom<v1::Task> for Task {
                 Job::Rework { region, recipe: recipe(how)? }
             }
         };
-        let (runs, []) = task.selection.as_chunks() else { return Err(Malformed("selection")) };
-        Ok(Self { id: task.id, seed: task.seed, selection: Selection(runs.to_vec()), job })
+        let pairs = |numbers: &[u32]| match numbers.as_chunks() {
+            (pairs, []) => Ok(pairs.to_vec()),
+            _ => Err(Malformed("selection")),
+        };
+        let stacking = task.stacking.map(|v1::Stacking { ceiling, runs }| {
+            pairs(&runs).map(|runs| Arc::new(Stacking { ceiling, runs }))
+        });
+        let selection =
+            Selection { runs: pairs(&task.selection)?, stacking: stacking.transpose()? };
+        Ok(Self { id: task.id, seed: task.seed, selection, job })
     }
 }
 
@@ -240,6 +261,7 @@ mod tests {
             Job::Compact { draft: Arc::new(sample()), recipe },
             Job::Rework { region, recipe: Recipe { dynamics: None, ..recipe } },
             Job::Shelve,
+            Job::Tier { draft: None, ordering: vec![1, 0], style: 2 },
             Job::Insert { draft: Arc::new(sample()), ordering: vec![1, 0], grows: true },
             Job::Voxel { ordering: vec![1, 0], grid_step: None },
             Job::Voxel { ordering: vec![0, 1], grid_step: Some(0.25) },
@@ -247,7 +269,9 @@ mod tests {
             descend(Directions::WithSlack),
         ];
         for job in jobs {
-            let task = Task { id: 3, seed: u64::MAX, selection: Selection::of([0, 1, 5]), job };
+            let stacking = Some(Arc::new(Stacking { ceiling: 2.5, runs: vec![[1, 4], [0, 2]] }));
+            let selection = Selection { stacking, ..Selection::of([0, 1, 5]) };
+            let task = Task { id: 3, seed: u64::MAX, selection, job };
             let bytes = v1::Task::from(&task).encode_to_vec();
             assert_eq!(v1::Task::decode(&bytes[..]).unwrap().try_into(), Ok(task));
         }

@@ -4,8 +4,8 @@ use super::Failure;
 use phipack_common::{Figures, Fit, Goal};
 use phipack_coordinator::run::Summary;
 use phipack_formats::{
-    container_words, fit_words, left_out_names, left_out_words, misfit_reason, printable,
-    printable_json, unit_suffix,
+    centre_words, container_words, fit_words, left_out_names, left_out_words, mass_words,
+    misfit_reason, printable, printable_json, unit_suffix,
 };
 use serde::Serialize;
 use std::io::{ErrorKind, Write};
@@ -40,6 +40,10 @@ struct Fields {
     reason: Option<String>,
     left_out: Vec<String>,
     target_reached: Option<bool>,
+    mass: f64,
+    mass_unit: Option<String>,
+    centre_of_mass: Option<[f64; 3]>,
+    hanging: usize,
 }
 
 pub fn json(summary: &Summary) -> Result<String, Failure> {
@@ -47,6 +51,7 @@ pub fn json(summary: &Summary) -> Result<String, Failure> {
     let (instance, figures) = (&*summary.instance, Figures::of(&summary.instance, &summary.best));
     let measure = |name| (instance.goal().measure() == name).then_some(figures.measure);
     let fit = (instance.goal() == Goal::Fill).then(|| Fit::of(instance, &summary.best));
+    let mass = summary.best.mass(instance);
     let fields = Fields {
         height: figures.height,
         density: figures.density,
@@ -75,6 +80,10 @@ pub fn json(summary: &Summary) -> Result<String, Failure> {
         },
         left_out: left_out_names(instance, &summary.best).collect(),
         target_reached: summary.target.map(|target| figures.measure <= target),
+        mass,
+        mass_unit: instance.spec().mass_unit.clone(),
+        centre_of_mass: summary.best.centre_of_mass(instance).filter(|_| mass > 0.0),
+        hanging: summary.best.hanging(instance),
     };
     let json = serde_json::to_value(&fields).map_err(|error| Failure::Run(error.into()))?;
     Ok(printable_json(&json) + "\n")
@@ -121,6 +130,9 @@ pub fn text(summary: &Summary) -> String {
         ),
         ("target", target),
         ("bodies", Some(figures.placed.to_string())),
+        ("hanging", hanging_words(best.hanging(instance))),
+        ("mass", mass_words(instance, best)),
+        ("its centre", centre_words(instance, best)),
         ("container", Some(container_words(instance, best))),
         ("density", Some(format!("{:.2}%", 100.0 * figures.density))),
         (
@@ -145,6 +157,15 @@ pub fn text(summary: &Summary) -> String {
         ("report", file("report.html")),
     ];
     table(rows)
+}
+
+fn hanging_words(count: usize) -> Option<String> {
+    let bodies = if count == 1 { "body has" } else { "bodies have" };
+    (count > 0).then(|| {
+        format!(
+            "{count} {bodies} nothing level to stand on; --stands floor or stacked forbids that"
+        )
+    })
 }
 
 /// A line for each row that has a value.

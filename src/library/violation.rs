@@ -13,7 +13,9 @@ const MOST_VIOLATIONS: usize = 100_000;
 pub struct Violation {
     /// The name of the body.
     pub body: String,
-    /// The name of the other body, or the face: `floor`, `ceiling`, `side 1`, `obstacle NAME`, …
+    /// The name of the other body, or the face: `floor`, `ceiling`, `side 1`, `obstacle NAME`, … A body that
+    /// hangs has `its support`. With `its max_load` and `the container's max_mass`, the two figures
+    /// are the mass that is allowed and the mass that there is.
     pub other: String,
     /// The distance as placed. It is negative where they overlap.
     pub distance: f64,

@@ -3,8 +3,10 @@
 use crate::improve::release::release;
 use crate::soft::kernel::Kernel;
 use crate::soft::model::Model;
-use crate::start::mend;
+use crate::start::{mend, tiers};
 use phipack_common::{Draft, Goal, Instance, Placement, Selection, Trial, is_feasible};
+use rand::SeedableRng;
+use rand::rngs::Xoshiro256PlusPlus;
 use std::sync::Arc;
 
 /// The squeeze from which bodies that overlap are eased apart.
@@ -13,6 +15,9 @@ const SQUEEZE: f64 = 0.001;
 /// A placement that keeps as much of a draft as it can. A fill leaves out what has no room, and any
 /// other goal puts in the bodies that the draft lacks. There is none if no body can move.
 pub fn adopt(instance: &Arc<Instance>, draft: &Draft) -> Option<Placement> {
+    if instance.is_standing() || draft.mass(instance) > instance.max_mass() {
+        return stood_up(instance, draft);
+    }
     let mut draft = draft.clone();
     let present: Vec<usize> = draft
         .placed()
@@ -20,12 +25,11 @@ pub fn adopt(instance: &Arc<Instance>, draft: &Draft) -> Option<Placement> {
         .filter(|&body| instance.body(body).is_movable())
         .collect();
     if !present.is_empty() {
-        let trial = Trial::new(instance, Selection::of(present));
+        let trial = Trial::new(instance, Selection::of(present))?;
         draft = trial.outward(instance, &eased(&trial, trial.inward(&draft)));
     }
     if !draft.left_out.is_empty() || !is_feasible(instance, &draft) {
-        let trial =
-            Trial::new(instance, Some(Selection::default()).filter(|all| all.fits(instance))?);
+        let trial = Trial::new(instance, Selection::default())?;
         let (model, inner) =
             (Model::new(trial.instance.clone(), Kernel::Vector), trial.inward(&draft));
         let inner = match instance.goal() {
@@ -39,6 +43,22 @@ pub fn adopt(instance: &Arc<Instance>, draft: &Draft) -> Option<Placement> {
         draft = trial.outward(instance, &inner);
     }
     Placement::checked(instance, draft).ok()
+}
+
+/// Keeps the bodies that stand, and finds places for the others. The size grows if it must.
+fn stood_up(instance: &Instance, draft: &Draft) -> Option<Placement> {
+    let mut ordering: Vec<u32> = (0..instance.body_count() as u32).collect();
+    let key = |&body: &u32| {
+        let object = instance.body(body as usize);
+        (object.is_filler, std::cmp::Reverse(object.shape.radius.to_bits()))
+    };
+    ordering.sort_by_key(key);
+    let random = Xoshiro256PlusPlus::seed_from_u64(0);
+    [1.0, 1.25, 2.0, 8.0].into_iter().find_map(|growth| {
+        let start = Draft { size: growth * draft.size, ..draft.clone() };
+        let stood = tiers::build(instance, Some(&start), &ordering, 1, &random, &|| false);
+        Placement::checked(instance, stood).ok()
+    })
 }
 
 /// The bodies of a trial, moved as little as makes them feasible.

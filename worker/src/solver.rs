@@ -7,7 +7,7 @@ use crate::improve::{compaction, rework};
 use crate::soft::compactor::Compactor;
 use crate::soft::kernel::Kernel;
 use crate::soft::model::Model;
-use crate::start::{lattice, mend, voxel};
+use crate::start::{lattice, mend, tiers, voxel};
 use phipack_common::{
     Draft, Instance, Job, Origin, Outcome, Placement, Recipe, Region, Selection, Task, Trials,
 };
@@ -61,38 +61,51 @@ impl Solver {
 
     /// Runs a task on this thread. Once `stop` is set, it soon hands in the best that it has.
     pub fn run(&self, task: &Task, stop: &AtomicBool) -> Result<Attempt, UnfitTask> {
-        let model = self.model(&task.selection).filter(|model| task.fits(&model.original));
-        let model = &*model.ok_or(UnfitTask(task.id))?;
-        let unit = model.frame.unit;
         let stopped = || stop.load(Ordering::Relaxed);
+        let (draft, moves) = self.work(task, &stopped).ok_or(UnfitTask(task.id))?;
+        Ok(Attempt { outcome: Outcome { task: task.id, draft }, complete: !stopped(), moves })
+    }
+
+    /// A task's draft and its number of moves, if the task fits.
+    fn work(&self, task: &Task, stopped: &dyn Fn() -> bool) -> Option<(Draft, u64)> {
         let random = Xoshiro256PlusPlus::seed_from_u64(task.seed);
-        let (draft, moves) = match &task.job {
+        if let Job::Tier { draft, ordering, style } = &task.job {
+            let instance = Some(self.models.instance()).filter(|instance| task.fits(instance))?;
+            return Some((
+                tiers::build(instance, draft.as_deref(), ordering, *style, &random, stopped),
+                0,
+            ));
+        }
+        let model = &*self.model(&task.selection).filter(|model| task.fits(&model.original))?;
+        let unit = model.frame.unit;
+        Some(match &task.job {
+            Job::Tier { .. } => return None,
             Job::Voxel { ordering, .. } if model.instance.container().grows_in_plan() => {
-                (mend::complete(model, mend::empty(model), ordering, &stopped), 0)
+                (mend::complete(model, mend::empty(model), ordering, stopped), 0)
             }
             Job::Voxel { ordering, grid_step } => {
                 let step = grid_step.map(|step| step / unit);
-                let positions = voxel::start(&model.instance, ordering, step, &stopped);
-                (mend::feasible(model, Draft::whole(0.0, positions), &stopped), 0)
+                let positions = voxel::start(&model.instance, ordering, step, stopped);
+                (mend::feasible(model, Draft::whole(0.0, positions), stopped), 0)
             }
             Job::Shelve => (mend::shelved(model), 0),
             Job::Insert { draft, ordering, grows: true } => {
-                (mend::complete(model, model.inward(draft), ordering, &stopped), 0)
+                (mend::complete(model, model.inward(draft), ordering, stopped), 0)
             }
             Job::Insert { draft, ordering, grows: false } => {
-                (mend::topped_up(model, draft, ordering, &stopped), 0)
+                (mend::topped_up(model, draft, ordering, stopped), 0)
             }
             Job::Descend { start, directions, programmes } => {
                 let mut descent = Descent::new(&model.instance, model.inward(start), *directions);
                 let solved = (0..*programmes).take_while(|_| !stopped() && descent.step()).count();
-                (mend::feasible(model, descent.iterate().clone(), &stopped), solved as u64)
+                (mend::feasible(model, descent.iterate().clone(), stopped), solved as u64)
             }
             Job::Anneal { origin, recipe, bar } => {
                 let bar = bar.map_or(f64::INFINITY, |bar| bar / unit);
-                anneal(model, origin, *recipe, bar, random, &stopped)
+                anneal(model, origin, *recipe, bar, random, stopped)
             }
             Job::Compact { draft, recipe } => {
-                let draft = compaction::compact(model, &model.inward(draft), recipe, &stopped);
+                let draft = compaction::compact(model, &model.inward(draft), recipe, stopped);
                 (model.outward(draft), 0)
             }
             Job::Rework { region, recipe } => {
@@ -102,11 +115,10 @@ impl Solver {
                     draft: model.inward(&region.draft),
                     bounds: region.bounds.map(|corner| model.frame.inward(corner)),
                 };
-                let (draft, hops) = rework::rework(model, &inner, recipe, random, &stopped);
+                let (draft, hops) = rework::rework(model, &inner, recipe, random, stopped);
                 (model.outward(draft), hops)
             }
-        };
-        Ok(Attempt { outcome: Outcome { task: task.id, draft }, complete: !stopped(), moves })
+        })
     }
 
     /// For benchmarks: squeezes a placement as hops do, and evaluates the energy of its neighbour

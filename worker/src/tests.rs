@@ -152,7 +152,7 @@ fn every_iterate_of_feasible_directions_is_feasible_and_no_higher() {
 
 /// The model of a room's trial, and a start in it that is squeezed a little.
 fn squeezed_room(goal: phipack_common::Goal, samples: &mut Samples) -> (Model, Draft) {
-    let trial = Trial::new(&samples.room(goal, 40).into(), Selection::of(0..40));
+    let trial = Trial::new(&samples.room(goal, 40).into(), Selection::of(0..40)).unwrap();
     let model = Model::new(trial.instance, Kernel::Vector);
     let start =
         mend::complete(&model, mend::empty(&model), &mend::largest_first(&model), &|| false);

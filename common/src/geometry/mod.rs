@@ -1,12 +1,14 @@
 //! Shapes, the distance between two of them, and finding those that are near each other.
 
 mod cell_grid;
+mod discs;
 mod frame;
 mod phi;
 mod repeatable;
 mod shape;
 
 pub use cell_grid::{CellGrid, Extent};
+pub use discs::{rings, shared_area};
 pub use frame::Frame;
 pub use phi::{Profile, Separation, phi};
 pub use repeatable::{nth_least, power};

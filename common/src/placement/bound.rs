@@ -71,7 +71,7 @@ fn stack_bound(instance: &Instance) -> f64 {
         let object = &objects[kind];
         let [_, _, width] = instance.container().room(object).measures(instance.tolerance() / 2.0);
         let profile = Profile::new(&object.shape, &object.shape);
-        let rise = profile.rise(width, instance.object_distance(kind, kind));
+        let rise = profile.rise(width, instance.distance_over(object, object));
         object.footroom() + object.headroom() + (copies[kind] - 1) as f64 * rise
     };
     let kinds = (0..objects.len()).filter(|&kind| copies[kind] > 1);

@@ -1,6 +1,7 @@
 //! Measures the distances of a draft against those that the instance requires.
 
 use super::Draft;
+use super::standing::standing_faults;
 use crate::geometry::{CellGrid, phi};
 use crate::problem::{Face, Goal, Instance, Wall};
 use nalgebra::Vector3;
@@ -15,6 +16,12 @@ pub enum Other {
     Face(Face),
     /// The place of a fixed body, from which its distance counts as less than none.
     Place,
+    /// What should hold the body up. Its height above its place on the floor counts as less than none.
+    Support,
+    /// The mass that rests on the body. That counts as required, and its `max_load` as the distance.
+    Load,
+    /// The same for the mass of all bodies and the container's `max_mass`. The body is any one.
+    Mass,
 }
 
 /// One distance of a draft.
@@ -72,18 +79,31 @@ pub fn gaps_below(
         let (a, b) = (a.min(b), a.max(b));
         let (first, second) = (&instance.body(a).shape, &instance.body(b).shape);
         let distance = phi(first, positions[a], second, positions[b]).value;
-        let gap =
-            Gap { body: a, other: Other::Body(b), distance, required: instance.distance(a, b) };
+        let [own, theirs] = [a, b].map(|body| (instance.body(body), positions[body][2]));
+        let required = instance.distance_at(own, theirs, instance.tolerance().max(-limit));
+        let gap = Gap { body: a, other: Other::Body(b), distance, required };
         // A distance that overflowed to NaN is reported too.
         if gap.slack() >= limit { ControlFlow::Continue(()) } else { visit(gap) }
     })
 }
 
-/// The distances that are short by more than `tolerance`, worst first. The search stops when it
+/// Visits each distance that is short by more than `tolerance`, and each body that hangs or is
+/// crushed, until `visit` breaks off.
+pub fn faults(
+    instance: &Instance,
+    draft: &Draft,
+    tolerance: f64,
+    mut visit: impl FnMut(Gap) -> ControlFlow<()>,
+) -> ControlFlow<()> {
+    gaps_below(instance, draft, -tolerance, &mut visit)?;
+    standing_faults(instance, draft, tolerance).into_iter().try_for_each(visit)
+}
+
+/// The same as a list, worst first. The search stops when it
 /// has found `most`, since bodies piled on one spot violate a distance for every pair.
 pub fn violations(instance: &Instance, draft: &Draft, tolerance: f64, most: usize) -> Vec<Gap> {
     let mut found = Vec::new();
-    let _ = gaps_below(instance, draft, -tolerance, |gap| {
+    let _ = faults(instance, draft, tolerance, |gap| {
         found.push(gap);
         if found.len() < most { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     });
@@ -91,7 +111,7 @@ pub fn violations(instance: &Instance, draft: &Draft, tolerance: f64, most: usiz
     found
 }
 
-/// Whether the draft keeps every distance, to the instance's tolerance. Only a fill may leave
+/// Whether the draft keeps every distance and stands, to the instance's tolerance. Only a fill may leave
 /// bodies out, and never a fixed one.
 pub fn is_feasible(instance: &Instance, draft: &Draft) -> bool {
     let container = instance.container();

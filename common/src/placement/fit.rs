@@ -25,6 +25,7 @@ pub enum Misfit {
     TooTall { object: usize, needed: f64, available: f64 },
     TooWide { object: usize },
     TooMany { object: usize, most: usize },
+    Mass { needed: f64, available: f64 },
     Volume { needed: f64, available: f64 },
     Floor { needed: f64, available: f64 },
     Stack { needed: f64, available: f64 },
@@ -57,6 +58,11 @@ impl Misfit {
         let over = |needed: f64, available: f64| {
             (needed > available * (1.0 + PROOF)).then_some((needed, available))
         };
+        let counted = instance.objects().iter().filter(|own| !own.is_filler);
+        let needed: f64 = counted.map(|own| own.mass * own.bodies.len() as f64).sum();
+        if let Some(available) = instance.spec().max_mass.filter(|_| needed > instance.max_mass()) {
+            return Some(Self::Mass { needed, available });
+        }
         let short = instance
             .objects()
             .iter()
@@ -90,4 +96,9 @@ impl Misfit {
 pub fn is_full(instance: &Instance, placement: &Draft) -> bool {
     let most: usize = instance.objects().iter().map(|object| object.most_copies).sum();
     placement.placed_count() >= most
+}
+
+/// Whether a fill has in all that was chosen for its `max_mass`.
+pub fn is_laden(instance: &Instance, placement: &Draft) -> bool {
+    instance.objects().iter().zip(placement.counts(instance)).all(|(own, count)| count >= own.quota)
 }

@@ -6,13 +6,15 @@ mod feasibility;
 mod feasible;
 mod figures;
 mod fit;
+mod loading;
 mod passage;
 mod repair;
+mod standing;
 
 pub use bound::lower_bound;
 pub use draft::Draft;
-pub use feasibility::{Gap, Other, gaps_below, is_feasible, violations};
+pub use feasibility::{Gap, Other, faults, gaps_below, is_feasible, violations};
 pub use feasible::Placement;
 pub use figures::{Figures, is_better};
-pub use fit::{Fit, Misfit, is_full};
+pub use fit::{Fit, Misfit, is_full, is_laden};
 pub use repair::repair;

@@ -2,10 +2,10 @@
 
 use super::Draft;
 use crate::geometry::Point;
-use crate::problem::{Goal, Instance, Trial};
+use crate::problem::{Goal, Instance, Trial, Yard};
 
 impl Trial {
-    /// A draft of the original instance, for this trial.
+    /// A draft of its [source](Trial::source), for this trial.
     pub fn inward(&self, draft: &Draft) -> Draft {
         let container = self.instance.container();
         let slots: Vec<Option<Point>> = draft.slots().collect();
@@ -14,7 +14,7 @@ impl Trial {
         Draft::partial(container.enough().unwrap_or(draft.size), positions)
     }
 
-    /// A draft of this trial, for the original instance. It leaves out the bodies of other trials,
+    /// A draft of this trial, for its source. It leaves out the bodies of other trials,
     /// and in a fill those that stand above the ceiling. It is feasible if the draft was, and a flat
     /// one was no larger than enough.
     pub fn outward(&self, original: &Instance, draft: &Draft) -> Draft {
@@ -42,5 +42,30 @@ impl Trial {
             .iter()
             .for_each(|own| slots[own.bodies.clone()].sort_by_key(Option::is_none));
         Draft::partial(ceiling, slots)
+    }
+}
+
+impl Yard {
+    /// A draft of the stacks as one of the original instance's bodies. It is feasible if that was,
+    /// except that only a fill may leave bodies out.
+    pub fn unstacked(&self, original: &Instance, draft: &Draft) -> Draft {
+        let mut slots: Vec<Option<Point>> = original.bodies().map(|object| object.at).collect();
+        let mut next: Vec<usize> = original.objects().iter().map(|own| own.bodies.start).collect();
+        for (stack, [x, y, _]) in draft.placed() {
+            for member in &self.stacks[self.instance.object_index(stack)].members {
+                slots[next[member.object]] =
+                    Some([x + member.at[0], y + member.at[1], member.at[2]]);
+                next[member.object] += 1;
+            }
+        }
+        let mut whole = Draft::partial(draft.size, slots);
+        let tops = whole.placed().map(|(body, at)| at[2] + original.body(body).headroom());
+        let top = tops.fold(0.0, f64::max);
+        match original.goal() {
+            Goal::Height if whole.left_out.is_empty() => whole.size = whole.least_height(original),
+            Goal::Size => whole.size = draft.size.max(top / original.container().ceiling(1.0)),
+            _ => {}
+        }
+        whole
     }
 }

@@ -1,6 +1,6 @@
 //! What a container cannot hold more of, however the bodies are placed.
 
-use super::{Goal, Instance, Object};
+use super::{Goal, Instance, Object, Stands};
 use std::collections::HashMap;
 
 /// A count that is this near a whole number from below is rounded up.
@@ -8,7 +8,9 @@ const ROUNDING: f64 = 1e-6;
 
 /// For each object, a pad that keeps the padded bodies apart and inside the container.
 pub(crate) fn pads(instance: &Instance) -> Vec<f64> {
-    let (objects, least) = (instance.objects(), instance.distances.min_distance);
+    let objects = instance.objects();
+    let may_touch = objects.iter().any(|own| own.stands == Stands::Stacked);
+    let least = if may_touch { 0.0 } else { instance.distances.min_distance };
     let widest = objects.iter().map(|object| object.clearance).fold(0.0, f64::max);
     let shared = (least - widest).min(least / 2.0);
     let mut listed: HashMap<u32, f64> = HashMap::new();
@@ -33,6 +35,11 @@ pub(crate) fn is_one_layer(instance: &Instance) -> bool {
     let (ceiling, tolerance) = (instance.container.ceiling(0.0), instance.tolerance());
     let movable = || instance.objects.iter().filter(|object| object.is_movable());
     let least = |of: &dyn Fn(&Object) -> f64| movable().map(of).fold(f64::INFINITY, f64::min);
+    if movable().all(|own| own.stands == Stands::Floor) {
+        let lowest_rim = least(&|own| own.footroom() + own.shape.half_length);
+        return movable()
+            .all(|own| own.footroom() - own.shape.half_length < lowest_rim - tolerance);
+    }
     let shared = least(&|own| own.footroom() + own.shape.half_length)
         + least(&|own| own.headroom() + own.shape.half_length)
         - ceiling;
@@ -48,11 +55,11 @@ pub(crate) fn is_one_layer(instance: &Instance) -> bool {
 pub(super) fn most_copies(instance: &Instance, object: &Object) -> f64 {
     let (container, allowance) = (&instance.container, instance.tolerance());
     let (ceiling, gap) = (container.ceiling(0.0), instance.distances.between(object, object));
-    let pad = object.least_face_distance().min(gap / 2.0);
+    let pad = object.least_face_distance().min(instance.distance_over(object, object) / 2.0);
     let by_volume = container.volume(ceiling) / object.shape.padded_volume(pad);
     // Copies whose straight parts meet one level are discs there, and so many levels meet them all.
     let play = ceiling - object.footroom() - object.headroom();
-    let levels = match play <= allowance {
+    let levels = match play <= allowance || object.stands == Stands::Floor {
         true => 1.0,
         false => ((play + allowance) / (2.0 * object.shape.half_length) + ROUNDING).floor() + 1.0,
     };
@@ -64,4 +71,13 @@ pub(super) fn most_copies(instance: &Instance, object: &Object) -> f64 {
         false => 2.0 / 3f64.sqrt() * area / (apart * apart) + perimeter / apart / 2.0 + 1.0,
     };
     (by_volume + ROUNDING).floor().min(levels * (discs + ROUNDING).floor())
+}
+
+/// A number of copies of an object that the container's `max_mass` cannot exceed.
+pub(super) fn most_by_mass(instance: &Instance, object: &Object, fixed_mass: f64) -> f64 {
+    if object.mass > 0.0 {
+        ((instance.max_mass() - fixed_mass) / object.mass).floor()
+    } else {
+        f64::INFINITY
+    }
 }

@@ -14,13 +14,23 @@ pub(crate) struct Distances {
 impl Distances {
     #[inline(always)]
     pub fn between(&self, a: &Object, b: &Object) -> f64 {
+        self.at_least(self.min_distance, a, b)
+    }
+
+    /// The same where the one is stacked, and is wholly above the other.
+    pub fn when_stacked(&self, a: &Object, b: &Object) -> f64 {
+        self.at_least(0.0, a, b)
+    }
+
+    #[inline(always)]
+    fn at_least(&self, least: f64, a: &Object, b: &Object) -> f64 {
         if a.is_paired()
             && b.is_paired()
             && let Some(distance) = self.listed(a, b)
         {
             return distance;
         }
-        self.min_distance.max(a.clearance + b.clearance)
+        least.max(a.clearance + b.clearance)
     }
 
     /// The entry for the two objects wins, and else the greatest that matches through a group.

@@ -128,6 +128,10 @@ pub enum Fault {
     TooManyFillers,
     #[error("the fixed body is too near {other}, by {short}")]
     Clash { other: String, short: f32 },
+    #[error("the bodies that must be in weigh {needed}, which is more than {most}")]
+    TooHeavy { needed: f64, most: f64 },
+    #[error("the fixed bodies put {0} on it, which is more")]
+    Crushed(f64),
     #[error("no object has the id {0:?}, and none is in a group of that name")]
     UnknownId(String),
     #[error("entry {0} already gives the distance of this pair")]

@@ -1,8 +1,8 @@
 //! A valid instance, with every default filled in.
 
 use super::distances::Distances;
-use super::limits::TOLERANCE;
-use super::{Container, Goal, InstanceSpec, Object};
+use super::limits::{TOLERANCE, USUAL_SUPPORT_SHARE};
+use super::{Container, Goal, InstanceSpec, Object, Stands};
 use crate::geometry::Frame;
 use std::sync::Arc;
 
@@ -17,6 +17,10 @@ pub struct Instance {
     pub(crate) largest_radius: f64,
     /// Whether the search can take it as it is, with no [`Trial`](super::Trial).
     pub(crate) is_direct: bool,
+    /// Whether some object must stand.
+    pub(crate) is_standing: bool,
+    /// Whether it is a [`Yard`](super::Yard)'s, whose bodies all stand side by side.
+    pub(crate) is_yard: bool,
 }
 
 impl Instance {
@@ -84,6 +88,41 @@ impl Instance {
         self.distances.between(&self.objects[a], &self.objects[b])
     }
 
+    /// The distance that a body of the upper object keeps from one that is wholly below it.
+    pub fn distance_over(&self, upper: &Object, lower: &Object) -> f64 {
+        match upper.stands {
+            Stands::Stacked => self.distances.when_stacked(upper, lower),
+            _ => self.distances.between(upper, lower),
+        }
+    }
+
+    /// The distance that two bodies keep, each with the height of its position.
+    #[inline]
+    pub fn distance_at(&self, a: (&Object, f64), b: (&Object, f64), tolerance: f64) -> f64 {
+        let (upper, lower) = if a.1 > b.1 { (a, b) } else { (b, a) };
+        let is_over = upper.1 - upper.0.shape.down() >= lower.1 + lower.0.shape.up() - tolerance;
+        if is_over {
+            self.distance_over(upper.0, lower.0)
+        } else {
+            self.distances.between(a.0, b.0)
+        }
+    }
+
+    /// Whether some object must stand.
+    pub fn is_standing(&self) -> bool {
+        self.is_standing
+    }
+
+    /// The share of a stacked body's bottom that must lie on tops.
+    pub fn support_share(&self) -> f64 {
+        self.spec.support_share.unwrap_or(USUAL_SUPPORT_SHARE)
+    }
+
+    /// The most that all bodies in the container may weigh, with room for the rounding of their sum.
+    pub fn max_mass(&self) -> f64 {
+        self.spec.max_mass.map_or(f64::INFINITY, |most| most * (1.0 + 1e-10))
+    }
+
     /// The entries of `pair_distances`, by the numbers of [`Object::names`], in no fixed order.
     pub fn pairs(&self) -> impl Iterator<Item = (u32, u32, f64)> {
         self.distances.pairs.iter().map(|(&(a, b), &distance)| (a, b, distance))
@@ -130,7 +169,7 @@ impl Instance {
             object_of_body: self.object_of_body.clone(),
             distances,
             largest_radius: 1.0,
-            is_direct: self.is_direct,
+            ..*self
         };
         (twin, frame)
     }

@@ -1,5 +1,6 @@
 //! A row of the instance, and the distances that its copies keep from the faces.
 
+use super::Stands;
 use crate::geometry::{Extent, Frame, Point, Shape};
 use std::borrow::Cow;
 use std::ops::Range;
@@ -32,12 +33,20 @@ pub struct Object {
     pub is_filler: bool,
     /// A number of its copies that no placement exceeds. Only in a fill is it less than all.
     pub most_copies: usize,
+    /// How many of its copies the search tries. It is less than the most only where mass decides.
+    pub quota: usize,
+    /// What holds a copy up.
+    pub stands: Stands,
+    /// A copy's mass.
+    pub mass: f64,
+    /// The most mass that may rest on a copy, which may be infinite.
+    pub max_load: f64,
     /// One distance for all sides, or one for each.
     pub(crate) sides: Box<[f64]>,
     /// The distances from the floor and the ceiling.
     pub(crate) ends: [f64; 2],
     /// In a flat container, the body's real shape and the real height of its position.
-    pub(crate) standing: Option<Box<(Shape, f64)>>,
+    pub(crate) unflattened: Option<Box<(Shape, f64)>>,
 }
 
 impl Object {
@@ -52,6 +61,22 @@ impl Object {
         self.at.is_none() && self.most_copies > 0
     }
 
+    /// Whether it may stand on other bodies.
+    pub fn may_be_stacked(&self) -> bool {
+        self.stands == Stands::Stacked && self.shape.bottom.height == 0.0
+    }
+
+    /// Whether the search puts other bodies on it. One that may carry nothing stays free even of
+    /// bodies that have no mass.
+    pub fn may_carry(&self) -> bool {
+        self.has_flat_top() && self.max_load > 0.0
+    }
+
+    /// Whether its top has no cap.
+    pub fn has_flat_top(&self) -> bool {
+        self.shape.top.height == 0.0
+    }
+
     /// The same with a radius that is greater by a little, and with the same limits in height.
     pub(crate) fn widened(&self, by: f64) -> Cow<'_, Self> {
         if by == 0.0 {
@@ -60,8 +85,9 @@ impl Object {
         let divisor = self.shape.radius / (self.shape.radius + by);
         let shape = self.shape.over(divisor);
         let ends = [self.footroom() - shape.down(), self.headroom() - shape.up()];
-        let standing = self.standing.as_ref().map(|own| Box::new((own.0.over(divisor), own.1)));
-        Cow::Owned(Self { shape, ends, standing, ..self.clone() })
+        let unflattened =
+            self.unflattened.as_ref().map(|own| Box::new((own.0.over(divisor), own.1)));
+        Cow::Owned(Self { shape, ends, unflattened, ..self.clone() })
     }
 
     pub(crate) fn in_frame(&self, frame: &Frame) -> Self {
@@ -74,7 +100,10 @@ impl Object {
             at: self.at.map(|at| frame.inward(at)),
             sides: self.sides.iter().map(|distance| distance / unit).collect(),
             ends: self.ends.map(|distance| distance / unit),
-            standing: self.standing.as_ref().map(|own| Box::new((own.0.over(unit), own.1 / unit))),
+            unflattened: self
+                .unflattened
+                .as_ref()
+                .map(|own| Box::new((own.0.over(unit), own.1 / unit))),
             ..self.clone()
         }
     }

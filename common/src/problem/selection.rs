@@ -1,12 +1,18 @@
 //! Some of an instance's bodies.
 
-use super::Instance;
+use super::{Instance, Stacking};
 use serde::{Deserialize, Serialize};
+use std::sync::Arc;
 
-/// The bodies that a task works on, as rising runs of their numbers, each from its first to past
-/// its last. With no run at all, it is every body that can move.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Selection(pub Vec<[u32; 2]>);
+/// The bodies that a task works on.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Selection {
+    /// Rising runs of their numbers, each from its first to past its last. With no run at all, it
+    /// is the quota of every object that can move.
+    pub runs: Vec<[u32; 2]>,
+    /// With a stacking, the bodies are those of its [`Yard`](super::Yard).
+    pub stacking: Option<Arc<Stacking>>,
+}
 
 impl Selection {
     /// These bodies, which come in rising order. There is at least one.
@@ -18,7 +24,7 @@ impl Selection {
                 _ => runs.push([body, body + 1]),
             }
         }
-        Self(runs)
+        Self { runs, stacking: None }
     }
 
     /// The first so many copies of each object.
@@ -27,19 +33,19 @@ impl Selection {
         Self::of(objects.flat_map(|(object, &count)| object.bodies.clone().take(count)))
     }
 
-    /// The numbers of the bodies.
-    pub fn bodies(&self, instance: &Instance) -> Vec<u32> {
-        if !self.0.is_empty() {
-            return self.0.iter().flat_map(|&[first, end]| first..end).collect();
+    /// The numbers of the bodies, in the instance or its yard.
+    pub(super) fn bodies(&self, instance: &Instance) -> Vec<u32> {
+        if !self.runs.is_empty() {
+            return self.runs.iter().flat_map(|&[first, end]| first..end).collect();
         }
         let movable = instance.objects().iter().filter(|object| object.is_movable());
-        let copies = movable.flat_map(|object| object.bodies.clone().take(object.most_copies));
+        let copies = movable.flat_map(|object| object.bodies.clone().take(object.quota));
         copies.map(|body| body as u32).collect()
     }
 
-    /// Whether it is one that a search could make for this instance.
-    pub fn fits(&self, instance: &Instance) -> bool {
-        let ends = self.0.as_flattened();
+    /// Whether a search could make its runs for this instance or yard.
+    pub(super) fn fits(&self, instance: &Instance) -> bool {
+        let ends = self.runs.as_flattened();
         ends.is_sorted_by(|a, b| a < b)
             && ends.last().is_none_or(|&end| end as usize <= instance.body_count())
             && Some(self.bodies(instance)).is_some_and(|bodies| {

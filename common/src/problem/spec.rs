@@ -24,10 +24,41 @@ pub struct InstanceSpec {
     pub min_distance: f64,
     /// The least distance between a body and a face.
     pub wall_distance: f64,
+    /// How the objects stand that do not say so themselves.
+    pub stands: Stands,
+    /// The share of a stacked body's bottom that must lie on tops. Without one it is three quarters.
+    pub support_share: Option<f64>,
+    /// The unit of all masses. It changes no number.
+    pub mass_unit: Option<String>,
+    /// The most that all bodies in the container may weigh.
+    pub max_mass: Option<f64>,
     /// The rows of the parts list.
     pub objects: Vec<ObjectSpec>,
     /// Distances that replace the default for a pair of objects.
     pub pair_distances: Vec<PairSpec>,
+}
+
+/// What holds a body up.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Stands {
+    /// Nothing need hold it.
+    #[default]
+    Anywhere,
+    /// The floor.
+    Floor,
+    /// The floor, or flat tops under its flat bottom.
+    Stacked,
+}
+
+impl Stands {
+    /// The word for it in files and flags.
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Anywhere => "anywhere",
+            Self::Floor => "floor",
+            Self::Stacked => "stacked",
+        }
+    }
 }
 
 /// A circle in the plan.
@@ -103,6 +134,12 @@ pub struct ObjectSpec {
     pub group: Option<String>,
     /// What a copy is worth to a fill. Without one it is its volume.
     pub value: Option<f64>,
+    /// How it stands. Without this it stands as the instance says.
+    pub stands: Option<Stands>,
+    /// A copy's mass.
+    pub mass: f64,
+    /// The most mass that may rest on a copy in all.
+    pub max_load: Option<f64>,
     /// Free room around each copy.
     pub clearance: f64,
     /// The distance to each side in the order of the corners, then to the floor and the ceiling.
@@ -124,6 +161,9 @@ impl ObjectSpec {
             at: None,
             group: None,
             value: None,
+            stands: None,
+            mass: 0.0,
+            max_load: None,
             clearance: 0.0,
             face_distances: None,
         }

@@ -2,7 +2,7 @@
 //! to come down.
 
 use super::capacity::is_one_layer;
-use super::{Goal, Instance, Object, Obstacle, Selection};
+use super::{Goal, Instance, Object, Obstacle, Selection, Yard};
 use crate::geometry::Shape;
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -20,19 +20,31 @@ pub struct Trial {
     pub instance: Arc<Instance>,
     /// What it was made from.
     pub selection: Selection,
-    /// The number that each of its bodies has in the original instance.
+    /// The yard whose stacks it packs, if the selection has a stacking.
+    pub yard: Option<Yard>,
+    /// The number that each of its bodies has in the original instance, or in the yard.
     pub bodies: Vec<u32>,
 }
 
 impl Trial {
-    /// The trial of a selection that [fits](Selection::fits).
-    pub fn new(original: &Arc<Instance>, selection: Selection) -> Self {
-        let bodies = selection.bodies(original);
-        let instance = match original.is_direct && selection.0.is_empty() {
-            true => original.clone(),
-            false => Arc::new(restate(original, &bodies)),
+    /// The trial of a selection, if it is one that a search could make.
+    pub fn new(original: &Arc<Instance>, selection: Selection) -> Option<Self> {
+        let yard = match &selection.stacking {
+            Some(stacking) if !stacking.fits(original) => return None,
+            stacking => stacking.as_ref().map(|stacking| Yard::new(original, stacking)),
         };
-        Self { instance, selection, bodies }
+        let source = yard.as_ref().map_or(original, |yard| &yard.instance);
+        let bodies = selection.fits(source).then(|| selection.bodies(source))?;
+        let instance = match source.is_direct && selection.runs.is_empty() {
+            true => source.clone(),
+            false => Arc::new(restate(source, &bodies)),
+        };
+        Some(Self { instance, selection, yard, bodies })
+    }
+
+    /// The instance that its bodies were selected from: the original, or the yard's.
+    pub fn source<'a>(&'a self, original: &'a Arc<Instance>) -> &'a Arc<Instance> {
+        self.yard.as_ref().map_or(original, |yard| &yard.instance)
     }
 }
 
@@ -42,7 +54,7 @@ pub(super) fn is_direct(instance: &Instance) -> bool {
 }
 
 fn restate(original: &Instance, bodies: &[u32]) -> Instance {
-    let is_flat = is_one_layer(original);
+    let is_flat = original.is_yard || is_one_layer(original);
     let (mut objects, mut object_of_body, mut kinds) = (Vec::new(), Vec::new(), HashMap::new());
     let same_object =
         |&a: &u32, &b: &u32| original.object_index(a as usize) == original.object_index(b as usize);
@@ -53,6 +65,7 @@ fn restate(original: &Instance, bodies: &[u32]) -> Instance {
             bodies: first..first + copies.len(),
             kind: *kinds.entry(given.kind).or_insert(objects.len()),
             most_copies: copies.len(),
+            quota: copies.len(),
             is_filler: false,
             ..given.clone()
         };
@@ -71,6 +84,8 @@ fn restate(original: &Instance, bodies: &[u32]) -> Instance {
         distances: original.distances.clone(),
         largest_radius: original.largest_radius,
         is_direct: true,
+        is_standing: false,
+        is_yard: false,
     }
 }
 
@@ -80,7 +95,7 @@ fn flattened(object: Object) -> Object {
     Object {
         shape: Shape::new(radius, 0.0, radius, radius),
         ends: [-radius; 2],
-        standing: Some(Box::new((object.shape, object.footroom()))),
+        unflattened: Some(Box::new((object.shape, object.footroom()))),
         ..object
     }
 }

@@ -63,8 +63,10 @@ impl Verified {
     /// Checks an outcome, whoever sent it. The time that this takes grows with the instance.
     pub fn new(trials: &Trials, task: &Task, outcome: Outcome) -> Result<Self, Rejection> {
         let trial = trials.get(&task.selection).ok_or(Rejection::Malformed)?;
-        let (instance, after) = (&*trial.instance, outcome.draft);
-        let may_leave_out = matches!(task.job, Job::Insert { grows: false, .. });
+        let is_tier = matches!(task.job, Job::Tier { .. });
+        let instance = if is_tier { trials.instance() } else { &trial.instance };
+        let after = outcome.draft;
+        let may_leave_out = is_tier || matches!(task.job, Job::Insert { grows: false, .. });
         let count = match &task.job {
             Job::Rework { region, .. } => region.free as usize,
             _ => instance.body_count(),
@@ -88,6 +90,9 @@ impl Verified {
                 let held = Draft::whole(region.draft.size, after.positions.clone());
                 check_draft(instance, &region.bodies, &region.draft, &held, recipe)?;
                 check_bounds(instance, region.bounds, &after.positions)?;
+                Found::Draft(Arc::new(after))
+            }
+            Job::Tier { .. } if instance.goal() != Goal::Fill && !after.left_out.is_empty() => {
                 Found::Draft(Arc::new(after))
             }
             _ if instance.goal() == Goal::Height && after.size != after.least_height(instance) => {

@@ -23,7 +23,8 @@ pub struct Task {
 }
 
 impl Task {
-    /// Whether the task is one that a search could make for the instance of its trial.
+    /// Whether the task is one that a search could make for the instance of its trial, or for
+    /// the original if the job is to build tiers.
     pub fn fits(&self, instance: &Instance) -> bool {
         match &self.job {
             Job::Voxel { ordering, grid_step } => {
@@ -36,6 +37,10 @@ impl Task {
                 is_ordering(instance, ordering)
                     && draft.is_sound(instance)
                     && (*grows || instance.container().enough().is_some())
+            }
+            Job::Tier { draft, ordering, .. } => {
+                is_ordering(instance, ordering)
+                    && draft.as_ref().is_none_or(|own| own.is_sound(instance))
             }
             Job::Descend { start, .. } => {
                 instance.body_count() <= MAX_DESCENT_BODIES && start.is_complete(instance)
@@ -61,7 +66,7 @@ pub fn is_ordering(instance: &Instance, ordering: &[u32]) -> bool {
         && ordering.iter().all(|&body| unseen.get_mut(body as usize).is_some_and(std::mem::take))
 }
 
-/// The kinds of work. The first five end in a feasible placement. The last two are stages of
+/// The kinds of work. The first six end in a feasible placement. The last two are stages of
 /// work on a large instance, and end in a draft: positions that still overlap a little.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Job {
@@ -82,6 +87,16 @@ pub enum Job {
         ordering: Vec<u32>,
         /// Whether the size grows until all are in. If not, it is that of the fill.
         grows: bool,
+    },
+    /// Stand bodies on the floor and on each other, one after another. This job alone is one of the
+    /// original instance. It ends in a draft if the goal needs all bodies, and some found no place.
+    Tier {
+        /// The bodies that are in already, and the size to stay within. Without one, the size grows.
+        draft: Option<Arc<Draft>>,
+        /// Every body's number, once.
+        ordering: Vec<u32>,
+        /// Which of the ways to choose among places. Beyond the first few, the seed decides.
+        style: u32,
     },
     /// Lower a feasible placement by feasible directions.
     Descend {

@@ -34,9 +34,8 @@ impl<T> Trials<T> {
         let mut kept = self.kept.lock().unwrap_or_else(PoisonError::into_inner);
         let made = match kept.iter().position(|(own, _)| own == selection) {
             Some(index) => kept.remove(index),
-            None if !selection.fits(&self.instance) => return None,
             None => {
-                (selection.clone(), Arc::new(make(Trial::new(&self.instance, selection.clone()))))
+                (selection.clone(), Arc::new(make(Trial::new(&self.instance, selection.clone())?)))
             }
         };
         if kept.len() == KEPT {

@@ -51,6 +51,11 @@ pub enum RunError {
     #[error("the run ended before any placement was found")]
     NoPlacement,
     #[error(
+        "no placement was found in which all bodies stand; give it more time, or give the \
+         container a --height without --minimise, and it is filled with as many as fit"
+    )]
+    NoneStands,
+    #[error(
         "the run ended before any placement was found, with no worker for the last {seconds:.1} s"
     )]
     NoWorkers { seconds: f64 },

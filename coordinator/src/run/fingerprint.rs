@@ -1,7 +1,7 @@
 //! Ties a checkpoint to its instance.
 
 use crc32fast::Hasher;
-use phipack_common::{Circle, Goal, Instance};
+use phipack_common::{Circle, Goal, Instance, Stands};
 
 /// A checksum of all that decides a search, however the file spelt it. The title and the unit
 /// are left out.
@@ -27,7 +27,8 @@ pub(super) fn fingerprint(instance: &Instance) -> u32 {
     sum.0.finalize()
 }
 
-/// An instance with none of these fields has the sum that it had before there were any.
+/// An instance with none of these fields has the sum that it had before there were any. Nor do
+/// masses, values and groups count where they change nothing, as a table may have had them unread.
 fn add_where_given(sum: &mut Sum, instance: &Instance) {
     let spec = instance.spec();
     let round = |circle: Option<Circle>| {
@@ -36,6 +37,21 @@ fn add_where_given(sum: &mut Sum, instance: &Instance) {
     sum.field("circle", &round(spec.circle));
     if instance.goal() != Goal::Height {
         sum.field(instance.goal().word(), spec.height.as_slice());
+    }
+    sum.field("max_mass", spec.max_mass.as_slice());
+    sum.field("support_share", spec.support_share.as_slice());
+    let is_weighed = instance.is_standing() || spec.max_mass.is_some();
+    for (row, object) in instance.objects().iter().enumerate() {
+        let row = row as f64;
+        let given = [
+            (object.stands.word(), 0.0, object.stands != Stands::Anywhere),
+            ("mass", object.mass, is_weighed && object.mass > 0.0),
+            ("max_load", object.max_load, is_weighed && object.max_load.is_finite()),
+        ];
+        given
+            .iter()
+            .filter(|own| own.2)
+            .for_each(|&(name, value, _)| sum.field(name, &[row, value]));
     }
     for own in &spec.obstacles {
         sum.field(
@@ -48,8 +64,10 @@ fn add_where_given(sum: &mut Sum, instance: &Instance) {
     for (row, object) in spec.objects.iter().enumerate() {
         let row = row as f64;
         object.at.into_iter().for_each(|[x, y, z]| sum.field("at", &[row, x, y, z]));
-        object.value.into_iter().for_each(|value| sum.field("value", &[row, value]));
-        object.group.iter().for_each(|group| sum.field(&format!("group {group}"), &[row]));
+        let value = object.value.filter(|_| instance.goal() == Goal::Fill);
+        value.into_iter().for_each(|value| sum.field("value", &[row, value]));
+        let group = object.group.iter().filter(|_| !spec.pair_distances.is_empty());
+        group.for_each(|group| sum.field(&format!("group {group}"), &[row]));
         sum.field("max", object.is_filler.then_some(row).as_slice());
     }
 }

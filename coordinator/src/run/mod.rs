@@ -170,6 +170,12 @@ impl Run {
         let status = Status { ending: Some(ending), ..self.status() };
         let Results { placement, record, .. } = &*results.ok_or(match status.absence.present {
             Some(seconds) => RunError::NoWorkers { seconds },
+            None if self.instance.is_standing()
+                && self.instance.goal() != Goal::Fill
+                && ending.is_final() =>
+            {
+                RunError::NoneStands
+            }
             None => RunError::NoPlacement,
         })?;
         Ok(Summary {

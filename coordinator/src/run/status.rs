@@ -15,6 +15,8 @@ pub enum Ending {
     AllPlaced,
     /// A fill has as many bodies in as can be.
     Full,
+    /// A fill has in all that was chosen for its `max_mass`.
+    Laden,
     /// The size is at or below the target.
     Target,
     /// The allowed number of tasks is done.
@@ -47,6 +49,7 @@ impl Ending {
             Self::LowerBound => "lower_bound",
             Self::AllPlaced => "all_placed",
             Self::Full => "full",
+            Self::Laden => "max_mass",
             Self::Target => "target",
             Self::Evaluations => "evaluations",
             Self::Converged => "converged",
@@ -62,6 +65,7 @@ impl Ending {
             Self::LowerBound => "the lower bound is met, so the placement is optimal",
             Self::AllPlaced => "every body is in",
             Self::Full => "no more bodies can fit, so the placement is optimal",
+            Self::Laden => "the container may hold no more mass",
             Self::Target => "the target is reached",
             Self::Evaluations => "the limit on evaluations is reached",
             Self::Converged => "the method has come to its own end",
@@ -78,6 +82,7 @@ impl From<Stop> for Ending {
             Stop::LowerBound => Self::LowerBound,
             Stop::AllPlaced => Self::AllPlaced,
             Stop::Full => Self::Full,
+            Stop::Laden => Self::Laden,
             Stop::Target => Self::Target,
             Stop::Evaluations => Self::Evaluations,
             Stop::Converged => Self::Converged,

@@ -175,7 +175,7 @@ fn next_counts(
     stride: f64,
     random: &mut Random,
 ) -> Option<Vec<usize>> {
-    let lacks = |row: usize| objects[row].is_movable() && held[row] < objects[row].most_copies;
+    let lacks = |row: usize| objects[row].is_movable() && held[row] < objects[row].quota;
     let wants_fillers = !(0..objects.len()).any(|row| lacks(row) && !objects[row].is_filler);
     let mut rows = rows_by_merit(objects);
     rows.retain(|&row| objects[row].is_movable() && objects[row].is_filler == wants_fillers);
@@ -226,7 +226,7 @@ impl Change {
         dropped.into_iter().for_each(|row| change.shift(objects, row, -1));
         let is_done = |own: &Self| own.moved > 0.0 && (own.gain > 0.0 || dropped.is_none());
         for &row in rows.iter().filter(|&&row| Some(row) != dropped) {
-            while change.counts[row] < objects[row].most_copies
+            while change.counts[row] < objects[row].quota
                 && (!is_done(&change) || change.bulk + room(&objects[row]) <= stride)
             {
                 change.shift(objects, row, 1);

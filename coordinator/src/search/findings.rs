@@ -11,7 +11,7 @@ pub struct Findings {
     /// The best placement.
     pub best: Option<Arc<Placement>>,
     /// What each of the searches side by side has. One that is missing begins from the best.
-    /// All is of the trial of every body. A fill has none, since its trials come and go.
+    /// All is of the trial of every body. There are none where trials come and go.
     pub searches: Vec<Holdings>,
 }
 

@@ -15,9 +15,11 @@ mod narrowing;
 mod paper;
 mod results;
 mod settings;
+mod stacker;
 mod state;
 mod steering;
 mod strategy;
+mod tiering;
 
 pub use context::Clock;
 pub use findings::{Findings, Holdings, Rounds};
@@ -29,7 +31,7 @@ use filling::Filling;
 use metric::Metric;
 use phipack_common::{
     Draft, Fit, Goal, Instance, Job, Object, Placement, Selection, Task, Trial, Trials, is_full,
-    lower_bound,
+    is_laden, lower_bound,
 };
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
@@ -38,6 +40,7 @@ use state::{Answer, Open};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 use strategy::{Purpose, Strategy};
+use tiering::Tiering;
 
 /// A size this close to the lower bound, as a share of it, has met it.
 const BOUND_MET: f64 = 1e-8;
@@ -53,6 +56,8 @@ pub enum Stop {
     AllPlaced,
     /// A fill has as many bodies in as can be.
     Full,
+    /// A fill has in all that was chosen for its `max_mass`.
+    Laden,
     /// The best size is at or below the target.
     Target,
     /// The allowed number of tasks is done.
@@ -81,7 +86,9 @@ pub struct Search {
     trials: Arc<Trials>,
     /// The bodies that are being worked on. There are none if no body can move.
     trial: Option<Arc<Trial>>,
+    /// The metric of the trial's orderings, and that of the instance's own once stacks need it.
     metric: Metric,
+    own_metric: Option<Metric>,
     lower_bound: f64,
     state: SearchState,
     limits: Limits,
@@ -128,6 +135,7 @@ impl Search {
         searches.resize(settings.searches as usize, fresh);
         let inner = trial.as_ref().map_or(&instance, |trial| &trial.instance);
         let strategy = |holdings| Strategy::new(inner, &settings, holdings);
+        let has_tiers = settings.method == Method::Hybrid && Tiering::suits(&instance, inner);
         let state = SearchState {
             random: Xoshiro256PlusPlus::seed_from_u64(settings.seed ^ evaluations.rotate_left(32)),
             searches: searches.into_iter().map(strategy).collect(),
@@ -136,6 +144,9 @@ impl Search {
             evaluations,
             selection: Selection::default(),
             filling: is_fill.then(Filling::new),
+            tiering: has_tiers.then(Tiering::default),
+            stacker: None,
+            laid: None,
             lowest,
             reached: best.clone(),
             best,
@@ -150,6 +161,7 @@ impl Search {
         let trial = trials.get(&state.selection);
         let mut search = Self {
             metric: Metric::new(trial.as_ref().map_or(&instance, |trial| &trial.instance)),
+            own_metric: None,
             trials,
             trial,
             lower_bound: lower_bound(&instance),
@@ -162,6 +174,7 @@ impl Search {
             state,
             limits,
         };
+        search.begin_stacking();
         (0..search.state.searches.len()).for_each(|index| search.make_ordered_tasks(index));
         search.apply_answers();
         search
@@ -248,7 +261,7 @@ impl Search {
     /// Why the search has stopped, if it has.
     pub fn stop(&self) -> Option<Stop> {
         let (instance, reached) = (&self.instance, self.state.reached.as_ref());
-        let is_fill = self.state.filling.is_some();
+        let is_fill = instance.goal() == Goal::Fill;
         let size = reached.filter(|_| !is_fill).map_or(f64::INFINITY, |reached| reached.size);
         if let Some(full) = reached.filter(|reached| is_fill && is_full(instance, reached)) {
             let has_fillers = instance.objects().iter().any(|object: &Object| object.is_filler);
@@ -257,6 +270,8 @@ impl Search {
             } else {
                 Stop::Full
             })
+        } else if reached.is_some_and(|reached| is_fill && is_laden(instance, reached)) {
+            Some(Stop::Laden)
         } else if size <= self.lower_bound * (1.0 + BOUND_MET) || self.trial.is_none() {
             Some(Stop::LowerBound)
         } else if self
@@ -323,8 +338,8 @@ impl Search {
     }
 
     fn make_task(&mut self, index: usize) -> Option<u64> {
-        if let Some(job) = self.top_up() {
-            return Some(self.open(index, Selection::default(), job, None));
+        if let Some((selection, job)) = self.side_job() {
+            return Some(self.open(index, selection, job, None));
         }
         if self.state.filling.as_ref().is_some_and(|filling| !filling.has_begun()) {
             return None;

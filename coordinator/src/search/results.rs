@@ -3,7 +3,7 @@
 use super::Search;
 use super::context::{keep_better, keep_lower};
 use super::state::Answer;
-use phipack_common::{Draft, Found, Placement, Task, Verified, is_better};
+use phipack_common::{Draft, Found, Job, Placement, Task, Verified, is_better};
 use std::sync::Arc;
 
 impl Search {
@@ -45,11 +45,15 @@ impl Search {
         let is_gain = |draft: &Draft| {
             is_better(&self.instance, draft, self.state.reached.as_deref().map(|own| &**own))
         };
-        if Arc::ptr_eq(&trial.instance, &self.instance) {
-            return is_gain(placement).then(|| placement.clone());
+        let centred = |placement: Placement| Arc::new(placement.centred(&self.instance));
+        if Arc::ptr_eq(&trial.instance, &self.instance) || matches!(task.job, Job::Tier { .. }) {
+            return is_gain(placement).then(|| centred(Placement::clone(placement)));
         }
-        let draft = trial.outward(&self.instance, placement);
-        is_gain(&draft).then(|| Placement::checked(&self.instance, draft).ok().map(Arc::new))?
+        let mut draft = trial.outward(trial.source(&self.instance), placement);
+        if let Some(yard) = &trial.yard {
+            draft = yard.unstacked(&self.instance, &draft);
+        }
+        is_gain(&draft).then(|| Placement::checked(&self.instance, draft).ok().map(centred))?
     }
 
     fn answer(&mut self, id: u64, answer: Answer) {
@@ -82,9 +86,9 @@ impl Search {
                     keep_lower(&mut self.state.lowest, placement);
                 }
                 let (strategy, mut context) = self.strategy(open.search as usize);
-                strategy.record(&mut context, &open.task, purpose, found);
+                strategy.record(&mut context, &open.task, purpose, found.clone());
             }
-            if self.steer(&open.task, is_gain) {
+            if self.steer(&open.task, found.as_ref(), is_gain) {
                 (0..self.state.searches.len()).for_each(|index| self.make_ordered_tasks(index));
             }
             self.make_ordered_tasks(open.search as usize);

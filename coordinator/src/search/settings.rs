@@ -116,6 +116,8 @@ impl Settings {
                 format!("minimise the {}", instance.goal().word())
             };
             ("method", format!("hybrid to {goal}; the paper's method only lowers a ceiling"))
+        } else if self.method == Method::Paper && instance.is_standing() {
+            ("method", "hybrid for bodies that stand; the paper's method has no gravity".to_owned())
         } else if grid_step.is_some_and(|step| !(step >= finest && step.is_finite())) {
             ("grid-step", format!("at least {finest} for this instance"))
         } else if !(3..=MOST_SAMPLES).contains(&lambda) {

@@ -4,7 +4,9 @@ use super::context::keep_better;
 use super::filling::Filling;
 use super::findings::{Findings, Holdings};
 use super::settings::Settings;
+use super::stacker::Stacker;
 use super::strategy::{Purpose, Strategy};
+use super::tiering::Tiering;
 use phipack_common::{Found, Instance, Job, Placement, Selection, Task};
 use rand::rngs::Xoshiro256PlusPlus;
 use serde::{Deserialize, Serialize};
@@ -24,6 +26,12 @@ pub struct SearchState {
     pub(super) selection: Selection,
     /// The choice of those bodies, if the goal is a fill.
     pub(super) filling: Option<Filling>,
+    /// The tiers that are due, if they suit the instance.
+    pub(super) tiering: Option<Tiering>,
+    /// The choice of stacks, if bodies stand.
+    pub(super) stacker: Option<Stacker>,
+    /// The best placement of the present yard, if that is to be filled.
+    pub(super) laid: Option<Arc<Placement>>,
     /// The lowest placement of their trial that has taken effect.
     pub(super) lowest: Option<Arc<Placement>>,
     /// The best placement of the instance that has taken effect. Only these two steer the search.
@@ -36,7 +44,7 @@ pub struct SearchState {
 pub(super) struct Open {
     pub(super) task: Arc<Task>,
     pub(super) search: u32,
-    /// Why its search made it. A task that tops up a fill has none, nor has one of an earlier trial.
+    /// Why its search made it. A task that tops up a fill or builds tiers has none, nor has one of an earlier trial.
     pub(super) purpose: Option<Purpose>,
     pub(super) answer: Answer,
 }
@@ -52,7 +60,7 @@ pub(super) enum Answer {
 impl SearchState {
     /// Raise this when a change gives a stored state another meaning. A state of another layout,
     /// or of another release, is passed over for the [`Findings`] beside it.
-    pub const LAYOUT: u32 = 3;
+    pub const LAYOUT: u32 = 4;
 
     /// The settings that the run began with.
     pub fn settings(&self) -> &Settings {
@@ -72,7 +80,7 @@ impl SearchState {
                 searches[open.search as usize].placements.extend(start);
             }
         }
-        searches.retain(|_| self.filling.is_none());
+        searches.retain(|_| self.filling.is_none() && self.stacker.is_none());
         Findings { evaluations: self.evaluations, best, searches }
     }
 }

@@ -1,41 +1,153 @@
-//! What a fill adds to a search: it tops up each new best, and moves on from trial to trial.
+//! What fills and standing bodies add to a search: it tops up each new best, builds tiers, and moves on
+//! from trial to trial and from yard to yard.
 
 use super::Search;
-use super::filling::{Record, Shelved, by_merit};
+use super::context::keep_better;
+use super::filling::{Filling, Record, Shelved, by_merit};
 use super::findings::Holdings;
 use super::metric::Metric;
+use super::stacker::{Scope, Stacker};
 use super::strategy::Strategy;
-use phipack_common::{Draft, Job, Selection, Task};
+use phipack_common::{
+    Draft, Found, Goal, Instance, Job, Placement, Selection, Stacking, Task, Trial, is_full,
+};
 use std::sync::Arc;
 
+/// A task that has no recipe counts as this many steps.
+const LEAST_STEPS: u64 = 100_000;
+
 impl Search {
-    /// A job that fills the holes of the best placement, or the empty container, if one is due.
-    pub(super) fn top_up(&mut self) -> Option<Job> {
+    /// The instance whose bodies the trials select: the run's own, or the present yard's.
+    fn source(&self) -> &Arc<Instance> {
+        self.trial.as_ref().map_or(&self.instance, |trial| trial.source(&self.instance))
+    }
+
+    /// The best placement of that instance which has taken effect.
+    fn source_best(&self) -> Option<&Arc<Placement>> {
+        if self.state.stacker.is_some() {
+            self.state.laid.as_ref()
+        } else {
+            self.state.reached.as_ref()
+        }
+    }
+
+    /// A job that is due beside those of the searches, with its selection.
+    pub(super) fn side_job(&mut self) -> Option<(Selection, Job)> {
+        let state = &mut self.state;
+        let tiers = state
+            .tiering
+            .as_mut()
+            .and_then(|own| own.propose(&self.instance, state.evaluations, &mut state.random));
+        tiers.map(|job| (Selection::default(), job)).or_else(|| self.top_up())
+    }
+
+    /// A job that fills the holes of the best placement, or the empty container.
+    fn top_up(&mut self) -> Option<(Selection, Job)> {
         let filling =
             self.state.filling.as_mut().filter(|own| own.has_holes && !own.is_topping_up)?;
         (filling.has_holes, filling.is_topping_up) = (false, true);
-        let all = self.trials.get(&Selection::default())?;
+        let all =
+            self.trials.get(&Selection { runs: Vec::new(), ..self.state.selection.clone() })?;
         let empty = || Draft::partial(0.0, all.instance.bodies().map(|_| None));
-        let draft = self.state.reached.as_ref().map_or_else(empty, |reached| all.inward(reached));
-        Some(Job::Insert {
-            draft: Arc::new(draft),
-            ordering: by_merit(&self.instance, &all),
-            grows: false,
-        })
+        let draft = Arc::new(self.source_best().map_or_else(empty, |best| all.inward(best)));
+        let ordering = by_merit(self.source(), &all);
+        Some((all.selection.clone(), Job::Insert { draft, ordering, grows: false }))
     }
 
     /// Takes note of a task that has had its effect. It tells whether another trial has begun.
-    pub(super) fn steer(&mut self, task: &Task, is_gain: bool) -> bool {
-        let container =
-            self.trial.as_ref().map_or(&self.instance, |trial| &trial.instance).container();
-        let state = &mut self.state;
+    pub(super) fn steer(&mut self, task: &Task, found: Option<&Found>, mut is_gain: bool) -> bool {
+        let is_tier = matches!(task.job, Job::Tier { .. });
+        let is_present = !is_tier && task.selection.stacking == self.state.selection.stacking;
+        if self.state.stacker.is_some() {
+            is_gain = is_present
+                && found.and_then(Found::placement).is_some_and(|own| self.lay(task, own));
+            if self.restack(task) {
+                return true;
+            }
+        } else if is_tier && is_gain && self.state.filling.is_none() {
+            let inward = |(trial, best): (&Arc<Trial>, &Arc<Placement>)| {
+                Placement::checked(&trial.instance, trial.inward(best)).ok()
+            };
+            let lowest = self.trial.as_ref().zip(self.state.reached.as_ref()).and_then(inward);
+            self.state.lowest = lowest.map(Arc::new).or(self.state.lowest.take());
+        }
+        self.refill(is_present && matches!(task.job, Job::Insert { grows: false, .. }), is_gain)
+    }
+
+    /// Keeps a placement of the yard that is better than any before, and tells whether it is. What it
+    /// leaves out may still find room on top.
+    fn lay(&mut self, task: &Task, placement: &Placement) -> bool {
+        let Some(trial) = self.trials.get(&task.selection) else { return false };
+        let Some(yard) = trial.yard.as_ref().filter(|yard| yard.instance.goal() == Goal::Fill)
+        else {
+            return false;
+        };
+        let Ok(laid) = Placement::checked(&yard.instance, trial.outward(&yard.instance, placement))
+        else {
+            return false;
+        };
+        let laid = Arc::new(laid);
+        let is_gain = keep_better(&yard.instance, &mut self.state.laid, &laid);
+        if let Some(tiering) = self.state.tiering.as_mut().filter(|_| is_gain) {
+            let whole = yard.unstacked(&self.instance, &laid);
+            if !whole.left_out.is_empty() {
+                tiering.complete(whole);
+            }
+        }
+        is_gain
+    }
+
+    fn restack(&mut self, task: &Task) -> bool {
+        let is_done = self.instance.goal() == Goal::Height
+            && self.state.laid.as_ref().is_some_and(|own| is_full(self.source(), own));
+        let steps = match &task.job {
+            Job::Anneal { recipe, .. } | Job::Rework { recipe, .. } => recipe.all_steps(),
+            _ => 0,
+        };
+        let Some(mut stacker) = self.state.stacker.take() else { return false };
+        let stacking = stacker.advance(&mut self.scope(), steps.max(LEAST_STEPS), is_done);
+        self.state.stacker = Some(stacker);
+        stacking.is_some_and(|stacking| self.begin_yard(stacking))
+    }
+
+    /// Begins the first yard of an instance whose bodies stand. Until then, no trial is worked on.
+    pub(super) fn begin_stacking(&mut self) {
+        if self.instance.is_standing() && self.trial.is_some() && self.state.stacker.is_none() {
+            let (stacker, stacking) = Stacker::new(&mut self.scope());
+            (self.state.stacker, self.state.filling) = (Some(stacker), None);
+            stacking.map(|stacking| self.begin_yard(stacking));
+        }
+    }
+
+    fn scope(&mut self) -> Scope<'_> {
+        Scope {
+            instance: &self.instance,
+            metric: self.own_metric.get_or_insert_with(|| Metric::new(&self.instance)),
+            settings: &self.state.settings,
+            random: &mut self.state.random,
+            reached: self.state.reached.as_ref().map(|own| own.size),
+        }
+    }
+
+    fn begin_yard(&mut self, stacking: Stacking) -> bool {
+        let selection = Selection { runs: Vec::new(), stacking: Some(Arc::new(stacking)) };
+        let Some(trial) = self.trials.get(&selection) else { return false };
+        self.state.filling = (trial.source(&self.instance).goal() == Goal::Fill).then(Filling::new);
+        self.state.laid = None;
+        self.begin_trial(trial, Holdings::default());
+        true
+    }
+
+    fn refill(&mut self, was_top_up: bool, is_gain: bool) -> bool {
+        let (source, best, trial) =
+            (self.source().clone(), self.source_best().cloned(), self.on_trial().clone());
+        let (state, container) = (&mut self.state, trial.container());
         let (Some(filling), Some(enough)) = (&mut state.filling, container.enough()) else {
             return false;
         };
-        let was_top_up = matches!(task.job, Job::Insert { grows: false, .. });
         filling.is_topping_up &= !was_top_up;
-        filling.has_holes |= is_gain && !was_top_up || state.reached.is_none();
-        let Some(reached) = &state.reached else { return false };
+        filling.has_holes |= is_gain && !was_top_up || best.is_none() && !filling.is_topping_up;
+        let Some(best) = best else { return false };
         let record = Record {
             steps: state.searches[0].steps(),
             need: state
@@ -44,26 +156,33 @@ impl Search {
                 .map_or(1.0, |lowest| container.volume(lowest.size) / container.volume(enough)),
             is_flat: container.is_flat(),
         };
-        let Some(counts) = filling.review(&self.instance, reached, record, &mut state.random)
-        else {
+        let Some(counts) = filling.review(&source, &best, record, &mut state.random) else {
             return false;
         };
-        let Some(trial) = self.trials.get(&Selection::of_counts(&self.instance, counts)) else {
+        let stacking = state.selection.stacking.clone();
+        let Some(trial) =
+            self.trials.get(&Selection { stacking, ..Selection::of_counts(&source, counts) })
+        else {
             return false;
         };
         let Holdings { placements, steps, .. } = state.searches[0].holdings();
         let old = Shelved { selection: state.selection.clone(), placements, steps };
         let mut holdings =
-            Holdings { partial: Some(Arc::new(trial.inward(reached))), ..Holdings::default() };
+            Holdings { partial: Some(Arc::new(trial.inward(&best))), ..Holdings::default() };
         if let Some(earlier) = filling.exchange(old, &trial.selection) {
             (holdings.placements, holdings.steps) = (earlier.placements, earlier.steps);
         }
+        self.begin_trial(trial, holdings);
+        true
+    }
+
+    fn begin_trial(&mut self, trial: Arc<Trial>, holdings: Holdings) {
+        let state = &mut self.state;
         state.lowest = holdings.placements.first().cloned();
         let strategy = Strategy::new(&trial.instance, &state.settings, holdings);
         state.searches = vec![strategy; state.settings.searches as usize];
         state.open.values_mut().for_each(|open| open.purpose = None);
         state.selection = trial.selection.clone();
         (self.metric, self.trial) = (Metric::new(&trial.instance), Some(trial));
-        true
     }
 }

@@ -1,59 +1,92 @@
-//! Writes names on the bodies of one view, wherever one can stand without covering another.
+//! The text inside a body: as much of its name and its number as can be read there.
 
 use crate::escape::markup;
 use std::io::{self, Write};
 
-const LINE: f64 = 12.0;
-/// The width of a character, on the wide side.
-const CHARACTER: f64 = 6.4;
-const LONGEST: usize = 18;
-/// A body whose radius on the page is less than this is too small to tell which a label means.
-const SMALLEST: f64 = 7.0;
+/// The least and the greatest size of letters.
+const SIZES: [f64; 2] = [8.0, 15.0];
+/// The width of a character and the height of a line, as shares of that size.
+const CHARACTER: f64 = 0.56;
+const LINE: f64 = 1.1;
 
-/// The centre and half the width of each label so far.
-#[derive(Default)]
-pub(super) struct Labels(Vec<([f64; 2], f64)>);
-
-impl Labels {
-    pub fn write(
-        &mut self,
-        name: &str,
-        [x, y]: [f64; 2],
-        radius: f64,
-        out: &mut impl Write,
-    ) -> io::Result<()> {
-        if radius < SMALLEST {
-            return Ok(());
-        }
-        let text = shortened(name);
-        let half = text.chars().count() as f64 * CHARACTER / 2.0;
-        let is_free = |y: &f64| {
-            self.0
-                .iter()
-                .all(|(at, other)| (at[0] - x).abs() > half + other || (at[1] - y).abs() >= LINE)
-        };
-        let shifts = [0.0, 1.0, -1.0, 2.0, -2.0].into_iter().map(|lines: f64| lines * (LINE + 1.0));
-        let Some(y) =
-            shifts.filter(|shift| shift.abs() < radius).map(|shift| y + shift).find(is_free)
-        else {
-            return Ok(());
-        };
-        self.0.push(([x, y], half));
-        writeln!(
-            out,
-            r#"<text class="label" x="{x:.1}" y="{:.1}">{}</text>"#,
-            y + 4.0,
-            markup(&text)
-        )
-    }
+pub(super) struct Label {
+    lines: Vec<String>,
+    size: f64,
+    /// Half its width and half its height.
+    half: [f64; 2],
+    pub has_name: bool,
+    is_number_first: bool,
 }
 
-/// A long name loses its middle, since its end tells the copies apart.
-fn shortened(name: &str) -> String {
-    let characters: Vec<char> = name.chars().collect();
-    if characters.len() <= LONGEST {
-        return name.to_owned();
+impl Label {
+    /// The labels that fit in a body of this half width and half height, the fullest first.
+    pub fn choices(
+        name: impl FnOnce() -> String,
+        number: Option<usize>,
+        is_number_first: bool,
+        room: [f64; 2],
+    ) -> impl Iterator<Item = Self> {
+        let mut texts: Vec<(Vec<String>, bool)> = Vec::new();
+        let first: Vec<String> =
+            number.filter(|_| is_number_first).iter().map(usize::to_string).collect();
+        if room[0].min(room[1]) >= SIZES[0] / 2.0 {
+            let name = name();
+            let seams = name.match_indices([' ', '#']).map(|(at, _)| at).filter(|&at| at > 0);
+            let halves =
+                seams.min_by_key(|at| at.abs_diff(name.len() / 2)).map(|at| name.split_at(at));
+            let halves =
+                halves.map(|(start, end)| vec![start.to_owned(), end.trim_start().to_owned()]);
+            let ways = std::iter::once(vec![name.clone()]).chain(halves);
+            texts.extend(ways.map(|lines| ([first.clone(), lines].concat(), true)));
+            texts.extend(number.map(|number| (vec![number.to_string()], false)));
+        }
+        let is_number_first = !first.is_empty();
+        texts.into_iter().filter_map(move |(lines, has_name)| {
+            // Letters of the Far East are about twice as wide.
+            let width = |line: &String| {
+                line.chars().map(|c| if c > '\u{2e7f}' { 2.0 } else { 1.0 }).sum::<f64>()
+            };
+            let half = [
+                CHARACTER * lines.iter().map(width).fold(0.0, f64::max),
+                LINE * lines.len() as f64 - 0.3,
+            ]
+            .map(|own| own / 2.0);
+            let size = (0.97 / (half[0] / room[0]).hypot(half[1] / room[1])).min(SIZES[1]);
+            (size >= SIZES[0]).then(|| Self {
+                lines,
+                size,
+                half: half.map(|own| own * size),
+                has_name,
+                is_number_first,
+            })
+        })
     }
-    let (start, end) = (&characters[..LONGEST - 6], &characters[characters.len() - 5..]);
-    start.iter().chain(&['…']).chain(end).collect()
+
+    /// Whether a body hides any of it. The body has a radius, a straight half and the height of its ends.
+    pub fn is_covered(
+        &self,
+        centre: [f64; 2],
+        (at, [radius, straight, ends]): ([f64; 2], [f64; 3]),
+    ) -> bool {
+        let [across, along] =
+            [0, 1].map(|axis| ((centre[axis] - at[axis]).abs() - self.half[axis]).max(0.0));
+        across < radius
+            && (along <= straight || (across / radius).hypot((along - straight) / ends) < 1.0)
+    }
+
+    pub fn write(&self, [x, y]: [f64; 2], out: &mut impl Write) -> io::Result<()> {
+        for (index, line) in self.lines.iter().enumerate() {
+            let y = y + self.size
+                * (LINE * (index as f64 - (self.lines.len() - 1) as f64 / 2.0) + 0.35);
+            let bold =
+                if index == 0 && self.is_number_first { r#" font-weight="bold""# } else { "" };
+            writeln!(
+                out,
+                r#"<text class="label" x="{x:.1}" y="{y:.1}" font-size="{:.1}"{bold}>{}</text>"#,
+                self.size,
+                markup(line)
+            )?;
+        }
+        Ok(())
+    }
 }

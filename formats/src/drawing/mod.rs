@@ -1,4 +1,4 @@
-//! A drawing of the plan and the elevation, side by side and to one scale.
+//! One view of a placement in SVG, for the export and for the loading plan.
 
 mod labels;
 
@@ -6,73 +6,44 @@ use crate::escape::markup;
 use crate::number::{Exact, brief};
 use crate::palette::{PALETTE, colour_of};
 use crate::prism::Prism;
-use crate::{container_words, fit_words, unit_suffix};
-use labels::Labels;
-use phipack_common::{Cap, Figures, Instance, Placement, Shape};
+use labels::Label;
+use phipack_common::{Cap, Instance, Placement, Shape};
 use std::io::{self, Write};
 
-/// The longest edge of either view, in the drawing's units.
-const VIEW: f64 = 560.0;
-/// The least width that a view gets, which is room for its captions.
-const NARROWEST: f64 = 220.0;
-const MARGIN: f64 = 80.0;
-const TOP: f64 = 124.0;
+pub(crate) const STYLE: &str = ".drawing text{font-family:Helvetica,Arial,sans-serif;fill:#1c2530}\
+    .drawing .scale{font-size:12px}.drawing .label{text-anchor:middle}\
+    .drawing .prism{fill:#f1f4f8;stroke:#1c2530;stroke-width:1.5}\
+    .drawing .obstacle{fill:#8a8f98;fill-opacity:.8;stroke:#1c2530}\
+    .drawing .overhead{fill-opacity:.18;stroke-dasharray:5 3}\
+    .drawing .beneath{fill:none;stroke:#a9b1bd;stroke-width:.7}.drawing .body{stroke:#1c2530}\
+    .drawing .centre{fill:none;stroke:#c2261b;stroke-width:2}";
 
-const STYLE: &str = "text{font-family:Helvetica,Arial,sans-serif;font-size:12px;fill:#1c2530}\
-    .title{font-size:20px;font-weight:bold}.caption{font-size:14px;font-weight:bold}\
-    .prism{fill:#f1f4f8;stroke:#1c2530;stroke-width:1.5}\
-    .obstacle{fill:#8a8f98;fill-opacity:.8;stroke:#1c2530}.overhead{fill-opacity:.18;stroke-dasharray:5 3}\
-    .body{fill-opacity:.72;stroke:#1c2530}\
-    .label{text-anchor:middle;font-size:11px;stroke:white;stroke-opacity:.7;stroke-width:2.5;\
-    stroke-linejoin:round;paint-order:stroke}";
+/// How much white goes into a body's colour, so that its label can be read, also in grey.
+const TINT: f64 = 0.35;
 
-/// One of the two views, and how the instance's coordinates fall on it.
-struct View<'a> {
-    instance: &'a Instance,
-    placement: &'a Placement,
+/// A plan or an elevation, and how the instance's coordinates fall on it.
+pub(crate) struct View<'a> {
+    pub instance: &'a Instance,
+    pub placement: &'a Placement,
     /// The axis that points up the page: y in the plan, and z in the elevation.
-    axis: usize,
-    left: f64,
-    bottom: f64,
-    low: [f64; 3],
-    high: [f64; 3],
-    scale: f64,
+    pub axis: usize,
+    /// Where on the page the point `low` is.
+    pub left: f64,
+    pub bottom: f64,
+    /// The corners of what is shown.
+    pub low: [f64; 3],
+    pub high: [f64; 3],
+    pub scale: f64,
 }
 
-pub(super) fn write(
-    instance: &Instance,
-    placement: &Placement,
-    out: &mut impl Write,
-) -> io::Result<()> {
-    let [low, high] = instance.container().bounds(placement.size);
-    let span = [0, 1, 2].map(|axis| high[axis] - low[axis]);
-    let scale = VIEW / span.into_iter().fold(0.0, f64::max);
-    let column = (span[0] * scale).max(NARROWEST).ceil() + MARGIN;
-    let bottom = TOP + (span[1].max(span[2]) * scale).ceil();
-    let (width, height) = (2.0 * column + MARGIN, bottom + 50.0);
-    let title = markup(instance.spec().name.as_deref().unwrap_or("phipack placement"));
-    writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
-    writeln!(
-        out,
-        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}">"#
-    )?;
-    writeln!(out, "<title>{title}</title>\n<style>{STYLE}</style>")?;
-    writeln!(out, r#"<rect width="{width}" height="{height}" fill="white"/>"#)?;
-    writeln!(out, r#"<text class="title" x="{MARGIN}" y="40">{title}</text>"#)?;
-    writeln!(
-        out,
-        r#"<text x="{MARGIN}" y="60">bodies {}; container {}; density {:.1} %</text>"#,
-        placement.placed_count(),
-        container_words(instance, placement),
-        100.0 * Figures::of(instance, placement).density,
-    )?;
-    if let Some(words) = fit_words(instance, placement) {
-        writeln!(out, r#"<text x="{MARGIN}" y="77">all fits? {}</text>"#, markup(&words))?;
-    }
-    for (axis, left) in [(1, MARGIN), (2, MARGIN + column)] {
-        View { instance, placement, axis, left, bottom, low, high, scale }.write(out)?;
-    }
-    writeln!(out, "</svg>")
+/// A body to draw, and the number that stands for its name where that has no room.
+pub(crate) type Numbered = (usize, Option<usize>);
+
+/// The colour of an object's bodies.
+pub(crate) fn fill(object: usize) -> String {
+    let [r, g, b] =
+        PALETTE[colour_of(object)].map(|own| (f64::from(own) * (1.0 - TINT) + 255.0 * TINT) as u8);
+    format!("#{r:02x}{g:02x}{b:02x}")
 }
 
 impl View<'_> {
@@ -80,51 +51,93 @@ impl View<'_> {
         self.axis == 1
     }
 
-    fn point(&self, at: [f64; 3]) -> [f64; 2] {
+    pub fn point(&self, at: [f64; 3]) -> [f64; 2] {
         let offset = |axis: usize| (at[axis] - self.low[axis]) * self.scale;
         [self.left + offset(0), self.bottom - offset(self.axis)]
     }
 
-    fn write(&self, out: &mut impl Write) -> io::Result<()> {
-        let (id, caption) = match self.is_plan() {
-            true => ("plan", "Plan (x, y)"),
-            false => ("elevation", "Elevation (x, z)"),
-        };
-        let unit = unit_suffix(self.instance);
-        writeln!(out, r#"<g id="{id}">"#)?;
-        writeln!(
-            out,
-            r#"<text class="caption" x="{}" y="{}">{caption}{}</text>"#,
-            self.left,
-            self.point(self.high)[1].min(self.bottom - 24.0) - 16.0,
-            if unit.is_empty() { String::new() } else { format!(", in{unit}") },
-        )?;
+    /// Draws the container and some bodies, over the outlines of those beneath them. It returns the
+    /// bodies that are labelled with a number alone.
+    pub fn write(
+        &self,
+        bodies: &[Numbered],
+        beneath: &[usize],
+        out: &mut impl Write,
+    ) -> io::Result<Vec<Numbered>> {
         self.write_prism(&Prism::container(self.instance, self.placement.size), "prism", out)?;
         let obstacles = Prism::obstacles(self.instance, self.placement.size);
         // In the plan, what hangs above the floor is drawn over the bodies and lets them show.
         let (overhead, standing): (Vec<&Prism>, _) =
             obstacles.iter().partition(|own| self.is_plan() && own.span[0] > 0.0);
         self.write_obstacles(&standing, "obstacle", out)?;
-        self.write_scales(out)?;
-        let mut order: Vec<usize> = self.placement.placed().map(|(body, _)| body).collect();
-        order.sort_by(|&a, &b| self.nearness(a).total_cmp(&self.nearness(b)));
-        for &body in &order {
-            self.write_body(body, out)?;
+        for &body in beneath {
+            let ([x, y], radius) =
+                (self.point(self.placement.positions[body]), self.instance.body(body).shape.radius);
+            writeln!(
+                out,
+                r#"<circle class="beneath" cx="{x:.2}" cy="{y:.2}" r="{:.2}"/>"#,
+                radius * self.scale
+            )?;
         }
+        let mut order = bodies.to_vec();
+        order.sort_by(|a, b| self.nearness(a.0).total_cmp(&self.nearness(b.0)));
+        order.iter().try_for_each(|&(body, _)| self.write_body(body, out))?;
         self.write_obstacles(&overhead, "obstacle overhead", out)?;
-        let mut labels = Labels::default();
-        for &body in order.iter().rev() {
-            let radius = self.instance.body(body).shape.radius * self.scale;
-            let at = self.point(self.placement.positions[body]);
-            labels.write(&self.instance.body_name(body), at, radius, out)?;
+        self.write_labels(&order, out)
+    }
+
+    /// A label goes inside its body, where no nearer body covers it.
+    fn write_labels(&self, order: &[Numbered], out: &mut impl Write) -> io::Result<Vec<Numbered>> {
+        let extent = |body: usize| {
+            let (shape, at) = (&self.instance.body(body).shape, self.placement.positions[body]);
+            let straight = if self.is_plan() { 0.0 } else { shape.half_length };
+            let ends = if self.is_plan() {
+                shape.radius
+            } else {
+                shape.top.height.max(shape.bottom.height)
+            };
+            (self.point(at), [shape.radius, straight, ends].map(|size| size * self.scale))
+        };
+        let mut by_number = Vec::new();
+        for (index, &(body, number)) in order.iter().enumerate() {
+            let (centre, [radius, straight, ends]) = extent(body);
+            let name = || self.instance.body_name(body);
+            let label = Label::choices(
+                name,
+                number,
+                self.instance.is_standing(),
+                [radius, straight + ends],
+            )
+            .find(|label| {
+                !order[index + 1..]
+                    .iter()
+                    .any(|&(other, _)| label.is_covered(centre, extent(other)))
+            });
+            if let Some(label) = label {
+                label.write(centre, out)?;
+                by_number.extend((!label.has_name).then_some((body, number)));
+            }
         }
-        writeln!(out, "</g>")
+        Ok(by_number)
     }
 
     /// The plan is seen from above, and the elevation from the side of least y.
     fn nearness(&self, body: usize) -> f64 {
         let [_, y, z] = self.placement.positions[body];
         if self.is_plan() { z } else { -y }
+    }
+
+    /// Marks the centre of mass with a ring and a cross.
+    pub fn write_centre(&self, out: &mut impl Write) -> io::Result<()> {
+        let centre = self.placement.centre_of_mass(self.instance);
+        let Some(at) = centre.filter(|_| self.placement.mass(self.instance) > 0.0) else {
+            return Ok(());
+        };
+        let [x, y] = self.point(at);
+        writeln!(
+            out,
+            r#"<path class="centre" d="M{x:.1} {y:.1}m-9 0h18m-9 -9v18m-5 -9a5 5 0 1 0 10 0a5 5 0 1 0 -10 0"><title>centre of mass</title></path>"#
+        )
     }
 
     /// Obstacles may reach out of the container, and are cut off at the view's edges.
@@ -173,7 +186,7 @@ impl View<'_> {
     }
 
     /// The least and the greatest coordinate along each edge of the view.
-    fn write_scales(&self, out: &mut impl Write) -> io::Result<()> {
+    pub fn write_scales(&self, out: &mut impl Write) -> io::Result<()> {
         let ([left, bottom], [right, top]) = (self.point(self.low), self.point(self.high));
         let (right, top) = (right.max(left + 60.0), top.min(bottom - 24.0));
         for (x, y, anchor, value) in [
@@ -184,7 +197,7 @@ impl View<'_> {
         ] {
             writeln!(
                 out,
-                r#"<text x="{x:.1}" y="{y:.1}" text-anchor="{anchor}">{}</text>"#,
+                r#"<text class="scale" x="{x:.1}" y="{y:.1}" text-anchor="{anchor}">{}</text>"#,
                 brief(value)
             )?;
         }
@@ -199,11 +212,11 @@ impl View<'_> {
         } else {
             ("path", format!(r#"d="{}""#, self.silhouette(shape, cx, cy)))
         };
-        let [r, g, b] = PALETTE[colour_of(self.instance.object_index(body))];
+        let fill = fill(self.instance.object_index(body));
         let ([x, y, z], name) = (at.map(Exact), markup(&self.instance.body_name(body)));
         writeln!(
             out,
-            r##"<{element} class="body" {geometry} fill="#{r:02x}{g:02x}{b:02x}" stroke-width="{:.3}" data-x="{x}" data-y="{y}" data-z="{z}"><title>{name}</title></{element}>"##,
+            r#"<{element} class="body" {geometry} fill="{fill}" stroke-width="{:.3}" data-x="{x}" data-y="{y}" data-z="{z}"><title>{name}</title></{element}>"#,
             (radius / 20.0).min(0.8),
         )
     }

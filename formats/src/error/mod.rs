@@ -6,6 +6,7 @@ pub use table::{CellFault, TableProblem};
 
 use crate::length::Unit;
 use crate::limits::{MAX_FILE_BYTES, MAX_NESTING};
+use crate::mass::MassUnit;
 use crate::printable;
 use phipack_common::InstanceError;
 use std::fmt;
@@ -58,10 +59,19 @@ pub enum Problem {
         "line {line} has bytes that are not {encoding}; it mixes encodings, or needs --encoding"
     )]
     BadBytes { line: usize, encoding: &'static str },
-    #[error("{0} has a unit, but the file names none; give a bare number, in the file's own unit")]
+    #[error(
+        "{0} has a unit, but the file names none; give a bare number, in the file's own unit, or give the file a unit"
+    )]
     NoUnit(&'static str),
     #[error("unit: {0:?} is no known unit of length; the units are {names}", names = Unit::symbols())]
     UnknownUnit(String),
+    #[error("mass_unit: {0:?} is no known unit of mass; the units are {names}", names = MassUnit::symbols())]
+    UnknownMassUnit(String),
+    #[error(
+        "--group-distance names {0:?}, but no object has that name or group; \
+         in a table, --column group=HEADING says which column holds the groups"
+    )]
+    UnknownGroup(String),
     #[error("{0}")]
     Flags(&'static str),
     #[error("{field}: {reason}")]

@@ -1,6 +1,7 @@
 //! The placement as a table with one row for each body.
 
 use crate::escape::csv_cell;
+use crate::loading;
 use crate::number::Exact;
 use phipack_common::{Figures, Goal, Instance, Placement};
 use std::fmt::Write;
@@ -25,6 +26,15 @@ pub fn placements_csv(instance: &Instance, placement: &Placement) -> String {
         out += ",unit";
         container += &format!(",{}", csv_cell(unit));
     }
+    let mut loading = vec![String::new(); instance.body_count()];
+    if instance.is_standing() {
+        out += ",load_order,tier";
+        for step in loading::steps(instance, placement) {
+            let [order, tier] = [step.number, step.tier]
+                .map(|own| own.map_or(String::new(), |own| own.to_string()));
+            loading[step.body] = format!(",{order},{tier}");
+        }
+    }
     out.push('\n');
     let mut placed = placement.placed().peekable();
     for (object, row) in instance.objects().iter().zip(&instance.spec().objects) {
@@ -35,7 +45,13 @@ pub fn placements_csv(instance: &Instance, placement: &Placement) -> String {
         let sizes = format!("{word},{radius},{length},{top},{bottom},{clearance},{container}");
         while let Some((body, at)) = placed.next_if(|(body, _)| object.bodies.contains(body)) {
             let (name, [x, y, z]) = (instance.body_name(body), at.map(Exact));
-            let _ = writeln!(out, "{},{},{x},{y},{z},{sizes}", body + 1, csv_cell(&name));
+            let _ = writeln!(
+                out,
+                "{},{},{x},{y},{z},{sizes}{}",
+                body + 1,
+                csv_cell(&name),
+                loading[body]
+            );
         }
     }
     out

@@ -1,5 +1,6 @@
 //! A placement in the formats of other tools.
 
+mod cad;
 mod csv;
 mod glb;
 mod mesh;
@@ -22,6 +23,8 @@ pub enum Export {
     Csv,
     /// A labelled plan and elevation.
     Svg,
+    /// A drawing for CAD, in layers.
+    Dxf,
     /// Binary glTF, with a named node for each body.
     Glb,
     /// Binary STL.
@@ -36,9 +39,10 @@ pub enum Export {
     Html,
 }
 
-const EXTENSIONS: [(&str, Export); 11] = [
+const EXTENSIONS: [(&str, Export); 12] = [
     ("csv", Export::Csv),
     ("svg", Export::Svg),
+    ("dxf", Export::Dxf),
     ("glb", Export::Glb),
     ("stl", Export::Stl),
     ("vtk", Export::Vtk),
@@ -61,6 +65,8 @@ pub enum ExportError {
         "a LAMMPS data file holds only spheres, and object {0:?} is not one; export .xyz instead"
     )]
     NotASphere(String),
+    #[error("a DXF drawing holds at most {} bodies; export .glb or .vtk instead", cad::MOST_BODIES)]
+    TooManyBodies,
 }
 
 impl Export {
@@ -81,7 +87,10 @@ impl Export {
             Self::Lammps => particles::review_lammps(instance)?,
             Self::Xyz => particles::review_xyz(instance),
             Self::Stl => surfaces::review_stl(instance, placement),
-            Self::Csv | Self::Svg | Self::Glb | Self::Vtk | Self::Html => None,
+            Self::Dxf if placement.placed_count() > cad::MOST_BODIES => {
+                return Err(ExportError::TooManyBodies);
+            }
+            Self::Csv | Self::Svg | Self::Dxf | Self::Glb | Self::Vtk | Self::Html => None,
         })
     }
 
@@ -97,6 +106,7 @@ impl Export {
             Self::Csv => out.write_all(placements_csv(instance, placement).as_bytes()),
             Self::Html => out.write_all(report_html(instance, placement, summary).as_bytes()),
             Self::Svg => svg::write(instance, placement, out),
+            Self::Dxf => cad::write(instance, placement, out),
             Self::Glb => glb::write(instance, placement, out),
             Self::Stl => surfaces::write_stl(instance, placement, out),
             Self::Vtk => surfaces::write_vtk(instance, placement, out),

@@ -22,6 +22,10 @@ pub(super) struct Container {
     #[schemars(range(min = 0))]
     #[serde(default)]
     height: Optional<f64>,
+    /// The most that all bodies in it may weigh.
+    #[schemars(range(min = 0))]
+    #[serde(default)]
+    max_mass: Optional<f64>,
     /// Columns, beams, doors and all else that bodies keep clear of.
     #[schemars(length(max = MAX_OBSTACLES))]
     #[serde(default)]
@@ -95,6 +99,7 @@ impl From<Container> for InstanceSpec {
             base: own.base.0.unwrap_or_default(),
             circle: own.circle.0.map(Into::into),
             height: own.height.0,
+            max_mass: own.max_mass.0,
             obstacles: own.obstacles.0.into_iter().flatten().map(Into::into).collect(),
             ..Self::default()
         }

@@ -30,6 +30,9 @@ struct InstanceFile {
     /// The unit of all lengths, such as mm, m or in. It changes no number.
     #[serde(default)]
     unit: Optional<String>,
+    /// The unit of all masses: kg, g, t or lb. It changes no number.
+    #[serde(default)]
+    mass_unit: Optional<String>,
     container: Container,
     /// The size to make as small as possible, in a container that has a height.
     #[serde(default)]
@@ -42,6 +45,13 @@ struct InstanceFile {
     #[schemars(range(min = 0))]
     #[serde(default)]
     wall_distance: Optional<f64>,
+    /// What holds up the objects that do not say so themselves. The default is anywhere.
+    #[serde(default)]
+    stands: Optional<Stands>,
+    /// The share of a stacked body's bottom that must lie on flat tops. The default is 0.75.
+    #[schemars(range(max = 1), extend("exclusiveMinimum" = 0.5))]
+    #[serde(default)]
+    support_share: Optional<f64>,
     /// The parts list.
     #[schemars(length(min = 1, max = MAX_BODIES))]
     objects: Vec<ObjectRow>,
@@ -71,6 +81,27 @@ enum Shape {
     Cylinder,
     /// A straight part, perhaps of no length, between two caps of any height.
     Spherocylinder,
+}
+
+#[derive(Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+enum Stands {
+    /// Nothing need hold the body up.
+    Anywhere,
+    /// It stands on the floor.
+    Floor,
+    /// It stands on the floor, or its flat bottom lies on flat tops.
+    Stacked,
+}
+
+impl From<Stands> for phipack_common::Stands {
+    fn from(stands: Stands) -> Self {
+        match stands {
+            Stands::Anywhere => Self::Anywhere,
+            Stands::Floor => Self::Floor,
+            Stands::Stacked => Self::Stacked,
+        }
+    }
 }
 
 /// One row of the parts list.
@@ -110,6 +141,17 @@ struct ObjectRow {
     #[schemars(range(min = 0))]
     #[serde(default)]
     value: Optional<f64>,
+    /// What holds a copy up. The default is what the instance says.
+    #[serde(default)]
+    stands: Optional<Stands>,
+    /// A copy's mass. The default is 0.
+    #[schemars(range(min = 0))]
+    #[serde(default)]
+    mass: Optional<f64>,
+    /// The most mass that may rest on a copy in all. The default is no limit.
+    #[schemars(range(min = 0))]
+    #[serde(default)]
+    max_load: Optional<f64>,
     /// Free room around each copy. The default is 0.
     #[schemars(range(min = 0))]
     #[serde(default)]
@@ -165,6 +207,9 @@ impl From<ObjectRow> for ObjectSpec {
             at: row.at.0,
             group: row.group.0.map(|group| group.0),
             value: row.value.0,
+            stands: row.stands.0.map(Into::into),
+            mass: row.mass.0.unwrap_or(0.0),
+            max_load: row.max_load.0,
             clearance: row.clearance.0.unwrap_or(0.0),
             face_distances: row.face_distances.0,
         }
@@ -177,6 +222,9 @@ pub(crate) fn parse_instance(text: &str) -> Result<InstanceSpec, Problem> {
     Ok(InstanceSpec {
         name: file.name.0,
         unit: file.unit.0,
+        mass_unit: file.mass_unit.0,
+        stands: file.stands.0.map(Into::into).unwrap_or_default(),
+        support_share: file.support_share.0,
         minimise: file.minimise.0.map(|size| match size {
             Minimise::Length => Goal::Length,
             Minimise::Base => Goal::Base,

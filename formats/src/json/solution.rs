@@ -71,6 +71,13 @@ pub fn solution_json(instance: &Instance, placement: &Placement, summary: &Summa
             left_out_names(instance, placement).map(|name| json_string(&name)).collect();
         document.field("left_out", format_args!("[{}]", names.join(", ")));
     }
+    if let mass @ f64::MIN_POSITIVE.. = placement.mass(instance) {
+        document.field("mass", Exact(mass));
+        placement
+            .centre_of_mass(instance)
+            .into_iter()
+            .for_each(|at| document.field("centre_of_mass", numbers(&at)));
+    }
     document.field("density", Exact(figures.density));
     document.field("lower_bound", Exact(summary.lower_bound));
     document.field("method", json_string(&summary.method));

@@ -3,7 +3,7 @@
 use super::layout::{Document, numbers};
 use crate::escape::json_string;
 use crate::number::Exact;
-use phipack_common::{Circle, Instance, InstanceSpec, ObjectSpec, ObstacleSpec};
+use phipack_common::{Circle, Instance, InstanceSpec, ObjectSpec, ObstacleSpec, Stands};
 use std::fmt::{self, Write};
 
 /// The instance's file. Reading it gives the same description back.
@@ -16,6 +16,9 @@ pub fn instance_json(instance: &Instance) -> String {
     if let Some(unit) = &spec.unit {
         document.field("unit", json_string(unit));
     }
+    if let Some(unit) = &spec.mass_unit {
+        document.field("mass_unit", json_string(unit));
+    }
     document.field("container", container(spec));
     if let Some(goal) = spec.minimise {
         document.field("minimise", json_string(goal.word()));
@@ -26,6 +29,12 @@ pub fn instance_json(instance: &Instance) -> String {
         if value != 0.0 {
             document.field(name, Exact(value));
         }
+    }
+    if spec.stands != Stands::Anywhere {
+        document.field("stands", json_string(spec.stands.word()));
+    }
+    if let Some(share) = spec.support_share {
+        document.field("support_share", Exact(share));
     }
     document.rows("objects", &spec.objects, write_object);
     if !spec.pair_distances.is_empty() {
@@ -38,7 +47,8 @@ pub fn instance_json(instance: &Instance) -> String {
 }
 
 fn container(spec: &InstanceSpec) -> String {
-    let mut text = footprint(&spec.base, spec.circle) + &given([("height", spec.height)]);
+    let mut text = footprint(&spec.base, spec.circle)
+        + &given([("height", spec.height), ("max_mass", spec.max_mass)]);
     if !spec.obstacles.is_empty() {
         let rows: Vec<String> = spec.obstacles.iter().map(obstacle).collect();
         text += &format!(", \"obstacles\": [\n    {}\n  ]", rows.join(",\n    "));
@@ -94,7 +104,12 @@ fn write_object(out: &mut String, object: &ObjectSpec) -> fmt::Result {
         ("count", unless(1.0, object.count as f64)),
         ("clearance", unless(0.0, object.clearance)),
         ("value", object.value),
+        ("mass", unless(0.0, object.mass)),
+        ("max_load", object.max_load),
     ]);
+    if let Some(stands) = object.stands {
+        write!(out, ", \"stands\": \"{}\"", stands.word())?;
+    }
     if object.is_filler {
         *out += ", \"count\": \"max\"";
     }

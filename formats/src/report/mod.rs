@@ -2,6 +2,7 @@
 //! its files together and supplies its data.
 
 mod page;
+mod plan;
 mod scene;
 mod status;
 
@@ -14,12 +15,12 @@ pub fn report_html(instance: &Instance, placement: &Placement, summary: &Summary
     let scene = scene::json(instance, Some(placement));
     let status = status::json(Some(instance.container().ceiling(placement.size)), summary, None);
     let data = format!(r#"{{"status":{status},"scene":{scene}}}"#);
-    page::html(instance.spec().name.as_deref(), &data, "'none'")
+    page::html(instance.spec().name.as_deref(), &plan::html(instance, placement), &data, "'none'")
 }
 
 /// The live page. It holds nothing of the run, and polls `live/status` and `live/scene`.
 pub fn live_page(needs_token: bool) -> String {
-    page::html(None, &format!(r#"{{"needs_token":{needs_token}}}"#), "'self'")
+    page::html(None, "", &format!(r#"{{"needs_token":{needs_token}}}"#), "'self'")
 }
 
 /// The answer to `live/status`, which is small whatever the instance.

@@ -6,7 +6,7 @@ const BODY: &str = include_str!("viewer/body.html");
 const STYLE: &str = include_str!("viewer/style.css");
 
 /// They share one scope, and each uses only those before it.
-const SCRIPTS: [&str; 15] = [
+const SCRIPTS: [&str; 16] = [
     include_str!("viewer/text.js"),
     include_str!("viewer/prism.js"),
     include_str!("viewer/scene.js"),
@@ -16,6 +16,7 @@ const SCRIPTS: [&str; 15] = [
     include_str!("viewer/renderer.js"),
     include_str!("viewer/overlay.js"),
     include_str!("viewer/solid-view.js"),
+    include_str!("viewer/flat-labels.js"),
     include_str!("viewer/flat-view.js"),
     include_str!("viewer/chart.js"),
     include_str!("viewer/panels.js"),
@@ -36,11 +37,12 @@ const SHADERS: [(&str, &str); 9] = [
     ("light.frag", include_str!("viewer/shaders/light.frag")),
 ];
 
-/// `data` is JSON for the scripts, and `connect` is what the browser lets them call.
-pub(super) fn html(name: Option<&str>, data: &str, connect: &str) -> String {
+/// `plan` is the loading plan in HTML, `data` is JSON for the scripts, and `connect` is what the browser lets them call.
+pub(super) fn html(name: Option<&str>, plan: &str, data: &str, connect: &str) -> String {
     let title = name.map_or("phipack".to_owned(), |name| format!("{} · phipack", markup(name)));
     // JSON has a `<` only inside strings, where this escape means the same and ends no element.
     let data = data.replace('<', "\\u003c");
+    let body = BODY.replacen("<!-- loading plan -->", plan, 1);
     let shader =
         |(name, source)| format!("<script type=\"x-shader\" id=\"{name}\">\n{source}</script>\n");
     let (shaders, scripts) = (SHADERS.map(shader).concat(), SCRIPTS.join("\n"));
@@ -57,7 +59,7 @@ pub(super) fn html(name: Option<&str>, data: &str, connect: &str) -> String {
 {STYLE}</style>
 </head>
 <body>
-{BODY}{shaders}<script type="application/json" id="data">{data}</script>
+{body}{shaders}<script type="application/json" id="data">{data}</script>
 <script>
 "use strict";
 {scripts}</script>

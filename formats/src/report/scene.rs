@@ -26,6 +26,8 @@ struct Scene<'a> {
     palette: [[u8; 3]; PALETTE.len()],
     ids: Vec<&'a str>,
     shapes: Vec<&'static str>,
+    /// How each object stands, if any does.
+    stands: Vec<&'static str>,
     /// For each object: the copies that are in, radius, half length, the two caps, clearance, and face distance.
     sizes: String,
     /// The objects whose distance is not the same for every face.
@@ -102,7 +104,7 @@ pub(super) fn json(instance: &Instance, placement: Option<&Placement>) -> String
             top,
             bottom,
             object.clearance,
-            object.floor_distance(),
+            object.clearance.max(spec.wall_distance),
         ]
     });
     let mut pair_distances: Vec<(u32, u32, f64)> = instance.pairs().collect();
@@ -121,6 +123,11 @@ pub(super) fn json(instance: &Instance, placement: Option<&Placement>) -> String
         palette: PALETTE,
         ids: objects.iter().map(|object| &object.id[..]).collect(),
         shapes: spec.objects.iter().map(|row| row.shape.word()).collect(),
+        stands: objects
+            .iter()
+            .filter(|_| instance.is_standing())
+            .map(|own| own.stands.word())
+            .collect(),
         sizes: packed(sizes),
         face_distances: rows
             .filter_map(|(k, row)| Some((k, row.face_distances.as_deref()?)))

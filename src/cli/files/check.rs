@@ -3,9 +3,10 @@
 use super::InstanceArgs;
 use crate::cli::Failure;
 use crate::cli::summary::{length, print};
-use phipack_common::{Draft, Figures, Gap, Goal, Instance, Other, gaps_below};
+use phipack_common::{Draft, Figures, Gap, Goal, Instance, Other, faults};
 use phipack_formats::{
-    Tightest, left_out_names, other_name, printable, printable_json, read_placement, unit_suffix,
+    Tightest, left_out_names, mass_text, other_name, printable, printable_json, read_placement,
+    unit_suffix,
 };
 use serde_json::json;
 use std::ops::ControlFlow;
@@ -61,7 +62,7 @@ impl Check {
         let tolerance = self.tolerance.unwrap_or(instance.tolerance());
         let mut worst = Tightest::new(if self.all { MOST_COUNTED } else { MOST_LISTED });
         let mut violations = 0;
-        let _ = gaps_below(instance, placement, -tolerance, |gap| {
+        let _ = faults(instance, placement, tolerance, |gap| {
             worst.offer(gap);
             violations += 1;
             if violations < MOST_COUNTED {
@@ -101,6 +102,14 @@ impl Verdict {
             text +=
                 &format!("and {} more, which --all lists\n", self.violations - self.worst.len());
         }
+        if self
+            .worst
+            .iter()
+            .any(|gap| matches!(gap.other, Other::Support | Other::Load | Other::Mass))
+        {
+            let rules = if self.violations == 1 { "rule is" } else { "rules are" };
+            return text + &format!("infeasible: {} {rules} broken, at {size}\n", self.violations);
+        }
         let count = match self.violations {
             1 => "1 distance is".to_owned(),
             MOST_COUNTED => format!("at least {MOST_COUNTED} distances are"),
@@ -111,10 +120,24 @@ impl Verdict {
 
     fn json(&self, instance: &Instance) -> String {
         let violation = |gap: &Gap| {
-            let key = if matches!(gap.other, Other::Body(_)) { "other" } else { "face" };
+            let (body, (distance, required)) =
+                (instance.body_name(gap.body), (gap.distance, gap.required));
+            let key = match gap.other {
+                Other::Support => {
+                    return json!({"rule": "stands", "body": body, "above_floor": -distance});
+                }
+                Other::Load => {
+                    return json!({"rule": "max_load", "body": body, "mass": required, "most": distance});
+                }
+                Other::Mass => {
+                    return json!({"rule": "max_mass", "mass": required, "most": distance});
+                }
+                Other::Body(_) => "other",
+                Other::Face(_) | Other::Place => "face",
+            };
             json!({
-                "body": instance.body_name(gap.body), key: other_name(instance, gap.other),
-                "distance": gap.distance, "required": gap.required,
+                "rule": "distance", "body": body, key: other_name(instance, gap.other),
+                "distance": distance, "required": required,
             })
         };
         let measure = |name| (instance.goal().measure() == name).then_some(self.figures.measure);
@@ -141,8 +164,27 @@ fn line(instance: &Instance, gap: &Gap) -> String {
     let (body, other) = (instance.body_name(gap.body), other_name(instance, gap.other));
     let other =
         if matches!(gap.other, Other::Body(_)) { format!("{other:?}") } else { printable(&other) };
-    if gap.other == Other::Place {
-        return format!("{body:?} is {:.3e} away from {other}\n", -gap.distance);
+    let [most, mass] = [gap.distance, gap.required].map(|mass| mass_text(instance, mass));
+    match gap.other {
+        Other::Place => return format!("{body:?} is {:.3e} away from {other}\n", -gap.distance),
+        Other::Support => {
+            let up = length(-gap.distance) + &unit_suffix(instance);
+            let why = match instance.body(gap.body).may_be_stacked() {
+                true => format!(
+                    "less than {} of its bottom lies on flat tops",
+                    instance.support_share()
+                ),
+                false => "it must stand on the floor".to_owned(),
+            };
+            return format!("{body:?} hangs {up} up: {why}\n");
+        }
+        Other::Load => {
+            return format!("{body:?} is crushed: it carries {mass}, and its max_load is {most}\n");
+        }
+        Other::Mass => {
+            return format!("the bodies weigh {mass}, and the container's max_mass is {most}\n");
+        }
+        Other::Body(_) | Other::Face(_) => {}
     }
     let figure = |value: f64| if value == 0.0 { "0".to_owned() } else { signed(value) };
     format!(

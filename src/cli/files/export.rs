@@ -18,7 +18,7 @@ pub struct Export {
     /// The run's folder, which holds instance.json and solution.json
     #[arg(value_name = "RUN_DIR", value_hint = clap::ValueHint::DirPath)]
     folder: PathBuf,
-    /// The file to write: .csv, .svg, .glb, .stl, .vtk, .xyz, .data (LAMMPS) or .html
+    /// The file to write: .csv, .svg, .dxf, .glb, .stl, .vtk, .xyz, .data (LAMMPS) or .html
     #[arg(long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
     to: PathBuf,
 }

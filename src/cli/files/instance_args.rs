@@ -2,9 +2,10 @@
 
 use super::note;
 use crate::cli::Failure;
-use phipack_common::{Goal, Instance};
+use phipack_common::{Goal, Instance, Stands};
 use phipack_formats::{
-    CodePage, ColumnChoice, DecimalMark, Length, Outline, Overrides, read_instance,
+    CodePage, ColumnChoice, DecimalMark, Freight, GroupDistance, Length, Mass, Outline, Overrides,
+    read_instance,
 };
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -20,10 +21,22 @@ pub struct InstanceArgs {
     ///
     /// R is the radius, or the distance from the centre to a corner. Like hexagon are triangle,
     /// square, pentagon, heptagon, octagon, nonagon, decagon, dodecagon and polygon:SIDES:R. With a
-    /// unit, as in 12x8m, the table's lengths are converted to it. A table needs this flag. With
-    /// JSON it replaces the file's base, as the next four flags replace other fields.
+    /// unit, as in 12x8m, the table's lengths are converted to it. A table needs this flag or
+    /// --container. With JSON it replaces the file's base, as the next flags replace other fields.
     #[arg(long, value_name = "BASE", allow_hyphen_values = true, help_heading = HEADING)]
     base: Option<Outline>,
+    /// A shipping container to load: 20ft, 40ft or 40ft-hc
+    ///
+    /// It sets the inside sizes in mm, the payload in kg, and --stands stacked. The doors are at the
+    /// greatest x. --height, --max-mass and --stands each replace what it sets.
+    #[arg(long, value_name = "KIND", conflicts_with = "base", help_heading = HEADING)]
+    container: Option<Freight>,
+    /// What holds the bodies up, unless an object says so itself [default: anywhere]
+    #[arg(long, value_name = "WHERE", help_heading = HEADING)]
+    stands: Option<Standing>,
+    /// The most that all bodies may weigh, as in 24t
+    #[arg(long, value_name = "MASS", allow_negative_numbers = true, help_heading = HEADING)]
+    max_mass: Option<Mass>,
     /// The height of the ceiling; the container is then filled, unless --minimise names a size
     #[arg(long, value_name = "LENGTH", allow_negative_numbers = true, help_heading = HEADING)]
     height: Option<Length>,
@@ -36,10 +49,16 @@ pub struct InstanceArgs {
     /// The least distance between a body and a side, the floor or the ceiling
     #[arg(long, value_name = "LENGTH", allow_negative_numbers = true, help_heading = HEADING)]
     wall_distance: Option<Length>,
+    /// The least distance between two groups or objects, as in flammable,oxidiser=3m
+    ///
+    /// Give the flag once for each pair.
+    #[arg(long = "group-distance", value_name = "A,B=LENGTH", help_heading = HEADING)]
+    group_distances: Vec<GroupDistance>,
     /// What a column holds, as in count=Anzahl, or Price=ignore to leave it out
     ///
     /// The fields are id, shape, radius, diameter, length, height, cap_top, cap_bottom, caps, count,
-    /// clearance, face_distances, unit and orientation. A column is named by its heading, or by its
+    /// clearance, face_distances, unit, orientation, mass, total_mass, max_load, stackable, stands,
+    /// group, value, x, y, z and elevation. A column is named by its heading, or by its
     /// number, as in count=#5. Give the flag once for each column.
     #[arg(long = "column", value_name = "FIELD=HEADING", help_heading = HEADING)]
     columns: Vec<ColumnChoice>,
@@ -58,6 +77,16 @@ pub struct InstanceArgs {
 enum Mark {
     Point,
     Comma,
+}
+
+#[derive(clap::ValueEnum, Clone, Copy, Debug)]
+enum Standing {
+    /// Nothing need hold them
+    Anywhere,
+    /// The floor
+    Floor,
+    /// The floor, or the flat tops of other bodies
+    Stacked,
 }
 
 #[derive(clap::ValueEnum, Clone, Copy, Debug)]
@@ -99,6 +128,14 @@ impl InstanceArgs {
         }
         let overrides = Overrides {
             base: former.or_else(|| self.base.clone()),
+            freight: self.container,
+            stands: self.stands.map(|stands| match stands {
+                Standing::Anywhere => Stands::Anywhere,
+                Standing::Floor => Stands::Floor,
+                Standing::Stacked => Stands::Stacked,
+            }),
+            max_mass: self.max_mass,
+            group_distances: self.group_distances.clone(),
             height: self.height,
             goal: self.minimise.map(|size| match size {
                 Minimise::Height => Goal::Height,

@@ -2,4 +2,5 @@
 
 pub(crate) mod lattice;
 pub(crate) mod mend;
+pub(crate) mod tiers;
 pub(crate) mod voxel;

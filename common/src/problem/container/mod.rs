@@ -113,6 +113,17 @@ impl Container {
         trial
     }
 
+    /// The container of a [`Yard`](crate::Yard): fixed bodies are obstacles, and the ceiling is given.
+    pub(crate) fn for_yard(&self, fixed: Vec<Obstacle>, height: f64) -> Self {
+        let goal = match self.goal {
+            Goal::Height => Goal::Fill,
+            Goal::Size => Goal::Base,
+            goal => goal,
+        };
+        let obstacles = self.obstacles.replaced([self.obstacles.list.clone(), fixed].concat());
+        Self { goal, height, obstacles, ..self.clone() }
+    }
+
     /// What is asked for.
     pub fn goal(&self) -> Goal {
         self.goal

@@ -77,7 +77,7 @@ impl Obstacle {
         if self.is_full_height() {
             return beside(object.shape.radius);
         }
-        if let Some((shape, z)) = object.standing.as_deref() {
+        if let Some((shape, z)) = object.unflattened.as_deref() {
             let (core, level) = self.core(shape, *z, required);
             let profile =
                 if *z >= level { Profile::new(&core, shape) } else { Profile::new(shape, &core) };

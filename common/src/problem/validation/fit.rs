@@ -2,7 +2,7 @@
 
 use super::fields::{FieldFault, in_row};
 use crate::geometry::{CellGrid, Point, phi};
-use crate::problem::capacity::most_copies;
+use crate::problem::capacity::{most_by_mass, most_copies};
 use crate::problem::limits::{MAX_BODIES, MAX_RATIO};
 use crate::problem::{Container, Face, Fault, Goal, Instance, InstanceError, Object, Wall};
 use std::ops::ControlFlow;
@@ -19,6 +19,7 @@ pub(super) fn make_room(instance: &mut Instance) -> Result<(), InstanceError> {
     let ceiling = if goal == Goal::Height { f64::INFINITY } else { container.ceiling(size) };
     let counted = instance.objects.iter().filter(|object| !object.is_filler);
     let mut room_left = MAX_BODIES - counted.map(|object| object.bodies.len()).sum::<usize>();
+    let fixed_mass = instance.objects.iter().filter_map(|own| own.at.and(Some(own.mass))).sum();
     for index in 0..instance.objects.len() {
         let object = &instance.objects[index];
         if object.at.is_some() {
@@ -33,6 +34,7 @@ pub(super) fn make_room(instance: &mut Instance) -> Result<(), InstanceError> {
             Err(_) if goal == Goal::Fill => (guess, 0.0),
             Err(fault) => return Err(refuse(fault)),
         };
+        let most = most.min(most_by_mass(instance, object, fixed_mass));
         let copies = if object.is_filler { most as usize } else { object.bodies.len() };
         if object.is_filler {
             room_left = room_left
@@ -134,7 +136,7 @@ pub(super) fn place_fixed(instance: &mut Instance) -> Result<(), InstanceError> 
     let _ = grid.pairs(|a, b| {
         let ((_, first, at), (row, second, there)) = (fixed[a.min(b)], fixed[a.max(b)]);
         let slack = phi(&first.shape, at, &second.shape, there).value
-            - instance.distances.between(first, second);
+            - instance.distance_at((first, at[2]), (second, there[2]), tolerance);
         error = (slack < -tolerance)
             .then(|| clash(row, format!("the fixed body {:?}", first.id), slack));
         if error.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }

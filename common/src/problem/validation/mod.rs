@@ -2,12 +2,13 @@
 
 mod fields;
 mod fit;
+mod masses;
 mod names;
 mod objects;
 mod prisms;
 
 use super::trial::is_direct;
-use super::{Instance, InstanceError, InstanceSpec, Object};
+use super::{Instance, InstanceError, InstanceSpec, Object, Stands, quota};
 use fields::{at_top, in_row, length};
 use std::sync::Arc;
 
@@ -29,13 +30,16 @@ impl Instance {
         objects::assign_kinds(&mut objects);
         let mut instance = Self {
             container: prisms::container(&spec, base, goal, distances.clone(), largest)?,
+            is_standing: objects.iter().any(|own| own.stands != Stands::Anywhere),
             spec,
             objects,
             object_of_body: Vec::new(),
             distances,
             largest_radius: largest,
             is_direct: false,
+            is_yard: false,
         };
+        masses::check(&instance)?;
         fit::make_room(&mut instance)?;
         fit::place_fixed(&mut instance)?;
         for (index, object) in instance.objects.iter_mut().enumerate() {
@@ -43,6 +47,8 @@ impl Instance {
             object.bodies = first..first + object.bodies.len();
             instance.object_of_body.resize(object.bodies.end, index as u32);
         }
+        let max_mass = instance.max_mass();
+        quota::share_out(&mut instance.objects, max_mass);
         instance.is_direct = is_direct(&instance);
         Ok(instance)
     }

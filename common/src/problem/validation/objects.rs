@@ -1,12 +1,15 @@
 //! Checks each row by itself.
 
 use super::fields::{FieldFault, at_top, id_of, in_row, length, name, non_negative};
+use super::masses;
 use crate::geometry::Shape;
 use crate::problem::limits::{
     MAX_BODIES, MAX_FACE_DISTANCES, MAX_FIXED, MAX_ID_BYTES, MAX_OFFSET, MAX_PAIRS, MAX_RADIUS,
     MAX_RATIO, MIN_RADIUS,
 };
-use crate::problem::{Fault, Goal, InstanceError, InstanceSpec, Object, ObjectSpec, ShapeName};
+use crate::problem::{
+    Fault, Goal, InstanceError, InstanceSpec, Object, ObjectSpec, ShapeName, Stands,
+};
 use std::collections::HashMap;
 
 /// No sum of values that are at most this can overflow.
@@ -62,7 +65,12 @@ pub(super) fn object(
     row.group.iter().try_for_each(|group| name("group", group))?;
     let clearance = length("clearance", row.clearance, largest)?;
     let shape = shape(row, largest)?;
-    let (sides, ends) = faces(row, clearance.max(spec.wall_distance), side_count, largest)?;
+    let (stands, usual) = (row.stands.unwrap_or(spec.stands), clearance.max(spec.wall_distance));
+    let (sides, mut ends) = faces(row, usual, side_count, largest)?;
+    if stands != Stands::Anywhere && row.face_distances.is_none() {
+        ends[0] = 0.0;
+    }
+    masses::check_row(row)?;
     check_role(row, goal, largest)?;
     Ok(Object {
         id,
@@ -77,9 +85,13 @@ pub(super) fn object(
         value: row.value.unwrap_or(shape.volume()),
         is_filler: row.is_filler,
         most_copies: row.count as usize,
+        quota: row.count as usize,
+        stands,
+        mass: row.mass,
+        max_load: row.max_load.unwrap_or(f64::INFINITY),
         sides,
         ends,
-        standing: None,
+        unflattened: None,
     })
 }
 
@@ -158,11 +170,13 @@ fn faces(row: &ObjectSpec, usual: f64, sides: usize, largest: f64) -> Result<Fac
 
 pub(super) fn assign_kinds(objects: &mut [Object]) {
     let mut kinds = HashMap::new();
+    let are_weighed = objects.iter().any(Object::may_be_stacked);
     for object in objects.iter_mut().filter(|object| object.at.is_none()) {
         let Shape { radius, half_length, top, bottom } = object.shape;
         let sizes = [radius, half_length, top.height, bottom.height, object.clearance];
         let sizes = sizes.iter().chain(&object.sides).chain(&object.ends);
-        let key: Vec<u64> = sizes.map(|size| size.to_bits()).collect();
-        object.kind = *kinds.entry((key, object.names)).or_insert(object.kind);
+        let masses = [&object.mass, &object.max_load].into_iter().filter(|_| are_weighed);
+        let key: Vec<u64> = sizes.chain(masses).map(|size| size.to_bits()).collect();
+        object.kind = *kinds.entry((key, object.names, object.stands)).or_insert(object.kind);
     }
 }

@@ -83,6 +83,7 @@ class Drawing {
     this.drawObstacles(context, theme, prism, obstacles.filter((obstacle) => !isOverhead(obstacle)), 1);
     this.order.forEach((body) => this.drawBody(context, body));
     this.drawObstacles(context, theme, prism, obstacles.filter(isOverhead), 0.3);
+    drawLabels(context, this);
     context.restore();
     Object.assign(context, { strokeStyle: theme.ink, lineWidth: 2.5 });
     if (this.order.includes(state.chosen)) context.stroke(this.outline(state.chosen));

@@ -30,12 +30,19 @@ function distanceBetween(scene, a, b) {
   return separation(scene.object(a), scene.object(b), Math.hypot(to[0] - from[0], to[1] - from[1]), to[2] - from[2]);
 }
 
+function isStackedOver(scene, upper, lower) {
+  const [above, below] = [scene.object(upper), scene.object(lower)];
+  const rise = scene.position(upper)[2] - scene.position(lower)[2];
+  return above.stands === "stacked" && rise >= above.half + above.bottom + below.half + below.top - scene.tolerance;
+}
+
 /** The entry for the two objects wins, and else the greatest that matches through a group. */
 function requiredBetween(scene, a, b) {
   const [first, second] = [scene.object(a), scene.object(b)];
   const entries = first.names.flatMap((own) => second.names.map((theirs) => scene.pairs.get(Scene.pairKey(own, theirs))));
   const listed = entries.filter((distance) => distance !== undefined);
-  return entries[0] ?? (listed.length ? Math.max(...listed) : Math.max(scene.minDistance, first.clearance + second.clearance));
+  const least = isStackedOver(scene, a, b) || isStackedOver(scene, b, a) ? 0 : scene.minDistance;
+  return entries[0] ?? (listed.length ? Math.max(...listed) : Math.max(least, first.clearance + second.clearance));
 }
 
 function gapsToFaces(scene, body) {
@@ -43,7 +50,8 @@ function gapsToFaces(scene, body) {
   const gaps = scene.container.depths(x, y).map((depth, k) => ({ name: `side ${k + 1}`, distance: depth - object.radius }));
   gaps.push({ name: "floor", distance: z - object.half - object.bottom });
   gaps.push({ name: "ceiling", distance: scene.height - z - object.half - object.top });
-  return gaps.map((gap, k) => ({ ...gap, other: null, required: object.faces?.[k] ?? object.wall }));
+  const usual = (gap) => (gap.name === "floor" && object.stands !== "anywhere" ? 0 : object.wall);
+  return gaps.map((gap, k) => ({ ...gap, other: null, required: object.faces?.[k] ?? usual(gap) }));
 }
 
 /** Seen from a body, an obstacle is an upright line through its nearest point. */

@@ -39,6 +39,7 @@ class Report {
       this.state.cut = 1;
       this.choose(null);
     });
+    on("print", "click", () => print());
     on("chosen-close", "click", () => this.choose(null));
     addEventListener("keydown", ({ key }) => key === "Escape" && this.choose(null));
     new ResizeObserver(() => this.change({}, true)).observe(byId("picture"));

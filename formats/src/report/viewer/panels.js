@@ -4,6 +4,7 @@ const STOP_REASONS = {
   lower_bound: "met the lower bound",
   all_placed: "every body is in",
   full: "no more can fit",
+  max_mass: "no more mass is allowed",
   target: "reached the target",
   evaluations: "limit on evaluations",
   converged: "converged",

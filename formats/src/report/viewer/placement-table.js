@@ -1,10 +1,12 @@
 // The table of positions. It shows a page at a time, so it is as quick for any number of bodies.
 
 const PAGE_ROWS = 50;
+/** Paper has no buttons, so it gets this many rows, which is about a hundred sheets. */
+const PRINTED_ROWS = 5000;
 
 class PlacementTable {
   constructor(choose) {
-    Object.assign(this, { choose, page: 0 });
+    Object.assign(this, { choose, page: 0, rows: PAGE_ROWS });
     const turnTo = (page) => {
       this.page = page;
       this.show(this.scene, this.state);
@@ -12,6 +14,12 @@ class PlacementTable {
     byId("search").addEventListener("input", () => turnTo(0));
     byId("previous").addEventListener("click", () => turnTo(this.page - 1));
     byId("next").addEventListener("click", () => turnTo(this.page + 1));
+    for (const [type, rows] of [["beforeprint", PRINTED_ROWS], ["afterprint", PAGE_ROWS]]) {
+      addEventListener(type, () => {
+        this.rows = rows;
+        turnTo(0);
+      });
+    }
   }
 
   show(scene, state) {
@@ -19,10 +27,10 @@ class PlacementTable {
     Object.assign(this, { scene, state });
     const wanted = byId("search").value.trim().toLowerCase();
     const bodies = [...Array(scene.count).keys()].filter((body) => !wanted || scene.name(body).toLowerCase().includes(wanted));
-    const pages = Math.max(Math.ceil(bodies.length / PAGE_ROWS), 1);
+    const pages = Math.max(Math.ceil(bodies.length / this.rows), 1);
     this.page = clamp(this.page, 0, pages - 1);
-    const start = this.page * PAGE_ROWS;
-    const shown = bodies.slice(start, start + PAGE_ROWS);
+    const start = this.page * this.rows;
+    const shown = bodies.slice(start, start + this.rows);
     byId("placements").replaceChildren(...shown.map((body) => this.row(body)));
     byId("page").textContent = shown.length
       ? `${whole(start + 1)}–${whole(start + shown.length)} of ${whole(bodies.length)}`

@@ -50,6 +50,7 @@ class Scene {
       const shell = Math.max(clearance, this.minDistance / 2);
       const object = { id, index, first, count, radius, half, top, bottom, clearance, shell, wall };
       object.shape = data.shapes[index];
+      object.stands = data.stands[index] ?? "anywhere";
       object.faces = faces.get(index);
       object.names = (names.get(index) ?? []).map((name) => name ?? NaN);
       object.isFixed = fixed.has(index);

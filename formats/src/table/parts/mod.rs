@@ -51,7 +51,7 @@ pub(crate) fn read_objects(
     doubts::check(&grid, &columns)?;
     notes.extend(notes::of_columns(&grid, &columns));
     notes.extend(notes::of_remarks(&remarks));
-    let base = overrides.base.as_ref().ok_or(TableProblem::NoBase)?;
+    let base = overrides.outline().ok_or(TableProblem::NoBase)?;
 
     let decimals = Decimals::new(
         &samples::of_read_columns(&grid, &columns),

@@ -1,0 +1,205 @@
+//! Sets bodies on each other as stacks, in the order that a search chooses.
+
+use super::{Instance, Object, Stands};
+use crate::geometry::rings;
+use serde::{Deserialize, Serialize};
+use std::collections::VecDeque;
+
+/// A top is offered to this many objects, which bounds the work where all bodies differ.
+const LOOK_AHEAD: usize = 64;
+
+/// Decides the stacks of an instance. The first body that is left begins a stack, and each free top
+/// takes the first that may stand on it, in as many copies as it has room for.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Stacking {
+    /// The height that stacks keep under.
+    pub ceiling: f64,
+    /// The ordering of the bodies, as runs of an object's number and so many of its copies.
+    pub runs: Vec<[u32; 2]>,
+}
+
+/// A body in a stack.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Member {
+    /// The number of its object.
+    pub object: usize,
+    /// Its position, with x and y from the stack's axis.
+    pub at: [f64; 3],
+    /// The member that its weight rests on.
+    carrier: Option<usize>,
+    load: f64,
+    /// How far from its axis those above it may reach, if it has neighbours in the stack.
+    room: Option<f64>,
+}
+
+/// Bodies that stand on the first of them, or on each other.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Stack {
+    /// Each comes after the one that it stands on.
+    pub members: Vec<Member>,
+    /// The radius of a cylinder around them all.
+    pub radius: f64,
+}
+
+impl Stacking {
+    /// The stacking of an ordering of all bodies, of which each object gives its quota.
+    pub fn new(instance: &Instance, ordering: &[u32], ceiling: f64) -> Self {
+        let quota = |own: &Object| if own.is_movable() { own.quota } else { 0 };
+        let mut left: Vec<usize> = instance.objects().iter().map(quota).collect();
+        let mut runs: Vec<[u32; 2]> = Vec::new();
+        for object in ordering.iter().map(|&body| instance.object_index(body as usize)) {
+            let Some(rest) = left[object].checked_sub(1) else { continue };
+            left[object] = rest;
+            match runs.last_mut() {
+                Some([last, copies]) if *last as usize == object => *copies += 1,
+                _ => runs.push([object as u32, 1]),
+            }
+        }
+        Self { ceiling, runs }
+    }
+
+    /// Whether it is one that a search could make for this instance.
+    pub(super) fn fits(&self, instance: &Instance) -> bool {
+        let mut counts = vec![0usize; instance.objects().len()];
+        let is_allowed = |&[object, copies]: &[u32; 2]| {
+            instance.objects().get(object as usize).is_some_and(|own| {
+                counts[object as usize] += copies as usize;
+                own.is_movable() && copies > 0 && counts[object as usize] <= own.quota
+            })
+        };
+        self.ceiling.is_finite() && !self.runs.is_empty() && self.runs.iter().all(is_allowed)
+    }
+
+    /// The stacks. Counted bodies and those with a count of "max" never share one.
+    pub fn stacks(&self, instance: &Instance) -> Vec<Stack> {
+        let mut waiting = Waiting::new(instance, &self.runs);
+        let mut stacks = Vec::new();
+        while let Some(&object) = waiting.objects.front() {
+            waiting.take(0, 1);
+            let base = &instance.objects()[object];
+            let at = [0.0, 0.0, base.footroom()];
+            let first = Member { object, at, carrier: None, load: 0.0, room: None };
+            let mut stack = Stack { members: vec![first], radius: base.shape.radius };
+            let mut top = 0;
+            while top < stack.members.len() {
+                stack.build_on(top, instance, self.ceiling, &mut waiting);
+                top += 1;
+            }
+            stacks.push(stack);
+        }
+        stacks
+    }
+}
+
+impl Stack {
+    /// The least ceiling over it.
+    pub fn height(&self, instance: &Instance) -> f64 {
+        let top = |own: &Member| own.at[2] + instance.objects()[own.object].headroom();
+        self.members.iter().map(top).fold(0.0, f64::max)
+    }
+
+    /// The sum of something over its bodies.
+    pub fn sum(&self, instance: &Instance, of: impl Fn(&Object) -> f64) -> f64 {
+        self.members.iter().map(|own| of(&instance.objects()[own.object])).sum()
+    }
+
+    /// The floor that it needs, with its share of the distances.
+    pub fn area(&self, instance: &Instance) -> f64 {
+        let base = &instance.objects()[self.members[0].object];
+        let reach = self.radius + instance.distances.between(base, base) / 2.0;
+        std::f64::consts::PI * reach * reach
+    }
+
+    fn build_on(&mut self, top: usize, instance: &Instance, ceiling: f64, waiting: &mut Waiting) {
+        let (objects, under) = (instance.objects(), self.members[top]);
+        let lower = &objects[under.object];
+        let chain = std::iter::successors(Some(top), |&own| self.members[own].carrier);
+        let chain: Vec<usize> = chain.collect();
+        let spare =
+            |&own: &usize| objects[self.members[own].object].max_load - self.members[own].load;
+        let spare = chain.iter().map(spare).fold(f64::INFINITY, f64::min);
+        let offer = |(place, &object): (usize, &usize)| {
+            let upper = &objects[object];
+            let z = under.at[2]
+                + lower.shape.up()
+                + gap_over(instance, upper, lower)?
+                + upper.shape.down();
+            let weight = if upper.stands == Stands::Stacked { upper.mass } else { 0.0 };
+            let fits = z + upper.headroom() <= ceiling + instance.tolerance() / 4.0
+                && z >= upper.footroom()
+                && under.room.is_none_or(|room| upper.shape.radius <= room);
+            (fits && weight <= spare).then_some((place, object, z, weight))
+        };
+        let Some((place, object, z, weight)) =
+            waiting.objects.iter().enumerate().take(LOOK_AHEAD).find_map(offer)
+        else {
+            return;
+        };
+        let upper = &objects[object];
+        let (radius, apart) = (upper.shape.radius, instance.distances.between(upper, upper));
+        let bearable = if weight > 0.0 { (spare / weight) as usize } else { usize::MAX };
+        let most = waiting.places[object].len().min(bearable);
+        let spots = rings((lower.shape.radius - radius).max(0.0), 2.0 * radius + apart, most);
+        waiting.take(place, spots.len());
+        chain.iter().for_each(|&own| self.members[own].load += weight * spots.len() as f64);
+        let room = if spots.len() > 1 { Some(radius) } else { under.room };
+        let carrier = (upper.stands == Stands::Stacked).then_some(top);
+        self.radius = self.radius.max(radius);
+        self.members.extend(spots.iter().map(|[x, y]| {
+            let at = [under.at[0] + x, under.at[1] + y, z];
+            Member { object, at, carrier, load: 0.0, room }
+        }));
+    }
+}
+
+/// The gap at which one object may be over another in a stack. The members of a stack keep the same
+/// distances from all else, so that one disc can stand for them.
+fn gap_over(instance: &Instance, upper: &Object, lower: &Object) -> Option<f64> {
+    let covered = lower.shape.radius / upper.shape.radius;
+    if covered * covered < instance.support_share()
+        || (upper.names, upper.clearance, upper.is_filler)
+            != (lower.names, lower.clearance, lower.is_filler)
+        || upper.sides != lower.sides
+    {
+        return None;
+    }
+    let gap = instance.distance_over(upper, lower);
+    let rests = upper.may_be_stacked() && lower.may_carry() && gap == 0.0;
+    (rests || upper.stands == Stands::Anywhere).then_some(gap)
+}
+
+/// The bodies that are in no stack yet.
+struct Waiting {
+    /// For each object, the places of its copies in the ordering, the first last.
+    places: Vec<Vec<u32>>,
+    /// The objects that have some, by the first of those places.
+    objects: VecDeque<usize>,
+}
+
+impl Waiting {
+    fn new(instance: &Instance, runs: &[[u32; 2]]) -> Self {
+        let (mut places, mut objects) =
+            (vec![Vec::new(); instance.objects().len()], VecDeque::new());
+        let mut next = 0;
+        for &[object, copies] in runs {
+            let own: &mut Vec<u32> = &mut places[object as usize];
+            objects.extend(own.is_empty().then_some(object as usize));
+            own.extend(next..next + copies);
+            next += copies;
+        }
+        places.iter_mut().for_each(|own| own.reverse());
+        Self { places, objects }
+    }
+
+    /// Takes the first copies of the object at a place in `objects`.
+    fn take(&mut self, place: usize, copies: usize) {
+        let Some(object) = self.objects.remove(place) else { return };
+        let left = self.places[object].len() - copies;
+        self.places[object].truncate(left);
+        if let Some(next) = self.places[object].last() {
+            let place =
+                self.objects.partition_point(|&other| self.places[other].last() < Some(next));
+            self.objects.insert(place, object);
+        }
+    }
+}

@@ -1,0 +1,83 @@
+//! When to build tiers. That is quick beside annealing, and soon finds all that it will.
+
+use super::context::Random;
+use phipack_common::{Draft, Goal, Instance, Job, Object};
+use rand::RngExt;
+use serde::{Deserialize, Serialize};
+use std::sync::Arc;
+
+/// Tiers are built from nothing this many times at first, and then as the root of the evaluations.
+const FIRST_TRIES: f64 = 6.0;
+/// Beyond this many bodies, there are fewer tries in proportion.
+const FEW: f64 = 1000.0;
+/// The styles in which the bodies that a yard leaves out are put in, the first last.
+const TOP_UPS: [u32; 2] = [3, 1];
+/// Random orderings change each object's rank by up to this share.
+const JITTER: f64 = 0.4;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(super) struct Tiering {
+    tries: u32,
+    /// A draft that lacks some bodies, with the styles in which it is still to be completed.
+    due: Option<(Arc<Draft>, Vec<u32>)>,
+}
+
+impl Tiering {
+    /// Bodies that must stand need tiers, and those with flat ends may pack best in them.
+    pub(super) fn suits(instance: &Instance, trial: &Instance) -> bool {
+        let is_flat_ended = |own: &Object| own.has_flat_top() && own.shape.bottom.height == 0.0;
+        instance.is_standing()
+            || !trial.container().is_flat() && trial.objects().iter().all(is_flat_ended)
+    }
+
+    pub(super) fn complete(&mut self, draft: Draft) {
+        self.due = Some((Arc::new(draft), TOP_UPS.into()));
+    }
+
+    pub(super) fn propose(
+        &mut self,
+        instance: &Instance,
+        evaluations: u64,
+        random: &mut Random,
+    ) -> Option<Job> {
+        if let Some((draft, styles)) = &mut self.due
+            && let Some(style) = styles.pop()
+        {
+            return Some(Job::Tier {
+                draft: Some(draft.clone()),
+                ordering: plain_ordering(instance, 0, random),
+                style,
+            });
+        }
+        let allowed = (FIRST_TRIES + (evaluations as f64).sqrt())
+            * (FEW / instance.body_count() as f64).min(1.0);
+        (f64::from(self.tries) < allowed).then(|| {
+            let style = self.tries;
+            self.tries += 1;
+            Job::Tier { draft: None, ordering: plain_ordering(instance, style / 4, random), style }
+        })
+    }
+}
+
+/// The bodies that cannot be raised first, and fillers last. The first three orderings put the
+/// widest, the strongest and the tallest first, and further ones are like them at random.
+pub(super) fn plain_ordering(instance: &Instance, number: u32, random: &mut Random) -> Vec<u32> {
+    let has_values = instance.goal() == Goal::Fill
+        && instance.spec().objects.iter().any(|row| row.value.is_some());
+    let mut key = |own: &Object| {
+        let (radius, height) = (own.shape.radius, own.shape.up() + own.shape.down());
+        let size = match number % 3 {
+            _ if has_values && number % 2 == 1 => own.value / own.shape.volume(),
+            0 => radius,
+            1 => own.max_load.min(f64::MAX / 4.0),
+            _ => height,
+        };
+        let jitter = if number < 3 { 1.0 } else { 1.0 + JITTER * random.random::<f64>() };
+        let is_grounded = own.stands != phipack_common::Stands::Anywhere && !own.may_be_stacked();
+        [f64::from(!own.is_filler), f64::from(is_grounded), size * jitter, radius, own.mass]
+    };
+    let mut rows: Vec<([f64; 5], &Object)> =
+        instance.objects().iter().map(|own| (key(own), own)).collect();
+    rows.sort_by(|a, b| b.0.partial_cmp(&a.0).unwrap_or(std::cmp::Ordering::Equal));
+    rows.iter().flat_map(|(_, own)| own.bodies.clone()).map(|body| body as u32).collect()
+}

@@ -1,0 +1,61 @@
+//! The bodies of a placement in the order in which they go in, each with its tier.
+
+use phipack_common::{Instance, Placement, Stands, Supports};
+
+/// One body that is in.
+pub(crate) struct Step {
+    pub body: usize,
+    /// Its place in the order of loading, from 1. A fixed body has none, as it is there already.
+    pub number: Option<usize>,
+    /// The floor is tier 1, and a body on others is a tier above the highest of them. One that
+    /// stands on nothing has none.
+    pub tier: Option<usize>,
+    /// The steps of the bodies that it stands on.
+    pub under: Vec<usize>,
+    /// The mass that rests on it in all.
+    pub load: f64,
+}
+
+/// The fixed bodies, and then the others from the far end.
+pub(crate) fn steps(instance: &Instance, placement: &Placement) -> Vec<Step> {
+    let fixed = instance.objects().iter().filter(|own| own.at.is_some());
+    let fixed = fixed.map(|own| (own.bodies.start, None));
+    let order: Vec<(usize, Option<usize>)> =
+        fixed.chain(placement.loading_order(instance).into_iter().zip((1..).map(Some))).collect();
+    let bodies: Vec<_> =
+        order.iter().map(|&(body, _)| (instance.body(body), placement.positions[body])).collect();
+    let supports = Supports::new(&bodies, instance.tolerance());
+    let mut tiers: Vec<Option<usize>> = vec![None; order.len()];
+    for &index in &supports.rising {
+        let (object, at) = bodies[index];
+        let highest = supports.under[index].iter().filter_map(|&(lower, _)| tiers[lower]).max();
+        let is_down = at[2] <= object.footroom() + instance.tolerance();
+        let is_held = supports.holds(instance, index) && object.stands != Stands::Floor;
+        tiers[index] =
+            if is_down { Some(1) } else { highest.filter(|_| is_held).map(|tier| tier + 1) };
+    }
+    let step = |(index, (body, number)): (usize, (usize, Option<usize>))| {
+        let mut under: Vec<usize> = supports.under[index].iter().map(|&(lower, _)| lower).collect();
+        under.sort_unstable();
+        Step { body, number, tier: tiers[index], under, load: supports.loads[index] }
+    };
+    order.into_iter().enumerate().map(step).collect()
+}
+
+/// The steps of each tier, from the floor up, and then those that have none.
+pub(crate) fn tiers(steps: &[Step]) -> Vec<Vec<&Step>> {
+    let mut sorted: Vec<&Step> = steps.iter().collect();
+    sorted.sort_by_key(|step| step.tier.unwrap_or(usize::MAX));
+    sorted.chunk_by(|a, b| a.tier == b.tier).map(<[_]>::to_vec).collect()
+}
+
+impl Step {
+    /// The name of its tier, as a heading.
+    pub fn tier_name(&self) -> String {
+        match self.tier {
+            Some(1) => "Tier 1, on the floor".to_owned(),
+            Some(tier) => format!("Tier {tier}"),
+            None => "Bodies that stand on nothing".to_owned(),
+        }
+    }
+}

@@ -1,0 +1,149 @@
+//! Bodies that stand in a container, and whether one more may stand at a place.
+
+use phipack_common::{CellGrid, Container, Instance, Object, Point, Stands, phi, resting_share};
+use std::collections::BTreeMap;
+
+/// The bodies that are in so far.
+pub(super) struct Load<'a> {
+    pub instance: &'a Instance,
+    /// The container at the one size that it has here.
+    pub container: Container,
+    pub size: f64,
+    /// By how much a distance may be short.
+    pub allowance: f64,
+    /// The bodies in the order in which they went in.
+    pub placed: Vec<Placed>,
+    grid: CellGrid,
+    /// Each body's place in `placed`.
+    places: Vec<usize>,
+    mass: f64,
+}
+
+pub(super) struct Placed {
+    pub body: usize,
+    pub at: Point,
+    /// Those that it rests on, each with its share of the weight.
+    under: Vec<(usize, f64)>,
+    load: f64,
+}
+
+impl<'a> Load<'a> {
+    /// The fixed bodies alone.
+    pub fn new(instance: &'a Instance, size: f64) -> Self {
+        let container = instance.container().frozen(size);
+        let mut load = Self {
+            instance,
+            size: container.ceiling(0.0),
+            container,
+            allowance: instance.tolerance() / 2.0,
+            placed: Vec::new(),
+            grid: CellGrid::new(instance.bodies().map(|own| own.extent(instance.tolerance()))),
+            places: vec![0; instance.body_count()],
+            mass: 0.0,
+        };
+        let fixed = instance.objects().iter().filter_map(|own| Some((own.bodies.start, own.at?)));
+        for (body, at) in load.rising(fixed) {
+            load.put(body, at);
+        }
+        load
+    }
+
+    /// The same bodies by the height of their bottoms, so that each comes after its supports.
+    pub fn rising(&self, bodies: impl Iterator<Item = (usize, Point)>) -> Vec<(usize, Point)> {
+        let bottom = |&(body, at): &(usize, Point)| at[2] - self.instance.body(body).shape.down();
+        let mut bodies: Vec<(usize, Point)> = bodies.collect();
+        bodies.sort_by(|a, b| bottom(a).total_cmp(&bottom(b)));
+        bodies
+    }
+
+    pub fn get(&self, index: usize) -> (&'a Object, Point) {
+        (self.instance.body(self.placed[index].body), self.placed[index].at)
+    }
+
+    /// Visits the bodies whose boxes meet this one.
+    pub fn near(&self, at: Point, half: [f64; 3], mut visit: impl FnMut(usize)) {
+        self.grid.near(at, half, |body| visit(self.places[body]));
+    }
+
+    /// Whether the container may hold the mass of one more.
+    pub fn bears(&self, object: &Object) -> bool {
+        self.mass + object.mass <= self.instance.max_mass()
+    }
+
+    /// Whether a body keeps its distances here, stands, and crushes nothing.
+    pub fn admits(&self, object: &Object, at: Point, tolerance: f64) -> bool {
+        if !at.iter().all(|value| value.is_finite())
+            || self.container.slack(object, at, self.size, 0.0) < -tolerance
+        {
+            return false;
+        }
+        let (mut is_clear, level) = (true, self.instance.tolerance());
+        self.around(object, at, |index| {
+            let (other, there) = self.get(index);
+            is_clear = is_clear
+                && phi(&object.shape, at, &other.shape, there).value
+                    >= self.instance.distance_at((object, at[2]), (other, there[2]), level) - tolerance
+                // It would take a share of a weight that is already shared out.
+                && !(other.may_be_stacked() && resting_share((other, there), (object, at), level) > 0.0);
+        });
+        if !is_clear || object.stands == Stands::Anywhere {
+            return is_clear;
+        }
+        let under = self.under(object, at);
+        let covered: f64 = under.iter().map(|(_, share)| share).sum();
+        let stands = at[2] - object.footroom() <= tolerance
+            || covered >= self.instance.support_share() - 1e-12;
+        let is_borne = |(index, more): (usize, f64)| {
+            self.placed[index].load + more <= self.get(index).0.max_load * (1.0 + 1e-12)
+        };
+        let may_carry = |&(index, _): &(usize, f64)| self.get(index).0.may_carry();
+        stands
+            && under.iter().all(may_carry)
+            && self.burdens(object, &under).into_iter().all(is_borne)
+    }
+
+    pub fn put(&mut self, body: usize, at: Point) {
+        let object = self.instance.body(body);
+        let under = self.under(object, at);
+        for (index, more) in self.burdens(object, &under) {
+            self.placed[index].load += more;
+        }
+        self.places[body] = self.placed.len();
+        self.placed.push(Placed { body, at, under, load: 0.0 });
+        self.grid.insert(body, at);
+        self.mass += object.mass;
+    }
+
+    fn around(&self, object: &Object, at: Point, visit: impl FnMut(usize)) {
+        let extent = object.extent(0.0);
+        self.near(at, [extent.across, extent.across, extent.along], visit);
+    }
+
+    fn under(&self, object: &Object, at: Point) -> Vec<(usize, f64)> {
+        let mut under = Vec::new();
+        if object.may_be_stacked() {
+            self.around(object, at, |index| {
+                let share = resting_share((object, at), self.get(index), self.instance.tolerance());
+                under.extend((share > 0.0).then_some((index, share)));
+            });
+        }
+        under
+    }
+
+    /// What a body's mass adds to each of those below it. Each of them went in after its own supports.
+    fn burdens(&self, object: &Object, under: &[(usize, f64)]) -> Vec<(usize, f64)> {
+        let (mut due, mut burdens) = (BTreeMap::new(), Vec::new());
+        let hand_down = |due: &mut BTreeMap<usize, f64>, under: &[(usize, f64)], weight: f64| {
+            let covered: f64 = under.iter().map(|(_, share)| share).sum();
+            for &(index, share) in under.iter().filter(|_| weight > 0.0) {
+                *due.entry(index).or_default() += weight * share / covered;
+            }
+        };
+        hand_down(&mut due, under, object.mass);
+        while let Some((index, weight)) = due.pop_last() {
+            burdens.push((index, weight));
+            hand_down(&mut due, &self.placed[index].under, weight);
+        }
+        burdens
+    }
+}
