@@ -7,14 +7,14 @@
 //! ```
 //! use phipack::{Instance, Options, check, solve};
 //!
-//! let instance = Instance::read("examples/plant-room.json")?;
+//! let instance = Instance::read("examples/stoyan-chugay-30.json")?;
 //! let solution = solve(&instance, &Options::new().evaluations(4).seed(7))?;
 //!
 //! assert!(check(&solution).is_empty());
 //! assert_eq!(solution.positions().len(), instance.body_count());
 //! for (name, [x, y, z]) in solution.positions() {
 //!     assert!(z < solution.height());
-//!     println!("{name} stands at {x:.3}, {y:.3}, {z:.3}");
+//!     println!("{name} is at {x:.3}, {y:.3}, {z:.3}");
 //! }
 //! # Ok::<(), phipack::Error>(())
 //! ```

@@ -9,6 +9,7 @@ mod usage;
 
 mod containers;
 mod heights;
+mod orderings;
 mod parts;
 mod plot;
 mod race;
@@ -47,6 +48,13 @@ enum Benchmark {
     },
     /// Heights with each part of the search switched off
     Parts,
+    /// The length of stacked loads, with narrowing neighbourhoods and with random orderings
+    Orderings {
+        #[arg(long, default_value_t = 20)]
+        seeds: u64,
+        #[arg(long, default_value_t = 3.0)]
+        seconds: f64,
+    },
     /// Threads, the vector kernel, and the rates of hops, starts and linear programmes
     Speed,
     /// Time to a first placement, memory and time to stop, from 1,000 bodies to 100,000
@@ -60,12 +68,14 @@ fn main() {
             containers::run(&names, records, seed)
         }
         Some(Benchmark::Parts) => parts::run(),
+        Some(Benchmark::Orderings { seeds, seconds }) => orderings::run(seeds, seconds),
         Some(Benchmark::Speed) => speed::run(),
         Some(Benchmark::Sizes) => sizes::run(),
         None => {
             heights::run(&[]);
             containers::run(&[], false, 1);
             parts::run();
+            orderings::run(20, 3.0);
             speed::run();
             sizes::run();
         }

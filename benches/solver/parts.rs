@@ -44,7 +44,7 @@ fn change(before: &[f64], after: &[f64]) -> String {
     format!("{:+.2} ± {:.2}%", 100.0 * (to / from - 1.0), 100.0 * error / from)
 }
 
-fn mean_and_error(values: &[f64]) -> [f64; 2] {
+pub fn mean_and_error(values: &[f64]) -> [f64; 2] {
     let count = values.len() as f64;
     let mean = values.iter().sum::<f64>() / count;
     let squares: f64 = values.iter().map(|value| (value - mean) * (value - mean)).sum();

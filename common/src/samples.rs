@@ -90,6 +90,33 @@ impl Samples {
         Instance::new(spec).expect("the base is wide enough for any of these bodies")
     }
 
+    /// Drums, kegs and pails in millimetres, which are to be stacked in the shortest trailer.
+    pub fn load(&mut self, kinds: usize, copies: u64) -> Instance {
+        let drum = |_| {
+            let radius = self.between(130.0, 300.0).round();
+            let length = (radius * self.between(2.0, 3.4)).round();
+            let mass =
+                (std::f64::consts::PI * radius * radius * length * self.between(0.4e-6, 1e-6))
+                    .round();
+            let max_load = Some((mass * self.between(1.0, 4.0)).round());
+            ObjectSpec {
+                count: copies,
+                mass,
+                max_load,
+                ..ObjectSpec::new(ShapeName::Cylinder, radius, length)
+            }
+        };
+        let spec = InstanceSpec {
+            base: vec![[0.0, 0.0], [13_600.0, 0.0], [13_600.0, 2352.0], [0.0, 2352.0]],
+            height: Some(2393.0),
+            minimise: Some(Goal::Length),
+            stands: crate::Stands::Stacked,
+            objects: (0..kinds).map(drum).collect(),
+            ..InstanceSpec::default()
+        };
+        Instance::new(spec).expect("a load is valid")
+    }
+
     /// A polygon with corners that point inward, all of them between two distances from a centre.
     pub fn star(&mut self, [x, y]: [f64; 2], [near, far]: [f64; 2]) -> Vec<[f64; 2]> {
         let (corners, turn) =

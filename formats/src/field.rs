@@ -25,10 +25,25 @@ pub(crate) enum Field {
     Unit,
     /// Whether the body stands or lies.
     Orientation,
+    Mass,
+    /// The mass of all the row's copies together.
+    TotalMass,
+    MaxLoad,
+    /// Whether anything may rest on the body.
+    Stackable,
+    Stands,
+    Group,
+    Value,
+    X,
+    Y,
+    /// The height of a fixed body's position, which is in the middle of its straight part.
+    Z,
+    /// The height of a fixed body's lowest point.
+    Elevation,
 }
 
 /// The name of each field in `--column` and in messages.
-const NAMES: [(Field, &str); 14] = [
+const NAMES: [(Field, &str); 25] = [
     (Field::Id, "id"),
     (Field::Shape, "shape"),
     (Field::Radius, "radius"),
@@ -43,6 +58,17 @@ const NAMES: [(Field, &str); 14] = [
     (Field::FaceDistances, "face_distances"),
     (Field::Unit, "unit"),
     (Field::Orientation, "orientation"),
+    (Field::Mass, "mass"),
+    (Field::TotalMass, "total_mass"),
+    (Field::MaxLoad, "max_load"),
+    (Field::Stackable, "stackable"),
+    (Field::Stands, "stands"),
+    (Field::Group, "group"),
+    (Field::Value, "value"),
+    (Field::X, "x"),
+    (Field::Y, "y"),
+    (Field::Z, "z"),
+    (Field::Elevation, "elevation"),
 ];
 
 impl Field {
@@ -61,6 +87,12 @@ impl Field {
 
     pub fn is_length(self) -> bool {
         self.is_numeric() && self != Self::Count
+    }
+
+    /// Whether it says what a body weighs, carries or is worth, or where it may be. These are read
+    /// after the shapes and the counts.
+    pub fn is_extra(self) -> bool {
+        self >= Self::Mass
     }
 
     /// Whether it says how wide the body is, which every object needs.

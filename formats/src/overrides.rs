@@ -77,6 +77,17 @@ impl Overrides {
         self.base.clone().or(self.freight.as_ref().map(Freight::outline))
     }
 
+    /// Whether the flags alone make the goal a fill.
+    pub(crate) fn is_fill(&self) -> bool {
+        self.goal.is_none()
+            && (self.height.is_some() || self.outline().is_some_and(|own| own.height.is_some()))
+    }
+
+    /// The names that the distances between groups use.
+    pub(crate) fn group_names(&self) -> impl Iterator<Item = &str> {
+        self.group_distances.iter().flat_map(|own| &own.names).map(|name| &name[..])
+    }
+
     /// How the objects stand, if a flag says so.
     pub(crate) fn standing(&self) -> Option<Stands> {
         self.stands.or(self.freight.and(Some(Stands::Stacked)))

@@ -48,6 +48,11 @@ impl Prism {
         instance.container().obstacles().iter().filter_map(prism).collect()
     }
 
+    /// Its name without the word for what it is.
+    pub fn id(&self) -> &str {
+        self.name.strip_prefix("obstacle ").unwrap_or(&self.name)
+    }
+
     /// The corners of the bottom, and then those of the top.
     pub fn vertices(&self) -> Vec<Point> {
         let ring = |z: f64| {

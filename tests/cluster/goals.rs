@@ -6,10 +6,10 @@ use phipack_common::samples::{GOALS, Samples};
 
 #[test]
 fn workers_give_the_result_of_solve_for_each_goal() {
-    for (goal, seed) in GOALS.into_iter().zip(20..) {
-        let (sandbox, run) = (Sandbox::new(), "room.json --evaluations 16");
-        sandbox
-            .write("room.json", phipack_formats::instance_json(&Samples::new(seed).room(goal, 60)));
+    let rooms = GOALS.into_iter().zip(20..).map(|(goal, seed)| Samples::new(seed).room(goal, 60));
+    for instance in rooms.chain([Samples::new(1).load(8, 6)]) {
+        let (sandbox, run, goal) = (Sandbox::new(), "room.json --evaluations 24", instance.goal());
+        sandbox.write("room.json", phipack_formats::instance_json(&instance));
         let alone = sandbox.run(&format!("solve {run} --json --out alone")).exits(0).json();
         let coordinator = Coordinator::start(&sandbox, run);
         assert_eq!(coordinator.status()["goal"], goal.word());

@@ -18,8 +18,8 @@ fn a_worker_starts_first_and_takes_up_one_run_after_another() {
     worker.wait_for_log("trying again");
     assert_eq!(get(listening(&mut worker, "health"), "/healthz", None).0, 200);
 
-    home.copy("examples/drums.json", "drums.json");
-    let first = Coordinator::start(&home, "drums.json --evaluations 2");
+    home.copy("examples/plant-room.json", "room.json");
+    let first = Coordinator::start(&home, "room.json --evaluations 2");
     link.cut(Some(first.grpc));
     worker.wait_for_log("waiting for the next one");
     link.cut(None);

@@ -61,6 +61,15 @@ def room(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
+def load(tmp_path_factory):
+    """The example's drums, stacked in a container."""
+    folder = tmp_path_factory.mktemp("load")
+    flags = "--container", "20ft", "--evaluations", 40, "--out", folder
+    phipack("solve", ROOT / "examples/drums.csv", *flags)
+    return Run(folder)
+
+
+@pytest.fixture(scope="session")
 def lattice(tmp_path_factory):
     """10,000 spheres, far from the origin."""
     folder, far = tmp_path_factory.mktemp("lattice"), 1e6

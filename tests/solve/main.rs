@@ -7,6 +7,7 @@ mod folders;
 mod goals;
 mod invariance;
 mod library;
+mod loads;
 mod optima;
 mod output;
 mod published;

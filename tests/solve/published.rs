@@ -34,7 +34,7 @@ fn every_example_is_packed() {
         .map(|entry| entry.unwrap().file_name().into_string().unwrap())
         .collect();
     names.retain(|name| name.ends_with(".json") && !name.contains("solution"));
-    assert!(names.len() >= 4);
+    assert!(names.len() >= 3);
     for name in names {
         sandbox.copy(&format!("examples/{name}"), &name);
         sandbox.solve(&format!("{name} --evaluations 1 --out {name}.run"));

@@ -31,7 +31,8 @@ pub fn rings(mut reach: f64, apart: f64, most: usize) -> Vec<[f64; 2]> {
             points.push([0.0; 2]);
             break;
         }
-        let radius = apart / (2.0 * libm::sin(PI / count as f64));
+        let has_inner = reach >= apart && points.len() + count < most;
+        let radius = if has_inner { reach } else { apart / (2.0 * libm::sin(PI / count as f64)) };
         points.extend((0..count).map(|k| {
             let (sin, cos) = libm::sincos(PI * (2 * k + 1) as f64 / count as f64);
             [radius * cos, radius * sin]
@@ -59,7 +60,7 @@ mod tests {
     fn rings_keep_their_distance_and_their_reach() {
         for (reach, count) in [(0.0, 1), (0.49, 1), (0.51, 2), (0.72, 4), (1.01, 7), (2.01, 19)] {
             let points = rings(reach, 1.0, 100);
-            assert!(points.len() >= count.min(18) && points.len() <= count, "{reach}");
+            assert_eq!(points.len(), count, "{reach}");
             for (index, a) in points.iter().enumerate() {
                 assert!(a[0].hypot(a[1]) <= reach + 1e-9);
                 assert!(

@@ -12,9 +12,8 @@ impl Placement {
             self.placed().filter(|&(body, _)| instance.body(body).at.is_none()).collect();
         let radius = |body: usize| instance.body(body).shape.radius;
         // Bodies in one row go in from one side, though their x differ a little.
-        let row = |(body, at): (usize, Point)| {
-            ((at[0] - radius(body)) / instance.largest_radius()).round()
-        };
+        let grain = bodies.iter().map(|&(body, _)| radius(body)).fold(f64::INFINITY, f64::min);
+        let row = |(_, at): (usize, Point)| (at[0] / grain).round();
         let key = |own: (usize, Point)| {
             [row(own), own.1[2] - instance.body(own.0).shape.down(), own.1[1]]
         };

@@ -6,6 +6,7 @@ mod feasibility;
 mod feasible;
 mod figures;
 mod fit;
+mod gap;
 mod loading;
 mod passage;
 mod repair;
@@ -13,8 +14,9 @@ mod standing;
 
 pub use bound::lower_bound;
 pub use draft::Draft;
-pub use feasibility::{Gap, Other, faults, gaps_below, is_feasible, violations};
+pub use feasibility::{faults, gaps_below, is_feasible, violations};
 pub use feasible::Placement;
 pub use figures::{Figures, is_better};
 pub use fit::{Fit, Misfit, is_full, is_laden};
+pub use gap::{Gap, Other};
 pub use repair::repair;

@@ -130,6 +130,11 @@ pub enum Fault {
     Clash { other: String, short: f32 },
     #[error("the bodies that must be in weigh {needed}, which is more than {most}")]
     TooHeavy { needed: f64, most: f64 },
+    #[error(
+        "the bodies on the floor cover {needed}, and it has only {most}; give the container a \
+         --height, and it is filled with as many as fit"
+    )]
+    FloorTooSmall { needed: f32, most: f32 },
     #[error("the fixed bodies put {0} on it, which is more")]
     Crushed(f64),
     #[error("no object has the id {0:?}, and none is in a group of that name")]

@@ -31,12 +31,16 @@ impl Label {
             number.filter(|_| is_number_first).iter().map(usize::to_string).collect();
         if room[0].min(room[1]) >= SIZES[0] / 2.0 {
             let name = name();
-            let seams = name.match_indices([' ', '#']).map(|(at, _)| at).filter(|&at| at > 0);
-            let halves =
-                seams.min_by_key(|at| at.abs_diff(name.len() / 2)).map(|at| name.split_at(at));
-            let halves =
-                halves.map(|(start, end)| vec![start.to_owned(), end.trim_start().to_owned()]);
-            let ways = std::iter::once(vec![name.clone()]).chain(halves);
+            let (id, copy) =
+                name.split_at(name.rfind('#').filter(|&at| at > 0).unwrap_or(name.len()));
+            let seam =
+                id.match_indices(' ').map(|(at, _)| at).min_by_key(|at| at.abs_diff(id.len() / 2));
+            let halves = seam.map(|at| vec![id[..at].to_owned(), id[at + 1..].to_owned()]);
+            // Under its own number, a body needs no number of its copy.
+            let copy = Some(copy.to_owned()).filter(|copy| !copy.is_empty() && first.is_empty());
+            let broken = std::iter::once(vec![id.to_owned()]).chain(halves);
+            let broken = broken.map(|lines| lines.into_iter().chain(copy.clone()).collect());
+            let ways = std::iter::once(vec![name.clone()]).chain(broken);
             texts.extend(ways.map(|lines| ([first.clone(), lines].concat(), true)));
             texts.extend(number.map(|number| (vec![number.to_string()], false)));
         }

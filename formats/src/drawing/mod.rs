@@ -83,6 +83,14 @@ impl View<'_> {
         order.sort_by(|a, b| self.nearness(a.0).total_cmp(&self.nearness(b.0)));
         order.iter().try_for_each(|&(body, _)| self.write_body(body, out))?;
         self.write_obstacles(&overhead, "obstacle overhead", out)?;
+        for obstacle in obstacles.iter().filter(|_| self.is_plan()) {
+            let [low, high] = obstacle.polygon.bounds().map(|[x, y]| self.point([x, y, 0.0]));
+            let room = [0, 1].map(|axis| (high[axis] - low[axis]).abs() / 2.0);
+            let label = Label::choices(|| obstacle.id().to_owned(), None, false, room).next();
+            label.map_or(Ok(()), |label| {
+                label.write([0, 1].map(|axis| (low[axis] + high[axis]) / 2.0), out)
+            })?;
+        }
         self.write_labels(&order, out)
     }
 

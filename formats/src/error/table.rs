@@ -85,6 +85,8 @@ pub enum TableProblem {
     NeedsShape(String),
     #[error("column {column:?}: {unit:?} is not a known unit of length, such as mm, m or in")]
     UnknownUnit { column: String, unit: String },
+    #[error("column {column:?}: {unit:?} is not a known unit of mass, such as kg, t or lb")]
+    UnknownMassUnit { column: String, unit: String },
     #[error(
         "has lengths in {0} and in {1}; give --base a unit, as in 12x8m, \
          and all are converted to it"
@@ -114,6 +116,15 @@ pub enum CellFault {
     Uncalculated,
     #[error("{0:?} is not a number")]
     NotANumber(String),
+    #[error("{text:?} is not {expected}")]
+    NotOneOf { text: String, expected: &'static str },
+    #[error("makes the body denser than any metal; check the units of its mass and its sizes")]
+    TooDense,
+    #[error(
+        "is the height of the body's middle, so it is at least {0}; leave it empty for a body on \
+         the floor, or name the column \"elevation\" if it gives the bottom"
+    )]
+    Sunken(f64),
     #[error("{0} is not a whole number of copies")]
     NotWhole(f64),
     #[error(

@@ -52,9 +52,8 @@ pub(super) fn write(
         if let distance @ f64::MIN_POSITIVE.. = obstacle.clearance.max(spec.wall_distance) {
             add("CLEARANCES", bottom, outline(&obstacle, distance));
         }
-        let name = obstacle.name.strip_prefix("obstacle ").unwrap_or(&obstacle.name);
         let at = [(low[0] + high[0]) / 2.0, (low[1] + high[1]) / 2.0, top];
-        add("LABELS", 0.0, label(name, at, instance.largest_radius(), 0));
+        add("LABELS", 0.0, label(obstacle.id(), at, instance.largest_radius(), 0));
     }
     for step in loading::steps(instance, placement) {
         let (object, [x, y, z]) = (instance.body(step.body), placement.positions[step.body]);

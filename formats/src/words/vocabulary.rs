@@ -130,7 +130,7 @@ pub(super) const WORDS: &[(Word, &str)] = &[
     (Word::Count, "count cnt quantity quantities qty qnty qtty quant copies anzahl anz menge \
         stuckzahl stueckzahl quantite qte nbre nb cantidad cant ctd"),
     (Word::Pieces, "pieces pcs pc pce off stuck stueck stk stck st piezas pzas pzs uds ud"),
-    (Word::Each, "each ea"),
+    (Word::Each, "each ea einzel unitaire unitario"),
     (Word::Amount, "amount amt"),
     (Word::Number, "number num zahl nummer numero"),
     (Word::NumberSign, "no nr nro nº n° # №"),
@@ -177,10 +177,10 @@ pub(super) const WORDS: &[(Word, &str)] = &[
     (Word::Mass, "mass weight wt wgt tare gross net nett gewicht masse brutto netto tara poids brut \
         peso masa bruto neto"),
     (Word::Load, "load payload last traglast auflast charge carga"),
-    (Word::Stackable, "stackable stack stacking stapelbar gerbable empilable apilable"),
+    (Word::Stackable, "stackable stack stacking stapel stapelbar gerbable empilable apilable"),
     (Word::Group, "group category gruppe kategorie groupe categorie grupo categoria"),
     (Word::Value, "value priority wert prioritat valeur priorite valor prioridad"),
-    (Word::Stands, "stands"),
+    (Word::Stands, "stands steht"),
     (Word::Axis, "x y z × elevation"),
     (Word::Money, "price cost freight discount tax vat duty capex usd eur gbp chf $ € £ preis kosten \
         betrag rabatt mwst prix cout montant remise tva ttc pu precio coste costo importe \

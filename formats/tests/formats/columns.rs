@@ -42,7 +42,7 @@ fn length_leaves_the_caps_out_and_says_so() {
 #[test]
 fn ignored_and_doubtful_columns_are_named() {
     let loaded = load("tag,d,weight,supplier,_clearence,\nP1,2,80,Acme,1,spare");
-    assert_notes(&loaded, r#""weight", "supplier", "_clearence", "(column 6, unnamed)""#);
+    assert_notes(&loaded, r#"ignored columns: "supplier", "_clearence", "(column 6, unnamed)""#);
     assert_notes(&loaded, "column \"d\" was taken as the diameter");
     assert_notes(&loaded, "every object is a sphere");
     assert_eq!(radii(&loaded), [1.0]);

@@ -3,6 +3,7 @@
 mod bases;
 mod columns;
 mod doubts;
+mod extras;
 mod headings;
 mod json;
 mod limits;

@@ -1,7 +1,8 @@
-//! Checks `support_share` and `max_mass`, and what the fixed bodies put on each other.
+//! Checks `support_share` and `max_mass`, what the fixed bodies put on each other, and that the floor
+//! has room for those that must stand on it.
 
 use super::fields::{FieldFault, at_top, in_row, non_negative};
-use crate::problem::{Fault, Goal, Instance, InstanceError, ObjectSpec, Supports};
+use crate::problem::{Fault, Goal, Instance, InstanceError, ObjectSpec, Stands, Supports};
 
 /// No sum of masses that are at most this can overflow.
 const MAX_MASS: f64 = 1e100;
@@ -33,6 +34,7 @@ pub(super) fn check(instance: &Instance) -> Result<(), InstanceError> {
     if let Some(most) = spec.max_mass.filter(|_| needed > instance.max_mass()) {
         return Err(at_top(("max_mass", Fault::TooHeavy { needed, most })));
     }
+    check_floor(instance)?;
     let rows = instance.objects.iter().enumerate();
     let (rows, fixed): (Vec<usize>, Vec<_>) =
         rows.filter_map(|(row, own)| Some((row, (own, own.at?)))).unzip();
@@ -42,5 +44,29 @@ pub(super) fn check(instance: &Instance) -> Result<(), InstanceError> {
             Err(in_row(spec, rows[index], ("max_load", Fault::Crushed(supports.loads[index]))))
         }
         None => Ok(()),
+    }
+}
+
+/// No height makes room for bodies on the floor whose straight parts all meet one level.
+fn check_floor(instance: &Instance) -> Result<(), InstanceError> {
+    let grounded = || {
+        instance.objects.iter().filter(|own| {
+            own.stands != Stands::Anywhere && !own.may_be_stacked() && own.at.is_none()
+        })
+    };
+    let area_at = |level: f64| {
+        let met = grounded().filter(|own| (own.footroom() - level).abs() <= own.shape.half_length);
+        met.map(|own| own.shape.padded_area(0.0) * own.bodies.len() as f64).sum::<f64>()
+    };
+    let level = grounded()
+        .map(|own| own.footroom() + own.shape.half_length * 0.999)
+        .fold(f64::INFINITY, f64::min);
+    let (needed, most) = (area_at(level), instance.container.given_base().area());
+    match instance.goal() == Goal::Height && needed > most * (1.0 + 1e-6) {
+        true => Err(at_top((
+            "stands",
+            Fault::FloorTooSmall { needed: needed as f32, most: most as f32 },
+        ))),
+        false => Ok(()),
     }
 }

@@ -6,7 +6,9 @@ const TIME_TICKS = [0.001, 0.01, 0.1, 1, 10, 60, 600, 3600, 21600, 86400 * 2, 86
 const CLOSE_TIME_TICKS = [0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 30, 60, 300, 600, 1800, 3600];
 
 function drawChart(svg, status, scene) {
-  const { history, lower_bound: bound } = status;
+  // A volume in cubic millimetres means little to anyone, so it is shown as a share of the container.
+  const factor = scene?.goal === "volume" && scene.measure > 0 ? (100 * scene.density) / scene.measure : 1;
+  const [history, bound] = [status.history.map(([seconds, value]) => [seconds, value * factor]), status.lower_bound];
   const { width, height } = svg.getBoundingClientRect();
   const { left, top } = CHART_MARGIN;
   const [right, bottom] = [width - CHART_MARGIN.right, height - CHART_MARGIN.bottom];

@@ -27,7 +27,7 @@ function showGoal(scene) {
   const line = ([label, text]) => element("p", {}, element("b", {}, label), element("bdi", {}, `${text}.`));
   byId("fits").replaceChildren(...lines.filter(Boolean).map(line));
   byId("fits").hidden = !scene.fits;
-  byId("chart-title").textContent = `${capitalised(scene.goal)}${scene.fits ? " loaded" : ""} against time`;
+  byId("chart-title").textContent = `${scene.goal === "volume" ? "Per cent of the volume" : capitalised(scene.goal)}${scene.fits ? " loaded" : ""} against time`;
   document.querySelectorAll(".unit").forEach((note) => (note.textContent = scene.unit ? `in ${scene.unit}` : ""));
 }
 

@@ -9,6 +9,7 @@ use crate::table::grid::{Cell, Row};
 use phipack_common::limits::MAX_CORNERS;
 
 /// A column that is read.
+#[derive(Clone, Copy)]
 pub(super) struct Column {
     pub index: usize,
     pub field: Field,

@@ -23,6 +23,8 @@ const MOST_ALIKE: usize = 6;
 pub(super) struct Columns {
     pub read: Vec<Column>,
     pub unread: Vec<Unread>,
+    /// The columns to which `--column` gives an extra field.
+    pub chosen_extras: Vec<(usize, Field)>,
     /// Whether a heading such as "Ball size" says that the bodies are spheres.
     names_spheres: bool,
 }
@@ -32,11 +34,15 @@ impl Columns {
         let mut profiles = Profile::of_columns(&grid.rows);
         grid.header.cells.iter().for_each(|(index, _)| _ = profiles.entry(*index).or_default());
         let chosen = chosen_fields(grid, choices, &profiles)?;
-        let mut all = Vec::new();
+        let (mut all, mut chosen_extras) = (Vec::new(), Vec::new());
         for (&index, profile) in &profiles {
             let title = grid.header.get(index).map_or("", Cell::words);
             let heading = Heading::new(title);
             let meaning = match chosen.get(&index) {
+                Some(&Some(field)) if field.is_extra() => {
+                    chosen_extras.push((index, field));
+                    continue;
+                }
                 Some(&Some(field)) => Meaning::Sure(field, 0),
                 Some(None) => continue,
                 None if title.starts_with('_') => continue,
@@ -50,7 +56,7 @@ impl Columns {
             all.push(Unread { index, heading, meaning });
         }
         weak_headings::review(grid, &mut all);
-        let mut columns = Self::default();
+        let mut columns = Self { chosen_extras, ..Self::default() };
         let mut best: BTreeMap<Field, Rank> = BTreeMap::new();
         for column in &all {
             if let Meaning::Sure(field, rank) = column.meaning {
@@ -67,6 +73,11 @@ impl Columns {
         }
         columns.take_pairs(grid)?;
         Ok(columns)
+    }
+
+    /// These columns alone, with those that give their units.
+    pub fn only(&self, read: impl IntoIterator<Item = Column>) -> Self {
+        Self { read: self.all(Field::Unit).copied().chain(read).collect(), ..Self::default() }
     }
 
     pub fn all(&self, field: Field) -> impl Iterator<Item = &Column> {

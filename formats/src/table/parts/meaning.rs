@@ -21,7 +21,7 @@ const KINDS: [&str; 5] = ["shape", "geometry", "form", "type", "kind"];
 /// The rank from which a column of shapes may be about something else, as "Packaging" may.
 pub(super) const PACKAGING: Rank = KINDS.len() as Rank;
 
-/// What columns hold that no field takes. A new field takes its word from here to [`Heading::meaning`].
+/// What columns hold that give no shape and no count. Some of them give extra fields.
 const UNREAD: [Word; 9] = [Mass, Load, Stackable, Group, Value, Stands, Volume, BulkUnit, Property];
 
 /// Things that a body may hold as well as be, as a heat exchanger holds tubes.

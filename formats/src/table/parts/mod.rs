@@ -3,6 +3,7 @@
 mod column;
 mod columns;
 mod doubts;
+mod extras;
 mod header;
 mod heading;
 mod meaning;
@@ -49,7 +50,7 @@ pub(crate) fn read_objects(
     merged::fill_across(&mut grid)?;
     grid.rows.iter().try_for_each(|row| grid.check_shape(row))?;
     doubts::check(&grid, &columns)?;
-    notes.extend(notes::of_columns(&grid, &columns));
+    let place_of_note = notes.len();
     notes.extend(notes::of_remarks(&remarks));
     let base = overrides.outline().ok_or(TableProblem::NoBase)?;
 
@@ -65,7 +66,11 @@ pub(crate) fn read_objects(
         |row| Values { grid: &grid, columns: &columns, decimals: &decimals, units: &units, row };
     let objects: Result<Vec<_>, _> =
         grid.rows.iter().map(|row| object::read(&values(row))).collect();
-    let objects = objects?;
+    let mut objects = objects?;
+    let table =
+        extras::Table { grid: &grid, columns: &columns, decimals: &decimals, units: &units };
+    let extras = table.read_extras(overrides, &mut objects, &mut notes)?;
+    notes.splice(place_of_note..place_of_note, notes::of_columns(&grid, &columns, &extras.columns));
     notes.extend(notes::of_rows(&grid, &columns, &objects));
     let (rows, mut objects) = with_copies(&grid.rows, objects);
     if objects.is_empty() {
@@ -76,7 +81,8 @@ pub(crate) fn read_objects(
     notes.extend(notes::listed("rows with the name of an earlier one were named", &renamed));
 
     let name = path.file_stem().map(|stem| stem.to_string_lossy().chars().take(60).collect());
-    let mut spec = InstanceSpec { name, objects, ..InstanceSpec::default() };
+    let mass_unit = extras.mass_unit.map(|unit| unit.symbol().to_owned());
+    let mut spec = InstanceSpec { name, objects, mass_unit, ..InstanceSpec::default() };
     overrides.apply(&mut spec, units.target, &mut notes)?;
     let instance = Instance::new(spec).map_err(|error| in_table(error, &grid, &columns, &rows))?;
     Ok(Loaded { overview: overview::lines(&instance, units.target), instance, notes })

@@ -1,5 +1,6 @@
 //! Says what was assumed of a table's columns and rows.
 
+use super::column::Column;
 use super::columns::Columns;
 use super::heading::Heading;
 use super::meaning::QUALIFIED;
@@ -10,7 +11,7 @@ use phipack_common::{ObjectSpec, ShapeName};
 use std::collections::BTreeSet;
 
 /// Says what each doubtful heading was taken for, and names the columns that are not read.
-pub(super) fn of_columns(grid: &Grid, columns: &Columns) -> Vec<String> {
+pub(super) fn of_columns(grid: &Grid, columns: &Columns, extras: &[Column]) -> Vec<String> {
     let mut notes = Vec::new();
     for column in columns.read.iter().filter(|column| column.field != Field::Orientation) {
         let title = grid.title(column.index);
@@ -23,10 +24,16 @@ pub(super) fn of_columns(grid: &Grid, columns: &Columns) -> Vec<String> {
             notes.push(format!("column {title:?} was taken as the {}", column.field));
         }
     }
+    for column in extras {
+        let title = grid.title(column.index);
+        if Heading::new(&title).key() != column.field.name().replace('_', "") {
+            notes.push(format!("column {title:?} was taken as the {}", column.field));
+        }
+    }
     let rows = grid.rows.iter().chain([&grid.header]);
     let mut unused: BTreeSet<usize> =
         rows.flat_map(|row| &row.cells).map(|(index, _)| *index).collect();
-    unused.retain(|index| columns.read.iter().all(|column| column.index != *index));
+    unused.retain(|index| columns.read.iter().chain(extras).all(|column| column.index != *index));
     let names: Vec<String> = unused.iter().map(|&index| grid.title(index)).collect();
     notes.extend(listed("ignored columns", &names));
     notes

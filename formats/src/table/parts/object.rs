@@ -39,7 +39,8 @@ pub(super) fn read(values: &Values) -> Result<ObjectSpec, TableProblem> {
         object.cap_bottom.take_if(|cap| *cap == 0.0);
     }
     object.length = straight_length(values, &object, length, height)?;
-    object.count = values.count()?.unwrap_or(1);
+    object.is_filler = values.is_filler();
+    object.count = if object.is_filler { 1 } else { values.count()?.unwrap_or(1) };
     object.clearance = values.length(Field::Clearance)?.unwrap_or(0.0);
     object.face_distances = values.lengths(Field::FaceDistances)?;
     Ok(object)

@@ -3,42 +3,75 @@
 use crate::escape::printable;
 use crate::length::Unit;
 use crate::number::brief;
-use phipack_common::Instance;
+use phipack_common::{Instance, Object, ObjectSpec};
 
 const MOST_ROWS: usize = 12;
 /// Characters of a name that are shown.
 const NAME_WIDTH: usize = 32;
-const HEADINGS: [&str; 6] = ["count", "shape", "diameter", "height", "clearance", "name"];
+
+/// A column's heading, and its cell for an object. One that is empty in every row is left out.
+type Column = (&'static str, fn(&Object, &ObjectSpec) -> Option<String>);
+
+const COLUMNS: [Column; 11] = [
+    ("count", |_, row| Some(if row.is_filler { "max".into() } else { row.count.to_string() })),
+    ("shape", |_, row| Some(row.shape.word().into())),
+    ("diameter", |own, _| number(2.0 * own.shape.radius)),
+    ("height", |own, _| number(own.shape.up() + own.shape.down())),
+    ("clearance", |own, _| number(own.clearance)),
+    ("mass", |own, _| number(own.mass).filter(|_| own.mass > 0.0)),
+    ("max_load", |_, row| number(row.max_load?)),
+    ("value", |_, row| number(row.value?)),
+    ("stands", |_, row| Some(row.stands?.word().into())),
+    ("fixed at", |own, _| Some(own.at?.map(|value| brief(value).to_string()).join(" "))),
+    ("group", |_, row| row.group.as_deref().map(shortened)),
+];
+
+fn number(value: f64) -> Option<String> {
+    Some(brief(value).to_string())
+}
+
+fn shortened(text: &str) -> String {
+    let mut short: String = text.chars().take(NAME_WIDTH).collect();
+    short.extend((short != text).then_some('…'));
+    printable(&short)
+}
 
 /// The lines of the table, the last of which has the totals.
 pub(super) fn lines(instance: &Instance, unit: Option<&Unit>) -> Vec<String> {
     let objects = instance.objects();
-    let mut rows = vec![HEADINGS.map(str::to_owned)];
-    for (object, spec) in objects.iter().zip(&instance.spec().objects).take(MOST_ROWS) {
-        let shape = &object.shape;
-        let height = spec.length + shape.top.height + shape.bottom.height;
-        let [diameter, height, clearance] =
-            [2.0 * shape.radius, height, object.clearance].map(|size| brief(size).to_string());
-        let mut name: String = object.id.chars().take(NAME_WIDTH).collect();
-        name.extend((name != object.id).then_some('…'));
-        let (count, word) = (spec.count.to_string(), spec.shape.word().to_owned());
-        rows.push([count, word, diameter, height, clearance, printable(&name)]);
+    let shown = || objects.iter().zip(&instance.spec().objects).take(MOST_ROWS);
+    let mut lines = vec![String::new(); shown().len() + 1];
+    for (heading, cell) in
+        COLUMNS.into_iter().filter(|(_, cell)| shown().any(|(own, row)| cell(own, row).is_some()))
+    {
+        let cells = shown().map(|(own, row)| cell(own, row).unwrap_or("-".into()));
+        let cells: Vec<String> = [heading.to_owned()].into_iter().chain(cells).collect();
+        let width = cells.iter().map(|cell| cell.chars().count()).max().unwrap_or(0);
+        for (line, cell) in lines.iter_mut().zip(cells) {
+            let is_text = ["shape", "stands", "group"].contains(&heading);
+            *line +=
+                &if is_text { format!("{cell:width$}  ") } else { format!("{cell:>width$}  ") };
+        }
     }
-    let width = |column: usize| rows.iter().map(|row| row[column].len()).max().unwrap_or(0);
-    let [a, b, c, d, e] = std::array::from_fn(width);
-    let line = |[count, shape, diameter, height, clearance, name]: &[String; 6]| {
-        format!("{count:>a$}  {shape:b$}  {diameter:>c$}  {height:>d$}  {clearance:>e$}  {name}")
-    };
-    let mut lines: Vec<String> = rows.iter().map(line).collect();
+    let names = ["name".to_owned()].into_iter().chain(shown().map(|(own, _)| shortened(&own.id)));
+    lines.iter_mut().zip(names).for_each(|(line, name)| *line += &name);
     if objects.len() > MOST_ROWS {
         lines.push(format!("and {} more", objects.len() - MOST_ROWS));
     }
     let counted = |count, one, many| format!("{count} {}", if count == 1 { one } else { many });
+    let given = || objects.iter().filter(|own| !own.is_filler);
+    let mass: f64 = given().map(|own| own.mass * own.bodies.len() as f64).sum();
     lines.push(format!(
-        "{} from {}{}",
-        counted(instance.body_count(), "body", "bodies"),
+        "{}{} from {}{}{}",
+        counted(given().map(|own| own.bodies.len()).sum(), "body", "bodies"),
+        if given().count() < objects.len() { " and as many more as fit" } else { "" },
         counted(objects.len(), "row", "rows"),
-        unit.map(|unit| format!(", with lengths in {unit}")).unwrap_or_default()
+        unit.map(|unit| format!(", with lengths in {unit}")).unwrap_or_default(),
+        if mass > 0.0 {
+            format!(", weighing {}", crate::mass_text(instance, mass))
+        } else {
+            String::new()
+        },
     ));
     lines
 }

@@ -108,6 +108,8 @@ fn conversion_note(
         ([first, second, ..], None) => {
             return Err(TableProblem::MixedUnits(first.to_string(), second.to_string()));
         }
-        (_, Some(base)) => Some(format!("lengths were converted to {base}, the unit of --base")),
+        (_, Some(base)) => {
+            Some(format!("lengths were converted to {base}, the unit of the container"))
+        }
     })
 }

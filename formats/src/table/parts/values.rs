@@ -11,6 +11,7 @@ use crate::length::Unit;
 use crate::number::{Exact, tidy};
 use crate::table::decimals::Decimals;
 use crate::table::grid::{Cell, Grid, Row};
+use crate::words::{Word, tokens};
 
 /// Two cells that give one size in one unit may differ by this share of it.
 const AGREEMENT: f64 = 1e-9;
@@ -157,6 +158,12 @@ impl Values<'_> {
         Ok(Size { value: self.units.convert(value, stated)?, unit, written: value })
     }
 
+    /// Whether the count asks for as many as fit.
+    pub fn is_filler(&self) -> bool {
+        let is_max = |cell: &Cell| matches!(&tokens(cell.words())[..], [only] if only.word == Word::Greatest);
+        self.columns.cell(Field::Count, self.row).is_some_and(is_max)
+    }
+
     /// Several columns of counts, such as those ordered and those shipped, must agree.
     pub fn count(&self) -> Result<Option<u64>, TableProblem> {
         let counts = self.each(Field::Count, |cell, column| {
@@ -199,7 +206,7 @@ impl Values<'_> {
     }
 }
 
-fn not_a_number(cell: &Cell) -> CellFault {
+pub(super) fn not_a_number(cell: &Cell) -> CellFault {
     let label = if let Cell::Number(number) = cell { number.label.as_deref() } else { None };
     let text = cell.text().unwrap_or_default();
     let shown = label.map_or(text.trim().to_owned(), |label| format!("{text} {label}"));

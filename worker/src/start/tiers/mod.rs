@@ -51,7 +51,9 @@ impl Style {
             Find::Nook if self.rows => 2,
             _ => i64::from(is_raised),
         };
-        let is_loose = i64::from(find == Find::Loose);
+        // The tidiest style sets a body off the middle of a top only when nothing else is left.
+        let is_untidy = self.rows && self.rings && is_raised && find != Find::Ring;
+        let is_loose = i64::from(find == Find::Loose || is_untidy);
         if self.far_first { [is_loose, class / 2, x, z, y] } else { [is_loose, z, class, x, y] }
     }
 }

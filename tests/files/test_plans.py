@@ -1,0 +1,90 @@
+"""What goes to the dock and to the drawing office: the printed plan, and the DXF."""
+
+import csv
+import io
+import json
+import math
+import re
+
+import ezdxf
+import ezdxf.path
+import pytest
+from numpy.testing import assert_allclose
+from pypdf import PdfReader
+from runs import phipack
+
+
+def printed(page):
+    return "\n".join(own.extract_text() for own in PdfReader(io.BytesIO(page.tab.pdf())).pages)
+
+
+def test_the_whole_plan_prints(visit, load):
+    text = printed(visit(load.report, webgl=False))
+    with (load.folder / "placements.csv").open(newline="") as file:
+        rows = list(csv.DictReader(file))
+    assert len(rows) == 112
+    for row in rows:
+        assert re.search(rf"^{row['load_order']} +{re.escape(row['id'])} ", text, re.MULTILINE)
+    for tier in {row["tier"] for row in rows}:
+        assert f"Tier {tier}" in text
+    assert "11558 kg, of at most 21700 kg" in text
+    assert "Centre of mass" in text
+
+
+def test_each_body_has_its_number_in_its_tier(visit, load):
+    labels = visit(load.report, webgl=False).tab.locator("#loading .label[font-weight]")
+    assert sorted(map(int, labels.all_text_contents())) == list(range(1, 113))
+
+
+def test_a_placement_prints_past_its_first_page(visit, solve):
+    run = solve("examples/powder.json")
+    text = printed(visit(run.report, webgl=False))
+    assert all(body.name in text for body in run.bodies)
+
+
+@pytest.mark.parametrize("width", [360, 1280])
+def test_no_column_is_clipped(visit, load, width):
+    tab = visit(load.report, webgl=False, width=width).tab
+    assert tab.evaluate("document.documentElement.scrollWidth") <= width
+    for table in ("#tightest", "#placements"):
+        rows = tab.locator(f".rows:has({table})")
+        assert rows.evaluate("rows => rows.scrollWidth - rows.clientWidth") == 0
+
+
+def test_dxf_has_each_body_where_it_is(load):
+    drawing = ezdxf.readfile(load.export("dxf"))
+    assert not drawing.audit().has_errors
+    assert drawing.units == ezdxf.units.MM
+    space = drawing.modelspace()
+    circles = [own.dxf for own in space.query("CIRCLE[layer=='BODIES']")]
+    labels = {own.dxf.text: own.dxf.align_point for own in space.query("TEXT[layer=='LABELS']")}
+    drawn = sorted((*own.center.vec2, own.center.z, own.radius, own.thickness) for own in circles)
+    wanted = [(*own.position[:2], own.bounds[0][2], own.radius, own.length) for own in load.bodies]
+    assert_allclose(drawn, sorted(wanted), atol=1e-6)
+    for body in load.bodies:
+        assert math.dist(labels[body.name].vec2, body.position[:2]) < body.radius
+    (walls,) = space.query("*[layer=='WALLS']")
+    assert_allclose(list(walls.vertices()), load.base)
+
+
+def test_dxf_has_obstacles_and_clearances(room, tmp_path):
+    instance = json.loads((room / "instance.json").read_text()) | {"min_distance": 20}
+    instance["container"]["obstacles"][1]["clearance"] = 10
+    (tmp_path / "instance.json").write_text(json.dumps(instance))
+    (tmp_path / "solution.json").write_bytes((room / "solution.json").read_bytes())
+    phipack("export", tmp_path, "--to", tmp_path / "room.dxf")
+    drawing = ezdxf.readfile(tmp_path / "room.dxf")
+    assert drawing.units == ezdxf.units.CM
+    column, duct = drawing.modelspace().query("*[layer=='OBSTACLES']")
+    assert (*column.dxf.center, column.dxf.radius) == (600, 200, 0, 60)
+    assert (duct.dxf.elevation, duct.dxf.thickness) == (250, 30)
+    around, *rings = drawing.modelspace().query("*[layer=='CLEARANCES']")
+    assert [ring.dxf.radius for ring in rings] == [110] * 3
+    for x, y, _ in ezdxf.path.make_path(around).flattening(0.01):
+        beyond = max(-x, x - 400, 0), max(500 - y, y - 600, 0)
+        assert math.hypot(*beyond) == pytest.approx(10, abs=0.05)
+
+
+def test_dxf_keeps_names_as_text(names):
+    labels = {own.dxf.text for own in ezdxf.readfile(names.export("dxf")).modelspace().query("TEXT")}
+    assert {"</script><b>", "бочка#2", 'say "hi",\\nthen go'} < labels
