@@ -25,6 +25,8 @@ pub(super) struct Placed {
     /// Those that it rests on, each with its share of the weight.
     under: Vec<(usize, f64)>,
     load: f64,
+    /// The area of its top that nothing rests on.
+    pub free: f64,
 }
 
 impl<'a> Load<'a> {
@@ -108,8 +110,10 @@ impl<'a> Load<'a> {
         for (index, more) in self.burdens(object, &under) {
             self.placed[index].load += more;
         }
+        let free = object.shape.padded_area(0.0);
+        under.iter().for_each(|&(index, share)| self.placed[index].free -= share * free);
         self.places[body] = self.placed.len();
-        self.placed.push(Placed { body, at, under, load: 0.0 });
+        self.placed.push(Placed { body, at, under, load: 0.0, free });
         self.grid.insert(body, at);
         self.mass += object.mass;
     }

@@ -8,6 +8,8 @@ use std::f64::consts::PI;
 const REFINEMENTS: usize = 6;
 /// An empty floor is tried at this many points each way, which finds its pockets behind obstacles.
 const SEEDS: usize = 24;
+/// A body on several tops has its axis within this share of its radius from one of them.
+const BRIDGE: f64 = 0.25;
 /// A top offers at most this many places in rings.
 const MOST_IN_RINGS: usize = 400;
 
@@ -31,6 +33,37 @@ pub(super) enum Find {
 struct Circle {
     centre: [f64; 2],
     radius: f64,
+}
+
+impl Circle {
+    fn apart(&self, [x, y]: [f64; 2]) -> f64 {
+        let [x, y] = [x - self.centre[0], y - self.centre[1]];
+        (x * x + y * y).sqrt()
+    }
+}
+
+/// What is near a spot at one height, as circles for the axis.
+struct Level {
+    z: f64,
+    /// Inside each of these it meets a body.
+    taken: Vec<Circle>,
+    /// Inside each of these, one top alone holds it.
+    held: Vec<Circle>,
+    /// Outside all of these nothing holds it, if it must be held.
+    rims: Option<Vec<Circle>>,
+    margin: f64,
+}
+
+impl Level {
+    /// Passes a place on unless the circles rule it out, which is far quicker than the full check.
+    fn offer(&self, at: [f64; 2], find: Find, visit: &mut dyn FnMut(Point, Find)) {
+        let is_inside = |own: &Circle| own.apart(at) < own.radius - self.margin;
+        if self.rims.as_ref().is_none_or(|rims| rims.iter().any(is_inside))
+            && !self.taken.iter().any(is_inside)
+        {
+            visit([at[0], at[1], self.z], find);
+        }
+    }
 }
 
 /// The search for places for one object.
@@ -69,46 +102,80 @@ impl Spots<'_> {
             .for_each(|k| visit(inside([along(0, k / SEEDS), along(1, k % SEEDS)]), Find::Loose));
     }
 
-    /// Places on top of a body that is in, and beside it at each level there.
-    pub fn around(&self, index: usize, visit: &mut dyn FnMut(Point, Find)) {
-        let (load, object) = (self.load, self.object);
-        let (own, at) = load.get(index);
-        let across = own.extent(0.0).across + 2.0 * object.extent(0.0).across;
-        let along = own.extent(0.0).along + 2.0 * object.extent(0.0).along;
-        let mut others = Vec::new();
-        load.near(at, [across, across, along], |other| {
-            others.extend((other != index).then_some(other))
-        });
-        let mut levels: Vec<f64> = others.iter().filter_map(|&other| self.over(other)).collect();
-        levels.push(object.footroom());
-        levels.sort_by(f64::total_cmp);
-        levels.dedup_by(|a, b| *a - *b <= load.allowance);
-        for z in levels {
+    /// Places beside a body that is in: on the floor, and perhaps on each level of tops around it.
+    pub fn beside_body(&self, index: usize, is_raised: bool, visit: &mut dyn FnMut(Point, Find)) {
+        let others = self.around(index);
+        let mut heights = vec![self.object.footroom()];
+        heights.extend(others.iter().filter(|_| is_raised).filter_map(|&other| self.over(other)));
+        heights.sort_by(f64::total_cmp);
+        heights.dedup_by(|a, b| *a - *b <= self.load.allowance);
+        let is_alike = self.load.get(index).0.shape.radius == self.object.shape.radius;
+        for z in heights {
             let Some(circle) = self.beside(index, z) else { continue };
-            for [x, y] in [[1.0, 0.0], [0.0, 1.0], [0.0, -1.0], [-1.0, 0.0]] {
-                let find =
-                    if own.shape.radius == object.shape.radius { Find::Row } else { Find::Nook };
-                visit([at[0] + x * circle.radius, at[1] + y * circle.radius, z], find);
+            let (level, Circle { centre: [x, y], radius }) = (self.level(z, &others), circle);
+            for at in [[x + radius, y], [x, y + radius], [x, y - radius], [x - radius, y]] {
+                level.offer(at, if is_alike { Find::Row } else { Find::Nook }, visit);
             }
-            self.on_circle(circle, z, &others, visit);
+            self.on_circle(circle, &level, visit);
         }
-        if let Some(z) = self.over(index) {
-            let (reach, within) = (self.play(own), own.shape.radius - object.shape.radius);
-            let apart = 2.0 * object.shape.radius
-                + load.instance.distance_at((object, z), (object, z), 0.0)
-                + self.rounding;
-            // A ring may stand out over the rim only if that makes room for more.
-            let ring = [within.max(0.0), reach.unwrap_or(0.0)]
-                .map(|reach| rings(reach, apart, MOST_IN_RINGS));
-            let ring = if ring[1].len() > ring[0].len() && ring[1].len() <= 4 {
-                &ring[1]
-            } else {
-                &ring[0]
-            };
-            ring.iter().for_each(|[x, y]| visit([at[0] + x, at[1] + y, z], Find::Ring));
-            let circle = Circle { centre: [at[0], at[1]], radius: reach.unwrap_or(0.0) };
-            self.on_circle(circle, z, &others, visit);
-            self.in_corners([at[0], at[1], z], own.shape.radius + object.shape.radius, visit);
+    }
+
+    /// Places on top of a body that is in.
+    pub fn on_body(&self, index: usize, visit: &mut dyn FnMut(Point, Find)) {
+        let (load, object) = (self.load, self.object);
+        let ((own, [x, y, _]), Some(z)) = (load.get(index), self.over(index)) else { return };
+        let level = self.level(z, &self.around(index));
+        let (reach, within) =
+            (self.play(own).unwrap_or(0.0), own.shape.radius - object.shape.radius);
+        let apart = 2.0 * object.shape.radius
+            + load.instance.distance_at((object, z), (object, z), 0.0)
+            + self.rounding;
+        // A ring may stand out over the rim only if that makes room for more.
+        let [inside, over] =
+            [within.max(0.0), reach].map(|reach| rings(reach, apart, MOST_IN_RINGS));
+        let ring = if over.len() > inside.len() && over.len() <= 4 { over } else { inside };
+        ring.iter().for_each(|at| level.offer([x + at[0], y + at[1]], Find::Ring, visit));
+        self.on_circle(Circle { centre: [x, y], radius: reach }, &level, visit);
+        for circle in
+            level.taken.iter().filter(|it| it.apart([x, y]) < it.radius + own.shape.radius)
+        {
+            self.on_circle(*circle, &level, visit);
+        }
+        self.in_corners([x, y, z], own.shape.radius + object.shape.radius, visit);
+    }
+
+    /// The bodies that it could touch while it touches this one, and that one too.
+    fn around(&self, index: usize) -> Vec<usize> {
+        let ((own, at), extent) = (self.load.get(index), self.object.extent(0.0));
+        let across = own.extent(0.0).across + 2.0 * extent.across;
+        let along = own.extent(0.0).along + 2.0 * extent.along;
+        let mut others = Vec::new();
+        self.load.near(at, [across, across, along], |other| others.push(other));
+        others
+    }
+
+    fn level(&self, z: f64, others: &[usize]) -> Level {
+        let is_raised = self.object.may_be_stacked() && z > self.object.footroom();
+        let is_level = |&&other: &&usize| {
+            self.over(other).is_some_and(|own| (own - z).abs() <= self.load.allowance)
+        };
+        let tops =
+            others.iter().filter(|_| is_raised).filter(is_level).map(|&other| self.load.get(other));
+        let (mut rims, mut held) = (Vec::new(), Vec::new());
+        for (lower, [x, y, _]) in tops {
+            rims.push(Circle {
+                centre: [x, y],
+                radius: lower.shape.radius + BRIDGE * self.object.shape.radius,
+            });
+            held.extend(self.play(lower).map(|radius| Circle { centre: [x, y], radius }));
+        }
+        let taken = others.iter().filter_map(|&other| self.beside(other, z)).collect();
+        Level {
+            z,
+            taken,
+            held,
+            rims: is_raised.then_some(rims),
+            margin: 4.0 * (self.load.allowance + self.rounding),
         }
     }
 
@@ -119,7 +186,10 @@ impl Spots<'_> {
         let rests = object.may_be_stacked() && lower.may_carry() && gap == 0.0;
         let z = at[2] + lower.shape.up() + gap + object.shape.down();
         let fits = z + object.headroom() <= self.load.size + self.load.allowance;
-        (fits && (rests || object.stands == Stands::Anywhere)).then_some(z)
+        // It may share its bottom out among three tops.
+        let needed = self.load.instance.support_share() * object.shape.padded_area(0.0) / 3.0;
+        let has_room = self.load.placed[index].free >= needed;
+        (fits && (rests && has_room || object.stands == Stands::Anywhere)).then_some(z)
     }
 
     /// The circle on which it touches a body, if that is in its way at this height.
@@ -155,25 +225,9 @@ impl Spots<'_> {
     }
 
     /// Where a circle meets those of the other bodies and their tops, and the walls.
-    fn on_circle(
-        &self,
-        circle: Circle,
-        z: f64,
-        others: &[usize],
-        visit: &mut dyn FnMut(Point, Find),
-    ) {
-        let mut found = |[x, y]: [f64; 2]| visit([x, y, z], Find::Nook);
-        for &other in others {
-            let (lower, at) = self.load.get(other);
-            let on_top = || {
-                self.over(other).filter(|level| {
-                    (level - z).abs() <= self.load.allowance && self.object.may_be_stacked()
-                })?;
-                Some(Circle { centre: [at[0], at[1]], radius: self.play(lower)? })
-            };
-            let Some(Circle { centre, radius }) = self.beside(other, z).or_else(on_top) else {
-                continue;
-            };
+    fn on_circle(&self, circle: Circle, level: &Level, visit: &mut dyn FnMut(Point, Find)) {
+        let (z, mut found) = (level.z, |at: [f64; 2]| level.offer(at, Find::Nook, visit));
+        for &Circle { centre, radius } in level.taken.iter().chain(&level.held) {
             let to = [0, 1].map(|axis| centre[axis] - circle.centre[axis]);
             let apart = (to[0] * to[0] + to[1] * to[1]).sqrt();
             let along = (apart * apart + (circle.radius - radius) * (circle.radius + radius))
