@@ -241,3 +241,28 @@ fn the_examples_are_jobs_that_fit() {
         );
     }
 }
+
+#[test]
+fn nothing_touches_the_rim_of_a_top_that_may_carry_nothing() {
+    let sandbox = Sandbox::new();
+    let mut load =
+        shaft(4.5, json!([drum("drum", 20), with(drum("weak", 7), "max_load", json!(0))]));
+    load["container"]["base"] = json!([[0, 0], [10.5, 0], [10.5, 6.2], [0, 6.2]]);
+    sandbox.write("load.json", load.to_string());
+    sandbox.solve("load.json --evaluations 40 --out run");
+    let placements = sandbox.placement("run").1;
+    let (weak, drums): (Vec<&Value>, Vec<&Value>) = placements
+        .as_array()
+        .unwrap()
+        .iter()
+        .partition(|own| own["id"].as_str().unwrap().starts_with("weak"));
+    assert!(drums.len() == 20 && weak.len() >= 5, "{placements}");
+    for (upper, weak) in drums
+        .iter()
+        .filter(|own| number(&own["z"]) > 2.0)
+        .flat_map(|upper| weak.iter().map(move |weak| (upper, weak)))
+    {
+        let [x, y, z] = ["x", "y", "z"].map(|axis| number(&upper[axis]) - number(&weak[axis]));
+        assert!(z < 1.0 || x.hypot(y) > 2.0 + 1e-10, "{upper} and {weak}");
+    }
+}

@@ -113,6 +113,17 @@ impl Instance {
         self.is_standing
     }
 
+    /// The gap that the search keeps beside bodies that stand on others. It is none unless some top may
+    /// carry nothing: a bottom that merely touched its rim could then be rounded onto it.
+    pub fn rim_gap(&self) -> f64 {
+        let has_weak_top = self.objects.iter().any(|own| own.has_flat_top() && !own.may_carry());
+        if has_weak_top && self.objects.iter().any(Object::may_be_stacked) {
+            4.0 * self.tolerance()
+        } else {
+            0.0
+        }
+    }
+
     /// The share of a stacked body's bottom that must lie on tops.
     pub fn support_share(&self) -> f64 {
         self.spec.support_share.unwrap_or(USUAL_SUPPORT_SHARE)

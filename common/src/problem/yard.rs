@@ -31,8 +31,9 @@ impl Yard {
         let fixed = original.objects.iter().filter_map(|own| Some(Obstacle::fixed(own, own.at?)));
         let container = original.container.for_yard(fixed.collect(), stacking.ceiling);
         let (mut objects, mut object_of_body, mut kinds) = (Vec::new(), Vec::new(), HashMap::new());
+        let gap = original.rim_gap();
         for (stack, count) in stacks.iter().zip(counts) {
-            let mut object = as_one_body(original, stack);
+            let mut object = as_one_body(original, stack, gap);
             let anchor = match container.goal() {
                 Goal::Fill => {
                     container.room(&object).any_point(object.anchor, original.tolerance() / 2.0)
@@ -45,7 +46,9 @@ impl Yard {
             let widest = stack.members.iter().map(|own| &original.objects[own.object]);
             let widest =
                 widest.filter(|own| own.shape.radius == stack.radius).map(|own| own.kind).min();
-            object.kind = *kinds.entry((widest, span)).or_insert(objects.len());
+            object.kind = *kinds
+                .entry((widest, span, gap > 0.0 && stack.members.len() > 1))
+                .or_insert(objects.len());
             object.bodies = object_of_body.len()..object_of_body.len() + count;
             object.most_copies = anchor.map_or(0, |_| count);
             (object.quota, object.anchor) = (object.most_copies, anchor.unwrap_or(object.anchor));
@@ -68,7 +71,7 @@ impl Yard {
 }
 
 /// The cylinder around a stack, or the body itself if it is alone.
-fn as_one_body(original: &Instance, stack: &Stack) -> Object {
+fn as_one_body(original: &Instance, stack: &Stack, gap: f64) -> Object {
     let base = &original.objects[stack.members[0].object];
     let value = stack.sum(original, |own| own.value);
     let alone = Object { id: String::new(), stands: Stands::Anywhere, value, ..base.clone() };
@@ -77,6 +80,6 @@ fn as_one_body(original: &Instance, stack: &Stack) -> Object {
     }
     let tops = stack.members.iter().map(|own| own.at[2] + original.objects[own.object].shape.up());
     let (bottom, top) = (base.floor_distance(), tops.fold(0.0, f64::max));
-    let shape = Shape::new(stack.radius, (top - bottom) / 2.0, 0.0, 0.0);
+    let shape = Shape::new(stack.radius + gap, (top - bottom) / 2.0, 0.0, 0.0);
     Object { shape, ends: [bottom, stack.height(original) - top], ..alone }
 }

@@ -57,6 +57,9 @@ impl Search {
     /// Takes note of a task that has had its effect. It tells whether another trial has begun.
     pub(super) fn steer(&mut self, task: &Task, found: Option<&Found>, mut is_gain: bool) -> bool {
         let is_tier = matches!(task.job, Job::Tier { .. });
+        if let Some(tiering) = self.state.tiering.as_mut().filter(|_| is_gain) {
+            tiering.is_ahead = matches!(task.job, Job::Tier { draft: None, .. });
+        }
         let is_present = !is_tier && task.selection.stacking == self.state.selection.stacking;
         if self.state.stacker.is_some() {
             is_gain = is_present

@@ -8,6 +8,8 @@ use std::sync::Arc;
 
 /// Tiers are built from nothing this many times at first, and then as the root of the evaluations.
 const FIRST_TRIES: f64 = 6.0;
+/// While nothing has beaten tiers, they get this share of the tasks besides.
+const AHEAD_SHARE: f64 = 0.3;
 /// Beyond this many bodies, there are fewer tries in proportion.
 const FEW: f64 = 1000.0;
 /// The styles in which the bodies that a yard leaves out are put in, the first last.
@@ -18,6 +20,8 @@ const JITTER: f64 = 0.4;
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(super) struct Tiering {
     tries: u32,
+    /// Whether the best placement is one of tiers.
+    pub is_ahead: bool,
     /// A draft that lacks some bodies, with the styles in which it is still to be completed.
     due: Option<(Arc<Draft>, Vec<u32>)>,
 }
@@ -49,7 +53,8 @@ impl Tiering {
                 style,
             });
         }
-        let allowed = (FIRST_TRIES + (evaluations as f64).sqrt())
+        let share = if self.is_ahead { AHEAD_SHARE } else { 0.0 };
+        let allowed = (FIRST_TRIES + (evaluations as f64).sqrt() + share * evaluations as f64)
             * (FEW / instance.body_count() as f64).min(1.0);
         (f64::from(self.tries) < allowed).then(|| {
             let style = self.tries;

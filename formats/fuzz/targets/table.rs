@@ -29,7 +29,13 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let choices: &[&str] = if bytes.len() % 7 == 0 { &["count=#3", "note=ignore"] } else { &[] };
     let choices = choices.iter().take(1 + bytes.len() % 2);
     let columns = choices.map(|choice| choice.parse().unwrap()).collect();
-    let overrides = Overrides { base: base.parse().ok(), columns, ..Overrides::default() };
+    let mut overrides = Overrides { base: base.parse().ok(), columns, ..Overrides::default() };
+    if bytes.len() % 3 == 0 {
+        (overrides.base, overrides.freight) = (None, "20ft".parse().ok());
+    }
+    if bytes.len() % 5 == 0 && bytes.ends_with(b"b") {
+        overrides.group_distances.extend("a,b=5".parse());
+    }
     match parse_instance(bytes, Path::new("parts"), &overrides) {
         Ok(loaded) => {
             assert!(loaded.overview.iter().all(|line| printable(line) == *line));

@@ -103,11 +103,8 @@ impl<'a> Builder<'a> {
         let furthest = bounds.as_flattened().iter().fold(0.0, |most, value| value.abs().max(most));
         let rounding =
             Some(8.0 * f64::EPSILON * furthest).filter(|&own| own > load.allowance / 8.0);
-        Self {
-            misses: vec![Default::default(); load.instance.body_count()],
-            load,
-            rounding: rounding.unwrap_or(0.0),
-        }
+        let rounding = rounding.unwrap_or(0.0).max(load.rim_gap);
+        Self { misses: vec![Default::default(); load.instance.body_count()], load, rounding }
     }
 
     fn spots<'b>(&'b self, object: &'b Object) -> Spots<'b> {

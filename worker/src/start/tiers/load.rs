@@ -11,6 +11,7 @@ pub(super) struct Load<'a> {
     pub size: f64,
     /// By how much a distance may be short.
     pub allowance: f64,
+    pub rim_gap: f64,
     /// The bodies in the order in which they went in.
     pub placed: Vec<Placed>,
     grid: CellGrid,
@@ -38,6 +39,7 @@ impl<'a> Load<'a> {
             size: container.ceiling(0.0),
             container,
             allowance: instance.tolerance() / 2.0,
+            rim_gap: instance.rim_gap(),
             placed: Vec::new(),
             grid: CellGrid::new(instance.bodies().map(|own| own.extent(instance.tolerance()))),
             places: vec![0; instance.body_count()],
@@ -85,6 +87,8 @@ impl<'a> Load<'a> {
             is_clear = is_clear
                 && phi(&object.shape, at, &other.shape, there).value
                     >= self.instance.distance_at((object, at[2]), (other, there[2]), level) - tolerance
+                && !self.grazes((object, at), (other, there))
+                && !self.grazes((other, there), (object, at))
                 // It would take a share of a weight that is already shared out.
                 && !(other.may_be_stacked() && resting_share((other, there), (object, at), level) > 0.0);
         });
@@ -98,10 +102,18 @@ impl<'a> Load<'a> {
         let is_borne = |(index, more): (usize, f64)| {
             self.placed[index].load + more <= self.get(index).0.max_load * (1.0 + 1e-12)
         };
-        let may_carry = |&(index, _): &(usize, f64)| self.get(index).0.may_carry();
-        stands
-            && under.iter().all(may_carry)
-            && self.burdens(object, &under).into_iter().all(is_borne)
+        stands && self.burdens(object, &under).into_iter().all(is_borne)
+    }
+
+    /// Whether a bottom is on or at the rim of a top that may carry nothing.
+    fn grazes(&self, (upper, at): (&Object, Point), (lower, there): (&Object, Point)) -> bool {
+        let step = (at[2] - upper.shape.down()) - (there[2] + lower.shape.up());
+        let reach = upper.shape.radius + lower.shape.radius + self.rim_gap / 4.0;
+        upper.may_be_stacked()
+            && lower.has_flat_top()
+            && !lower.may_carry()
+            && step.abs() <= 2.0 * self.instance.tolerance()
+            && libm::hypot(at[0] - there[0], at[1] - there[1]) < reach
     }
 
     pub fn put(&mut self, body: usize, at: Point) {

@@ -70,7 +70,7 @@ impl Level {
 pub(super) struct Spots<'a> {
     pub load: &'a Load<'a>,
     pub object: &'a Object,
-    /// Far from the origin, positions are rounded by this much.
+    /// What is added to each distance, so that no rounding makes it short.
     pub rounding: f64,
 }
 
