@@ -56,13 +56,13 @@ def figure(page, name):
 def test_the_page_follows_a_run(cluster, visit):
     cluster.start_coordinator("examples/stoyan-chugay-30.json")
     page = visit(cluster.url)
-    figure(page, "Workers").filter(has_text=re.compile("^0")).wait_for()
+    figure(page, "Workers").filter(has_text=re.compile("^none")).wait_for()
     cluster.start_worker()
     figure(page, "Workers").filter(has_text=re.compile("^1")).wait_for()
     figure(page, "Rate").filter(has_text=re.compile("[1-9]")).wait_for()
     figure(page, "Height").filter(has_text=re.compile("[1-9]")).wait_for()
     cluster.processes[1].kill()
-    figure(page, "Workers").filter(has_text=re.compile("^0")).wait_for()
+    figure(page, "Workers").filter(has_text=re.compile("^none")).wait_for()
     assert page.tab.text_content("#link") == "Live"
     whole = page.bodies().mean()
     assert whole > 0.08

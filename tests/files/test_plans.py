@@ -56,6 +56,7 @@ def test_dxf_has_each_body_where_it_is(load):
     assert not drawing.audit().has_errors
     assert drawing.units == ezdxf.units.MM
     space = drawing.modelspace()
+    assert {own.transparency for own in space} == {0}
     circles = [own.dxf for own in space.query("CIRCLE[layer=='BODIES']")]
     labels = {own.dxf.text: own.dxf.align_point for own in space.query("TEXT[layer=='LABELS']")}
     drawn = sorted((*own.center.vec2, own.center.z, own.radius, own.thickness) for own in circles)

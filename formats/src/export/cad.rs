@@ -14,6 +14,10 @@ use std::io::{self, Write};
 /// The drawing is made in memory, which takes some kilobytes for each body.
 pub(super) const MOST_BODIES: usize = 50_000;
 
+/// The transparency that hides nothing, and the weight of line that follows the layer.
+const OPAQUE: i32 = 0x0200_00ff;
+const BY_LAYER: i16 = -1;
+
 /// Each layer with the number of its colour.
 const LAYERS: [(&str, u8); 5] =
     [("WALLS", 7), ("OBSTACLES", 8), ("BODIES", 5), ("CLEARANCES", 1), ("LABELS", 7)];
@@ -28,6 +32,10 @@ pub(super) fn write(
     drawing.header.version = AcadVersion::R2007;
     drawing.header.default_drawing_units = units(instance);
     let [low, high] = instance.container().bounds(placement.size).map(point);
+    for view in drawing.view_ports_mut() {
+        view.view_center = Point::new((low.x + high.x) / 2.0, (low.y + high.y) / 2.0, 0.0);
+        view.view_height = 1.1 * (high.x - low.x).max(high.y - low.y);
+    }
     (drawing.header.minimum_drawing_extents, drawing.header.maximum_drawing_extents) = (low, high);
     for (name, colour) in LAYERS {
         drawing.add_layer(Layer {
@@ -39,6 +47,7 @@ pub(super) fn write(
     let mut add = |layer: &str, elevation: f64, specific| {
         let mut entity = Entity::new(specific);
         (entity.common.layer, entity.common.elevation) = (layer.to_owned(), elevation);
+        (entity.common.transparency, entity.common.lineweight_enum_value) = (OPAQUE, BY_LAYER);
         drawing.add_entity(entity);
     };
     let container = Prism::container(instance, placement.size);
