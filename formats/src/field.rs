@@ -28,6 +28,8 @@ pub(crate) enum Field {
     Mass,
     /// The mass of all the row's copies together.
     TotalMass,
+    /// The mass of the empty package, which is added to a net mass.
+    Tare,
     MaxLoad,
     /// Whether anything may rest on the body.
     Stackable,
@@ -43,7 +45,7 @@ pub(crate) enum Field {
 }
 
 /// The name of each field in `--column` and in messages.
-const NAMES: [(Field, &str); 25] = [
+const NAMES: [(Field, &str); 26] = [
     (Field::Id, "id"),
     (Field::Shape, "shape"),
     (Field::Radius, "radius"),
@@ -60,6 +62,7 @@ const NAMES: [(Field, &str); 25] = [
     (Field::Orientation, "orientation"),
     (Field::Mass, "mass"),
     (Field::TotalMass, "total_mass"),
+    (Field::Tare, "tare"),
     (Field::MaxLoad, "max_load"),
     (Field::Stackable, "stackable"),
     (Field::Stands, "stands"),

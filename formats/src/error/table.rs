@@ -64,6 +64,11 @@ pub enum TableProblem {
          or have one body for each row with {ignored}"
     )]
     Shares { column: String, ignored: String },
+    #[error(
+        "column {column:?} adds to the height, and no column gives the whole of it; add one named \
+         \"overall height\", or leave the legs out with {ignored}"
+    )]
+    Legs { column: String, ignored: String },
     #[error("row {row}: the counts in {:?} and {:?} differ; choose one, as with {taken}", columns[0], columns[1])]
     RivalCounts { row: usize, columns: [String; 2], taken: String },
     #[error("has no column {name:?}, which --column names; its columns are {columns}")]

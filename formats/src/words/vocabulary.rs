@@ -24,6 +24,7 @@ pub(crate) enum Word {
     Distance,
     /// It may mean room that is kept free.
     Room,
+    Around,
     Wall,
     Face,
     Least,
@@ -68,6 +69,8 @@ pub(crate) enum Word {
     Mass,
     Load,
     Stackable,
+    /// It turns a word into its opposite. "No" is a number's sign first.
+    Not,
     Group,
     Value,
     Stands,
@@ -122,13 +125,14 @@ pub(super) const WORDS: &[(Word, &str)] = &[
         spalt ecart ecartement espacement distancia separacion espaciado"),
     (Word::Room, "margin buffer space free clear padding offset aisle keep keepout envelope rand \
         puffer spiel luft frei platz marge espace libre jeu margen espacio pasillo"),
+    (Word::Around, "around rundum umlaufend autour alrededor"),
     (Word::Wall, "wall pair wand paroi pared"),
     (Word::Face, "face"),
     (Word::Least, "min minimum minimal minimale mindest mini minimo minima"),
     (Word::Greatest, "max maximum maximal maximale maxi maximo maxima"),
 
     (Word::Count, "count cnt quantity quantities qty qnty qtty quant copies anzahl anz menge \
-        stuckzahl stueckzahl quantite qte nbre nb cantidad cant ctd"),
+        stuckzahl stueckzahl quantite qte nbre nb many cantidad cant ctd"),
     (Word::Pieces, "pieces pcs pc pce off stuck stueck stk stck st piezas pzas pzs uds ud"),
     (Word::Each, "each ea einzel unitaire unitario"),
     (Word::Amount, "amount amt"),
@@ -148,7 +152,7 @@ pub(super) const WORDS: &[(Word, &str)] = &[
     (Word::Item, "item part object article product goods equipment component sample specimen body \
         bodies line pos position index idx serial row catalogue catalog cat teil artikel art produkt \
         ware probe apparat lfd produit piece equipement echantillon articulo producto pieza equipo \
-        muestra"),
+        muestra probeta eprouvette"),
     (Word::Shape, "shape"),
     (Word::Kind, "geometry form type kind packaging typ gebinde verpackung geometrie forme \
         emballage conditionnement forma tipo envase embalaje"),
@@ -162,7 +166,7 @@ pub(super) const WORDS: &[(Word, &str)] = &[
         flacon disque cilindro cilindrico cilindrica bidon tambor barril lata cubeta balde bobina \
         carrete rollo tanque deposito botella frasco disco"),
     (Word::Capsule, "spherocylinder sphero capsule kapsel gelule capsula"),
-    (Word::Package, "package pkg vessel receiver pellet tablet core packstuck kolli colli behalter \
+    (Word::Package, "package pkg vessel receiver pellet tablet core packstuck versandstuck kolli colli behalter \
         behaelter colis reservoir bulto recipiente"),
     (Word::Fitting, "leg skirt neck nozzle flange bung lid thread opening inlet outlet connection \
         manway manhole valve hub arbor hole dn nps stutzen flansch deckel gewinde anschluss hals bride \
@@ -177,7 +181,8 @@ pub(super) const WORDS: &[(Word, &str)] = &[
     (Word::Mass, "mass weight wt wgt tare gross net nett gewicht masse brutto netto tara poids brut \
         peso masa bruto neto"),
     (Word::Load, "load payload last traglast auflast charge carga"),
-    (Word::Stackable, "stackable stack stacking stapel stapelbar gerbable empilable apilable"),
+    (Word::Stackable, "stackable stack stacking stapel stapelbar gerbable gerbage gerber stapeln empilable empiler apilable apilar"),
+    (Word::Not, "not non never dont nicht pas"),
     (Word::Group, "group category gruppe kategorie groupe categorie grupo categoria"),
     (Word::Value, "value priority wert prioritat valeur priorite valor prioridad"),
     (Word::Stands, "stands steht"),
@@ -208,6 +213,6 @@ pub(super) const WORDS: &[(Word, &str)] = &[
         livree expediee requise securite pedida pedido enviada requerida seguridad"),
     (Word::Limiting, "inner inside internal int bore per excluding excl without liquid fill tt tan \
         tangent innen pro je ohne interieur interieure par sans interior interno por sin"),
-    (Word::Filler, "of the to and in der des von und de du la le en del el"),
+    (Word::Filler, "of the to and how º in der des von und de du la le en del el"),
     (Word::Letter, "r d h l n od len ht"),
 ];

@@ -41,6 +41,8 @@ fn the_mass_of_one_body_is_found_however_it_is_given() {
         ["Peso total (kg)", "840", "135"],
         ["Gesamtgewicht kg;Einzelgewicht kg", "840;210", "135;22,5"],
         ["Net weight (kg);Tare;Gross weight (kg)", "190;20;210", "21;1,5;22,5"],
+        ["Poids net unitaire (kg);Tare (kg)", "190;20", "21;1,5"],
+        ["Unit weight;Weight unit", "210;kg", "22500;g"],
         ["Weight (kg);Weight (lb)", "210;463", "22,5;50"],
     ] {
         assert_eq!(each(cells, &container(), |row| row.mass), [210.0, 22.5], "{cells:?}");
@@ -93,16 +95,19 @@ fn what_a_body_may_carry_is_a_load_or_a_yes_and_a_no() {
     for (cells, expected) in [
         (["max_load", "600", ""], [Some(600.0), None]),
         (["Max. stacking weight (kg)", "600", "0"], [Some(600.0), Some(0.0)]),
+        (["Max. load on lid / kg", "600", "no stacking"], [Some(600.0), Some(0.0)]),
         (["Traglast", "600", "70"], [Some(600.0), Some(70.0)]),
         (["Stackable (Y/N)", "Y", "N"], [None, Some(0.0)]),
         (["Stapelbar", "ja", "nein"], [None, Some(0.0)]),
+        (["nicht stapelbar", "", "x"], [None, Some(0.0)]),
+        (["Non stackable", "no", "yes"], [None, Some(0.0)]),
+        (["Remarks", "stackable", "Do not stack!"], [None, Some(0.0)]),
         (["Gerbable;Charge max", "oui;600", "non;70"], [Some(600.0), Some(0.0)]),
     ] {
         assert_eq!(each(cells, &container(), |row| row.max_load), expected, "{cells:?}");
     }
     assert_refused(["Stackable", "yes", "2 high"], &container(), "\"2 high\" is not yes or no");
     assert_refused(["Stackable", "x", ""], &container(), "row 3");
-    assert_refused(["Non stackable", "no", "yes"], &container(), "could be the stackable");
     assert_refused(["Max stack", "2", "5"], &container(), "could be the max_load");
 }
 

@@ -57,7 +57,7 @@ pub struct InstanceArgs {
     /// What a column holds, as in count=Anzahl, or Price=ignore to leave it out
     ///
     /// The fields are id, shape, radius, diameter, length, height, cap_top, cap_bottom, caps, count,
-    /// clearance, face_distances, unit, orientation, mass, total_mass, max_load, stackable, stands,
+    /// clearance, face_distances, unit, orientation, mass, total_mass, tare, max_load, stackable, stands,
     /// group, value, x, y, z and elevation. A column is named by its heading, or by its
     /// number, as in count=#5. Give the flag once for each column.
     #[arg(long = "column", value_name = "FIELD=HEADING", help_heading = HEADING)]

@@ -13,6 +13,7 @@ use phipack_common::ShapeName;
 
 /// Doubtful columns that one message names.
 const MOST_NAMED: usize = 8;
+const LEGS: [&str; 9] = ["leg", "legs", "skirt", "fuß", "fuße", "zarge", "pieds", "jupe", "patas"];
 const WIDTHS: [Field; 2] = [Field::Radius, Field::Diameter];
 const HEIGHTS: [Field; 2] = [Field::Height, Field::Length];
 const CAPS: [Field; 3] = [Field::CapTop, Field::CapBottom, Field::Caps];
@@ -104,6 +105,7 @@ fn check_known_trouble(
     let flag = |field| ColumnChoice::flag(&column(), *index, field);
     let is_given = |field| columns.read.iter().any(|it| family(it.field) == family(field));
     let is_basic = |field| matches!(family(field), Field::Diameter | Field::Height | Field::Count);
+    let is_legs = LEGS.iter().any(|text| heading.has_text(text)) && !heading.has(Word::Diameter);
     match meaning {
         Meaning::Gap
             if profile.has_digits && (profile.could_be_length() || !profile.is_numeric()) =>
@@ -112,6 +114,13 @@ fn check_known_trouble(
                 if heading.has(Word::Wall) { "--wall-distance" } else { "--min-distance" };
             let (taken, ignored) = (flag(Some(Field::Clearance)), flag(None));
             Err(TableProblem::Gap { column: column(), instead, taken, ignored })
+        }
+        _ if profile.could_be_length()
+            && is_legs
+            && columns.get(Field::Height).is_none()
+            && is_given(Field::Height) =>
+        {
+            Err(TableProblem::Legs { column: column(), ignored: flag(None) })
         }
         Meaning::Shares if profile.has_digits && !is_given(Field::Count) => {
             Err(TableProblem::Shares { column: column(), ignored: flag(None) })

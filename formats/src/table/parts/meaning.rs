@@ -99,6 +99,8 @@ impl Heading {
             Meaning::Sure(Field::FaceDistances, 0)
         } else if self.has(Clearance) && self.has_only(&[Clearance, Least]) {
             Meaning::Sure(Field::Clearance, Rank::from(self.plain().count() > 1))
+        } else if self.is_room_for_one() {
+            Meaning::Sure(Field::Clearance, 1)
         } else if self.has(Distance) && self.has_only(&[Distance, Least, Wall, Shell]) {
             Meaning::Gap
         } else if (self.has_any(&[Clearance, Distance]) && !self.has(Property))
@@ -108,6 +110,15 @@ impl Heading {
         } else {
             return None;
         })
+    }
+
+    /// Room for upkeep, and room around a body, belong to that body alone.
+    fn is_room_for_one(&self) -> bool {
+        let is_own = self.has(Around)
+            || ["service", "maintenance", "wartungs"].iter().any(|text| self.has_text(text));
+        is_own
+            && self.has_any(&[Clearance, Distance, Room])
+            && self.has_only(&[Clearance, Distance, Room, Around, Least])
     }
 
     fn as_cap(&self) -> Option<Meaning> {

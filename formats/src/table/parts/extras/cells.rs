@@ -7,11 +7,11 @@ use crate::field::Field;
 use crate::mass::MassUnit;
 use crate::numeral::Numeral;
 use crate::table::decimals::Decimals;
-use crate::table::grid::{Cell, Grid};
+use crate::table::grid::{Cell, Grid, Row};
 use crate::table::parts::column::Column;
 use crate::table::parts::heading::Heading;
 use crate::table::parts::values::{Values, not_a_number};
-use crate::words::tokens;
+use crate::words::{Word, tokens};
 use phipack_common::{ObjectSpec, Shape, ShapeName, Stands};
 
 const YES: [&str; 12] =
@@ -59,6 +59,12 @@ pub(super) fn group(cell: &Cell, overrides: &Overrides) -> Result<String, CellFa
     }
 }
 
+pub(super) fn says_do_not_stack(cell: &Cell) -> bool {
+    let words = tokens(cell.words());
+    let is_denied = |pair: &[_]| matches!(pair, [crate::words::Token { word, text, .. }, next] if (*word == Word::Not || text == "no") && next.word == Word::Stackable);
+    words.windows(2).any(is_denied) || words.iter().any(|own| own.text == "unstackable")
+}
+
 pub(super) fn value(cell: &Cell, decimals: &Decimals) -> Result<f64, CellFault> {
     number(cell, cell.words().trim_matches(['$', '€', '£', ' ']), decimals)
 }
@@ -79,11 +85,19 @@ fn split_mass<'a>(cell: &'a Cell) -> (&'a str, Option<&'static MassUnit>) {
     }
 }
 
+fn unit_beside(row: &Row, column: Option<usize>) -> Option<&'static MassUnit> {
+    MassUnit::named(row.get(column?)?.words())
+}
+
 /// Reads masses in the first unit that the table names.
 pub(super) struct Masses {
     /// Each column's number, and the unit of a bare mass in it.
     of_columns: Vec<(usize, Option<&'static MassUnit>)>,
     target: Option<&'static MassUnit>,
+    /// A column that has nothing but units of mass.
+    unit_column: Option<usize>,
+    /// Whether the column of yes and no asks if stacking is forbidden.
+    is_inverted: bool,
 }
 
 impl Masses {
@@ -92,34 +106,46 @@ impl Masses {
         columns: &[Column],
         target: &mut Option<&'static MassUnit>,
     ) -> Result<Self, TableProblem> {
+        let names_units = |&index: &usize| {
+            let mut cells = grid.rows.iter().filter_map(|row| row.get(index)).peekable();
+            cells.peek().is_some() && cells.all(|cell| MassUnit::named(cell.words()).is_some())
+        };
+        let unit_column = grid.header.cells.iter().map(|(index, _)| *index).find(names_units);
+        let is_inverted = columns.iter().any(|own| {
+            own.field == Field::Stackable && Heading::new(&grid.title(own.index)).forbids_stacking()
+        });
         let mut of_columns = Vec::new();
-        for column in columns
-            .iter()
-            .filter(|own| matches!(own.field, Field::Mass | Field::TotalMass | Field::MaxLoad))
-        {
+        for column in columns.iter().filter(|own| {
+            matches!(own.field, Field::Mass | Field::TotalMass | Field::Tare | Field::MaxLoad)
+        }) {
             let title = grid.title(column.index);
             let unknown = |unit: &str| TableProblem::UnknownMassUnit {
                 column: title.clone(),
                 unit: excerpt(unit),
             };
             let named = Heading::new(&title).mass_units().next().transpose().map_err(unknown)?;
-            let mut shown = grid.rows.iter().filter_map(|row| split_mass(column.cell(row)?).1);
+            let mut shown = grid.rows.iter().filter_map(|row| {
+                split_mass(column.cell(row)?).1.or(unit_beside(row, unit_column))
+            });
             let first = shown.next();
             *target = target.or(named).or(first);
             let is_mixed = named.is_none() && shown.any(|unit| Some(unit) != first);
             of_columns
                 .push((column.index, if is_mixed { None } else { named.or(first).or(*target) }));
         }
-        Ok(Self { of_columns, target: *target })
+        Ok(Self { of_columns, target: *target, unit_column, is_inverted })
     }
 
     fn mass(&self, values: &Values, field: Field) -> Result<Option<f64>, TableProblem> {
         values.one(field, |cell, column| {
+            if field == Field::MaxLoad && says_do_not_stack(cell) {
+                return Ok(0.0);
+            }
             let (digits, unit) = split_mass(cell);
             let value = number(cell, digits, values.decimals)?;
             let usual =
                 self.of_columns.iter().find(|own| own.0 == column.index).and_then(|own| own.1);
-            match (unit.or(usual), self.target) {
+            match (unit.or(usual).or(unit_beside(values.row, self.unit_column)), self.target) {
                 (Some(from), Some(to)) => Ok(from.convert(value, to)),
                 (None, Some(_)) if value > 0.0 => {
                     Err(not_one_of(cell, "a mass with its unit, like the others"))
@@ -131,7 +157,8 @@ impl Masses {
 
     pub fn of_one(&self, values: &Values, object: &ObjectSpec) -> Result<f64, TableProblem> {
         let shared = self.mass(values, Field::TotalMass)?.map(|total| total / object.count as f64);
-        Ok(self.mass(values, Field::Mass)?.or(shared).unwrap_or(0.0))
+        let tare = self.mass(values, Field::Tare)?.unwrap_or(0.0);
+        Ok(self.mass(values, Field::Mass)?.or(shared).unwrap_or(0.0) + tare)
     }
 
     /// A body that is not stackable may carry nothing.
@@ -141,6 +168,8 @@ impl Masses {
             word if NO.contains(&&word[..]) => Ok(false),
             _ => Err(not_one_of(cell, "yes or no")),
         })?;
+        let is_stackable =
+            if self.is_inverted { Some(is_stackable != Some(true)) } else { is_stackable };
         match (is_stackable, values.columns.get(Field::Stackable)) {
             (Some(false), _) => Ok(Some(0.0)),
             // Beside a column of crosses a blank means no, and beside one of noes it means yes.

@@ -7,7 +7,8 @@ use crate::table::parts::meaning::{Meaning, Rank};
 use crate::words::Word::{self, *};
 
 /// Words for a mass that is only a part of what is lifted.
-const PARTIAL: [&str; 6] = ["net", "nett", "netto", "neto", "tare", "tara"];
+const NET: [&str; 4] = ["net", "nett", "netto", "neto"];
+const TARE: [&str; 2] = ["tare", "tara"];
 const GROSS: [&str; 4] = ["gross", "brutto", "brut", "bruto"];
 /// Units that have several meanings, or measure a force.
 const ODD_UNITS: [&str; 7] = ["ton", "tons", "mt", "kn", "n", "dan", "cwt"];
@@ -36,6 +37,18 @@ impl Heading {
     /// Whether it says that its figure is that of one body.
     pub(super) fn is_for_one(&self) -> bool {
         self.has_any(&[Each, Unit, Pieces]) || self.has_one_of(&["per", "pro", "je", "par", "por"])
+    }
+
+    /// Whether it gives the mass of what one package holds.
+    pub(super) fn is_net_of_one(&self) -> bool {
+        self.has_one_of(&NET) && self.says_only(&[Mass], &[])
+    }
+
+    /// Whether a yes under it means that nothing may rest on the body.
+    pub(super) fn forbids_stacking(&self) -> bool {
+        self.has_text("fragile")
+            || self.has_text("unstackable")
+            || self.has(Stackable) && (self.has(Not) || self.tokens[0].text == "no")
     }
 
     fn has_one_of(&self, texts: &[&str]) -> bool {
@@ -103,6 +116,7 @@ impl Heading {
         let is_load = self.has(Load) || self.has(Mass) && self.has_any(&[Top, Stackable]);
         let around = [
             "on",
+            "lid",
             "allowed",
             "allowable",
             "permitted",
@@ -120,7 +134,8 @@ impl Heading {
                 Meaning::Sure(Field::MaxLoad, 0)
             } else if self.has(Stackable)
                 && (is_asked || !over_numbers)
-                && self.says_only(&[Stackable], &["y", "n", "yes", "no", "ja", "nein", "j"])
+                && self
+                    .says_only(&[Stackable, Not], &["do", "y", "n", "yes", "no", "ja", "nein", "j"])
             {
                 Meaning::Sure(Field::Stackable, 0)
             } else if is_load || self.has(Stackable) || self.has_text("fragile") {
@@ -142,9 +157,14 @@ impl Heading {
             Field::Mass
         };
         Some(
-            match self.says_only(&[Mass, Total], &["line", "full", "filled"])
-                && !self.has_one_of(&PARTIAL)
+            match self
+                .says_only(&[Mass, Total], &["line", "full", "filled", "voll", "plein", "lleno"])
+                && !self.has_one_of(&NET)
             {
+                true if self.has_one_of(&TARE) && field == Field::Mass => {
+                    Meaning::Maybe(Field::Tare)
+                }
+                true if self.has_one_of(&TARE) => return None,
                 true if self.has_one_of(&GROSS) => Meaning::Sure(field, 0),
                 true => Meaning::Sure(field, 1),
                 false => Meaning::Maybe(field),

@@ -66,7 +66,7 @@ impl Topic {
     fn fields(self) -> &'static [Field] {
         match self {
             Self::Stands => &[Field::Stands],
-            Self::Mass => &[Field::Mass, Field::TotalMass],
+            Self::Mass => &[Field::Mass, Field::TotalMass, Field::Tare],
             Self::Load => &[Field::MaxLoad, Field::Stackable],
             Self::Group => &[Field::Group],
             Self::Value => &[Field::Value],
@@ -126,7 +126,25 @@ impl Table<'_> {
                 Err(_) => {}
             }
         }
+        if Topic::Load.matters(overrides, objects) {
+            notes.extend(self.heed_remarks(objects));
+        }
         Ok(extras)
+    }
+
+    /// Nothing goes on a body whose row says "do not stack", in whichever column.
+    fn heed_remarks(&self, objects: &mut [ObjectSpec]) -> Option<String> {
+        let mut rows = Vec::new();
+        for (row, object) in
+            self.grid.rows.iter().zip(objects).filter(|(_, own)| own.max_load != Some(0.0))
+        {
+            let mut cells = row.cells.iter().filter(|(index, _)| self.columns.heeds(*index));
+            if cells.any(|(_, cell)| cells::says_do_not_stack(cell)) {
+                object.max_load = Some(0.0);
+                rows.push(row.number.to_string());
+            }
+        }
+        listed("rows that say not to stack, so that nothing is put on their bodies", &rows)
     }
 
     fn candidates(&self) -> Vec<Candidate> {
@@ -179,6 +197,25 @@ impl Table<'_> {
         own: &[&'a Candidate],
     ) -> Result<Vec<&'a Candidate>, TableProblem> {
         let mut taken: Vec<&Candidate> = Vec::new();
+        let (tare, own): (Vec<&Candidate>, Vec<&Candidate>) =
+            own.iter().partition(|own| own.field == Field::Tare);
+        let is_net = |own: &&&Candidate| own.field == Field::Mass && own.heading.is_net_of_one();
+        let net = own
+            .iter()
+            .find(is_net)
+            .filter(|net| own.iter().all(|own| !own.is_sure || own.index == net.index));
+        match (
+            tare.first(),
+            net.or(own
+                .iter()
+                .find(|own| own.rank.is_none() && tare.iter().any(|own| own.rank.is_none()))),
+        ) {
+            (Some(&tare), Some(&net)) => return Ok(vec![net, tare]),
+            (Some(tare), _) if own.is_empty() => {
+                return Err(self.doubt(tare.index, "could be the mass", Field::Mass, None));
+            }
+            _ => {}
+        }
         // The mass of one and that of all say the same, so only one of them is read.
         let rivals = |a: Field, b: Field| a == b || topic == Topic::Mass;
         let rank = |own: &Candidate| (own.rank, own.field, !own.heading.is_for_one());
