@@ -125,6 +125,7 @@ impl From<&Origin> for v1::anneal::Origin {
         match origin {
             Origin::Ordering(bodies) => Self::Ordering(v1::Ordering { bodies: bodies.clone() }),
             Origin::Lattice => Self::Lattice(v1::Lattice {}),
+            Origin::Grading => Self::Grading(v1::Grading {}),
             Origin::Draft(layout) => Self::Layout(layout.as_ref().into()),
         }
     }
@@ -134,6 +135,7 @@ fn origin(message: Option<v1::anneal::Origin>) -> Result<Origin, Malformed> {
     Ok(match message.ok_or(Malformed("origin"))? {
         v1::anneal::Origin::Ordering(ordering) => Origin::Ordering(ordering.bodies),
         v1::anneal::Origin::Lattice(_) => Origin::Lattice,
+        v1::anneal::Origin::Grading(_) => Origin::Grading,
         v1::anneal::Origin::Layout(layout) => Origin::Draft(Arc::new(draft(Some(layout))?)),
     })
 }
@@ -260,6 +262,7 @@ mod tests {
             Job::Anneal { origin: Origin::Draft(Arc::new(sample())), recipe, bar: None },
             Job::Compact { draft: Arc::new(sample()), recipe },
             Job::Rework { region, recipe: Recipe { dynamics: None, ..recipe } },
+            Job::Anneal { origin: Origin::Grading, recipe, bar: None },
             Job::Shelve,
             Job::Tier { draft: None, ordering: vec![1, 0], style: 2 },
             Job::Insert { draft: Arc::new(sample()), ordering: vec![1, 0], grows: true },

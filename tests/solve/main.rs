@@ -10,6 +10,7 @@ mod library;
 mod loads;
 mod optima;
 mod output;
+mod powders;
 mod published;
 mod records;
 mod refusals;

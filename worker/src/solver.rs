@@ -3,7 +3,7 @@
 use crate::improve::anneal::Annealing;
 use crate::improve::feasible_directions::Descent;
 use crate::improve::release::release;
-use crate::improve::{compaction, rework};
+use crate::improve::{compaction, grading, rework};
 use crate::soft::compactor::Compactor;
 use crate::soft::kernel::Kernel;
 use crate::soft::model::Model;
@@ -150,6 +150,11 @@ fn anneal(
             &mut random,
             stopped,
         ),
+        Origin::Grading => {
+            let start = grading::grade(model, &recipe, &mut random, stopped);
+            (recipe.steps, recipe.squeeze) = (0, [recipe.squeeze[1]; 2]);
+            start
+        }
         Origin::Lattice => {
             let steps = (LATTICE_SHARE * recipe.steps as f64) as u64;
             recipe.steps -= steps;

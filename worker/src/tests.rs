@@ -60,6 +60,31 @@ fn the_vector_kernel_agrees_with_its_scalar_twin() {
     }
 }
 
+#[test]
+fn radii_that_give_way_have_the_slopes_that_differences_give_in_both_kernels() {
+    for (mut samples, kernel) in
+        (0..6).map(Samples::new).zip([Kernel::Vector, Kernel::Scalar].repeat(3))
+    {
+        let [_, instance] = instances(&mut samples, 40);
+        let (draft, model) =
+            (overlapping(&instance, &mut samples), Model::new(instance.into(), kernel));
+        let mut soft = Compactor::<f64>::new(&model, &draft, &|| false).soft;
+        let mut swelling = || [samples.between(-0.02, 0.05), 0.01];
+        soft.let_radii_give_way(0.5, (0..40).map(|slot| (slot, slot as u32, swelling())));
+        soft.press(1.0);
+        let (energy, slopes) = (soft.evaluate(), soft.gradient.clone());
+        for (slot, axis) in (0..40).flat_map(|slot| [(slot, 2), (slot, 3)]) {
+            soft.positions[slot][axis] += 1e-7;
+            let slope = (soft.evaluate() - energy) / 1e-7;
+            soft.positions[slot][axis] -= 1e-7;
+            assert!(
+                (slope - slopes[slot][axis]).abs() < 1e-5,
+                "{kernel:?}, slot {slot}, axis {axis}"
+            );
+        }
+    }
+}
+
 /// The larger size takes the lists that are built from groups.
 #[test]
 fn the_kernel_and_its_lists_miss_no_overlap() {

@@ -3,7 +3,7 @@
 use super::recipe::{Dynamics, Recipe};
 use crate::geometry::{CellGrid, Extent, phi};
 use crate::placement::Draft;
-use crate::problem::{Instance, Object};
+use crate::problem::{Instance, Object, Scales};
 use std::ops::ControlFlow;
 
 /// Squeezed bodies overlap by less than this share of their size, in the root mean square.
@@ -32,7 +32,13 @@ pub(super) fn is_sound_sequel(
         squeeze[0].max(squeeze[1]) * temperature[0].max(temperature[1])
     });
     let squares: f64 = bodies.iter().map(size).map(|size| size * size).sum();
-    let allowed = (SOUND_OVERLAP * SOUND_OVERLAP + STRAIN_OF_HEAT * heat) * squares;
+    let share = SOUND_OVERLAP * SOUND_OVERLAP + STRAIN_OF_HEAT * heat;
+    let allowed = share * squares;
+    // The pressure suits a body of the mean volume, so far smaller ones overlap as deeply as that would.
+    let allowed_for_fines = || {
+        let mean = Scales::of(instance).mean_size;
+        share * bodies.iter().map(size).map(|size| square(size.max(mean))).sum::<f64>()
+    };
     after.size <= 2.0 * before.size
         && (after.size > 0.0 || !instance.container().grows_in_plan())
         && (looks_sound(instance, bodies, free, after, allowed)
@@ -41,7 +47,7 @@ pub(super) fn is_sound_sequel(
                 after => {
                     after.unwrap_or(f64::INFINITY)
                         <= strain(instance, bodies, before)
-                            .map_or(f64::INFINITY, |before| before + allowed)
+                            .map_or(f64::INFINITY, |before| before + allowed_for_fines())
                 }
             })
 }

@@ -50,6 +50,10 @@ impl Task {
                     && match origin {
                         Origin::Ordering(ordering) => is_ordering(instance, ordering),
                         Origin::Lattice => true,
+                        Origin::Grading => {
+                            instance.body_count() > 1
+                                && instance.objects().iter().all(|own| own.shape.is_sphere())
+                        }
                         Origin::Draft(draft) => draft.is_sound(instance),
                     }
             }
@@ -148,6 +152,8 @@ pub enum Origin {
     Ordering(Vec<u32>),
     /// The most promising of some random lattices.
     Lattice,
+    /// Spheres at random points, whose radii give way for all the recipe's steps. No hops follow.
+    Grading,
     /// These positions, with the bodies that it leaves out put in anywhere.
     Draft(Arc<Draft>),
 }

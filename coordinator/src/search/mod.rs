@@ -9,6 +9,7 @@
 mod context;
 mod filling;
 mod findings;
+mod fines;
 mod hybrid;
 mod metric;
 mod narrowing;
@@ -146,20 +147,28 @@ impl Search {
             filling: is_fill.then(Filling::new),
             tiering: has_tiers.then(Tiering::default),
             stacker: None,
+            fines: None,
             laid: None,
             lowest,
             reached: best.clone(),
             best,
         };
-        Ok(Self::restore(instance, state, limits))
+        let mut search = Self::restored(instance, state, limits);
+        search.begin_stacking();
+        search.begin_without_fines();
+        Ok(search.under_way())
     }
 
     /// Carries on from a state of the same instance, perhaps with other limits. Every task that
     /// was still awaited is handed out again.
     pub fn restore(instance: Arc<Instance>, state: SearchState, limits: Limits) -> Self {
+        Self::restored(instance, state, limits).under_way()
+    }
+
+    fn restored(instance: Arc<Instance>, state: SearchState, limits: Limits) -> Self {
         let trials = Arc::new(Trials::new(instance.clone()));
         let trial = trials.get(&state.selection);
-        let mut search = Self {
+        Self {
             metric: Metric::new(trial.as_ref().map_or(&instance, |trial| &trial.instance)),
             own_metric: None,
             trials,
@@ -173,11 +182,13 @@ impl Search {
             instance,
             state,
             limits,
-        };
-        search.begin_stacking();
-        (0..search.state.searches.len()).for_each(|index| search.make_ordered_tasks(index));
-        search.apply_answers();
-        search
+        }
+    }
+
+    fn under_way(mut self) -> Self {
+        (0..self.state.searches.len()).for_each(|index| self.make_ordered_tasks(index));
+        self.apply_answers();
+        self
     }
 
     /// What a checkpoint must keep.

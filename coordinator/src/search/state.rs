@@ -3,6 +3,7 @@
 use super::context::keep_better;
 use super::filling::Filling;
 use super::findings::{Findings, Holdings};
+use super::fines::Fines;
 use super::settings::Settings;
 use super::stacker::Stacker;
 use super::strategy::{Purpose, Strategy};
@@ -26,6 +27,8 @@ pub struct SearchState {
     pub(super) selection: Selection,
     /// The choice of those bodies, if the goal is a fill.
     pub(super) filling: Option<Filling>,
+    /// The fines that are left out of the trial, if any are.
+    pub(super) fines: Option<Fines>,
     /// The tiers that are due, if they suit the instance.
     pub(super) tiering: Option<Tiering>,
     /// The choice of stacks, if bodies stand.
@@ -60,7 +63,7 @@ pub(super) enum Answer {
 impl SearchState {
     /// Raise this when a change gives a stored state another meaning. A state of another layout,
     /// or of another release, is passed over for the [`Findings`] beside it.
-    pub const LAYOUT: u32 = 4;
+    pub const LAYOUT: u32 = 5;
 
     /// The settings that the run began with.
     pub fn settings(&self) -> &Settings {
@@ -80,7 +83,8 @@ impl SearchState {
                 searches[open.search as usize].placements.extend(start);
             }
         }
-        searches.retain(|_| self.filling.is_none() && self.stacker.is_none());
+        searches
+            .retain(|_| self.filling.is_none() && self.stacker.is_none() && self.fines.is_none());
         Findings { evaluations: self.evaluations, best, searches }
     }
 }

@@ -1,11 +1,13 @@
-//! What fills and standing bodies add to a search: it tops up each new best, builds tiers, and moves on
+//! What fills, fines and standing bodies add to a search: it tops up each new best, builds tiers, and moves on
 //! from trial to trial and from yard to yard.
 
 use super::Search;
 use super::context::keep_better;
 use super::filling::{Filling, Record, Shelved, by_merit};
 use super::findings::Holdings;
-use super::metric::Metric;
+use super::fines::{Fines, OVERFLOW};
+use super::metric::{Metric, largest_first};
+use super::settings::Method;
 use super::stacker::{Scope, Stacker};
 use super::strategy::Strategy;
 use phipack_common::{
@@ -38,7 +40,79 @@ impl Search {
             .tiering
             .as_mut()
             .and_then(|own| own.propose(&self.instance, state.evaluations, &mut state.random));
-        tiers.map(|job| (Selection::default(), job)).or_else(|| self.top_up())
+        tiers
+            .map(|job| (Selection::default(), job))
+            .or_else(|| self.top_up())
+            .or_else(|| self.fill_in_fines())
+    }
+
+    /// Leaves the fines out of the trial, if there are any.
+    pub(super) fn begin_without_fines(&mut self) {
+        let coarse =
+            Fines::coarse(&self.instance).filter(|_| self.settings().method == Method::Hybrid);
+        if let Some(trial) = coarse.and_then(|coarse| self.trials.get(&coarse)) {
+            self.state.fines = Some(Fines::default());
+            self.take_up(trial);
+        }
+    }
+
+    /// Begins a trial from what it has of the best placement.
+    fn take_up(&mut self, trial: Arc<Trial>) {
+        let inward =
+            |best: &Arc<Placement>| Placement::checked(&trial.instance, trial.inward(best)).ok();
+        let placements = self
+            .state
+            .reached
+            .iter()
+            .filter_map(inward)
+            .map(|own| Arc::new(own.lowered(&trial.instance)));
+        let holdings = Holdings { placements: placements.collect(), ..Holdings::default() };
+        self.begin_trial(trial, holdings);
+    }
+
+    /// A job that puts the fines in. The first one sets all bodies on shelves, so that there is a placement.
+    fn fill_in_fines(&mut self) -> Option<(Selection, Job)> {
+        let (state, coarse) = (&mut self.state, self.trial.as_ref()?);
+        let (size, steps) =
+            (state.lowest.as_ref().map_or(f64::MAX, |own| own.size), state.searches[0].steps());
+        let fines = state.fines.as_mut()?;
+        if !fines.has_begun() && state.reached.is_none() {
+            return fines
+                .is_due(&self.instance, f64::MAX, steps)
+                .then_some((Selection::default(), Job::Shelve));
+        }
+        let lowest = state.lowest.as_ref().filter(|_| fines.is_due(&self.instance, size, steps))?;
+        let all = self.trials.get(&Selection::default())?;
+        let draft = Arc::new(all.inward(&coarse.outward(&self.instance, lowest)));
+        Some((
+            Selection::default(),
+            Job::Insert { draft, ordering: largest_first(&all.instance), grows: true },
+        ))
+    }
+
+    /// Takes note of a filling with fines. It tells whether they overflowed, so that all are now on trial.
+    fn has_overflowed(&mut self, task: &Task, found: Option<&Found>) -> bool {
+        let steps = self.state.searches[0].steps();
+        let Some(fines) = self.state.fines.as_mut().filter(|_| task.selection.runs.is_empty())
+        else {
+            return false;
+        };
+        let Job::Insert { draft, .. } = &task.job else {
+            if matches!(task.job, Job::Shelve) {
+                fines.record(0);
+            }
+            return false;
+        };
+        fines.record(steps);
+        let fits = found
+            .and_then(Found::placement)
+            .is_some_and(|own| own.size <= draft.size * (1.0 + OVERFLOW));
+        let Some(all) = self.trials.get(&Selection::default()).filter(|_| !fits) else {
+            return false;
+        };
+        self.state.fines = None;
+        self.take_up(all);
+        true
     }
 
     /// A job that fills the holes of the best placement, or the empty container.
@@ -59,6 +133,9 @@ impl Search {
         let is_tier = matches!(task.job, Job::Tier { .. });
         if let Some(tiering) = self.state.tiering.as_mut().filter(|_| is_gain) {
             tiering.is_ahead = matches!(task.job, Job::Tier { draft: None, .. });
+        }
+        if self.has_overflowed(task, found) {
+            return true;
         }
         let is_present = !is_tier && task.selection.stacking == self.state.selection.stacking;
         if self.state.stacker.is_some() {

@@ -5,6 +5,7 @@ pub(crate) mod compaction;
 mod configuration;
 mod dynamics;
 pub(crate) mod feasible_directions;
+pub(crate) mod grading;
 mod hops;
 mod likeness;
 mod linear_programme;

@@ -4,7 +4,7 @@ use super::curved::CurvedWalls;
 use super::kernel::Contacts;
 use super::model::Model;
 use super::neighbours::{Finder, Listing};
-use super::real::{LANES, Quad, Real, vectorised};
+use super::real::{LANES, Quad, Real, total, vectorised};
 use phipack_common::Point;
 
 /// What building a list costs, in evaluations of it, and what each free body and each evaluation
@@ -40,6 +40,10 @@ pub(crate) struct SoftBodies<'a, R> {
     /// Whether each body's margin is in proportion to its load.
     pub by_load: bool,
     pub skin: f64,
+    /// For spheres whose radii give way: the swelling at which each is at rest, in the fourth number,
+    /// and how stiffly it keeps to that. The first slot's radius never changes.
+    springs: Vec<Quad<R>>,
+    stiffness: f64,
     contacts: Contacts<R>,
     curved: CurvedWalls,
     finder: Finder,
@@ -69,6 +73,8 @@ impl<'a, R: Real> SoftBodies<'a, R> {
             margin: 0.0,
             by_load: false,
             skin: SKIN * model.thickness,
+            springs: Vec::new(),
+            stiffness: 0.0,
             contacts: Contacts::default(),
             curved: CurvedWalls::default(),
             finder: Finder::default(),
@@ -96,6 +102,22 @@ impl<'a, R: Real> SoftBodies<'a, R> {
         self.gradient.resize(padded, [R::ZERO; 4]);
         (self.free, self.ceiling_at_rest) = (free, ceiling);
         self.stretch.clear();
+        self.relist();
+    }
+
+    /// Makes the radii of the spheres variables, each on a spring. Every slot gets its object, its
+    /// swelling, and the swelling at which its spring is at rest.
+    pub(crate) fn let_radii_give_way(
+        &mut self,
+        stiffness: f64,
+        slots: impl Iterator<Item = (usize, u32, [f64; 2])>,
+    ) {
+        self.springs.resize(self.width(), [R::ZERO; 4]);
+        (self.stiffness, self.contacts.radii_give_way) = (stiffness, true);
+        for (slot, object, [swelling, rest]) in slots.filter(|own| own.0 > 0) {
+            (self.objects[slot], self.positions[slot][3], self.springs[slot][3]) =
+                (object, R::of(swelling), R::of(rest));
+        }
         self.relist();
     }
 
@@ -174,6 +196,7 @@ impl<'a, R: Real> SoftBodies<'a, R> {
     pub(crate) fn evaluate(&mut self) -> f64 {
         let (ceiling, width) = (self.ceiling(), self.width());
         self.gradient.fill([R::ZERO; 4]);
+        let ceiling_move = std::mem::replace(&mut self.positions[0][3], R::ZERO);
         let mut found = self.contacts.evaluate(
             self.model.kernel,
             &self.positions,
@@ -189,13 +212,19 @@ impl<'a, R: Real> SoftBodies<'a, R> {
                 &mut found,
             );
         }
+        let stored =
+            pull_springs(&self.springs, R::of(self.stiffness), &self.positions, &mut self.gradient);
         self.gradient[self.free..width].fill([R::ZERO; 4]);
-        if self.pressure > 0.0 {
-            self.gradient[0][3] = R::of(self.ceiling_scale * (self.pressure + found.ceiling_slope));
-        }
+        self.positions[0][3] = ceiling_move;
+        self.gradient[0][3] = match self.pressure > 0.0 {
+            true => R::of(self.ceiling_scale * (self.pressure + found.ceiling_slope)),
+            false => R::ZERO,
+        };
         self.steps += self.evaluation_cost();
         self.strain = found.energy;
-        found.energy + self.pressure * (R::of(ceiling).wide() - R::of(self.ceiling_at_rest).wide())
+        found.energy
+            + stored
+            + self.pressure * (R::of(ceiling).wide() - R::of(self.ceiling_at_rest).wide())
     }
 
     /// The steps that one evaluation takes.
@@ -231,6 +260,33 @@ impl<'a, R: Real> SoftBodies<'a, R> {
         self.each_overlap(|_, _, overlap| worst = worst.max(overlap));
         worst
     }
+}
+
+/// Adds the springs' part of the gradient, and returns their energy.
+#[inline(always)]
+fn pull_springs<R: Real>(
+    springs: &[Quad<R>],
+    stiffness: R,
+    positions: &[Quad<R>],
+    gradient: &mut [Quad<R>],
+) -> f64 {
+    let mut sums = [R::ZERO; LANES];
+    let weights: [R; LANES] =
+        std::array::from_fn(|lane| if lane % 4 == 3 { stiffness } else { R::ZERO });
+    let rows = springs
+        .as_flattened()
+        .as_chunks::<LANES>()
+        .0
+        .iter()
+        .zip(positions.as_flattened().as_chunks::<LANES>().0);
+    for ((rest, now), slope) in rows.zip(gradient.as_flattened_mut().as_chunks_mut::<LANES>().0) {
+        for lane in 0..LANES {
+            let pull = weights[lane] * (now[lane] - rest[lane]);
+            sums[lane] += pull * (now[lane] - rest[lane]);
+            slope[lane] += pull + pull;
+        }
+    }
+    if springs.is_empty() { 0.0 } else { total(sums).wide() }
 }
 
 vectorised! {

@@ -38,6 +38,7 @@ pub trait Real:
     /// of them over scattered slots compiles to gather instructions, which are far slower.
     fn plus(a: Quad<Self>, b: Quad<Self>) -> Quad<Self>;
     fn minus(a: Quad<Self>, b: Quad<Self>) -> Quad<Self>;
+    fn with_last_negated(a: Quad<Self>) -> Quad<Self>;
 
     /// The greater of two numbers, as the one instruction that vector units have for it.
     #[inline(always)]
@@ -81,6 +82,11 @@ macro_rules! real {
             #[inline(always)]
             fn minus(a: Quad<Self>, b: Quad<Self>) -> Quad<Self> {
                 (<$quad>::new(a) - <$quad>::new(b)).to_array()
+            }
+
+            #[inline(always)]
+            fn with_last_negated(a: Quad<Self>) -> Quad<Self> {
+                (<$quad>::new(a) * <$quad>::new([1.0, 1.0, 1.0, -1.0])).to_array()
             }
         }
     };

@@ -3,6 +3,7 @@
 
 mod bandit;
 mod elite;
+mod grading;
 mod plan;
 mod population;
 mod recipes;
@@ -15,6 +16,7 @@ use super::findings::Holdings;
 use super::metric::largest_first;
 use super::narrowing::{Narrowing, Schedule};
 use super::settings::{Part, Settings};
+use grading::Grading;
 use phipack_common::{Draft, Found, Instance, Job, Origin, Task};
 use population::Population;
 use regions::Regions;
@@ -50,6 +52,8 @@ pub(super) struct Hybrid {
     under_way: usize,
     /// The plain starts that are still to be made, so that a placement is on disk at once.
     starts: Vec<Start>,
+    /// Spheres of many sizes are graded before any other work.
+    grading: Option<Grading>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -76,6 +80,8 @@ impl Hybrid {
             } else {
                 Work::Whole(Population::new(instance, settings, lattices, &holdings))
             };
+        let is_new = matches!(work, Work::Large(_)) && holdings.draft.is_none();
+        let grading = (is_new && Grading::suits(instance)).then(Grading::default);
         let narrowing = Narrowing::carry_on(ROUNDS, holdings.rounds);
         let starts = match (holdings.draft, holdings.partial) {
             (Some(_), _) => Vec::new(),
@@ -84,7 +90,7 @@ impl Hybrid {
             _ if instance.body_count() > QUICK_VOXELS_UP_TO => vec![Start::Voxels, Start::Shelves],
             _ => vec![Start::Voxels],
         };
-        Self { narrowing, work, under_way: 0, starts }
+        Self { narrowing, work, under_way: 0, starts, grading }
     }
 
     pub(super) fn holdings(&self) -> Holdings {
@@ -120,6 +126,16 @@ impl Hybrid {
         if self.under_way >= threads {
             return None;
         }
+        if let Some(grading) = self.grading.as_mut().filter(|_| self.starts.is_empty()) {
+            match grading.propose(context) {
+                None if !grading.is_under_way() => self.grading = None,
+                job => {
+                    return job
+                        .inspect(|_| self.under_way += 1)
+                        .map(|job| (job, Purpose::default()));
+                }
+            }
+        }
         let proposal = match (self.starts.pop(), &mut self.work) {
             (Some(Start::Shelves), _) => (Job::Shelve, Purpose::default()),
             (Some(Start::Voxels), _) => {
@@ -150,6 +166,13 @@ impl Hybrid {
     ) {
         self.under_way -= 1;
         let placement = found.as_ref().and_then(Found::placement);
+        if let (Some(grading), Job::Anneal { origin: Origin::Grading, recipe, .. }) =
+            (&mut self.grading, &task.job)
+        {
+            let is_lowest =
+                placement.zip(context.lowest).is_some_and(|(own, lowest)| Arc::ptr_eq(own, lowest));
+            return grading.record(context, recipe.steps, is_lowest);
+        }
         if let (Some(neighbourhood), Job::Anneal { origin: Origin::Ordering(ordering), .. }) =
             (purpose.neighbourhood, &task.job)
         {

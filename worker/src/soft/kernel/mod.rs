@@ -76,6 +76,8 @@ pub(crate) struct Contacts<R> {
     face_count: usize,
     /// Every slot in the lists is below this.
     slots: usize,
+    /// Whether the fourth number of each sphere's position is added to its radius.
+    pub radii_give_way: bool,
 }
 
 impl<R: Real> Contacts<R> {

@@ -29,6 +29,9 @@ pub(super) fn evaluate<R: Real>(
             energy += overlap * overlap;
             let force = normal.map(|component| (overlap + overlap) * component);
             (0..3).for_each(|axis| gradient[upper][axis] -= force[axis]);
+            for slot in lower.into_iter().chain([upper]).filter(|_| contacts.radii_give_way) {
+                gradient[slot][3] += overlap + overlap;
+            }
             match lower {
                 Some(lower) => (0..3).for_each(|axis| gradient[lower][axis] += force[axis]),
                 None => ceiling_slope -= (overlap + overlap) * motion,
@@ -45,13 +48,14 @@ pub(super) fn each_overlap<R: Real>(
     ceiling: R,
     mut visit: impl FnMut(Contact<R>),
 ) {
+    let swelling = |slot: usize| if contacts.radii_give_way { positions[slot][3] } else { R::ZERO };
     for index in 0..contacts.pair_count {
         let (pairs, lane) = (&contacts.pairs[index / LANES], index % LANES);
         let (lower, upper) = (pairs.lower[lane] as usize, pairs.upper[lane] as usize);
         let offset = [0, 1, 2].map(|axis| positions[upper][axis] - positions[lower][axis]);
         let found = match contacts.profiles.get(index / LANES) {
             Some(profiles) => bodies(profiles, lane, offset, pairs.required[lane]),
-            None => spheres(offset, pairs.required[lane]),
+            None => spheres(offset, pairs.required[lane] + (swelling(upper) + swelling(lower))),
         };
         if let Some((overlap, normal)) = found {
             visit(Contact { upper, lower: Some(lower), overlap, normal, motion: R::ZERO });
@@ -63,7 +67,7 @@ pub(super) fn each_overlap<R: Real>(
             (faces.slot[lane] as usize, [0, 1, 2].map(|axis| faces.normal[axis][lane]));
         let [x, y, z, _] = positions[upper];
         let motion = faces.motion[lane];
-        let overlap = faces.offset[lane]
+        let overlap = faces.offset[lane] + swelling(upper)
             - (normal[0] * x + normal[1] * y + (normal[2] * z + motion * ceiling));
         if overlap > R::ZERO {
             visit(Contact { upper, lower: None, overlap, normal, motion });

@@ -13,21 +13,28 @@ vectorised! {
     pub(super) fn evaluate<R: Real>(contacts: &Contacts<R>, positions: &[Quad<R>], ceiling: R, gradient: &mut [Quad<R>]) -> Overlaps {
         let mut slots = Slots::new(contacts, positions, gradient);
         let (mut energy, mut ceiling_slope) = ([R::ZERO; LANES], [R::ZERO; LANES]);
-        if contacts.profiles.is_empty() {
+        if contacts.radii_give_way {
+            for pairs in &contacts.pairs {
+                let mut quads = slots.offsets_and_swellings(pairs);
+                let overlapping = spheres::<R, true>(pairs, &mut quads, &mut energy);
+                slots.push_apart::<true>(pairs, &quads, overlapping);
+            }
+        } else if contacts.profiles.is_empty() {
             for pairs in &contacts.pairs {
                 let mut quads = slots.offsets(pairs);
-                let overlapping = spheres(pairs, &mut quads, &mut energy);
-                slots.push_apart(pairs, &quads, overlapping);
+                let overlapping = spheres::<R, false>(pairs, &mut quads, &mut energy);
+                slots.push_apart::<false>(pairs, &quads, overlapping);
             }
         }
         for (pairs, profiles) in contacts.pairs.iter().zip(&contacts.profiles) {
             let mut quads = slots.offsets(pairs);
             let overlapping = bodies(pairs, profiles, &mut quads, &mut energy);
-            slots.push_apart(pairs, &quads, overlapping);
+            slots.push_apart::<false>(pairs, &quads, overlapping);
         }
+        let swells = if contacts.radii_give_way { R::ONE } else { R::ZERO };
         for block in &contacts.faces {
             let mut quads = slots.positions(block);
-            faces(block, ceiling, &mut quads, &mut energy, &mut ceiling_slope);
+            faces(block, ceiling, swells, &mut quads, &mut energy, &mut ceiling_slope);
             slots.push_in(block, &quads);
         }
         Overlaps { energy: total(energy).wide(), ceiling_slope: total(ceiling_slope).wide() }
@@ -36,16 +43,26 @@ vectorised! {
 
 /// Turns offsets into forces, and returns a bit for each lane that overlaps.
 #[inline(always)]
-fn spheres<R: Real>(pairs: &Pairs<R>, quads: &mut Quads<R>, energy: &mut [R; LANES]) -> u32 {
+fn spheres<R: Real, const SWELLS: bool>(
+    pairs: &Pairs<R>,
+    quads: &mut Quads<R>,
+    energy: &mut [R; LANES],
+) -> u32 {
     let mut overlapping = 0;
     for lane in 0..LANES {
         let [x, y, z, spare] = quads[lane];
         let distance = (x * x + y * y + z * z).sqrt().greater(R::TINY);
-        let overlap = (pairs.required[lane] - distance).greater(R::ZERO);
+        let required = if SWELLS { pairs.required[lane] + spare } else { pairs.required[lane] };
+        let overlap = (required - distance).greater(R::ZERO);
         let push = (overlap + overlap) / distance;
         energy[lane] += overlap * overlap;
         overlapping |= u32::from(overlap > R::ZERO) << lane;
-        quads[lane] = [x * push, y * push, z * push, spare * R::ZERO];
+        quads[lane] = [
+            x * push,
+            y * push,
+            z * push,
+            if SWELLS { -(overlap + overlap) } else { spare * R::ZERO },
+        ];
     }
     overlapping
 }
@@ -101,6 +118,7 @@ fn bodies<R: Real>(
 fn faces<R: Real>(
     faces: &Faces<R>,
     ceiling: R,
+    swells: R,
     quads: &mut Quads<R>,
     energy: &mut [R; LANES],
     ceiling_slope: &mut [R; LANES],
@@ -110,12 +128,13 @@ fn faces<R: Real>(
         let (east, north, up) =
             (faces.normal[0][lane], faces.normal[1][lane], faces.normal[2][lane]);
         let motion = faces.motion[lane];
-        let overlap = (faces.offset[lane] - (east * x + north * y + (up * z + motion * ceiling)))
+        let overlap = (faces.offset[lane] + swells * spare
+            - (east * x + north * y + (up * z + motion * ceiling)))
             .greater(R::ZERO);
         let push = overlap + overlap;
         energy[lane] += overlap * overlap;
         ceiling_slope[lane] -= push * motion;
-        quads[lane] = [east * push, north * push, up * push, spare * R::ZERO];
+        quads[lane] = [east * push, north * push, up * push, -swells * push];
     }
 }
 
@@ -155,6 +174,17 @@ impl<'a, R: Real> Slots<'a, R> {
         quads
     }
 
+    /// The same, with the sum of the fourth numbers in place of their difference.
+    #[inline(always)]
+    fn offsets_and_swellings(&self, pairs: &Pairs<R>) -> Quads<R> {
+        let mut quads = [[R::ZERO; 4]; LANES];
+        for lane in 0..LANES {
+            let lower = R::with_last_negated(self.position(pairs.lower[lane]));
+            quads[lane] = R::minus(self.position(pairs.upper[lane]), lower);
+        }
+        quads
+    }
+
     #[inline(always)]
     fn positions(&self, faces: &Faces<R>) -> Quads<R> {
         let mut quads = [[R::ZERO; 4]; LANES];
@@ -165,14 +195,22 @@ impl<'a, R: Real> Slots<'a, R> {
     }
 
     #[inline(always)]
-    fn push_apart(&mut self, pairs: &Pairs<R>, forces: &Quads<R>, mut overlapping: u32) {
+    fn push_apart<const SWELLS: bool>(
+        &mut self,
+        pairs: &Pairs<R>,
+        forces: &Quads<R>,
+        mut overlapping: u32,
+    ) {
         while overlapping != 0 {
             let lane = overlapping.trailing_zeros() as usize % LANES;
             overlapping &= overlapping - 1;
             let upper = self.gradient(pairs.upper[lane]);
             *upper = R::minus(*upper, forces[lane]);
             let lower = self.gradient(pairs.lower[lane]);
-            *lower = R::plus(*lower, forces[lane]);
+            *lower = R::plus(
+                *lower,
+                if SWELLS { R::with_last_negated(forces[lane]) } else { forces[lane] },
+            );
         }
     }
 

@@ -1,0 +1,77 @@
+//! Bodies that are far smaller than the rest fit in their voids. The search then works on the coarse
+//! ones alone, and fills the fines into each new lowest placement of those.
+
+use phipack_common::{Goal, Instance, Object, Scales, Selection};
+use serde::{Deserialize, Serialize};
+
+/// An instance with no more bodies than this is annealed whole, and each task leaves out what it likes.
+const FEW: usize = 200;
+/// A fine is at most this share of the size of the body that halves the volume.
+const FINE: f64 = 0.2;
+/// The fines have at most this share of the others' volume, and are at least this share of the bodies.
+const MOST_VOLUME: f64 = 0.25;
+const LEAST_BODIES: f64 = 0.3;
+/// If they need this share more size, the voids are too few, and the search takes all bodies.
+pub(super) const OVERFLOW: f64 = 0.005;
+/// Filling in takes about this many steps for each body. The coarse ones get as many in between.
+const STEPS_PER_BODY: u64 = 20_000;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(super) struct Fines {
+    /// The size of the last placement that went out to be filled.
+    filled: Option<f64>,
+    /// The search's steps when the last one came back. There are none while one is out.
+    idle_since: Option<u64>,
+}
+
+impl Fines {
+    /// The coarse bodies, if the others are worth leaving out.
+    pub(super) fn coarse(instance: &Instance) -> Option<Selection> {
+        if instance.goal() == Goal::Fill || instance.is_standing() || instance.body_count() <= FEW {
+            return None;
+        }
+        let volume = |own: &Object| own.shape.padded_volume(own.reach) * own.bodies.len() as f64;
+        let mut objects: Vec<&Object> =
+            instance.objects().iter().filter(|own| own.is_movable()).collect();
+        objects.sort_by(|a, b| Scales::size(a).total_cmp(&Scales::size(b)));
+        let (all, mut sum) = (objects.iter().map(|own| volume(own)).sum::<f64>(), 0.0);
+        let middle = objects.iter().find(|own| {
+            sum += volume(own);
+            sum >= all / 2.0
+        })?;
+        let is_fine = |own: &Object| Scales::size(own) <= FINE * Scales::size(middle);
+        let fines = || objects.iter().filter(|own| is_fine(own));
+        let (bulk, count) = (
+            fines().map(|own| volume(own)).sum::<f64>(),
+            fines().map(|own| own.bodies.len()).sum::<usize>(),
+        );
+        let is_coarse =
+            |&body: &usize| instance.body(body).is_movable() && !is_fine(instance.body(body));
+        (bulk <= MOST_VOLUME * (all - bulk)
+            && count as f64 >= LEAST_BODIES * instance.body_count() as f64)
+            .then(|| Selection::of((0..instance.body_count()).filter(is_coarse)))
+    }
+
+    /// Whether to fill the coarse bodies' lowest placement now. If so, it counts as gone out.
+    pub(super) fn is_due(&mut self, instance: &Instance, size: f64, steps: u64) -> bool {
+        let has_waited =
+            |since| since == 0 || steps >= since + STEPS_PER_BODY * instance.body_count() as u64;
+        let is_due = self
+            .filled
+            .is_none_or(|filled| size < filled && self.idle_since.is_some_and(has_waited));
+        if is_due {
+            (self.filled, self.idle_since) = (Some(size), None);
+        }
+        is_due
+    }
+
+    /// Takes note that a filling is back.
+    pub(super) fn record(&mut self, steps: u64) {
+        self.idle_since = Some(steps);
+    }
+
+    /// Whether some placement has gone out to be filled.
+    pub(super) fn has_begun(&self) -> bool {
+        self.filled.is_some()
+    }
+}
