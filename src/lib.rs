@@ -22,7 +22,10 @@
 mod cli;
 mod driver;
 mod library;
+mod replacing;
 
 #[doc(hidden)]
 pub use cli::run as run_command_line;
-pub use library::{Error, Instance, Options, Solution, Violation, check, solve};
+pub use library::{
+    Error, Instance, Options, Progress, Solution, Violation, check, solve, solve_watching,
+};

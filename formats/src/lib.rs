@@ -21,12 +21,14 @@ mod numeral;
 mod outline;
 mod overrides;
 mod palette;
+mod powder;
 mod prism;
 mod read;
 mod report;
 mod roster;
 mod summary;
 mod table;
+mod texture;
 mod verdict;
 mod words;
 
@@ -44,12 +46,15 @@ pub use mass::{Mass, NotAMass};
 pub use numeral::DecimalMark;
 pub use outline::{Outline, OutlineError};
 pub use overrides::{BadGroupDistance, GroupDistance, Overrides};
+pub use powder::{Amount, Basis, Distribution, Powder, SieveChoices};
 pub use read::{
-    parse_instance, parse_placement, read_instance, read_placement, read_start, read_summary,
+    parse_instance, parse_placement, read_distribution, read_instance, read_placement, read_start,
+    read_summary,
 };
 pub use report::{Fleet, live_page, live_scene_json, live_status_json, report_html};
 pub use roster::Reading;
 pub use summary::Summary;
+pub use texture::texture_rows;
 pub use verdict::{
     centre_words, container_words, fit_words, left_out_names, left_out_words, mass_text,
     mass_words, misfit_reason, unit_suffix,

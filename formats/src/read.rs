@@ -6,7 +6,9 @@ use crate::length::Unit;
 use crate::limits::MAX_FILE_BYTES;
 use crate::roster::{Reading, Roster};
 use crate::table::{self, Source};
-use crate::{Loaded, Overrides, Problem, ReadError, Summary, json};
+use crate::{
+    Distribution, Loaded, Overrides, Problem, ReadError, SieveChoices, Summary, TableProblem, json,
+};
 use phipack_common::{Draft, Instance};
 use std::fs::File;
 use std::io::Read;
@@ -32,7 +34,16 @@ pub fn parse_instance(
             overrides.apply(&mut spec, unit, &mut notes)?;
             Ok(Loaded { instance: Instance::new(spec)?, notes, overview: Vec::new() })
         }
-        Content::Table(source) => table::read_objects(source, path, overrides),
+        Content::Table(source) => {
+            table::read_objects(source, path, overrides).map_err(|problem| match problem {
+                Problem::Table(TableProblem::NoHeader { .. } | TableProblem::NoDiameter)
+                    if table::has_fractions(source) =>
+                {
+                    TableProblem::Fractions.into()
+                }
+                problem => problem,
+            })
+        }
     })?;
     loaded.notes.splice(0..0, note);
     Ok(loaded)
@@ -60,6 +71,17 @@ fn parse_into(bytes: &[u8], path: &Path, roster: Roster) -> Result<Reading, Read
         Content::Table(source) => table::read_positions(source, roster),
     });
     Ok(read?.0)
+}
+
+/// Reads the sizes of a powder from a table.
+pub fn read_distribution(path: &Path, choices: &SieveChoices) -> Result<Distribution, ReadError> {
+    let (mut sizes, note) =
+        with_content(&bytes_of(path)?, path, &Overrides::default(), |content| match content {
+            Content::Json(_) => Err(Problem::Flags("is JSON, and not a table of sizes")),
+            Content::Table(source) => table::read_sizes(source, choices),
+        })?;
+    sizes.notes.extend(note);
+    Ok(sizes)
 }
 
 /// What a solution says of its run, if `phipack` wrote it.

@@ -1,11 +1,11 @@
 //! What a run prints at its end, for people or as JSON.
 
 use super::Failure;
-use phipack_common::{Figures, Fit, Goal};
+use phipack_common::{Figures, Fit, Goal, Texture};
 use phipack_coordinator::run::Summary;
 use phipack_formats::{
     centre_words, container_words, fit_words, left_out_names, left_out_words, mass_words,
-    misfit_reason, printable, printable_json, unit_suffix,
+    misfit_reason, printable, printable_json, texture_rows, unit_suffix,
 };
 use serde::Serialize;
 use std::io::{ErrorKind, Write};
@@ -44,6 +44,7 @@ struct Fields {
     mass_unit: Option<String>,
     centre_of_mass: Option<[f64; 3]>,
     hanging: usize,
+    texture: Option<serde_json::Value>,
 }
 
 pub fn json(summary: &Summary) -> Result<String, Failure> {
@@ -84,6 +85,13 @@ pub fn json(summary: &Summary) -> Result<String, Failure> {
         mass_unit: instance.spec().mass_unit.clone(),
         centre_of_mass: summary.best.centre_of_mass(instance).filter(|_| mass > 0.0),
         hanging: summary.best.hanging(instance),
+        texture: Texture::of(instance, &summary.best).map(|own| {
+            serde_json::json!({
+                "porosity": own.porosity, "inner_porosity": own.inner_porosity,
+                "coordination": own.coordination, "rattlers": own.rattlers,
+                "crystal": own.crystal, "diameters": own.diameters,
+            })
+        }),
     };
     let json = serde_json::to_value(&fields).map_err(|error| Failure::Run(error.into()))?;
     Ok(printable_json(&json) + "\n")
@@ -117,6 +125,8 @@ pub fn text(summary: &Summary) -> String {
         status.method_name(),
         status.seed
     );
+    let texture =
+        Texture::of(instance, best).map_or(Vec::new(), |own| texture_rows(instance, &own));
     let rows = [
         ("fits", fit_words(instance, best)),
         ("left out", left_out_words(instance, best)),
@@ -135,6 +145,8 @@ pub fn text(summary: &Summary) -> String {
         ("its centre", centre_words(instance, best)),
         ("container", Some(container_words(instance, best))),
         ("density", Some(format!("{:.2}%", 100.0 * figures.density))),
+    ];
+    let of_run = [
         (
             "lower bound",
             (!is_fill).then(|| {
@@ -156,7 +168,11 @@ pub fn text(summary: &Summary) -> String {
         ("placements", file("placements.csv")),
         ("report", file("report.html")),
     ];
-    table(rows)
+    table(
+        rows.into_iter()
+            .chain(texture.into_iter().map(|(name, words)| (name, Some(words))))
+            .chain(of_run),
+    )
 }
 
 fn hanging_words(count: usize) -> Option<String> {

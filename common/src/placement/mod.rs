@@ -11,6 +11,7 @@ mod loading;
 mod passage;
 mod repair;
 mod standing;
+mod texture;
 
 pub use bound::lower_bound;
 pub use draft::Draft;
@@ -20,3 +21,4 @@ pub use figures::{Figures, is_better};
 pub use fit::{Fit, Misfit, is_full, is_laden};
 pub use gap::{Gap, Other};
 pub use repair::repair;
+pub use texture::Texture;

@@ -60,8 +60,8 @@ pub enum TableProblem {
     )]
     Gap { column: String, instead: &'static str, taken: String, ignored: String },
     #[error(
-        "column {column:?} gives shares, and no column gives a count; add one, \
-         or have one body for each row with {ignored}"
+        "column {column:?} gives shares, and no column gives a count; `phipack powder` makes an \
+         instance from such a table, and {ignored} gives one body for each row"
     )]
     Shares { column: String, ignored: String },
     #[error(
@@ -69,6 +69,14 @@ pub enum TableProblem {
          \"overall height\", or leave the legs out with {ignored}"
     )]
     Legs { column: String, ignored: String },
+    #[error("gives sizes with their shares; `phipack powder` makes an instance from such a table")]
+    Fractions,
+    #[error("column {column:?} {reason}")]
+    Sieve { column: String, reason: String },
+    #[error(
+        "the columns {0:?} and {1:?} both give sizes; keep one, and write a range as in 10 - 30"
+    )]
+    SeveralSizes(String, String),
     #[error("row {row}: the counts in {:?} and {:?} differ; choose one, as with {taken}", columns[0], columns[1])]
     RivalCounts { row: usize, columns: [String; 2], taken: String },
     #[error("has no column {name:?}, which --column names; its columns are {columns}")]

@@ -5,7 +5,7 @@ use crate::palette::PALETTE;
 use crate::prism::Prism;
 use crate::{Tightest, container_words, fit_words, left_out_words, other_name};
 use base64::Engine;
-use phipack_common::{Figures, Gap, Goal, Instance, Other, Placement, gaps_below};
+use phipack_common::{Figures, Gap, Goal, Instance, Other, Placement, Texture, gaps_below};
 use serde::Serialize;
 use std::ops::ControlFlow;
 
@@ -47,6 +47,7 @@ struct Placed {
     fits: Option<String>,
     left_out: Option<String>,
     container_words: String,
+    texture: Vec<(&'static str, String)>,
     container: Outline,
     obstacles: Vec<Outline>,
     positions: String,
@@ -173,6 +174,8 @@ fn placed(instance: &Instance, placement: &Placement) -> Placed {
         fits: fit_words(instance, placement),
         left_out: left_out_words(instance, placement),
         container_words: container_words(instance, placement),
+        texture: Texture::of(instance, placement)
+            .map_or(Vec::new(), |own| crate::texture_rows(instance, &own)),
         container: Prism::container(instance, placement.size).into(),
         obstacles: Prism::obstacles(instance, placement.size).into_iter().map(Into::into).collect(),
         positions: packed(placement.placed().flat_map(|(_, at)| at)),

@@ -1,4 +1,4 @@
-//! Tables in CSV, TSV, xlsx, xls and ods: a parts list, or the positions of a placement.
+//! Tables in CSV, TSV, xlsx, xls and ods: a parts list, the sizes of a powder, or the positions of a placement.
 
 mod decimals;
 mod delimited;
@@ -6,12 +6,14 @@ mod grid;
 mod merged;
 mod parts;
 mod positions;
+mod sieve;
 mod workbook;
 
 use crate::error::{CellFault, TableProblem};
 use grid::{Grid, HeaderRule};
 pub(crate) use parts::read_objects;
 pub(crate) use positions::read_positions;
+pub(crate) use sieve::{has_fractions, read_sizes};
 pub(crate) use workbook::is_workbook;
 
 /// The content of a table's file.

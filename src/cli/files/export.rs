@@ -3,14 +3,14 @@
 use super::note;
 use crate::cli::Failure;
 use crate::cli::summary::print;
+use crate::replacing::replace;
 use phipack_common::{Placement, lower_bound};
 use phipack_formats::{
     Export as Format, ExportError, Overrides, Summary, printable, read_instance, read_placement,
     read_summary,
 };
-use std::fs::{self, File};
-use std::io::{self, BufWriter};
-use std::path::{Path, PathBuf};
+use std::io;
+use std::path::PathBuf;
 use thiserror::Error;
 
 #[derive(clap::Args)]
@@ -64,20 +64,4 @@ impl Export {
         remark.iter().for_each(|text| note(text));
         print(&format!("{}\n", printable(&self.to.to_string_lossy())))
     }
-}
-
-/// Writes beside the file and then renames, so that a full disk leaves an earlier export whole.
-fn replace(
-    path: &Path,
-    write: impl FnOnce(&mut BufWriter<File>) -> io::Result<()>,
-) -> io::Result<()> {
-    let draft = path.with_file_name(format!(".phipack-{}.draft", std::process::id()));
-    let mut out = BufWriter::with_capacity(1 << 16, File::create_new(&draft)?);
-    let written = write(&mut out)
-        .and_then(|()| out.into_inner().map_err(io::Error::from)?.sync_all())
-        .and_then(|()| fs::rename(&draft, path));
-    if written.is_err() {
-        fs::remove_file(&draft).ok();
-    }
-    written
 }

@@ -74,9 +74,18 @@ pub struct InstanceArgs {
 }
 
 #[derive(clap::ValueEnum, Clone, Copy, Debug)]
-enum Mark {
+pub(super) enum Mark {
     Point,
     Comma,
+}
+
+impl From<Mark> for DecimalMark {
+    fn from(mark: Mark) -> Self {
+        match mark {
+            Mark::Point => Self::Point,
+            Mark::Comma => Self::Comma,
+        }
+    }
 }
 
 #[derive(clap::ValueEnum, Clone, Copy, Debug)]
@@ -148,10 +157,7 @@ impl InstanceArgs {
             columns: self.columns.clone(),
             sheet: self.sheet.clone(),
             encoding: self.encoding,
-            decimal_mark: self.decimal_mark.map(|mark| match mark {
-                Mark::Point => DecimalMark::Point,
-                Mark::Comma => DecimalMark::Comma,
-            }),
+            decimal_mark: self.decimal_mark.map(Into::into),
         };
         let loaded = read_instance(self.path(), &overrides)?;
         loaded.notes.iter().for_each(|text| note(text));

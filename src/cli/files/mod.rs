@@ -3,6 +3,7 @@
 mod check;
 mod export;
 mod instance_args;
+mod powder;
 
 use super::summary::print;
 use super::{Cli, Failure};
@@ -14,10 +15,12 @@ use std::process::ExitCode;
 
 #[derive(clap::Subcommand)]
 pub enum Command {
-    /// Check a placement, and list the distances that it violates
+    /// Check a placement, and list the rules that it breaks
     Check(Box<check::Check>),
-    /// Write a run's placement for other tools: CSV, SVG, GLB, STL, VTK, XYZ or LAMMPS
+    /// Write a run's placement for other tools: CSV, SVG, DXF, GLB, STL, VTK, XYZ or LAMMPS
     Export(export::Export),
+    /// Make an instance of spheres from a sieve table or another distribution of sizes
+    Powder(Box<powder::Powder>),
     /// Print the JSON Schema of an instance, for editors
     Schema,
     /// Print a script that completes commands and flags in a shell
@@ -32,6 +35,7 @@ impl Command {
         match self {
             Self::Check(command) => return command.run(),
             Self::Export(command) => command.run()?,
+            Self::Powder(command) => command.run()?,
             Self::Schema => print(&instance_schema())?,
             Self::Completions { shell } => {
                 // The generator panics on a closed pipe, so it writes to memory.

@@ -63,6 +63,7 @@ function showSummary(scene, status) {
     !scene.fits && [`${capitalised(scene.goal)}, every digit`, String(scene.measure)],
     ["Container", scene.container_words],
     ["Bodies", whole(scene.count)],
+    ...scene.texture.map(([name, words]) => [capitalised(name), words]),
     ["Checked to within", scene.withUnit(figure(scene.tolerance, 2))],
   ];
   showTerms(byId("summary"), [...(problem || []), ...(run || [])]);

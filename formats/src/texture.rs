@@ -1,0 +1,34 @@
+//! The figures of a bed of spheres, in words.
+
+use crate::unit_suffix;
+use phipack_common::{Instance, Texture};
+
+/// A name and a text for each figure.
+pub fn texture_rows(instance: &Instance, texture: &Texture) -> Vec<(&'static str, String)> {
+    let percent = |share: f64| format!("{:.1}%", 100.0 * share);
+    let inner =
+        texture.inner_porosity.map(|own| format!(", and {} away from the walls", percent(own)));
+    let mut rows = vec![
+        ("porosity", percent(texture.porosity) + &inner.unwrap_or_default()),
+        (
+            "contacts",
+            format!(
+                "{:.2} for each sphere, without the {} that rattle",
+                texture.coordination,
+                percent(texture.rattlers)
+            ),
+        ),
+        ("crystal", format!("{} of the spheres", percent(texture.crystal))),
+    ];
+    if instance.objects().iter().any(|own| own.shape.radius != instance.largest_radius()) {
+        let rounded = |own: f64| {
+            crate::number::brief(format!("{own:.2e}").parse().unwrap_or(own)).to_string()
+        };
+        let sizes = texture.diameters.map(|own| own.map_or("none".to_owned(), rounded)).join(", ");
+        rows.push((
+            "diameter",
+            format!("{sizes}{} on average, in each fifth from the floor up", unit_suffix(instance)),
+        ));
+    }
+    rows
+}

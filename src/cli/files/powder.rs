@@ -1,0 +1,126 @@
+//! `phipack powder`: makes an instance of spheres from a distribution of their sizes.
+
+use super::instance_args::Mark;
+use super::note;
+use crate::cli::Failure;
+use crate::cli::summary::{print, table};
+use crate::replacing::replace;
+use phipack_formats::{
+    Amount, Basis, Distribution, Length, Outline, Problem, SieveChoices, instance_json,
+    read_distribution,
+};
+use std::io::Write;
+use std::path::PathBuf;
+
+/// Grains that miss the curve by more than this share are too few to stand for it.
+const NOTABLE_DISTANCE: f64 = 0.02;
+
+#[derive(clap::Args)]
+#[command(group(clap::ArgGroup::new("sizes").required(true).args(["table", "d50"])))]
+#[command(group(clap::ArgGroup::new("spread").args(["d10", "sigma"]).conflicts_with("table")))]
+pub struct Powder {
+    /// A sieve table with shares or per cent passing, or a list of diameters
+    #[arg(value_hint = clap::ValueHint::FilePath)]
+    table: Option<PathBuf>,
+    /// The instance to write, as JSON
+    #[arg(long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
+    to: PathBuf,
+    /// How many grains to make [default: those of a list]
+    #[arg(long, value_name = "N")]
+    count: Option<usize>,
+    /// In place of a count, the share of a box that the grains are to fill, such as 0.55
+    #[arg(long, value_name = "SHARE", conflicts_with = "count", requires = "base", value_parser = density)]
+    density: Option<f64>,
+    /// The container's base, or a box, as for solve [default: a square under a bed as high as wide]
+    #[arg(long, value_name = "BASE")]
+    base: Option<Outline>,
+    /// The diameter that a tenth is finer than
+    #[arg(long, value_name = "LENGTH", requires = "d90")]
+    d10: Option<Length>,
+    /// The median diameter, with --d10 and --d90 or with --sigma
+    #[arg(long, value_name = "LENGTH", requires = "spread")]
+    d50: Option<Length>,
+    /// The diameter that nine tenths are finer than
+    #[arg(long, value_name = "LENGTH", requires = "d10")]
+    d90: Option<Length>,
+    /// The standard deviation of the diameter's natural logarithm, such as 0.3
+    #[arg(long)]
+    sigma: Option<f64>,
+    /// What the shares measure [default: what the table says, or mass]
+    #[arg(long, value_name = "BASIS")]
+    by: Option<By>,
+    /// The least diameter of what passes the finest sieve [default: half of that sieve]
+    #[arg(long, value_name = "LENGTH", conflicts_with = "d50")]
+    smallest: Option<Length>,
+    /// The greatest diameter of what stays on the coarsest sieve
+    #[arg(long, value_name = "LENGTH", conflicts_with = "d50")]
+    largest: Option<Length>,
+    /// The table's decimal mark, where 1,250 could mean two things [default: detected]
+    #[arg(long, value_name = "MARK")]
+    decimal_mark: Option<Mark>,
+}
+
+#[derive(clap::ValueEnum, Clone, Copy)]
+enum By {
+    /// The mass or the volume of the grains
+    #[value(alias = "volume")]
+    Mass,
+    /// Their number
+    Number,
+}
+
+fn density(text: &str) -> Result<f64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|share| 0.0 < *share && *share < 1.0)
+        .ok_or("expected a share between 0 and 1, such as 0.55")
+}
+
+impl Powder {
+    pub fn run(self) -> Result<(), Failure> {
+        if !self.to.extension().is_some_and(|end| end.eq_ignore_ascii_case("json")) {
+            return Err(Failure::Input("--to must end in .json, as it gets an instance".into()));
+        }
+        let sizes = self.distribution()?;
+        let amount = self.count.map(Amount::Count).or(self.density.map(Amount::Density));
+        let powder = sizes.powder(amount, self.base).map_err(refused)?;
+        sizes.notes.iter().for_each(|text| note(text));
+        if powder.distance > NOTABLE_DISTANCE {
+            note(
+                "there are too few coarse grains to follow the curve closely; more grains would come nearer",
+            );
+        }
+        let unwritten = |error| Failure::Run(format!("cannot write {:?}: {error}", self.to).into());
+        replace(&self.to, |out| out.write_all(instance_json(&powder.instance).as_bytes()))
+            .map_err(unwritten)?;
+        let rows = powder.rows.into_iter().chain([("instance", self.to.display().to_string())]);
+        print(&table(rows.map(|(name, words)| (name, Some(words)))))
+    }
+
+    fn distribution(&self) -> Result<Distribution, Failure> {
+        let basis =
+            self.by.map(|by| if matches!(by, By::Mass) { Basis::Mass } else { Basis::Number });
+        let (smallest, largest, decimal_mark) =
+            (self.smallest, self.largest, self.decimal_mark.map(Into::into));
+        let usual = basis.unwrap_or(Basis::Mass);
+        match (&self.table, [self.d10, self.d50, self.d90], self.sigma) {
+            (Some(path), ..) => Ok(read_distribution(
+                path,
+                &SieveChoices { basis, smallest, largest, decimal_mark },
+            )?),
+            (_, [Some(low), Some(median), Some(high)], _) => {
+                Distribution::through([low, median, high], usual).map_err(refused)
+            }
+            (_, [_, Some(median), _], Some(sigma)) => {
+                Distribution::log_normal(median, sigma, usual).map_err(refused)
+            }
+            _ => Err(Failure::Input(
+                "give a table, or --d50 with --sigma or with --d10 and --d90".into(),
+            )),
+        }
+    }
+}
+
+fn refused(problem: Problem) -> Failure {
+    Failure::Input(problem.into())
+}
