@@ -5,8 +5,8 @@ use crate::geometry::{CellGrid, Extent, Point};
 use crate::problem::{Instance, Object, Scales};
 use std::ops::ControlFlow;
 
-/// Fewer spheres than this make no bed.
-const LEAST_BODIES: usize = 100;
+/// Fewer spheres make no bed, and more would hold up the end of a run for seconds.
+const BODIES: std::ops::RangeInclusive<usize> = 100..=30_000;
 /// Two spheres touch, or are neighbours, when they have less than this share of their radii to spare.
 const TOUCHING: f64 = 0.002;
 const NEIGHBOURING: f64 = 0.2;
@@ -49,9 +49,9 @@ struct Bed<'a> {
 }
 
 impl Texture {
-    /// There is none unless the bodies are many, and all are spheres.
+    /// There is none unless all bodies are spheres, and they are neither few nor very many.
     pub fn of(instance: &Instance, draft: &Draft) -> Option<Self> {
-        if draft.placed_count() < LEAST_BODIES
+        if !BODIES.contains(&draft.placed_count())
             || !instance.objects().iter().all(|own| own.shape.is_sphere())
         {
             return None;

@@ -9,6 +9,8 @@ use serde::{Deserialize, Serialize};
 /// is more than this many times the least.
 const MOST_ALIKE: f64 = 0.04;
 const LEAST_RATIO: f64 = 1.15;
+/// Among more bodies, one thread takes minutes for a descent that is long enough to settle them.
+const MOST_BODIES: usize = 30_000;
 /// The steps for each body of the first task, and the factor by which they grow.
 const FIRST_LENGTH: f64 = 15_000.0;
 const GROWTH: f64 = 2.5;
@@ -50,6 +52,7 @@ impl Grading {
         radii.sort_by(f64::total_cmp);
         let most_alike = radii.chunk_by(|a, b| a == b).map(<[f64]>::len).max().unwrap_or(0);
         !instance.container().is_flat()
+            && radii.len() <= MOST_BODIES
             && objects.iter().all(|own| {
                 own.shape.is_sphere() && own.reach == objects[0].reach && !own.is_paired()
             })
