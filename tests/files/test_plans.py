@@ -87,5 +87,7 @@ def test_dxf_has_obstacles_and_clearances(room, tmp_path):
 
 
 def test_dxf_keeps_names_as_text(names):
-    labels = {own.dxf.text for own in ezdxf.readfile(names.export("dxf")).modelspace().query("TEXT")}
+    labels = {
+        own.dxf.text for own in ezdxf.readfile(names.export("dxf")).modelspace().query("TEXT")
+    }
     assert {"</script><b>", "бочка#2", 'say "hi",\\nthen go'} < labels
