@@ -42,7 +42,7 @@ def fetch(files):
         return json.load(archive.extractfile("run/solution.json"))
 
 
-def raise_limit(node, evaluations):
+def set_limit(node, evaluations):
     """As after deleting the Job and applying other settings."""
     (source,) = m.pod(m.workloads(node.manifests)["coordinator"])["containers"][0]["envFrom"]
     settings = m.named(node.manifests, "ConfigMap", source["configMapRef"]["name"])
@@ -81,7 +81,8 @@ def test_as_pid_1_it_stops_even_while_it_reads_its_input(node, tmp_path):
 
 
 def test_a_run_survives_scaling_a_partition_and_a_new_coordinator(node, solve, tmp_path):
-    node.manifests = m.render(tmp_path / "run", settings=ENDLESS)
+    # Only a run under a limit on evaluations gives the same placement on any fleet.
+    node.manifests = m.render(tmp_path / "run", settings=[*ENDLESS, "PHIPACK_EVALUATIONS=1000000"])
     workers = [node.start("worker")]
     coordinator = node.start("coordinator")
     await_work(coordinator, workers=1)
@@ -98,12 +99,12 @@ def test_a_run_survives_scaling_a_partition_and_a_new_coordinator(node, solve, t
     docker("kill", coordinator)
     # This one takes the address that has just become free.
     files = node.start("files")
-    # The run had no limit so far, so that it could not end early. Now it gets one a little ahead.
+    # The limit was out of reach, so that the run could not end early. Now it is a little ahead.
     shared = ("run", "--rm", "--network=none", f"--volumes-from={files}", node.phipack)
     saved = json.loads(docker(*shared, "status", "--json", "/data/run"))["evaluations"]
     assert saved > 0
     limit = max(saved, fetch(files)["evaluations"]) + 20
-    raise_limit(node, limit)
+    set_limit(node, limit)
     for worker in workers:
         docker("pause", worker)
     coordinator = node.start("coordinator")
