@@ -28,7 +28,12 @@ pub(crate) fn tidy(value: f64, scale: f64) -> f64 {
     }
 }
 
+/// The value rounded to this many significant digits.
+pub(crate) fn significant(value: f64, digits: usize) -> f64 {
+    format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
+}
+
 /// The value to six digits, for a message or a label.
 pub(crate) fn brief(value: f64) -> Exact {
-    Exact(format!("{value:.5e}").parse().unwrap_or(value))
+    Exact(significant(value, 6))
 }

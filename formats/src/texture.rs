@@ -1,5 +1,6 @@
 //! The figures of a bed of spheres, in words.
 
+use crate::number::{Exact, significant};
 use crate::unit_suffix;
 use phipack_common::{Instance, Texture};
 
@@ -21,9 +22,7 @@ pub fn texture_rows(instance: &Instance, texture: &Texture) -> Vec<(&'static str
         ("crystal", format!("{} of the spheres", percent(texture.crystal))),
     ];
     if instance.objects().iter().any(|own| own.shape.radius != instance.largest_radius()) {
-        let rounded = |own: f64| {
-            crate::number::brief(format!("{own:.2e}").parse().unwrap_or(own)).to_string()
-        };
+        let rounded = |own: f64| Exact(significant(own, 3)).to_string();
         let sizes = texture.diameters.map(|own| own.map_or("none".to_owned(), rounded)).join(", ");
         rows.push((
             "diameter",

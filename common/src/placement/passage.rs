@@ -1,6 +1,6 @@
 //! Carries drafts between an instance and its trials.
 
-use super::Draft;
+use super::{Draft, Placement};
 use crate::geometry::Point;
 use crate::problem::{Goal, Instance, Trial, Yard};
 
@@ -12,6 +12,11 @@ impl Trial {
         let level = |[x, y, z]: Point| [x, y, if container.is_flat() { 0.0 } else { z }];
         let positions = self.bodies.iter().map(|&body| slots[body as usize].map(level));
         Draft::partial(container.enough().unwrap_or(draft.size), positions)
+    }
+
+    /// The same as a placement, if it is feasible in this trial.
+    pub fn inward_placement(&self, draft: &Draft) -> Option<Placement> {
+        Placement::checked(&self.instance, self.inward(draft)).ok()
     }
 
     /// A draft of this trial, for its source. It leaves out the bodies of other trials,

@@ -1,11 +1,10 @@
 //! Bodies that are far smaller than the rest fit in their voids. The search then works on the coarse
 //! ones alone, and fills the fines into each new lowest placement of those.
 
+use super::hybrid::WHOLE_UP_TO;
 use phipack_common::{Goal, Instance, Object, Scales, Selection};
 use serde::{Deserialize, Serialize};
 
-/// An instance with no more bodies than this is annealed whole, and each task leaves out what it likes.
-const FEW: usize = 200;
 /// A fine is at most this share of the size of the body that halves the volume.
 const FINE: f64 = 0.2;
 /// The fines have at most this share of the others' volume, and are at least this share of the bodies.
@@ -25,9 +24,13 @@ pub(super) struct Fines {
 }
 
 impl Fines {
-    /// The coarse bodies, if the others are worth leaving out.
+    /// The coarse bodies, if the others are worth leaving out. In an instance that is annealed whole,
+    /// each task leaves out what it likes.
     pub(super) fn coarse(instance: &Instance) -> Option<Selection> {
-        if instance.goal() == Goal::Fill || instance.is_standing() || instance.body_count() <= FEW {
+        if instance.goal() == Goal::Fill
+            || instance.is_standing()
+            || instance.body_count() <= WHOLE_UP_TO
+        {
             return None;
         }
         let volume = |own: &Object| own.shape.padded_volume(own.reach) * own.bodies.len() as f64;

@@ -126,11 +126,8 @@ impl Search {
         let (trials, is_fill) = (Trials::new(instance.clone()), instance.goal() == Goal::Fill);
         let trial = trials.get(&Selection::default());
         let best = best.or_else(|| trial.is_none().then(|| only_fixed(&instance))?);
-        let inward = |(trial, best): (&Arc<Trial>, &Arc<Placement>)| {
-            Placement::checked(&trial.instance, trial.inward(best)).ok()
-        };
-        let lowest =
-            trial.as_ref().zip(best.as_ref()).filter(|_| !is_fill).and_then(inward).map(Arc::new);
+        let given = trial.as_ref().zip(best.as_ref()).filter(|_| !is_fill);
+        let lowest = given.and_then(|(trial, best)| trial.inward_placement(best)).map(Arc::new);
         let fresh =
             Holdings { placements: lowest.iter().cloned().collect(), ..Holdings::default() };
         searches.resize(settings.searches as usize, fresh);

@@ -58,14 +58,8 @@ impl Search {
 
     /// Begins a trial from what it has of the best placement.
     fn take_up(&mut self, trial: Arc<Trial>) {
-        let inward =
-            |best: &Arc<Placement>| Placement::checked(&trial.instance, trial.inward(best)).ok();
-        let placements = self
-            .state
-            .reached
-            .iter()
-            .filter_map(inward)
-            .map(|own| Arc::new(own.lowered(&trial.instance)));
+        let inward = self.state.reached.iter().filter_map(|best| trial.inward_placement(best));
+        let placements = inward.map(|own| Arc::new(own.lowered(&trial.instance)));
         let holdings = Holdings { placements: placements.collect(), ..Holdings::default() };
         self.begin_trial(trial, holdings);
     }
@@ -145,10 +139,8 @@ impl Search {
                 return true;
             }
         } else if is_tier && is_gain && self.state.filling.is_none() {
-            let inward = |(trial, best): (&Arc<Trial>, &Arc<Placement>)| {
-                Placement::checked(&trial.instance, trial.inward(best)).ok()
-            };
-            let lowest = self.trial.as_ref().zip(self.state.reached.as_ref()).and_then(inward);
+            let given = self.trial.as_ref().zip(self.state.reached.as_ref());
+            let lowest = given.and_then(|(trial, best)| trial.inward_placement(best));
             self.state.lowest = lowest.map(Arc::new).or(self.state.lowest.take());
         }
         self.refill(is_present && matches!(task.job, Job::Insert { grows: false, .. }), is_gain)
@@ -192,7 +184,7 @@ impl Search {
 
     /// Begins the first yard of an instance whose bodies stand. Until then, no trial is worked on.
     pub(super) fn begin_stacking(&mut self) {
-        if self.instance.is_standing() && self.trial.is_some() && self.state.stacker.is_none() {
+        if self.instance.is_standing() && self.trial.is_some() {
             let (stacker, stacking) = Stacker::new(&mut self.scope());
             (self.state.stacker, self.state.filling) = (Some(stacker), None);
             stacking.map(|stacking| self.begin_yard(stacking));

@@ -6,7 +6,7 @@ pub use curve::Basis;
 pub(crate) use curve::{Class, Curve};
 
 use crate::length::Unit;
-use crate::number::brief;
+use crate::number::{brief, significant};
 use crate::{DecimalMark, Length, Outline, Overrides, Problem};
 use phipack_common::limits::MAX_BODIES;
 use phipack_common::{Instance, InstanceSpec, ObjectSpec, Polygon, ShapeName};
@@ -135,10 +135,8 @@ impl Distribution {
         let by = if drawn.basis == Basis::Mass { "mass" } else { "number" };
         let deciles = |curve: &Curve| {
             let sizes = curve.quantiles([0.1, 0.5, 0.9].into_iter());
-            let sizes: Vec<String> = sizes
-                .iter()
-                .map(|own| brief(format!("{own:.3e}").parse().unwrap_or(*own)).to_string())
-                .collect();
+            let sizes: Vec<String> =
+                sizes.iter().map(|own| brief(significant(*own, 4)).to_string()).collect();
             format!("{}{unit} for d10, d50 and d90 by {by}", sizes.join(", "))
         };
         let rows = vec![

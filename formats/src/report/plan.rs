@@ -3,7 +3,7 @@
 use crate::drawing::{self, Numbered, View};
 use crate::escape::markup;
 use crate::loading::{self, Step};
-use crate::number::brief;
+use crate::number::{brief, significant};
 use crate::verdict::rounded;
 use crate::{centre_words, container_words, mass_text, mass_words, unit_suffix};
 use phipack_common::{Instance, Placement};
@@ -215,11 +215,7 @@ fn write_order(
 }
 
 fn mass(instance: &Instance, mass: f64) -> String {
-    if mass > 0.0 {
-        markup(&mass_text(instance, format!("{mass:.3e}").parse().unwrap_or(mass)))
-    } else {
-        "–".to_owned()
-    }
+    if mass > 0.0 { markup(&mass_text(instance, significant(mass, 4))) } else { "–".to_owned() }
 }
 
 fn write_head(texts: &[&str], numbers: &[&str], out: &mut Vec<u8>) -> io::Result<()> {

@@ -1,6 +1,7 @@
 //! When to grade spheres of many sizes. Each task is one whole descent, and longer ones end lower, so
 //! the tasks grow until that no longer pays.
 
+use super::regions::RELEASE;
 use crate::search::context::Context;
 use phipack_common::{Instance, Job, Origin, Recipe};
 use serde::{Deserialize, Serialize};
@@ -21,16 +22,8 @@ const MOST_STEPS: f64 = 2e10;
 const LAST_SHARE: f64 = 0.85;
 /// It ends when this many tasks that were longer than any before have gained nothing.
 const MOST_FAILURES: u32 = 2;
-const RECIPE: Recipe = Recipe {
-    dynamics: None,
-    steps: 0,
-    squeeze: [0.025, 0.0006],
-    temperature: [0.02; 2],
-    margin: 1.5,
-    spared: 0.0,
-    freed: 6,
-    learning: true,
-};
+/// The squeeze at the start of a descent, and at its end.
+const SQUEEZE: [f64; 2] = [0.025, 0.0006];
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(super) struct Grading {
@@ -81,7 +74,7 @@ impl Grading {
             self.under_way.push((self.made, context.clock.map_or(0.0, |clock| clock.seconds)));
             Job::Anneal {
                 origin: Origin::Grading,
-                recipe: Recipe { steps: self.made, ..RECIPE },
+                recipe: Recipe { steps: self.made, squeeze: SQUEEZE, ..RELEASE },
                 bar: Some(0.0),
             }
         })

@@ -29,7 +29,7 @@ const ORDERED_TASKS: usize = 4;
 const BODIES_PER_ORDERED_TASK: usize = 400;
 /// Above this many bodies, the work is on regions of one draft. Bodies that are alike gain more
 /// from trying many lattices, so they have a limit of their own.
-const WHOLE_UP_TO: usize = 200;
+pub(super) const WHOLE_UP_TO: usize = 200;
 const ALIKE_WHOLE_UP_TO: usize = 1000;
 /// Beyond this many bodies a voxel start takes seconds, so a looser one comes before it.
 const QUICK_VOXELS_UP_TO: usize = 15_000;

@@ -32,7 +32,7 @@ const PROMISE: f64 = 0.99;
 /// The squeeze at which a start is compacted.
 const FIRST_SQUEEZE: f64 = 0.013;
 /// A release, and the hops with which it frees a wedge. `Recipe` says what each setting trades.
-const RELEASE: Recipe = Recipe {
+pub(super) const RELEASE: Recipe = Recipe {
     dynamics: None,
     steps: 0,
     squeeze: [0.001; 2],
