@@ -1,8 +1,9 @@
 //! Drives a run on this machine's cores. Each thread takes a task, computes it, verifies it and
 //! hands it in by itself, so none waits for the thread that keeps the clock.
 
-use phipack_common::{Task, Trials, Verified};
+use phipack_common::{Placement, Task, Trials, Verified};
 use phipack_coordinator::run::{Ending, Run, Status};
+use phipack_formats::Summary;
 use phipack_worker::Solver;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -36,6 +37,12 @@ pub fn cores() -> usize {
     std::thread::available_parallelism().map_or(1, usize::from).min(MOST_THREADS)
 }
 
+/// A new best placement, and how it was found.
+pub struct Gain {
+    pub placement: Arc<Placement>,
+    pub record: Summary,
+}
+
 struct Shared {
     trials: Arc<Trials>,
     solver: Solver,
@@ -55,12 +62,13 @@ struct State {
     failures: u32,
 }
 
-/// Computes until the run ends or `interrupted` is set. `watch` is called several times a second.
+/// Computes until the run ends or `interrupted` is set. `watch` is called several times a second,
+/// with the best placement if that has changed since the last call.
 pub fn drive(
     mut run: Run,
     threads: usize,
     interrupted: &AtomicBool,
-    watch: impl FnMut(&Status),
+    watch: impl FnMut(&Status, Option<Gain>),
 ) -> Result<(Run, Ending), DriverError> {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads);
     let pool = pool.thread_name(|index| format!("solver-{index}")).build()?;
@@ -94,8 +102,9 @@ impl Shared {
     fn keep_time(
         &self,
         interrupted: &AtomicBool,
-        mut watch: impl FnMut(&Status),
+        mut watch: impl FnMut(&Status, Option<Gain>),
     ) -> Option<Ending> {
+        let mut told: Option<Arc<Placement>> = None;
         loop {
             let mut state = self.nap(self.lock());
             if state.failures >= MOST_FAILURES {
@@ -104,6 +113,10 @@ impl Shared {
             let run = state.run.as_mut()?;
             run.tick();
             let status = run.status();
+            let is_new = |best: &&Arc<_>| told.as_ref().is_none_or(|own| !Arc::ptr_eq(own, best));
+            let gain = run.best().filter(is_new).cloned();
+            told = gain.clone().or(told);
+            let gain = gain.map(|placement| Gain { placement, record: run.record(None) });
             let interruption = interrupted.load(Ordering::Relaxed).then_some(Ending::Interrupted);
             state.ending = status.ending.or(interruption);
             if state.ending.is_some() {
@@ -112,7 +125,7 @@ impl Shared {
             self.work.notify_all();
             // A terminal that is slow or held must not hold up the threads.
             drop(state);
-            watch(&status);
+            watch(&status, gain);
         }
     }
 

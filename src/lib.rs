@@ -2,7 +2,8 @@
 //! full as it can be, keeping given distances between the bodies and from the faces.
 //!
 //! This is the library behind the `phipack` command: read an [`Instance`], [`solve`] it, and
-//! [`check`] a [`Solution`].
+//! [`check`] a [`Solution`]. What the command warns of, such as a start that had to be repaired, is
+//! logged with the `tracing` crate.
 //!
 //! ```
 //! use phipack::{Instance, Options, check, solve};
@@ -22,10 +23,14 @@
 mod cli;
 mod driver;
 mod library;
+mod method;
 mod replacing;
+mod start;
 
+// These serve the binary and the Python module, and are no part of the supported interface.
 #[doc(hidden)]
-pub use cli::run as run_command_line;
+pub use cli::{make_powder, run as run_command_line, run_with as run_command_line_with};
 pub use library::{
-    Error, Instance, Options, Progress, Solution, Violation, check, solve, solve_watching,
+    Error, Instance, Options, Progress, Solution, Texture, Violation, check, solve,
+    solve_following, solve_watching,
 };

@@ -52,7 +52,7 @@ pub use read::{
     read_summary,
 };
 pub use report::{Fleet, live_page, live_scene_json, live_status_json, report_html};
-pub use roster::Reading;
+pub use roster::{Reading, carry_over};
 pub use summary::Summary;
 pub use texture::texture_rows;
 pub use verdict::{

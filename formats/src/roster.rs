@@ -3,7 +3,7 @@
 use crate::Problem;
 use crate::escape::{as_in_a_table, excerpt, printable, trimmed};
 use crate::number::Exact;
-use phipack_common::{Draft, Goal, Instance, Point};
+use phipack_common::{Draft, Figures, Goal, Instance, Point};
 use std::cell::OnceCell;
 use std::collections::HashMap;
 use unicode_normalization::UnicodeNormalization;
@@ -139,6 +139,17 @@ impl<'a> Roster<'a> {
         };
         Ok(Reading { draft, strangers: self.strangers.unwrap_or_default() })
     }
+}
+
+/// A draft of one instance as the start of another, just as if it had been written and read.
+pub fn carry_over(from: &Instance, draft: &Draft, to: &Instance) -> Result<Reading, Problem> {
+    let (mut roster, figures) = (Roster::lenient(to), Figures::of(from, draft));
+    for (body, at) in draft.placed() {
+        roster.put(&from.body_name(body), Some(at), || "the start".to_owned())?;
+    }
+    let [length, scale] =
+        ["length", "scale"].map(|name| (from.goal().measure() == name).then_some(figures.measure));
+    roster.finish(Sizes { height: Some(figures.height), length, scale }, true)
 }
 
 impl Sizes {

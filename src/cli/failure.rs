@@ -1,6 +1,7 @@
 //! Why a command failed, which decides its exit code.
 
 use super::logging::LogFormat;
+use crate::start::StartError;
 use phipack_coordinator::run::RunError;
 use phipack_formats::printable;
 use std::error::Error;
@@ -28,6 +29,12 @@ impl Failure {
             let _ = writeln!(std::io::stderr(), "error: {}", lines.join("\n"));
         }
         ExitCode::from(code)
+    }
+}
+
+impl From<StartError> for Failure {
+    fn from(error: StartError) -> Self {
+        Self::Input(error.into())
     }
 }
 

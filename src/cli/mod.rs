@@ -8,13 +8,14 @@ mod progress;
 mod run_flags;
 mod signals;
 mod solve;
-mod start;
 mod summary;
 mod values;
 
 use clap::{Parser, Subcommand};
 use failure::Failure;
+pub use files::make_powder;
 use logging::LogFormat;
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 /// Packs upright spheres, cylinders and spherocylinders into a container that is as small or as full as it can be.
@@ -41,7 +42,12 @@ enum Command {
 
 /// Runs the command that this process's arguments name.
 pub fn run() -> ExitCode {
-    let cli = Cli::parse();
+    run_with(std::env::args_os().collect())
+}
+
+/// Runs the command that these arguments name, of which the first is the program.
+pub fn run_with(arguments: Vec<OsString>) -> ExitCode {
+    let cli = Cli::parse_from(arguments);
     logging::start(cli.log_format);
     let result = signals::stay_stoppable().and_then(|()| match cli.command {
         Command::Solve(command) => command.run(),

@@ -1,10 +1,11 @@
 //! The flags that `solve` and `coordinator` share, and the opening and the end of their run.
 
 use super::files::InstanceArgs;
-use super::{Failure, signals, start, summary, values};
+use super::{Failure, signals, summary, values};
+use crate::method::Method;
+use crate::start;
 use phipack_common::{Goal, Instance};
 use phipack_coordinator::run::{Budget, Choices, Ending, Request, Run, RunError};
-use phipack_coordinator::search;
 use phipack_formats::Length;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
@@ -51,14 +52,6 @@ pub struct RunFlags {
     interrupted_exit_code: u8,
     #[command(flatten)]
     paper: PaperFlags,
-}
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Method {
-    /// Orderings are ranked by their optimised height, and promising placements get more work
-    Hybrid,
-    /// Voxel starts, narrowing neighbourhoods and feasible directions, as published
-    Paper,
 }
 
 #[derive(clap::Args)]
@@ -124,10 +117,7 @@ impl RunFlags {
 
     fn choices(&self) -> Choices {
         let PaperFlags { grid_step, lambda, mu, eta } = self.paper;
-        let method = self.method.map(|method| match method {
-            Method::Hybrid => search::Method::Hybrid,
-            Method::Paper => search::Method::Paper,
-        });
+        let method = self.method.map(Into::into);
         Choices { method, seed: self.seed, searches: self.searches, grid_step, lambda, mu, eta }
     }
 }

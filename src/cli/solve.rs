@@ -23,7 +23,7 @@ impl Solve {
         let run = self.flags.open(Some(driver::DEFAULT_TIME))?;
         let interrupted = signals::interruption()?;
         let mut progress = ProgressLine::new(&run);
-        let driven = driver::drive(run, threads, &interrupted, |status| progress.show(status));
+        let driven = driver::drive(run, threads, &interrupted, |status, _| progress.show(status));
         drop(progress);
         let (run, ending) = driven.map_err(|error| Failure::Run(error.into()))?;
         self.flags.conclude(run, ending)

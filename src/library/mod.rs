@@ -1,18 +1,18 @@
 //! The supported library. Its types are opaque, so the internal crates are free to change.
 
+mod solution;
 mod solving;
+mod texture;
 mod violation;
 
-pub use solving::{Options, Progress, solve, solve_watching};
+pub use solution::Solution;
+pub use solving::{Options, Progress, solve, solve_following, solve_watching};
+pub use texture::Texture;
 pub use violation::{Violation, check};
 
-use crate::replacing::replace;
-use phipack_common::{Draft, Figures, Placement, lower_bound};
-use phipack_formats::{
-    Export, Overrides, Summary, left_out_names, parse_instance, read_instance, read_placement,
-    solution_json,
-};
-use std::io::Write;
+use phipack_common::Goal;
+use phipack_formats::{Overrides, instance_json, parse_instance, read_instance};
+use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -55,94 +55,43 @@ impl Instance {
         Ok(Self(Arc::new(loaded.map_err(|error| Error::Input(error.problem))?.instance)))
     }
 
+    /// The JSON of its file.
+    pub fn to_json(&self) -> String {
+        instance_json(&self.0)
+    }
+
+    /// The unit of its lengths, if it names one.
+    pub fn unit(&self) -> Option<&str> {
+        self.0.spec().unit.as_deref()
+    }
+
+    /// Whether its container has a given size, and is to hold as much as it can.
+    pub fn is_fill(&self) -> bool {
+        self.0.goal() == Goal::Fill
+    }
+
     /// The number of bodies, copies included. A count of "max" adds as many as could possibly fit.
     pub fn body_count(&self) -> usize {
         self.0.body_count()
     }
 }
 
-/// A position for each body of an instance that is in, and a size for its container.
-#[derive(Clone, Debug)]
-pub struct Solution {
-    instance: Arc<phipack_common::Instance>,
-    /// One that was read from a file may be infeasible.
-    placement: Arc<Draft>,
+impl fmt::Display for Instance {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let goal = match self.0.goal() {
+            Goal::Fill => "to fill their container".to_owned(),
+            goal => format!("for the least {}", goal.word()),
+        };
+        let has_fillers = self.0.objects().iter().any(|object| object.is_filler);
+        write!(
+            f,
+            "{}{}, {goal}",
+            if has_fillers { "up to " } else { "" },
+            bodies(self.body_count())
+        )
+    }
 }
 
-impl Solution {
-    /// Reads a solution of this instance. Whether it is feasible is for [`check`] to say.
-    pub fn read(path: impl AsRef<Path>, instance: &Instance) -> Result<Self, Error> {
-        let placement = read_placement(path.as_ref(), &instance.0);
-        let placement = placement.map_err(|error| Error::Input(error.into()))?;
-        Ok(Self { instance: instance.0.clone(), placement: Arc::new(placement) })
-    }
-
-    /// The height of the ceiling.
-    pub fn height(&self) -> f64 {
-        self.figures().height
-    }
-
-    /// The container's length, if the instance minimises that.
-    pub fn length(&self) -> Option<f64> {
-        self.measure("length")
-    }
-
-    /// The container's scale, if the instance minimises its base or its size.
-    pub fn scale(&self) -> Option<f64> {
-        self.measure("scale")
-    }
-
-    /// The names of the counted bodies that a fill leaves out.
-    pub fn left_out(&self) -> Vec<String> {
-        left_out_names(&self.instance, &self.placement).collect()
-    }
-
-    /// The share of the container that the bodies fill.
-    pub fn density(&self) -> f64 {
-        self.figures().density
-    }
-
-    /// The name of each body that is in, and the `[x, y, z]` of the centre of its straight part.
-    pub fn positions(&self) -> impl ExactSizeIterator<Item = (String, [f64; 3])> + '_ {
-        let positions = self.placement.placed().collect::<Vec<_>>().into_iter();
-        positions.map(|(body, at)| (self.instance.body_name(body), at))
-    }
-
-    /// The radius of each body that is in, in the order of [`positions`](Self::positions).
-    pub fn radii(&self) -> Vec<f64> {
-        self.placement.placed().map(|(body, _)| self.instance.body(body).shape.radius).collect()
-    }
-
-    /// Writes the format that the path's extension names: `.json` for a solution, or any that
-    /// `phipack export` writes. A solution that is not feasible is refused.
-    pub fn export(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        let (path, instance) = (path.as_ref(), &*self.instance);
-        let refused =
-            |reason: &dyn std::fmt::Display| Error::Input(format!("{path:?}: {reason}").into());
-        let placement = Placement::checked(instance, (*self.placement).clone());
-        let placement = placement
-            .map_err(|_| refused(&"the solution is not feasible, so it is not written"))?;
-        let summary = Summary {
-            lower_bound: lower_bound(instance) / instance.container().gauge(),
-            ..Summary::default()
-        };
-        let written = if path.extension().is_some_and(|end| end.eq_ignore_ascii_case("json")) {
-            replace(path, |out| {
-                out.write_all(solution_json(instance, &placement, &summary).as_bytes())
-            })
-        } else {
-            let format = Export::of_path(path).map_err(|error| refused(&error))?;
-            format.review(instance, &placement).map_err(|error| refused(&error))?;
-            replace(path, |out| format.write(instance, &placement, &summary, out))
-        };
-        written.map_err(|error| Error::Run(format!("cannot write {path:?}: {error}").into()))
-    }
-
-    fn figures(&self) -> Figures {
-        Figures::of(&self.instance, &self.placement)
-    }
-
-    fn measure(&self, name: &str) -> Option<f64> {
-        (self.instance.goal().measure() == name).then(|| self.figures().measure)
-    }
+fn bodies(count: usize) -> String {
+    if count == 1 { "1 body".to_owned() } else { format!("{count} bodies") }
 }

@@ -1,12 +1,15 @@
 //! The library's way to the search that `phipack solve` runs.
 
 use super::{Error, Instance, Solution};
-use crate::driver;
-use phipack_common::{Draft, Goal, Placement};
-use phipack_coordinator::run::{Budget, Choices, Request, Run, RunError};
-use std::collections::HashMap;
+use crate::method::Method;
+use crate::{driver, start};
+use clap::ValueEnum;
+use phipack_common::Placement;
+use phipack_coordinator::run::{Budget, Choices, Request, Run, RunError, Status};
+use phipack_formats::carry_over;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
@@ -18,8 +21,13 @@ pub struct Options {
     choices: Choices,
     threads: usize,
     out: Option<PathBuf>,
-    /// The name and the position of each body of a start, and its size.
-    start: Option<(HashMap<String, [f64; 3]>, f64)>,
+    start: Option<Start>,
+}
+
+#[derive(Clone, Debug)]
+enum Start {
+    Solution(Solution),
+    File(PathBuf),
 }
 
 /// Where a search stands.
@@ -65,6 +73,17 @@ impl Options {
         self
     }
 
+    /// Chooses how placements are found, by a name that `--method` takes.
+    pub fn method(mut self, name: &str) -> Result<Self, Error> {
+        let method = Method::from_str(name, false).map_err(|_| {
+            let known = Method::value_variants().iter().filter_map(Method::to_possible_value);
+            let known: Vec<String> = known.map(|own| own.get_name().to_owned()).collect();
+            Error::Input(format!("method: {name:?} is not one of {}", known.join(", ")).into())
+        })?;
+        self.choices.method = Some(method.into());
+        Ok(self)
+    }
+
     /// Computes on this many threads. Zero, the default, is one for each core.
     pub fn threads(mut self, threads: usize) -> Self {
         self.threads = threads.min(driver::MOST_THREADS);
@@ -74,7 +93,13 @@ impl Options {
     /// Begins from an earlier solution, and never ends worse than a feasible one. Bodies are matched by
     /// their names, so it may be a solution of another instance: those that it lacks are put in.
     pub fn start(mut self, solution: &Solution) -> Self {
-        self.start = Some((solution.positions().collect(), solution.placement.size));
+        self.start = Some(Start::Solution(solution.clone()));
+        self
+    }
+
+    /// The same from a solution's file or a table of positions, as `--start` does.
+    pub fn start_file(mut self, path: impl Into<PathBuf>) -> Self {
+        self.start = Some(Start::File(path.into()));
         self
     }
 
@@ -97,6 +122,23 @@ pub fn solve_watching(
     options: &Options,
     mut watch: impl FnMut(&Progress) -> ControlFlow<()>,
 ) -> Result<Solution, Error> {
+    let mut flow = ControlFlow::Continue(());
+    solve_following(instance, options, |progress, _| {
+        if flow.is_continue() {
+            flow = watch(progress);
+        }
+        flow
+    })
+}
+
+/// The same, and `follow` also gets the best solution whenever there is a new one since its last
+/// call. So the last solution that it gets is the one that is returned.
+pub fn solve_following(
+    instance: &Instance,
+    options: &Options,
+    mut follow: impl FnMut(&Progress, Option<&Solution>) -> ControlFlow<()>,
+) -> Result<Solution, Error> {
+    let began = Instant::now();
     let threads = if options.threads == 0 { driver::cores() } else { options.threads };
     let request = Request {
         instance: instance.0.clone(),
@@ -104,35 +146,45 @@ pub fn solve_watching(
         choices: options.choices,
         budget: options.budget,
         default_time: Some(driver::DEFAULT_TIME),
-        start: options
-            .start
-            .as_ref()
-            .and_then(|(positions, size)| adopted(instance, positions, *size)),
-        began: Instant::now(),
+        start: options.start.as_ref().map_or(Ok(None), |own| own.placement(instance))?,
+        began,
     };
     let run = Run::open(request).map_err(sorted)?;
-    let is_cancelled = AtomicBool::new(false);
-    let driven = driver::drive(run, threads, &is_cancelled, |status| {
-        let best = status.figures.map(|own| own.measure);
-        let progress =
-            Progress { seconds: status.seconds, evaluations: status.progress.evaluations, best };
-        is_cancelled.fetch_or(watch(&progress).is_break(), Ordering::Relaxed);
+    let (is_cancelled, mut told) = (AtomicBool::new(false), None);
+    let driven = driver::drive(run, threads, &is_cancelled, |status, gain| {
+        let best =
+            gain.map(|own| Solution::new(instance, own.placement.shared(), Some(own.record)));
+        let flow = follow(&Progress::of(status), best.as_ref());
+        is_cancelled.fetch_or(flow.is_break(), Ordering::Relaxed);
+        told = best.or(told.take());
     });
     let (run, ending) = driven.map_err(|error| Error::Run(error.into()))?;
-    let placement = run.finish(ending).map_err(sorted)?.best.shared();
-    Ok(Solution { instance: instance.0.clone(), placement })
+    let summary = run.finish(ending).map_err(sorted)?;
+    let solution = Solution::new(instance, summary.best.shared(), Some(summary.record));
+    if told.is_none_or(|own| !Arc::ptr_eq(&own.placement, &solution.placement)) {
+        let _ = follow(&Progress::of(&summary.status), Some(&solution));
+    }
+    Ok(solution)
 }
 
-fn adopted(
-    Instance(instance): &Instance,
-    positions: &HashMap<String, [f64; 3]>,
-    size: f64,
-) -> Option<Placement> {
-    let slot = |body| instance.body(body).at.or(positions.get(&instance.body_name(body)).copied());
-    let size = if instance.goal() == Goal::Fill { instance.container().ceiling(0.0) } else { size };
-    let draft = Draft::partial(size, (0..instance.body_count()).map(slot));
-    Placement::checked(instance, draft)
-        .map_or_else(|draft| phipack_worker::adopt(instance, &draft), Some)
+impl Progress {
+    fn of(status: &Status) -> Self {
+        let best = status.figures.map(|own| own.measure);
+        Self { seconds: status.seconds, evaluations: status.progress.evaluations, best }
+    }
+}
+
+impl Start {
+    fn placement(&self, Instance(instance): &Instance) -> Result<Option<Placement>, Error> {
+        match self {
+            Self::File(path) => {
+                start::read(path, instance).map_err(|error| Error::Input(error.into()))
+            }
+            Self::Solution(earlier) => carry_over(&earlier.instance, &earlier.placement, instance)
+                .map(|reading| start::adopt(reading, instance, "the start"))
+                .map_err(|error| Error::Input(error.into())),
+        }
+    }
 }
 
 fn sorted(error: RunError) -> Error {

@@ -184,6 +184,7 @@ impl Run {
             target: self.budget.target,
             ending,
             status: Status { seconds: record.seconds, ..status },
+            record: record.clone(),
             folder,
         })
     }

@@ -166,6 +166,8 @@ pub struct Summary {
     pub ending: Ending,
     /// Where the run stood then.
     pub status: Status,
+    /// How the placement was found, as its files tell it.
+    pub record: phipack_formats::Summary,
     /// The folder that holds its files.
     pub folder: Option<PathBuf>,
 }

@@ -10,6 +10,7 @@ use super::{Cli, Failure};
 use clap::CommandFactory;
 pub use instance_args::InstanceArgs;
 use phipack_formats::{ReadError, instance_schema, printable};
+pub use powder::make as make_powder;
 use std::io::Write;
 use std::process::ExitCode;
 

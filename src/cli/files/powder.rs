@@ -5,10 +5,12 @@ use super::note;
 use crate::cli::Failure;
 use crate::cli::summary::{print, table};
 use crate::replacing::replace;
+use clap::Parser;
 use phipack_formats::{
-    Amount, Basis, Distribution, Length, Outline, Problem, SieveChoices, instance_json,
+    Amount, Basis, Distribution, Length, Outline, Problem, SieveChoices, instance_json, printable,
     read_distribution,
 };
+use std::ffi::OsString;
 use std::io::Write;
 use std::path::PathBuf;
 
@@ -16,15 +18,21 @@ use std::path::PathBuf;
 const NOTABLE_DISTANCE: f64 = 0.02;
 
 #[derive(clap::Args)]
-#[command(group(clap::ArgGroup::new("sizes").required(true).args(["table", "d50"])))]
-#[command(group(clap::ArgGroup::new("spread").args(["d10", "sigma"]).conflicts_with("table")))]
 pub struct Powder {
-    /// A sieve table with shares or per cent passing, or a list of diameters
-    #[arg(value_hint = clap::ValueHint::FilePath)]
-    table: Option<PathBuf>,
     /// The instance to write, as JSON
     #[arg(long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
     to: PathBuf,
+    #[command(flatten)]
+    grains: Grains,
+}
+
+#[derive(clap::Parser)]
+#[command(group(clap::ArgGroup::new("sizes").required(true).args(["table", "d50"])))]
+#[command(group(clap::ArgGroup::new("spread").args(["d10", "sigma"]).conflicts_with("table")))]
+struct Grains {
+    /// A sieve table with shares or per cent passing, or a list of diameters
+    #[arg(value_hint = clap::ValueHint::FilePath)]
+    table: Option<PathBuf>,
     /// How many grains to make [default: those of a list]
     #[arg(long, value_name = "N")]
     count: Option<usize>,
@@ -81,20 +89,44 @@ impl Powder {
         if !self.to.extension().is_some_and(|end| end.eq_ignore_ascii_case("json")) {
             return Err(Failure::Input("--to must end in .json, as it gets an instance".into()));
         }
-        let sizes = self.distribution()?;
-        let amount = self.count.map(Amount::Count).or(self.density.map(Amount::Density));
-        let powder = sizes.powder(amount, self.base).map_err(refused)?;
-        sizes.notes.iter().for_each(|text| note(text));
-        if powder.distance > NOTABLE_DISTANCE {
-            note(
-                "there are too few coarse grains to follow the curve closely; more grains would come nearer",
-            );
-        }
+        let (powder, notes) = self.grains.make()?;
+        notes.iter().for_each(|text| note(text));
         let unwritten = |error| Failure::Run(format!("cannot write {:?}: {error}", self.to).into());
         replace(&self.to, |out| out.write_all(instance_json(&powder.instance).as_bytes()))
             .map_err(unwritten)?;
         let rows = powder.rows.into_iter().chain([("instance", self.to.display().to_string())]);
         print(&table(rows.map(|(name, words)| (name, Some(words)))))
+    }
+}
+
+/// Makes the powder that the flags of the command describe, all but `--to`, and logs its notes.
+pub fn make(flags: Vec<OsString>) -> Result<phipack_formats::Powder, String> {
+    let grains = Grains::try_parse_from([OsString::new()].into_iter().chain(flags));
+    let grains = grains.map_err(|error| {
+        // Its usage and its tips speak of a shell.
+        let text = error.to_string();
+        let first = text.trim_start_matches("error: ").split("\n\n").next().unwrap_or_default();
+        printable(&first.replace("\n  ", " "))
+    })?;
+    let (powder, notes) =
+        grains.make().map_err(|(Failure::Input(error) | Failure::Run(error))| error.to_string())?;
+    notes.iter().for_each(|text| tracing::warn!("{}", printable(text)));
+    Ok(powder)
+}
+
+impl Grains {
+    /// The powder, and what its user should know of it.
+    fn make(&self) -> Result<(phipack_formats::Powder, Vec<String>), Failure> {
+        let sizes = self.distribution()?;
+        let amount = self.count.map(Amount::Count).or(self.density.map(Amount::Density));
+        let powder = sizes.powder(amount, self.base.clone()).map_err(refused)?;
+        let mut notes = sizes.notes;
+        if powder.distance > NOTABLE_DISTANCE {
+            notes.push(
+                "there are too few coarse grains to follow the curve closely; more grains would come nearer".into(),
+            );
+        }
+        Ok((powder, notes))
     }
 
     fn distribution(&self) -> Result<Distribution, Failure> {
