@@ -1,0 +1,184 @@
+"""A solution: its arrays and figures, its files, its check and its picture."""
+
+from __future__ import annotations
+
+import html
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from . import _native, _values
+from ._errors import InputError
+from ._instance import Instance
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+# Without `allow-same-origin`, the page cannot reach the notebook. Printing counts as a modal.
+_FRAME = (
+    '<iframe title="The placement in 3D" sandbox="allow-scripts allow-modals" '
+    'style="width: 100%; height: 760px; border: 0" srcdoc="{}"></iframe>'
+)
+
+
+class Texture(NamedTuple):
+    """What a bed of spheres is like inside. Shares are from 0 to 1."""
+
+    inner_porosity: float | None
+    """The share that is void away from the walls, if any of the container is that far from them."""
+    coordination: float
+    """The mean number of contacts of the spheres that are no rattlers, walls included."""
+    rattlers: float
+    """The share of the spheres that their contacts cannot hold in place."""
+    crystal: float
+    """The share of the spheres that are in a crystal."""
+    diameters: list[float | None]
+    """The mean diameter in each fifth of the height, from the floor up. An empty fifth has none."""
+
+
+class Violation(NamedTuple):
+    """A distance that a solution does not keep."""
+
+    body: str
+    other: str
+    """Another body, or a face such as "floor" or "side 1", or a rule such as "its max_load"."""
+    distance: float
+    """The distance as placed, which is negative where they overlap, or the mass that is allowed."""
+    required: float
+    """The distance that the instance requires, or the mass that there is."""
+
+
+class Solution:
+    """A position for each body that is in, and a size for the container. It never changes.
+
+    It comes from `solve` or from `Solution.read`. A notebook shows it in 3D.
+    """
+
+    _inner: _native.Solution
+    _instance: Instance
+
+    def __init__(self) -> None:
+        raise TypeError("a Solution comes from phipack.solve or from Solution.read")
+
+    @staticmethod
+    def _of(inner: _native.Solution, instance: Instance) -> Solution:
+        solution = Solution.__new__(Solution)
+        solution._inner, solution._instance = inner, instance
+        return solution
+
+    @staticmethod
+    def read(path: _values.Path, instance: Instance) -> Solution:
+        """Reads a solution's JSON, or a table of id, x, y and z. It need not be feasible."""
+        inner = _values.of_class("instance", instance, Instance)._inner
+        return Solution._of(_native.Solution.read(_values.path("path", path), inner), instance)
+
+    @property
+    def instance(self) -> Instance:
+        """What was packed."""
+        return self._instance
+
+    @cached_property
+    def ids(self) -> list[str]:
+        """The name of each body that is in, such as "bead#7"."""
+        return self._inner.ids()
+
+    @cached_property
+    def positions(self) -> NDArray[np.float64]:
+        """A row of x, y and z for the centre of each of `ids`. It is read-only."""
+        return _array(self._inner.positions()).reshape(-1, 3)
+
+    @cached_property
+    def radii(self) -> NDArray[np.float64]:
+        """The radius of each of `ids`. It is read-only."""
+        return _array(self._inner.radii())
+
+    @property
+    def bounds(self) -> NDArray[np.float64]:
+        """The lowest and the highest corner of the box around the container, as two rows."""
+        return _array(self._inner.bounds()).reshape(2, 3)
+
+    @property
+    def height(self) -> float:
+        """The height of the ceiling."""
+        return self._inner.height()
+
+    @property
+    def length(self) -> float | None:
+        """The container's length, if the instance minimises that."""
+        return self._inner.length()
+
+    @property
+    def scale(self) -> float | None:
+        """The container's scale, if the instance minimises its base or its size."""
+        return self._inner.scale()
+
+    @property
+    def value(self) -> float | None:
+        """What the bodies that are in are worth, if the container has a given size."""
+        return self._inner.value()
+
+    @property
+    def left_out(self) -> list[str]:
+        """The names of the counted bodies that found no room in a container of given size."""
+        return self._inner.left_out()
+
+    @property
+    def density(self) -> float:
+        """The share of the container that the bodies fill."""
+        return self._inner.density()
+
+    @property
+    def porosity(self) -> float:
+        """The share of the container that is void."""
+        return 1.0 - self.density
+
+    @cached_property
+    def texture(self) -> Texture | None:
+        """The figures of a bed, if it has from 100 to 30,000 bodies and all are spheres."""
+        figures = self._inner.texture()
+        return None if figures is None else Texture(*figures)
+
+    @property
+    def stopped(self) -> str | None:
+        """Why its search ended, such as "time", "target", "all_placed" or "interrupted"."""
+        return self._inner.stopped()
+
+    def export(self, path: _values.Path) -> None:
+        """Writes the format that the extension names. An infeasible solution is refused.
+
+        The formats are .data (LAMMPS), .xyz, .vtk, .csv, .json, .html, .glb, .stl, .dxf and .svg.
+        """
+        self._inner.export(_values.path("path", path))
+
+    def __repr__(self) -> str:
+        return f"<Solution: {self._inner}>"
+
+    def _repr_html_(self) -> str | None:
+        try:
+            return _FRAME.format(html.escape(self._inner.to_html()))
+        except InputError:
+            # An infeasible one has no report, so the notebook shows its line of text.
+            return None
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"instance": self._instance, "json": self._inner.to_json()}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._instance = state["instance"]
+        self._inner = _native.Solution.from_json(state["json"], self._instance._inner)
+
+
+def check(solution: Solution) -> list[Violation]:
+    """The distances that are short by more than 1e-9 of the largest radius, worst first.
+
+    A feasible solution has none. The check stops when it has found 100,000.
+    """
+    inner = _values.of_class("solution", solution, Solution)._inner
+    return [Violation(*fields) for fields in inner.check()]
+
+
+def _array(numbers: bytes) -> NDArray[np.float64]:
+    # The command is in this package too, and must not wait for numpy and its threads to start.
+    import numpy as np
+
+    return np.frombuffer(numbers, dtype=np.float64)
