@@ -8,6 +8,8 @@ pub enum Method {
     Hybrid,
     /// Voxel starts, narrowing neighbourhoods and feasible directions, as published
     Paper,
+    /// A disordered and well-mixed packing from random points, which differs with the seed
+    Random,
 }
 
 impl From<Method> for search::Method {
@@ -15,6 +17,7 @@ impl From<Method> for search::Method {
         match method {
             Method::Hybrid => Self::Hybrid,
             Method::Paper => Self::Paper,
+            Method::Random => Self::Random,
         }
     }
 }

@@ -91,6 +91,7 @@ fn rates(name: &str) -> [Option<f64>; 4] {
     let start = |seed| run(seed, Job::Voxel { ordering: ordering(seed), grid_step: None });
     let hops = |freed| {
         let recipe = Recipe {
+            jamming: None,
             dynamics: None,
             steps: 50_000_000,
             squeeze: [0.007, 0.0007],

@@ -7,6 +7,7 @@ use phipack_common::{
 use std::sync::Arc;
 
 const RECIPE: Recipe = Recipe {
+    jamming: None,
     dynamics: None,
     steps: 1,
     squeeze: [0.01; 2],

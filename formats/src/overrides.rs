@@ -6,7 +6,7 @@ use crate::mass::MassUnit;
 use crate::{
     CodePage, ColumnChoice, DecimalMark, Freight, Length, LengthError, Mass, Outline, Problem,
 };
-use phipack_common::{Goal, InstanceSpec, PairSpec, Stands};
+use phipack_common::{Goal, InstanceSpec, PairSpec, Periodic, Stands};
 use std::str::FromStr;
 use thiserror::Error;
 
@@ -25,6 +25,8 @@ pub struct Overrides {
     pub group_distances: Vec<GroupDistance>,
     /// The height of the ceiling.
     pub height: Option<Length>,
+    /// The axes along which the container repeats.
+    pub periodic: Option<Periodic>,
     /// What is asked for. The lowest ceiling sets a given height aside.
     pub goal: Option<Goal>,
     /// The least distance between any two bodies.
@@ -156,6 +158,7 @@ impl Overrides {
             let distance = converted("--group-distance", *distance)?;
             spec.pair_distances.push(PairSpec { a: a.clone(), b: b.clone(), distance });
         }
+        spec.periodic = self.periodic.or(spec.periodic);
         spec.stands = self.standing().unwrap_or(spec.stands);
         self.apply_payload(spec, notes)
     }

@@ -8,6 +8,9 @@ use std::cell::OnceCell;
 use std::collections::HashMap;
 use unicode_normalization::UnicodeNormalization;
 
+/// A start that gives no size for its periodic box gets one in which the bodies are this dense.
+const LOOSE_DENSITY: f64 = 0.6;
+
 /// The bodies of an instance, and the positions that have been read for them so far.
 pub(crate) struct Roster<'a> {
     instance: &'a Instance,
@@ -135,7 +138,8 @@ impl<'a> Roster<'a> {
         draft.size = match sizes.of(instance, lists_left_out && is_strict) {
             Ok(Some(size)) => size,
             Err(problem) if is_strict => return Err(problem),
-            _ => draft.least_size(instance),
+            _ if instance.container().has_moving_walls() => draft.least_size(instance),
+            _ => instance.size_at_density(LOOSE_DENSITY),
         };
         Ok(Reading { draft, strangers: self.strangers.unwrap_or_default() })
     }
@@ -158,12 +162,17 @@ impl Sizes {
         let (container, field) = (instance.container(), instance.goal().measure());
         let refuse = |field, reason: String| Err(Problem::Size { field, reason });
         let size = match instance.goal() {
-            Goal::Height => return Ok(self.height),
+            Goal::Height if container.has_moving_walls() => return Ok(self.height),
+            Goal::Height => self.height,
             Goal::Fill => Some(container.ceiling(0.0)),
             Goal::Length => self.length,
             Goal::Base | Goal::Size => self.scale.map(|scale| scale * container.gauge()),
         };
         match size {
+            None if !container.has_moving_walls() => refuse(
+                field,
+                "is missing, and positions alone do not give the size of a periodic box".to_owned(),
+            ),
             None if is_required => refuse(
                 field,
                 format!("is missing, and the instance minimises its {}", instance.goal().word()),

@@ -1,7 +1,7 @@
 //! What a placement comes to, in words: its size, and whether all of a fill fits.
 
 use crate::number::brief;
-use phipack_common::{Draft, Figures, Fit, Footprint, Goal, Instance, Misfit};
+use phipack_common::{Draft, Figures, Fit, Footprint, Goal, Instance, Misfit, Periodic};
 
 /// How many objects are named among those that are left out.
 const MOST_NAMED: usize = 8;
@@ -59,6 +59,11 @@ pub fn container_words(instance: &Instance, placement: &Draft) -> String {
             format!("{width} × {depth} × {height}{unit}")
         }
         _ => format!("{} sides, within {width} × {depth} × {height}{unit}", base.side_count()),
+    };
+    let words = match container.periodic() {
+        None => words,
+        Some(Periodic::Xy) => words + ", periodic in x and y",
+        Some(Periodic::Xyz) => words + ", periodic in x, y and z",
     };
     match container.obstacles().len() {
         0 => words,

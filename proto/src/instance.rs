@@ -4,7 +4,8 @@
 use crate::{Malformed, v1};
 use phipack_common::limits::{MAX_BODIES, MAX_PAIRS};
 use phipack_common::{
-    Circle, Goal, Instance, InstanceSpec, ObjectSpec, ObstacleSpec, PairSpec, ShapeName, Stands,
+    Circle, Goal, Instance, InstanceSpec, ObjectSpec, ObstacleSpec, PairSpec, Periodic, ShapeName,
+    Stands,
 };
 use std::sync::Arc;
 
@@ -19,7 +20,13 @@ pub fn instance_parts(instance: Arc<Instance>) -> impl Iterator<Item = v1::Insta
         Some(Goal::Size) => v1::Minimise::Size,
         _ => v1::Minimise::Unspecified,
     };
+    let periodic = match spec.periodic {
+        None => v1::Periodic::Unspecified,
+        Some(Periodic::Xy) => v1::Periodic::Xy,
+        Some(Periodic::Xyz) => v1::Periodic::Xyz,
+    };
     let first = v1::Instance {
+        periodic: periodic.into(),
         name: spec.name.clone(),
         base: spec.base.iter().map(Into::into).collect(),
         circle: spec.circle.map(Into::into),
@@ -60,7 +67,13 @@ impl InstanceParts {
             v1::Minimise::Base => Some(Goal::Base),
             v1::Minimise::Size => Some(Goal::Size),
         };
+        let periodic = match part.periodic() {
+            v1::Periodic::Unspecified => None,
+            v1::Periodic::Xy => Some(Periodic::Xy),
+            v1::Periodic::Xyz => Some(Periodic::Xyz),
+        };
         let spec = self.0.get_or_insert_with(|| InstanceSpec {
+            periodic,
             stands: stands(part.stands).unwrap_or_default(),
             support_share: part.support_share,
             max_mass: part.max_mass,

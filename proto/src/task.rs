@@ -2,7 +2,8 @@
 
 use crate::{Malformed, v1};
 use phipack_common::{
-    Directions, Draft, Dynamics, Job, Origin, Outcome, Recipe, Region, Selection, Stacking, Task,
+    Directions, Draft, Dynamics, Jamming, Job, Origin, Outcome, Recipe, Region, Selection,
+    Stacking, Task,
 };
 use std::sync::Arc;
 
@@ -90,11 +91,15 @@ impl TryFrom<v1::Task> for Task {
                 programmes: descend.programmes,
                 start: Arc::new(draft(descend.placement)?),
             },
-            v1::task::Job::Anneal(anneal) => Job::Anneal {
-                origin: origin(anneal.origin)?,
-                recipe: recipe(anneal.recipe)?,
-                bar: anneal.bar,
-            },
+            v1::task::Job::Anneal(anneal) => {
+                let mut recipe = recipe(anneal.recipe)?;
+                if let Some(v1::anneal::Origin::Grading(_)) = anneal.origin {
+                    let steps = std::mem::take(&mut recipe.steps);
+                    recipe.jamming =
+                        Some(Jamming { steps, squeeze: recipe.squeeze, softness: [3.0; 2] });
+                }
+                Job::Anneal { origin: origin(anneal.origin)?, recipe, bar: anneal.bar }
+            }
             v1::task::Job::Compact(compact) => Job::Compact {
                 draft: Arc::new(draft(compact.draft)?),
                 recipe: recipe(compact.recipe)?,
@@ -125,7 +130,7 @@ impl From<&Origin> for v1::anneal::Origin {
         match origin {
             Origin::Ordering(bodies) => Self::Ordering(v1::Ordering { bodies: bodies.clone() }),
             Origin::Lattice => Self::Lattice(v1::Lattice {}),
-            Origin::Grading => Self::Grading(v1::Grading {}),
+            Origin::Scatter => Self::Scatter(v1::Scatter {}),
             Origin::Draft(layout) => Self::Layout(layout.as_ref().into()),
         }
     }
@@ -135,7 +140,7 @@ fn origin(message: Option<v1::anneal::Origin>) -> Result<Origin, Malformed> {
     Ok(match message.ok_or(Malformed("origin"))? {
         v1::anneal::Origin::Ordering(ordering) => Origin::Ordering(ordering.bodies),
         v1::anneal::Origin::Lattice(_) => Origin::Lattice,
-        v1::anneal::Origin::Grading(_) => Origin::Grading,
+        v1::anneal::Origin::Grading(_) | v1::anneal::Origin::Scatter(_) => Origin::Scatter,
         v1::anneal::Origin::Layout(layout) => Origin::Draft(Arc::new(draft(Some(layout))?)),
     })
 }
@@ -152,6 +157,13 @@ impl From<&Recipe> for v1::Recipe {
             spared: recipe.spared,
             freed: recipe.freed,
             learning: recipe.learning,
+            jamming: recipe.jamming.map(|Jamming { steps, squeeze, softness }| v1::Jamming {
+                steps,
+                first_squeeze: squeeze[0],
+                last_squeeze: squeeze[1],
+                first_softness: softness[0],
+                last_softness: softness[1],
+            }),
             dynamics: recipe.dynamics.map(|Dynamics { steps, squeeze, temperature, margin }| {
                 v1::Dynamics {
                     steps,
@@ -177,6 +189,11 @@ fn recipe(message: Option<v1::Recipe>) -> Result<Recipe, Malformed> {
         spared: message.spared,
         freed: message.freed,
         learning: message.learning,
+        jamming: message.jamming.map(|own| Jamming {
+            steps: own.steps,
+            squeeze: [own.first_squeeze, own.last_squeeze],
+            softness: [own.first_softness, own.last_softness],
+        }),
         dynamics: message.dynamics.map(|own| Dynamics {
             steps: own.steps,
             squeeze: [own.first_squeeze, own.last_squeeze],
@@ -247,6 +264,7 @@ mod tests {
             spared: 0.6,
             freed: 7,
             learning: true,
+            jamming: Some(Jamming { steps: 9, squeeze: [1.5, 1.6], softness: [1.7, 1.8] }),
             dynamics: Some(Dynamics {
                 steps: 8,
                 squeeze: [0.9, 1.0],
@@ -262,7 +280,7 @@ mod tests {
             Job::Anneal { origin: Origin::Draft(Arc::new(sample())), recipe, bar: None },
             Job::Compact { draft: Arc::new(sample()), recipe },
             Job::Rework { region, recipe: Recipe { dynamics: None, ..recipe } },
-            Job::Anneal { origin: Origin::Grading, recipe, bar: None },
+            Job::Anneal { origin: Origin::Scatter, recipe, bar: None },
             Job::Shelve,
             Job::Tier { draft: None, ordering: vec![1, 0], style: 2 },
             Job::Insert { draft: Arc::new(sample()), ordering: vec![1, 0], grows: true },

@@ -127,6 +127,8 @@ pub fn text(summary: &Summary) -> String {
     );
     let texture =
         Texture::of(instance, best).map_or(Vec::new(), |own| texture_rows(instance, &own));
+    // Nobody expects the grains of a bed to stand on level tops.
+    let is_bed = !texture.is_empty() || instance.container().periodic().is_some();
     let rows = [
         ("fits", fit_words(instance, best)),
         ("left out", left_out_words(instance, best)),
@@ -140,7 +142,7 @@ pub fn text(summary: &Summary) -> String {
         ),
         ("target", target),
         ("bodies", Some(figures.placed.to_string())),
-        ("hanging", hanging_words(best.hanging(instance))),
+        ("hanging", hanging_words(best.hanging(instance)).filter(|_| !is_bed)),
         ("mass", mass_words(instance, best)),
         ("its centre", centre_words(instance, best)),
         ("container", Some(container_words(instance, best))),

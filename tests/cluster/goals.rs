@@ -24,3 +24,14 @@ fn workers_give_the_result_of_solve_for_each_goal() {
         assert_eq!(placements(&together), placements(&alone), "{goal:?}");
     }
 }
+
+#[test]
+fn workers_give_the_result_of_solve_in_a_periodic_box() {
+    let (sandbox, run) = (Sandbox::new(), "bed.json --method random --evaluations 5");
+    sandbox.run("powder --d50 1 --sigma 0.3 --count 400 --periodic xyz --to bed.json").exits(0);
+    let alone = sandbox.run(&format!("solve {run} --json --out alone")).exits(0).json();
+    let coordinator = Coordinator::start(&sandbox, run);
+    let _workers = [(); 2].map(|()| worker(&sandbox, coordinator.grpc));
+    assert!(alone["density"].as_f64().unwrap() > 0.66, "{alone}");
+    assert_eq!(coordinator.finish().json()["scale"], alone["scale"]);
+}

@@ -80,7 +80,7 @@ fn a_density_decides_the_count_and_the_instance_is_solved() {
     assert!((solid * std::f64::consts::FRAC_PI_6 / 100_000.0 - 0.5).abs() < 0.005);
     let sandbox = Sandbox::new();
     let text =
-        sandbox.run("powder --d50 30um --sigma 0.3 --count 300 --to bed.json").exits(0).stdout;
+        sandbox.run("powder --d50 30um --sigma 0.3 --count 500 --to bed.json").exits(0).stdout;
     assert!(text.contains("difference   at most"), "{text}");
     let texture = &sandbox.run("solve bed.json --evaluations 3 --json").exits(0).json()["texture"];
     let figure = |name: &str| texture[name].as_f64().unwrap();

@@ -1,9 +1,9 @@
 //! Turns a user's earlier layout into a placement, though it may be infeasible or lack bodies.
 
-use crate::improve::release::release;
+use crate::improve::release::{Finish, release};
 use crate::soft::kernel::Kernel;
 use crate::soft::model::Model;
-use crate::start::{mend, tiers};
+use crate::start::{mend, scatter, tiers};
 use phipack_common::{Draft, Goal, Instance, Placement, Selection, Trial, is_feasible};
 use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
@@ -11,12 +11,16 @@ use std::sync::Arc;
 
 /// The squeeze from which bodies that overlap are eased apart.
 const SQUEEZE: f64 = 0.001;
+const PERIODIC_SQUEEZE: f64 = 0.05;
 
 /// A placement that keeps as much of a draft as it can. A fill leaves out what has no room, and any
 /// other goal puts in the bodies that the draft lacks. There is none if no body can move.
 pub fn adopt(instance: &Arc<Instance>, draft: &Draft) -> Option<Placement> {
     if instance.is_standing() || draft.mass(instance) > instance.max_mass() {
         return stood_up(instance, draft);
+    }
+    if instance.container().periodic().is_some() {
+        return pushed_apart(instance, draft);
     }
     let mut draft = draft.clone();
     let present: Vec<usize> = draft
@@ -45,6 +49,22 @@ pub fn adopt(instance: &Arc<Instance>, draft: &Draft) -> Option<Placement> {
     Placement::checked(instance, draft).ok()
 }
 
+/// In a periodic box, the bodies that a draft lacks go to random points, and all push each other apart.
+fn pushed_apart(instance: &Arc<Instance>, draft: &Draft) -> Option<Placement> {
+    let present =
+        draft.placed().map(|(body, _)| body).filter(|&body| instance.body(body).is_movable());
+    let selection =
+        if instance.goal() == Goal::Fill { Selection::of(present) } else { Selection::default() };
+    let trial = Trial::new(instance, selection)?;
+    let model = Model::new(trial.instance.clone(), Kernel::Vector);
+    let (given, mut random) =
+        (model.inward(&trial.inward(draft)), Xoshiro256PlusPlus::seed_from_u64(0));
+    let whole = scatter::around(&model, &given, &mut random).wrapped(&model.instance);
+    let released =
+        release(&model, &whole, PERIODIC_SQUEEZE, Finish::Beating(0.0), &|| false).placement;
+    Placement::checked(instance, trial.outward(instance, &released)).ok()
+}
+
 /// Keeps the bodies that stand, and finds places for the others. The size grows if it must.
 fn stood_up(instance: &Instance, draft: &Draft) -> Option<Placement> {
     let mut ordering: Vec<u32> = (0..instance.body_count() as u32).collect();
@@ -71,7 +91,10 @@ fn eased(trial: &Trial, draft: Draft) -> Draft {
     let mended = mend::feasible(&model, draft.clone(), &|| false);
     match container.enough() {
         // The bodies of a fill cannot just be spread, but they may settle.
-        Some(_) => release(&model, &model.inward(&mended), SQUEEZE, 0.0, &|| false).placement,
+        Some(_) => {
+            release(&model, &model.inward(&mended), SQUEEZE, Finish::Beating(0.0), &|| false)
+                .placement
+        }
         None => mended,
     }
 }

@@ -2,12 +2,12 @@
 
 use crate::improve::anneal::Annealing;
 use crate::improve::feasible_directions::Descent;
-use crate::improve::release::release;
-use crate::improve::{compaction, grading, rework};
+use crate::improve::release::{Finish, release};
+use crate::improve::{compaction, jamming, rework};
 use crate::soft::compactor::Compactor;
 use crate::soft::kernel::Kernel;
 use crate::soft::model::Model;
-use crate::start::{lattice, mend, tiers, voxel};
+use crate::start::{lattice, mend, scatter, tiers, voxel};
 use phipack_common::{
     Draft, Instance, Job, Origin, Outcome, Placement, Recipe, Region, Selection, Task, Trials,
 };
@@ -19,6 +19,10 @@ use thiserror::Error;
 
 /// The share of a task's steps that goes to choosing among lattices.
 const LATTICE_SHARE: f64 = 0.25;
+/// Jamming from a draft ends a descent that was about this many times as long.
+const CLOSING_WEIGHT: u64 = 8;
+/// The squeeze from which loosened bodies are released.
+const RETRY_SQUEEZE: f64 = 0.01;
 
 /// Runs the tasks of one instance. Any number of threads may share it.
 #[derive(Debug)]
@@ -140,7 +144,7 @@ fn anneal(
     mut random: Xoshiro256PlusPlus,
     stopped: &dyn Fn() -> bool,
 ) -> (Draft, u64) {
-    let start = match origin {
+    let mut start = match origin {
         Origin::Ordering(ordering) => mend::crowded(model, None, ordering, &mut random, stopped),
         Origin::Draft(draft) if draft.left_out.is_empty() => model.inward(draft),
         Origin::Draft(draft) => mend::crowded(
@@ -150,11 +154,10 @@ fn anneal(
             &mut random,
             stopped,
         ),
-        Origin::Grading => {
-            let start = grading::grade(model, &recipe, &mut random, stopped);
-            (recipe.steps, recipe.squeeze) = (0, [recipe.squeeze[1]; 2]);
-            start
-        }
+        Origin::Scatter => match scatter::loose(model, &mut random, stopped) {
+            Some(loose) => return (mend::feasible(model, loose, stopped), 0),
+            None => scatter::start(model, &mut random),
+        },
         Origin::Lattice => {
             let steps = (LATTICE_SHARE * recipe.steps as f64) as u64;
             recipe.steps -= steps;
@@ -163,14 +166,46 @@ fn anneal(
                 .unwrap_or_else(|| mend::crowded(model, None, &in_order, &mut random, stopped))
         }
     };
-    if recipe.all_steps() > 0 && !stopped() {
+    let mut finish = Finish::Beating(bar);
+    if let Some(own) = recipe.jamming {
+        let share = if *origin == Origin::Scatter { 1 } else { CLOSING_WEIGHT };
+        finish = Finish::After(share * recipe.all_steps() / start.positions.len() as u64);
+        start =
+            jamming::jam(model, &start, *origin == Origin::Scatter, &recipe, &mut random, stopped);
+        recipe = Recipe {
+            dynamics: None,
+            jamming: None,
+            steps: 0,
+            squeeze: [own.squeeze[1]; 2],
+            ..recipe
+        };
+    }
+    // Hops know no images, so in a periodic box a wedge is only loosened and pressed again.
+    let may_hop = model.instance.container().periodic().is_none();
+    if recipe.all_steps() > 0 && may_hop && !stopped() {
         let mut annealing = Annealing::new(model, &start, &recipe, random, stopped);
         return (annealing.run(bar), annealing.hops());
     }
-    match release(model, &start, recipe.squeeze[0], bar, stopped) {
-        released if released.wedge.is_none() || stopped() => (released.placement, 0),
-        released => {
-            (Annealing::new(model, &start, &recipe, random, stopped).rescue(released, bar), 0)
+    let released = release(model, &start, recipe.squeeze[0], finish, stopped);
+    let placement = match released.wedge {
+        Some(_) if !stopped() && may_hop => {
+            Annealing::new(model, &start, &recipe, random, stopped).rescue(released, bar)
         }
-    }
+        Some(_) if !stopped() => {
+            let again = release(
+                model,
+                &scatter::loosened(model, &start, &mut random),
+                RETRY_SQUEEZE,
+                finish,
+                stopped,
+            );
+            if again.placement.size < released.placement.size {
+                again.placement
+            } else {
+                released.placement
+            }
+        }
+        _ => released.placement,
+    };
+    (placement, 0)
 }

@@ -5,12 +5,14 @@ use crate::soft::compactor::Compactor;
 use crate::soft::kernel::Kernel;
 use crate::soft::model::Model;
 use crate::soft::real::Real;
-use crate::start::{mend, voxel};
+use crate::start::{mend, scatter, voxel};
 use phipack_common::samples::{GOALS, Samples, over_rectangle, spheres};
 use phipack_common::{
-    Directions, Draft, Instance, ObjectSpec, Other, Selection, ShapeName, Trial, is_feasible,
-    violations,
+    Directions, Draft, Goal, Instance, InstanceSpec, ObjectSpec, Other, Periodic, Selection,
+    ShapeName, Trial, is_feasible, violations,
 };
+use rand::SeedableRng;
+use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::SliceRandom;
 
 fn start(instance: &Instance, samples: &mut Samples, step: Option<f64>) -> Draft {
@@ -236,5 +238,48 @@ fn in_any_room_any_draft_is_mended_and_shelves_are_feasible() {
             shelved.is_complete(&model.original) && is_feasible(&model.original, &shelved),
             "{goal:?}"
         );
+    }
+}
+
+/// The larger size takes the lists that are built from groups.
+#[test]
+fn a_periodic_box_has_the_energy_of_the_check_and_the_slopes_that_differences_give() {
+    let goals = [None, Some(Goal::Length), Some(Goal::Base), Some(Goal::Size)];
+    let cases =
+        [2, 30, 200, 1400].into_iter().cycle().zip(goals.into_iter().flat_map(|goal| [goal; 4]));
+    for (seed, (bodies, minimise)) in (0..).zip(cases) {
+        let (mut samples, side) = (Samples::new(seed), 1.9 * f64::from(bodies).cbrt());
+        let spec = InstanceSpec {
+            base: vec![[1.0, 0.0], [1.0 + side, 0.0], [1.0 + side, side], [1.0, side]],
+            height: minimise.and(Some(5.0 + side)),
+            minimise,
+            periodic: Some(if seed % 3 == 0 { Periodic::Xy } else { Periodic::Xyz }),
+            objects: (0..bodies)
+                .map(|_| {
+                    let radius = samples.between(0.4, 0.9);
+                    let object = samples.object(radius);
+                    ObjectSpec { cap_bottom: object.cap_top, ..object }
+                })
+                .collect(),
+            ..InstanceSpec::default()
+        };
+        let model = Model::new(Instance::new(spec).unwrap().into(), Kernel::Vector);
+        let draft = scatter::start(&model, &mut Xoshiro256PlusPlus::seed_from_u64(seed));
+        let draft = Draft { size: 1.01 * draft.size, ..draft }.wrapped(&model.instance);
+        let gaps = violations(&model.instance, &draft, 0.0, usize::MAX);
+        let exact: f64 = gaps.iter().map(|gap| gap.slack() * gap.slack()).sum();
+        let mut soft = Compactor::<f64>::new(&model, &draft, &|| false).soft;
+        soft.press(1.0);
+        let (energy, slopes) = (soft.evaluate(), soft.gradient.clone());
+        assert!((energy - exact).abs() <= 1e-9 * exact, "seed {seed}: {energy} {exact}");
+        for (slot, axis) in [(0, 3), (0, 0), (1, 1), (1, 2)] {
+            soft.positions[slot][axis] += 1e-7;
+            let slope = (soft.evaluate() - energy) / 1e-7;
+            soft.positions[slot][axis] -= 1e-7;
+            assert!(
+                (slope - slopes[slot][axis]).abs() < 1e-3,
+                "seed {seed}, slot {slot}, axis {axis}"
+            );
+        }
     }
 }

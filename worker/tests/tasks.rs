@@ -10,6 +10,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 const RECIPE: Recipe = Recipe {
+    jamming: None,
     dynamics: None,
     steps: 2_000_000,
     squeeze: [0.01, 0.001],

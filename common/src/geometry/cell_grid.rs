@@ -15,7 +15,8 @@ pub struct Extent {
     pub along: f64,
 }
 
-/// Boxes within a factor of four in width and in height share cells that are sized for them.
+/// Boxes within a factor of four in width and in height share cells that are sized for them. Cubes need
+/// fewer levels, so for them the factor is two.
 #[derive(Clone, Debug, Default)]
 struct Level {
     largest: Extent,
@@ -64,10 +65,11 @@ impl CellGrid {
             extents.into_iter().map(|extent| Item { extent, ..Item::default() }).collect();
         let widest = items.iter().map(|item| item.extent.across).fold(0.0, f64::max);
         let tallest = items.iter().map(|item| item.extent.along).fold(0.0, f64::max);
-        let quarters = |ratio: f64| (ratio as u64).max(1).ilog2() / 2;
+        let octaves =
+            if items.iter().all(|item| item.extent.across == item.extent.along) { 1 } else { 2 };
+        let rank = |ratio: f64| (ratio as u64).max(1).ilog2() / octaves;
         let key = |extent: Extent| {
-            let (across, along) =
-                (quarters(widest / extent.across), quarters(tallest / extent.along));
+            let (across, along) = (rank(widest / extent.across), rank(tallest / extent.along));
             (2 * across + along, across)
         };
         let mut counts: HashMap<(u32, u32), usize> = HashMap::new();

@@ -3,6 +3,7 @@
 mod cell_grid;
 mod discs;
 mod frame;
+mod periods;
 mod phi;
 mod repeatable;
 mod shape;
@@ -10,6 +11,7 @@ mod shape;
 pub use cell_grid::{CellGrid, Extent};
 pub use discs::{rings, shared_area};
 pub use frame::Frame;
+pub use periods::{Periods, Shift};
 pub use phi::{Profile, Separation, phi};
 pub use repeatable::{nth_least, power};
 pub use shape::{Cap, Shape};

@@ -9,11 +9,13 @@ const WIDEST_TRIED: usize = 32;
 /// The greatest of some bounds. Each goal has that of the bodies' volume and of the fixed bodies.
 /// A height also has the tallest body, and the tallest stack of copies that are too wide to pass
 /// each other. The other sizes have the widest body. A fill has the height of its counted bodies.
+/// None of these further bounds holds in a periodic box.
 pub fn lower_bound(instance: &Instance) -> f64 {
     let container = instance.container();
     let tallest = counted(instance).map(|own| own.footroom() + own.headroom()).fold(0.0, f64::max);
     let bound = container.size_for(padded_volume(instance)).max(container.least_size());
     match instance.goal() {
+        _ if container.periodic().is_some() => bound,
         Goal::Height | Goal::Fill => bound.max(tallest).max(stack_bound(instance)),
         Goal::Size => width_bound(instance, bound.max(tallest / container.ceiling(1.0))),
         Goal::Length | Goal::Base => {

@@ -65,6 +65,14 @@ impl Draft {
         }
     }
 
+    /// The same draft with each body at its image in the container, if that is periodic.
+    #[must_use]
+    pub fn wrapped(mut self, instance: &Instance) -> Self {
+        let periods = instance.container().periods(self.size);
+        self.positions.iter_mut().for_each(|at| *at = periods.wrapped(*at));
+        self
+    }
+
     /// Each body's position, or none if it is left out.
     pub fn slots(&self) -> impl Iterator<Item = Option<Point>> + Clone {
         let mut left_out = self.left_out.iter().peekable();

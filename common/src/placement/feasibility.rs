@@ -1,8 +1,9 @@
 //! Measures the distances of a draft against those that the instance requires.
 
+use super::neighbourhood::Neighbourhood;
 use super::standing::standing_faults;
 use super::{Draft, Gap, Other};
-use crate::geometry::{CellGrid, phi};
+use crate::geometry::phi;
 use crate::problem::{Face, Goal, Instance, Wall};
 use nalgebra::Vector3;
 use std::ops::ControlFlow;
@@ -15,7 +16,6 @@ pub fn gaps_below(
     limit: f64,
     mut visit: impl FnMut(Gap) -> ControlFlow<()>,
 ) -> ControlFlow<()> {
-    let positions = &draft.positions;
     let mut walls: Vec<Wall> = Vec::new();
     for (body, at) in draft.placed() {
         let object = instance.body(body);
@@ -36,18 +36,18 @@ pub fn gaps_below(
         }
     }
     let margin = limit.max(0.0) / 2.0;
-    let mut grid = CellGrid::new(instance.bodies().map(|object| object.extent(margin)));
-    draft.placed().for_each(|(body, at)| grid.insert(body, at));
-    grid.pairs(|a, b| {
-        let (a, b) = (a.min(b), a.max(b));
-        let (first, second) = (&instance.body(a).shape, &instance.body(b).shape);
-        let distance = phi(first, positions[a], second, positions[b]).value;
-        let [own, theirs] = [a, b].map(|body| (instance.body(body), positions[body][2]));
-        let required = instance.distance_at(own, theirs, instance.tolerance().max(-limit));
-        let gap = Gap { body: a, other: Other::Body(b), distance, required };
-        // A distance that overflowed to NaN is reported too.
-        if gap.slack() >= limit { ControlFlow::Continue(()) } else { visit(gap) }
-    })
+    let periods = instance.container().periods(draft.size);
+    Neighbourhood::new(periods, draft.placed(), |body| instance.body(body).extent(margin)).pairs(
+        |a, b| {
+            let ((a, at), (b, there)) = if a.0 <= b.0 { (a, b) } else { (b, a) };
+            let distance = phi(&instance.body(a).shape, at, &instance.body(b).shape, there).value;
+            let (own, theirs) = ((instance.body(a), at[2]), (instance.body(b), there[2]));
+            let required = instance.distance_at(own, theirs, instance.tolerance().max(-limit));
+            let gap = Gap { body: a, other: Other::Body(b), distance, required };
+            // A distance that overflowed to NaN is reported too.
+            if gap.slack() >= limit { ControlFlow::Continue(()) } else { visit(gap) }
+        },
+    )
 }
 
 /// Visits each distance that is short by more than `tolerance`, and each body that hangs or is

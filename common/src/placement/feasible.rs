@@ -1,7 +1,7 @@
 //! Positions that are known to keep every distance.
 
 use super::{Draft, is_feasible};
-use crate::problem::{Goal, Instance};
+use crate::problem::Instance;
 use serde::{Deserialize, Serialize};
 use std::ops::Deref;
 use std::sync::Arc;
@@ -24,7 +24,7 @@ impl Placement {
     /// The same positions under their lowest ceiling, where that is the goal.
     #[must_use]
     pub fn lowered(self, instance: &Instance) -> Self {
-        if instance.goal() != Goal::Height {
+        if !instance.container().has_resting_ceiling() {
             return self;
         }
         let size = self.size.min(self.least_height(instance));

@@ -1,8 +1,8 @@
 //! Carries drafts between an instance and its trials.
 
-use super::{Draft, Placement};
+use super::{Draft, Placement, without_clashes};
 use crate::geometry::Point;
-use crate::problem::{Goal, Instance, Trial, Yard};
+use crate::problem::{Goal, Instance, Periodic, Trial, Yard};
 
 impl Trial {
     /// A draft of its [source](Trial::source), for this trial.
@@ -26,6 +26,15 @@ impl Trial {
         let (container, is_fill) = (self.instance.container(), original.goal() == Goal::Fill);
         let ceiling = original.container().ceiling(draft.size);
         let mut slots: Vec<Option<Point>> = original.bodies().map(|object| object.at).collect();
+        // A period that is too short is stretched. One that is too long is cut, below the images of
+        // the bodies at the bottom.
+        let wraps = is_fill && container.periodic() == Some(Periodic::Xyz);
+        let bottoms = draft.placed().map(|(body, at)| at[2] - self.instance.body(body).footroom());
+        let limit = match wraps {
+            false => ceiling + 0.75 * original.tolerance(),
+            true if draft.size <= ceiling => f64::INFINITY,
+            true => ceiling + bottoms.fold(0.0, f64::min),
+        };
         for (body, mut at) in draft.placed() {
             let body = self.bodies[body] as usize;
             let object = original.body(body);
@@ -34,8 +43,10 @@ impl Trial {
                     container.stretched(at, draft.size, container.enough().unwrap_or(draft.size));
                 at = [x, y, object.footroom()];
             }
-            let is_over =
-                is_fill && at[2] + object.headroom() > ceiling + 0.75 * original.tolerance();
+            if wraps && draft.size < ceiling {
+                at = container.stretched(at, draft.size, ceiling);
+            }
+            let is_over = is_fill && at[2] + object.headroom() > limit;
             slots[body] = Some(at).filter(|_| !is_over);
         }
         if !is_fill {
@@ -46,7 +57,21 @@ impl Trial {
             .objects()
             .iter()
             .for_each(|own| slots[own.bodies.clone()].sort_by_key(Option::is_none));
-        Draft::partial(ceiling, slots)
+        Draft::partial(ceiling, slots).wrapped(original)
+    }
+
+    /// The same for a layer that may be too large for its fill. It is then not shrunk, but cut to size.
+    pub fn cut_out(&self, original: &Instance, draft: &Draft) -> Draft {
+        let container = self.instance.container();
+        let Some(enough) =
+            container.enough().filter(|&size| container.is_flat() && draft.size > size)
+        else {
+            return self.outward(original, draft);
+        };
+        let [low, high] = container.bounds(enough);
+        let is_inside = |at: &Point| (0..2).all(|axis| (low[axis]..high[axis]).contains(&at[axis]));
+        let inside = Draft::partial(enough, draft.slots().map(|at| at.filter(is_inside)));
+        self.outward(original, &without_clashes(&self.instance, &inside))
     }
 }
 

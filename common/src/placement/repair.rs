@@ -1,9 +1,10 @@
 //! Makes any positions feasible under a ceiling that may rise: each body moves inside its sides,
-//! then rises until it is clear.
+//! then rises until it is clear. Where it may not, bodies are left out.
 
-use super::{Draft, Placement};
+use super::{Draft, Other, Placement, gaps_below};
 use crate::geometry::{CellGrid, Point, Profile, phi};
 use crate::problem::{Instance, Object};
+use std::ops::ControlFlow;
 
 /// After this many lifts a body goes above all others, which bounds the work on a pile.
 const MOST_LIFTS: usize = 64;
@@ -85,4 +86,21 @@ fn clear_of_overlaps(
         }
     });
     clear
+}
+
+/// Leaves out each body that is too near a wall, and the narrower of any two that are too near. Fixed
+/// bodies stay.
+pub fn without_clashes(instance: &Instance, draft: &Draft) -> Draft {
+    let mut slots: Vec<Option<Point>> = draft.slots().collect();
+    let _ = gaps_below(instance, draft, -0.8 * instance.tolerance(), |gap| {
+        let rank =
+            |body: usize| (instance.body(body).at.is_some(), instance.body(body).shape.radius);
+        match gap.other {
+            Other::Body(other) if slots[other].is_none() || slots[gap.body].is_none() => {}
+            Other::Body(other) if rank(other) <= rank(gap.body) => slots[other] = None,
+            _ => slots[gap.body] = None,
+        }
+        ControlFlow::Continue(())
+    });
+    Draft::partial(draft.size, slots)
 }

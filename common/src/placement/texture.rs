@@ -1,12 +1,13 @@
 //! What a bed of spheres is like inside: its voids, its contacts, and how ordered and how mixed it is.
 
+use super::neighbourhood::{Neighbourhood, Site};
 use super::{Draft, Figures};
-use crate::geometry::{CellGrid, Extent, Point};
+use crate::geometry::{Extent, Periods, Point};
 use crate::problem::{Instance, Object, Scales};
 use std::ops::ControlFlow;
 
-/// Fewer spheres make no bed, and more would hold up the end of a run for seconds.
-const BODIES: std::ops::RangeInclusive<usize> = 100..=30_000;
+/// Fewer spheres make no bed.
+const LEAST_BODIES: usize = 100;
 /// Two spheres touch, or are neighbours, when they have less than this share of their radii to spare.
 const TOUCHING: f64 = 0.002;
 const NEIGHBOURING: f64 = 0.2;
@@ -29,7 +30,7 @@ const STRIDES: [f64; 3] =
 pub struct Texture {
     /// The share of the container that is void.
     pub porosity: f64,
-    /// The same away from the walls, if any of the container is that far from them.
+    /// The same away from the walls, if there are any, and some of the container is that far from them.
     pub inner_porosity: Option<f64>,
     /// The mean number of contacts of the spheres that are no rattlers, those with walls included.
     pub coordination: f64,
@@ -45,24 +46,27 @@ struct Bed<'a> {
     instance: &'a Instance,
     size: f64,
     bodies: Vec<(&'a Object, Point)>,
-    grid: CellGrid,
+    periods: Periods,
+    neighbourhood: Neighbourhood,
 }
 
 impl Texture {
-    /// There is none unless all bodies are spheres, and they are neither few nor very many.
+    /// There is none unless all bodies are spheres, and there are enough of them.
     pub fn of(instance: &Instance, draft: &Draft) -> Option<Self> {
-        if !BODIES.contains(&draft.placed_count())
+        if draft.placed_count() < LEAST_BODIES
             || !instance.objects().iter().all(|own| own.shape.is_sphere())
         {
             return None;
         }
-        let bodies = draft.bodies(instance);
-        let reach = |own: &Object| (1.0 + NEIGHBOURING) * own.shape.radius + own.reach;
-        let mut grid = CellGrid::new(
-            bodies.iter().map(|(own, _)| Extent { across: reach(own), along: reach(own) }),
-        );
-        bodies.iter().enumerate().for_each(|(index, &(_, at))| grid.insert(index, at));
-        let bed = Bed { instance, size: draft.size, bodies, grid };
+        let periods = instance.container().periods(draft.size);
+        let mut bodies = draft.bodies(instance);
+        bodies.iter_mut().for_each(|(_, at)| *at = periods.wrapped(*at));
+        let sites = bodies.iter().map(|&(_, at)| at).enumerate();
+        let neighbourhood = Neighbourhood::new(periods, sites, |index| {
+            let reach = sight(bodies[index].0);
+            Extent { across: reach, along: reach }
+        });
+        let bed = Bed { instance, size: draft.size, bodies, periods, neighbourhood };
         let (coordination, rattlers) = bed.contacts();
         Some(Self {
             porosity: 1.0 - Figures::of(instance, draft).density,
@@ -75,20 +79,28 @@ impl Texture {
     }
 }
 
+/// How far from its centre a sphere looks for neighbours.
+fn sight(sphere: &Object) -> f64 {
+    (1.0 + NEIGHBOURING) * sphere.shape.radius + sphere.reach
+}
+
 fn apart(a: Point, b: Point) -> f64 {
     (0..3).map(|axis| (a[axis] - b[axis]) * (a[axis] - b[axis])).sum::<f64>().sqrt()
 }
 
 impl Bed<'_> {
     /// The room that two spheres have to spare, as a share of their radii.
-    fn spare(&self, a: usize, b: usize) -> f64 {
-        let ((first, at), (second, there)) = (self.bodies[a], self.bodies[b]);
+    fn spare(&self, (a, at): Site, (b, there): Site) -> f64 {
+        let (first, second) = (self.bodies[a].0, self.bodies[b].0);
         let radii = first.shape.radius + second.shape.radius;
         (apart(at, there) - radii - self.instance.distances.between(first, second)) / radii
     }
 
     fn inner_porosity(&self) -> Option<f64> {
         let (container, probe) = (self.instance.container(), self.bodies[0].0);
+        if self.periods.lengths[2] > 0.0 {
+            return None;
+        }
         let [low, high] = container.bounds(self.size);
         let range =
             (WALL_LAYER * Scales::of(self.instance).mean_size - probe.shape.radius).max(0.0);
@@ -101,8 +113,8 @@ impl Bed<'_> {
             container
                 .walls_near(probe, at, self.size, range, |wall| is_inner &= wall.slack() >= range);
             if is_inner {
-                self.grid.near(at, [0.0; 3], |index| {
-                    is_void &= apart(at, self.bodies[index].1) > self.bodies[index].0.shape.radius
+                self.neighbourhood.near(at, 0.0, |(index, there)| {
+                    is_void &= apart(at, there) > self.bodies[index].0.shape.radius
                 });
                 (inner, void) = (inner + 1, void + usize::from(is_void));
             }
@@ -113,10 +125,10 @@ impl Bed<'_> {
     /// The coordination number and the share of rattlers. A rattler's contacts hold nothing else.
     fn contacts(&self) -> (f64, f64) {
         let mut touching = vec![Vec::new(); self.bodies.len()];
-        let _ = self.grid.pairs(|a, b| {
+        let _ = self.neighbourhood.pairs(|a, b| {
             if self.spare(a, b) < TOUCHING {
-                touching[a].push(b);
-                touching[b].push(a);
+                touching[a.0].push(b.0);
+                touching[b.0].push(a.0);
             }
             ControlFlow::Continue(())
         });
@@ -143,9 +155,8 @@ impl Bed<'_> {
     /// Each neighbour of a sphere, and the direction in which it lies.
     fn neighbours(&self, index: usize) -> Vec<(usize, Point)> {
         let ((own, at), mut found) = (self.bodies[index], Vec::new());
-        self.grid.near(at, [(1.0 + NEIGHBOURING) * own.shape.radius + own.reach; 3], |other| {
-            let there = self.bodies[other].1;
-            if other != index && self.spare(index, other) < NEIGHBOURING {
+        self.neighbourhood.near(at, sight(own), |(other, there)| {
+            if other != index && self.spare((index, at), (other, there)) < NEIGHBOURING {
                 found.push((
                     other,
                     [0, 1, 2].map(|axis| (there[axis] - at[axis]) / apart(at, there)),
@@ -194,6 +205,7 @@ impl Bed<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::problem::{InstanceSpec, Periodic};
     use crate::samples::{Samples, over_rectangle, spheres};
 
     /// Unit spheres on a cubic grid of 12 each way, or on every other point of one of 24.
@@ -225,6 +237,20 @@ mod tests {
             "{close:?}"
         );
         assert!(close.coordination > 11.0 && close.crystal > 0.85, "{close:?}");
+    }
+
+    #[test]
+    fn a_periodic_crystal_has_no_edge() {
+        let cells = (0..512u32).map(|k| [k % 8, k / 8 % 8, k / 64]);
+        let cells = cells.filter(|[x, y, z]| (x + y + z) % 2 == 0);
+        let positions = cells.map(|cell| cell.map(|k| f64::from(k) * 2f64.sqrt())).collect();
+        let side = 8.0 * 2f64.sqrt();
+        let spec = over_rectangle([side; 2], vec![spheres(256, 1.0)]).spec().clone();
+        let instance =
+            Instance::new(InstanceSpec { periodic: Some(Periodic::Xyz), ..spec }).unwrap();
+        let bed = Texture::of(&instance, &Draft::whole(side, positions)).unwrap();
+        assert_eq!((bed.coordination, bed.rattlers, bed.crystal), (12.0, 0.0, 1.0));
+        assert!((bed.porosity - 0.259_52).abs() < 1e-5, "{bed:?}");
     }
 
     #[test]

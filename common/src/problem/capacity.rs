@@ -1,6 +1,6 @@
 //! What a container cannot hold more of, however the bodies are placed.
 
-use super::{Goal, Instance, Object, Stands};
+use super::{Goal, Instance, Object, Periodic, Stands};
 use std::collections::HashMap;
 
 /// A count that is this near a whole number from below is rounded up.
@@ -29,7 +29,9 @@ pub(crate) fn pads(instance: &Instance) -> Vec<f64> {
 /// Whether the ceiling is so low that the bodies can only stand side by side, with their widest
 /// parts meeting one level. Nothing is then lost by packing their discs in a plane.
 pub(crate) fn is_one_layer(instance: &Instance) -> bool {
-    if matches!(instance.goal(), Goal::Height | Goal::Size) {
+    if matches!(instance.goal(), Goal::Height | Goal::Size)
+        || instance.container.periodic() == Some(Periodic::Xyz)
+    {
         return false;
     }
     let (ceiling, tolerance) = (instance.container.ceiling(0.0), instance.tolerance());
@@ -57,6 +59,9 @@ pub(super) fn most_copies(instance: &Instance, object: &Object) -> f64 {
     let (ceiling, gap) = (container.ceiling(0.0), instance.distances.between(object, object));
     let pad = object.least_face_distance().min(instance.distance_over(object, object) / 2.0);
     let by_volume = container.volume(ceiling) / object.shape.padded_volume(pad);
+    if container.periodic().is_some() {
+        return (by_volume + ROUNDING).floor();
+    }
     // Copies whose straight parts meet one level are discs there, and so many levels meet them all.
     let play = ceiling - object.footroom() - object.headroom();
     let levels = match play <= allowance || object.stands == Stands::Floor {

@@ -128,6 +128,8 @@ pub enum Fault {
     TooManyFillers,
     #[error("the fixed body is too near {other}, by {short}")]
     Clash { other: String, short: f32 },
+    #[error("must stay at least {0} from the periodic sides, so that no body meets it across them")]
+    NearPeriodicSide(f32),
     #[error("the bodies that must be in weigh {needed}, which is more than {most}")]
     TooHeavy { needed: f64, most: f64 },
     #[error(

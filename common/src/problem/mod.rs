@@ -27,7 +27,9 @@ pub use instance::Instance;
 pub use object::Object;
 pub use scales::Scales;
 pub use selection::Selection;
-pub use spec::{Circle, InstanceSpec, ObjectSpec, ObstacleSpec, PairSpec, ShapeName, Stands};
+pub use spec::{
+    Circle, InstanceSpec, ObjectSpec, ObstacleSpec, PairSpec, Periodic, ShapeName, Stands,
+};
 pub use stacking::{Member, Stack, Stacking};
 pub use support::{Supports, resting_share};
 pub use trial::Trial;

@@ -16,6 +16,8 @@ pub struct InstanceSpec {
     pub circle: Option<Circle>,
     /// The ceiling, where it is given.
     pub height: Option<f64>,
+    /// The axes along which the container repeats, and so has no faces.
+    pub periodic: Option<Periodic>,
     /// What is in the way.
     pub obstacles: Vec<ObstacleSpec>,
     /// The size to minimise under a given height. Without one, that container is to be filled.
@@ -36,6 +38,25 @@ pub struct InstanceSpec {
     pub objects: Vec<ObjectSpec>,
     /// Distances that replace the default for a pair of objects.
     pub pair_distances: Vec<PairSpec>,
+}
+
+/// The axes along which a box repeats.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Periodic {
+    /// It keeps its floor and its ceiling.
+    Xy,
+    /// It has no faces at all.
+    Xyz,
+}
+
+impl Periodic {
+    /// The word for it in files and flags.
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Xy => "xy",
+            Self::Xyz => "xyz",
+        }
+    }
 }
 
 /// What holds a body up.

@@ -7,6 +7,6 @@ mod task;
 mod trials;
 
 pub use outcome::{Found, Outcome, Rejection, Verified};
-pub use recipe::{Conditions, Dynamics, Recipe};
+pub use recipe::{Conditions, Dynamics, Jamming, Recipe};
 pub use task::{Directions, Job, Origin, Region, Task, is_ordering};
 pub use trials::Trials;

@@ -95,7 +95,9 @@ impl Verified {
             Job::Tier { .. } if instance.goal() != Goal::Fill && !after.left_out.is_empty() => {
                 Found::Draft(Arc::new(after))
             }
-            _ if instance.goal() == Goal::Height && after.size != after.least_height(instance) => {
+            _ if instance.container().has_resting_ceiling()
+                && after.size != after.least_height(instance) =>
+            {
                 return Err(Rejection::FalseHeight);
             }
             _ => {

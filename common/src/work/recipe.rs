@@ -1,5 +1,6 @@
 //! How hard bodies are squeezed and how hot they hop, from the start of an annealing to its end.
 
+use crate::problem::Instance;
 use serde::{Deserialize, Serialize};
 
 /// The settings of one task's compaction and hops. None of them has a unit of length.
@@ -7,6 +8,8 @@ use serde::{Deserialize, Serialize};
 pub struct Recipe {
     /// The dynamics that comes before the hops, if any does.
     pub dynamics: Option<Dynamics>,
+    /// The jamming that follows the dynamics, if any does. It takes the place of hops.
+    pub jamming: Option<Jamming>,
     /// The work to spend on hops. A step is about what one pair of spheres costs in the kernel.
     pub steps: u64,
     /// The first and last pressure, as the share of their size by which bodies then overlap.
@@ -40,12 +43,13 @@ impl Recipe {
         }
     }
 
-    /// The steps of its dynamics and its hops.
+    /// The steps of its dynamics, its jamming and its hops.
     pub fn all_steps(&self) -> u64 {
-        self.steps.saturating_add(self.dynamics.map_or(0, |dynamics| dynamics.steps))
+        let before = [self.dynamics.map(|own| own.steps), self.jamming.map(|own| own.steps)];
+        before.into_iter().flatten().fold(self.steps, u64::saturating_add)
     }
 
-    pub(crate) fn is_sound(&self) -> bool {
+    pub(crate) fn fits(&self, instance: &Instance) -> bool {
         let are_sound = |squeeze: [f64; 2], temperature: [f64; 2], margin: [f64; 2]| {
             squeeze.iter().all(|squeeze| (1e-9..=1.0).contains(squeeze))
                 && temperature.iter().all(|temperature| (1e-9..=1e3).contains(temperature))
@@ -54,6 +58,12 @@ impl Recipe {
         are_sound(self.squeeze, self.temperature, [self.margin; 2])
             && self.dynamics.is_none_or(|own| {
                 own.margin[0] > 0.0 && are_sound(own.squeeze, own.temperature, own.margin)
+            })
+            && self.jamming.is_none_or(|own| {
+                are_sound(own.squeeze, [1.0; 2], [0.0; 2])
+                    && own.softness.iter().all(|softness| (0.0..=100.0).contains(softness))
+                    && (!own.is_soft()
+                        || instance.objects().iter().all(|own| own.shape.is_sphere()))
             })
             && (0.0..=0.95).contains(&self.spared)
             && self.freed > 0
@@ -78,6 +88,32 @@ impl Dynamics {
             temperature: between(self.temperature, share),
             margin: between(self.margin, share),
         }
+    }
+}
+
+/// A slow easing of the pressure, with no heat, while the bodies settle.
+#[allow(missing_docs, reason = "as in `Recipe`")]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Jamming {
+    pub steps: u64,
+    pub squeeze: [f64; 2],
+    /// How far the radius of a sphere gives way for each unit of overlap, at first and at last. Softer
+    /// ones sort themselves faster, but are further from their true sizes. At zero all are rigid.
+    pub softness: [f64; 2],
+}
+
+impl Jamming {
+    /// Whether the radii give way.
+    pub fn is_soft(&self) -> bool {
+        self.softness.iter().all(|&softness| softness > 0.0)
+    }
+
+    /// The squeeze and the softness when this share of it is done. Each falls by a steady ratio.
+    pub fn at(&self, share: f64) -> (f64, f64) {
+        (
+            between(self.squeeze, share),
+            if self.is_soft() { between(self.softness, share) } else { 0.0 },
+        )
     }
 }
 

@@ -10,6 +10,8 @@ use std::ops::ControlFlow;
 const SOUND_OVERLAP: f64 = 0.15;
 /// Heat adds less than this much to the square of that, times the squeeze and the temperature.
 const STRAIN_OF_HEAT: f64 = 50.0;
+/// Jamming adds less than this much, times the square of its squeeze.
+const STRAIN_OF_JAMMING: f64 = 20.0;
 /// How many bodies are looked at first.
 const SAMPLE: usize = 24;
 /// Bounds the work on a pile, in which every pair meets.
@@ -32,7 +34,10 @@ pub(super) fn is_sound_sequel(
         squeeze[0].max(squeeze[1]) * temperature[0].max(temperature[1])
     });
     let squares: f64 = bodies.iter().map(size).map(|size| size * size).sum();
-    let share = SOUND_OVERLAP * SOUND_OVERLAP + STRAIN_OF_HEAT * heat;
+    let squeeze = recipe.jamming.map_or(0.0, |own| own.squeeze[0].max(own.squeeze[1]));
+    let share = SOUND_OVERLAP * SOUND_OVERLAP
+        + STRAIN_OF_HEAT * heat
+        + STRAIN_OF_JAMMING * squeeze * squeeze;
     let allowed = share * squares;
     // The pressure suits a body of the mean volume, so far smaller ones overlap as deeply as that would.
     let allowed_for_fines = || {

@@ -46,19 +46,15 @@ impl Task {
                 instance.body_count() <= MAX_DESCENT_BODIES && start.is_complete(instance)
             }
             Job::Anneal { origin, recipe, .. } => {
-                recipe.is_sound()
+                recipe.fits(instance)
                     && match origin {
                         Origin::Ordering(ordering) => is_ordering(instance, ordering),
-                        Origin::Lattice => true,
-                        Origin::Grading => {
-                            instance.body_count() > 1
-                                && instance.objects().iter().all(|own| own.shape.is_sphere())
-                        }
+                        Origin::Lattice | Origin::Scatter => true,
                         Origin::Draft(draft) => draft.is_sound(instance),
                     }
             }
-            Job::Compact { draft, recipe } => recipe.is_sound() && draft.is_complete(instance),
-            Job::Rework { region, recipe } => recipe.is_sound() && region.fits(instance),
+            Job::Compact { draft, recipe } => recipe.fits(instance) && draft.is_complete(instance),
+            Job::Rework { region, recipe } => recipe.fits(instance) && region.fits(instance),
         }
     }
 }
@@ -152,8 +148,8 @@ pub enum Origin {
     Ordering(Vec<u32>),
     /// The most promising of some random lattices.
     Lattice,
-    /// Spheres at random points, whose radii give way for all the recipe's steps. No hops follow.
-    Grading,
+    /// Random points all over the container.
+    Scatter,
     /// These positions, with the bodies that it leaves out put in anywhere.
     Draft(Arc<Draft>),
 }

@@ -83,6 +83,7 @@ pub(super) fn method_name(method: Method) -> &'static str {
     match method {
         Method::Hybrid => "hybrid",
         Method::Paper => "paper",
+        Method::Random => "random",
     }
 }
 

@@ -38,6 +38,7 @@ fn add_where_given(sum: &mut Sum, instance: &Instance) {
     if instance.goal() != Goal::Height {
         sum.field(instance.goal().word(), spec.height.as_slice());
     }
+    spec.periodic.into_iter().for_each(|axes| sum.text(axes.word()));
     sum.field("max_mass", spec.max_mass.as_slice());
     sum.field("support_share", spec.support_share.as_slice());
     let is_weighed = instance.is_standing() || spec.max_mass.is_some();

@@ -2,12 +2,29 @@
 
 use super::metric::Metric;
 use super::settings::Settings;
-use phipack_common::{Instance, Placement, is_better};
+use phipack_common::{Instance, Placement, Recipe, is_better};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::SliceRandom;
 use std::sync::Arc;
 
 pub(super) type Random = Xoshiro256PlusPlus;
+
+/// The tasks that an ordered search keeps under way: this many, or one for every so many bodies.
+/// More keep more cores busy, but learn later.
+const ORDERED_TASKS: usize = 4;
+const BODIES_PER_ORDERED_TASK: usize = 400;
+/// A release, and the hops with which it frees a wedge. `Recipe` says what each setting trades.
+pub(super) const RELEASE: Recipe = Recipe {
+    dynamics: None,
+    jamming: None,
+    steps: 0,
+    squeeze: [0.001; 2],
+    temperature: [0.02; 2],
+    margin: 1.5,
+    spared: 0.0,
+    freed: 6,
+    learning: true,
+};
 
 /// A run's seconds so far, and those after which it ends.
 #[allow(missing_docs, reason = "said above")]
@@ -34,6 +51,12 @@ pub(super) struct Context<'a> {
 }
 
 impl Context<'_> {
+    /// How many tasks this search may have under way.
+    pub(super) fn width(&self) -> usize {
+        self.threads
+            .unwrap_or(ORDERED_TASKS.max(self.instance.body_count() / BODIES_PER_ORDERED_TASK))
+    }
+
     pub(super) fn random_ordering(&mut self) -> Vec<u32> {
         let mut ordering: Vec<u32> = (0..self.instance.body_count() as u32).collect();
         ordering.shuffle(self.random);

@@ -154,7 +154,7 @@ pub(super) fn by_merit(instance: &Instance, trial: &Trial) -> Vec<u32> {
         .collect()
 }
 
-fn rows_by_merit(objects: &[Object]) -> Vec<usize> {
+pub(super) fn rows_by_merit(objects: &[Object]) -> Vec<usize> {
     let key = |object: &Object| {
         [
             f64::from(!object.is_filler),
@@ -252,7 +252,7 @@ impl Change {
     }
 }
 
-fn room(object: &Object) -> f64 {
+pub(super) fn room(object: &Object) -> f64 {
     object.shape.padded_volume(object.reach)
 }
 

@@ -28,6 +28,8 @@ pub struct Holdings {
     pub partial: Option<Arc<Draft>>,
     /// The steps that it has spent on hops.
     pub steps: u64,
+    /// The seconds that a step for each body has taken in an earlier trial.
+    pub pace: Option<f64>,
 }
 
 /// Narrowing neighbourhoods between two rounds.

@@ -6,7 +6,9 @@
 //! does not depend on who computes what, or on when it arrives. Otherwise each result takes effect
 //! as it comes, and a task is made when a thread is free, to suit the threads that there are.
 
+mod claims;
 mod context;
+mod descents;
 mod filling;
 mod findings;
 mod fines;
@@ -20,6 +22,7 @@ mod stacker;
 mod state;
 mod steering;
 mod strategy;
+mod thinning;
 mod tiering;
 
 pub use context::Clock;
@@ -41,6 +44,7 @@ use state::{Answer, Open};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 use strategy::{Purpose, Strategy};
+use thinning::Thinning;
 use tiering::Tiering;
 
 /// A size this close to the lower bound, as a share of it, has met it.
@@ -133,7 +137,9 @@ impl Search {
         searches.resize(settings.searches as usize, fresh);
         let inner = trial.as_ref().map_or(&instance, |trial| &trial.instance);
         let strategy = |holdings| Strategy::new(inner, &settings, holdings);
-        let has_tiers = settings.method == Method::Hybrid && Tiering::suits(&instance, inner);
+        let scatters = settings.scatters(&instance);
+        let has_tiers =
+            settings.method == Method::Hybrid && !scatters && Tiering::suits(&instance, inner);
         let state = SearchState {
             random: Xoshiro256PlusPlus::seed_from_u64(settings.seed ^ evaluations.rotate_left(32)),
             searches: searches.into_iter().map(strategy).collect(),
@@ -141,7 +147,8 @@ impl Search {
             open: BTreeMap::new(),
             evaluations,
             selection: Selection::default(),
-            filling: is_fill.then(Filling::new),
+            filling: (is_fill && !scatters).then(Filling::new),
+            thinning: (is_fill && scatters).then(Thinning::new),
             tiering: has_tiers.then(Tiering::default),
             stacker: None,
             fines: None,
@@ -153,6 +160,7 @@ impl Search {
         let mut search = Self::restored(instance, state, limits);
         search.begin_stacking();
         search.begin_without_fines();
+        search.thin();
         Ok(search.under_way())
     }
 
@@ -300,9 +308,9 @@ impl Search {
         let narrowing = self.state.searches[0].narrowing();
         Progress {
             evaluations: self.state.evaluations,
-            round: narrowing.round(),
-            radius: narrowing.radius(&self.metric),
-            samples: narrowing.samples(),
+            round: narrowing.map_or(0, |own| own.round()),
+            radius: narrowing.map_or(0.0, |own| own.radius(&self.metric)),
+            samples: narrowing.map_or(0, |own| own.samples()),
         }
     }
 

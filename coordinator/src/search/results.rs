@@ -49,7 +49,10 @@ impl Search {
         if Arc::ptr_eq(&trial.instance, &self.instance) || matches!(task.job, Job::Tier { .. }) {
             return is_gain(placement).then(|| centred(Placement::clone(placement)));
         }
-        let mut draft = trial.outward(trial.source(&self.instance), placement);
+        let mut draft = match self.state.thinning {
+            Some(_) => trial.cut_out(&self.instance, placement),
+            None => trial.outward(trial.source(&self.instance), placement),
+        };
         if let Some(yard) = &trial.yard {
             draft = yard.unstacked(&self.instance, &draft);
         }

@@ -18,6 +18,8 @@ pub enum Method {
     Hybrid,
     /// Voxel starts, narrowing neighbourhoods and feasible directions, as published.
     Paper,
+    /// Bodies at random points are jammed, and stay disordered and well mixed.
+    Random,
 }
 
 /// A part of the hybrid method, which a benchmark may switch off to see what it is worth.
@@ -103,6 +105,11 @@ impl Settings {
         self.without != Some(part)
     }
 
+    /// Whether all work on an instance begins from random points.
+    pub(super) fn scatters(&self, instance: &Instance) -> bool {
+        self.method == Method::Random || instance.container().periodic().is_some()
+    }
+
     /// Refuses a setting that is out of range.
     pub fn check(&self, instance: &Instance) -> Result<(), SettingsError> {
         let PaperSettings { grid_step, lambda, mu, eta } = self.paper;
@@ -118,6 +125,13 @@ impl Settings {
             ("method", format!("hybrid to {goal}; the paper's method only lowers a ceiling"))
         } else if self.method == Method::Paper && instance.is_standing() {
             ("method", "hybrid for bodies that stand; the paper's method has no gravity".to_owned())
+        } else if self.method == Method::Paper && instance.container().periodic().is_some() {
+            (
+                "method",
+                "hybrid or random in a periodic box; the paper's method needs walls".to_owned(),
+            )
+        } else if self.method == Method::Random && instance.is_standing() {
+            ("method", "hybrid for bodies that stand; a random packing has no gravity".to_owned())
         } else if grid_step.is_some_and(|step| !(step >= finest && step.is_finite())) {
             ("grid-step", format!("at least {finest} for this instance"))
         } else if !(3..=MOST_SAMPLES).contains(&lambda) {

@@ -7,6 +7,7 @@ use super::fines::Fines;
 use super::settings::Settings;
 use super::stacker::Stacker;
 use super::strategy::{Purpose, Strategy};
+use super::thinning::Thinning;
 use super::tiering::Tiering;
 use phipack_common::{Found, Instance, Job, Placement, Selection, Task};
 use rand::rngs::Xoshiro256PlusPlus;
@@ -27,6 +28,8 @@ pub struct SearchState {
     pub(super) selection: Selection,
     /// The choice of those bodies, if the goal is a fill.
     pub(super) filling: Option<Filling>,
+    /// The same choice, where all work begins from random points.
+    pub(super) thinning: Option<Thinning>,
     /// The fines that are left out of the trial, if any are.
     pub(super) fines: Option<Fines>,
     /// The tiers that are due, if they suit the instance.
@@ -63,7 +66,7 @@ pub(super) enum Answer {
 impl SearchState {
     /// Raise this when a change gives a stored state another meaning. A state of another layout,
     /// or of another release, is passed over for the [`Findings`] beside it.
-    pub const LAYOUT: u32 = 5;
+    pub const LAYOUT: u32 = 6;
 
     /// The settings that the run began with.
     pub fn settings(&self) -> &Settings {
@@ -83,8 +86,12 @@ impl SearchState {
                 searches[open.search as usize].placements.extend(start);
             }
         }
-        searches
-            .retain(|_| self.filling.is_none() && self.stacker.is_none() && self.fines.is_none());
+        searches.retain(|_| {
+            self.filling.is_none()
+                && self.thinning.is_none()
+                && self.stacker.is_none()
+                && self.fines.is_none()
+        });
         Findings { evaluations: self.evaluations, best, searches }
     }
 }

@@ -48,12 +48,31 @@ impl Search {
 
     /// Leaves the fines out of the trial, if there are any.
     pub(super) fn begin_without_fines(&mut self) {
-        let coarse =
-            Fines::coarse(&self.instance).filter(|_| self.settings().method == Method::Hybrid);
+        let coarse = Fines::coarse(&self.instance).filter(|_| {
+            self.settings().method == Method::Hybrid && !self.settings().scatters(&self.instance)
+        });
         if let Some(trial) = coarse.and_then(|coarse| self.trials.get(&coarse)) {
             self.state.fines = Some(Fines::default());
             self.take_up(trial);
         }
+    }
+
+    /// Turns to the bodies of a scattered fill that should be tried next. It tells whether they are others.
+    pub(super) fn thin(&mut self) -> bool {
+        let (Some(thinning), Some(present)) = (&mut self.state.thinning, &self.trial) else {
+            return false;
+        };
+        let lowest = self.state.lowest.as_ref().map(|own| own.size);
+        let selection = thinning.choose(&self.instance, &present.instance, lowest);
+        let Some(trial) = self.trials.get(&selection).filter(|_| selection != self.state.selection)
+        else {
+            return false;
+        };
+        let Holdings { steps, pace, .. } = self.state.searches[0].holdings();
+        let ratio = trial.bodies.len() as f64 / present.bodies.len() as f64;
+        let (steps, pace) = ((steps as f64 * ratio) as u64, pace.map(|pace| pace * ratio));
+        self.begin_trial(trial, Holdings { steps, pace, ..Holdings::default() });
+        true
     }
 
     /// Begins a trial from what it has of the best placement.
@@ -127,6 +146,10 @@ impl Search {
         let is_tier = matches!(task.job, Job::Tier { .. });
         if let Some(tiering) = self.state.tiering.as_mut().filter(|_| is_gain) {
             tiering.is_ahead = matches!(task.job, Job::Tier { draft: None, .. });
+        }
+        if self.state.thinning.is_some() {
+            let is_present = task.selection == self.state.selection;
+            return is_present && found.and_then(Found::placement).is_some() && self.thin();
         }
         if self.has_overflowed(task, found) {
             return true;

@@ -1,6 +1,7 @@
 //! Passes the search's questions on to the method that was chosen.
 
 use super::context::Context;
+use super::descents::Descents;
 use super::findings::Holdings;
 use super::hybrid::{self, Hybrid};
 use super::narrowing::Narrowing;
@@ -15,19 +16,25 @@ pub(super) enum Purpose {
     Hybrid(hybrid::Purpose),
     /// The neighbourhood of the ordering that is ranked, if one is.
     Paper(Option<usize>),
+    Descent,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) enum Strategy {
     Hybrid(Box<Hybrid>),
     Paper(Box<Paper>),
+    /// Descents alone, with the number of their tasks under way.
+    Descents(Box<Descents>, usize),
 }
 
 impl Strategy {
     pub(super) fn new(instance: &Instance, settings: &Settings, holdings: Holdings) -> Self {
         match settings.method {
-            Method::Hybrid => Self::Hybrid(Box::new(Hybrid::new(instance, settings, holdings))),
             Method::Paper => Self::Paper(Box::new(Paper::new(&settings.paper, holdings))),
+            _ if settings.scatters(instance) => {
+                Self::Descents(Box::new(Descents::new(instance, settings, &holdings)), 0)
+            }
+            _ => Self::Hybrid(Box::new(Hybrid::new(instance, settings, holdings))),
         }
     }
 
@@ -36,6 +43,12 @@ impl Strategy {
         match self {
             Self::Hybrid(own) => own.propose(context).map(|(job, why)| (job, Purpose::Hybrid(why))),
             Self::Paper(own) => own.propose(context).map(|(job, why)| (job, Purpose::Paper(why))),
+            Self::Descents(_, under_way) if *under_way >= context.width() => None,
+            Self::Descents(own, under_way) => {
+                let job = own.propose(context)?;
+                *under_way += 1;
+                Some((job, Purpose::Descent))
+            }
         }
     }
 
@@ -50,6 +63,10 @@ impl Strategy {
         match (self, purpose) {
             (Self::Hybrid(own), Purpose::Hybrid(why)) => own.record(context, task, why, found),
             (Self::Paper(own), Purpose::Paper(why)) => own.record(context, task, why, found),
+            (Self::Descents(own, under_way), Purpose::Descent) => {
+                *under_way -= 1;
+                own.record(context, task, found);
+            }
             _ => {}
         }
     }
@@ -58,7 +75,7 @@ impl Strategy {
     pub(super) fn most_threads(&self, instance: &Instance) -> usize {
         match self {
             Self::Hybrid(own) => own.most_threads(instance),
-            Self::Paper(_) => usize::MAX,
+            Self::Paper(_) | Self::Descents(..) => usize::MAX,
         }
     }
 
@@ -76,13 +93,16 @@ impl Strategy {
         match self {
             Self::Hybrid(own) => own.holdings(),
             Self::Paper(own) => own.holdings(),
+            Self::Descents(own, _) => own.holdings(),
         }
     }
 
-    pub(super) fn narrowing(&self) -> &Narrowing {
+    /// Descents have no orderings.
+    pub(super) fn narrowing(&self) -> Option<&Narrowing> {
         match self {
-            Self::Hybrid(own) => &own.narrowing,
-            Self::Paper(own) => &own.narrowing,
+            Self::Hybrid(own) => Some(&own.narrowing),
+            Self::Paper(own) => Some(&own.narrowing),
+            Self::Descents(..) => None,
         }
     }
 }

@@ -13,6 +13,8 @@ use std::io::{self, Write};
 pub(crate) const STYLE: &str = ".drawing text{font-family:Helvetica,Arial,sans-serif;fill:#1c2530}\
     .drawing .scale{font-size:12px}.drawing .label{text-anchor:middle}\
     .drawing .prism{fill:#f1f4f8;stroke:#1c2530;stroke-width:1.5}\
+    .drawing .period{fill:none;stroke:#1c2530;stroke-width:1.5;stroke-dasharray:7 5}\
+    .drawing .image{stroke:#1c2530}\
     .drawing .obstacle{fill:#8a8f98;fill-opacity:.8;stroke:#1c2530}\
     .drawing .overhead{fill-opacity:.18;stroke-dasharray:5 3}\
     .drawing .beneath{fill:none;stroke:#a9b1bd;stroke-width:.7}.drawing .body{stroke:#1c2530}\
@@ -64,7 +66,9 @@ impl View<'_> {
         beneath: &[usize],
         out: &mut impl Write,
     ) -> io::Result<Vec<Numbered>> {
-        self.write_prism(&Prism::container(self.instance, self.placement.size), "prism", out)?;
+        let is_periodic = self.instance.container().periodic().is_some();
+        let class = if is_periodic { "period" } else { "prism" };
+        self.write_prism(&Prism::container(self.instance, self.placement.size), class, out)?;
         let obstacles = Prism::obstacles(self.instance, self.placement.size);
         // In the plan, what hangs above the floor is drawn over the bodies and lets them show.
         let (overhead, standing): (Vec<&Prism>, _) =
@@ -81,7 +85,12 @@ impl View<'_> {
         }
         let mut order = bodies.to_vec();
         order.sort_by(|a, b| self.nearness(a.0).total_cmp(&self.nearness(b.0)));
-        order.iter().try_for_each(|&(body, _)| self.write_body(body, out))?;
+        if is_periodic {
+            self.write_tile(&order, out)?;
+        } else {
+            let at = |body: usize| self.placement.positions[body];
+            order.iter().try_for_each(|&(body, _)| self.write_body(body, at(body), "body", out))?;
+        }
         self.write_obstacles(&overhead, "obstacle overhead", out)?;
         for obstacle in obstacles.iter().filter(|_| self.is_plan()) {
             let [low, high] = obstacle.polygon.bounds().map(|[x, y]| self.point([x, y, 0.0]));
@@ -92,6 +101,44 @@ impl View<'_> {
             })?;
         }
         self.write_labels(&order, out)
+    }
+
+    /// The bodies of a periodic box are cut off at its faces, and come in again from the other side.
+    fn write_tile(&self, order: &[Numbered], out: &mut impl Write) -> io::Result<()> {
+        let mut periods = self.instance.container().periods(self.placement.size);
+        let has_floor = !self.is_plan() && periods.lengths[2] == 0.0;
+        periods.lengths[3 - self.axis] = 0.0;
+        self.begin_clipping(out)?;
+        for &(body, _) in order {
+            let (shape, at) = (&self.instance.body(body).shape, self.placement.positions[body]);
+            let around = [[-shape.radius, -shape.down()], [shape.radius, shape.up()]]
+                .map(|[across, along]| [at[0] + across, at[1] + across, at[2] + along]);
+            let mut images = Vec::new();
+            periods.each_shift(around, [self.low, self.high], |shift| {
+                images.push(periods.shifted(at, shift))
+            });
+            self.write_body(body, at, "body", out)?;
+            images.into_iter().try_for_each(|at| self.write_body(body, at, "image", out))?;
+        }
+        writeln!(out, "</svg>")?;
+        let ([left, bottom], [right, top]) = (self.point(self.low), self.point(self.high));
+        if has_floor {
+            writeln!(
+                out,
+                r#"<path class="prism" d="M{left} {bottom}H{right}M{left} {top}H{right}"/>"#
+            )?;
+        }
+        Ok(())
+    }
+
+    /// Opens an element whose content is cut off at the view's edges.
+    fn begin_clipping(&self, out: &mut impl Write) -> io::Result<()> {
+        let ([left, bottom], [right, top]) = (self.point(self.low), self.point(self.high));
+        let (width, height) = (right - left, bottom - top);
+        writeln!(
+            out,
+            r#"<svg x="{left}" y="{top}" width="{width}" height="{height}" viewBox="{left} {top} {width} {height}">"#
+        )
     }
 
     /// A label goes inside its body, where no nearer body covers it.
@@ -158,12 +205,7 @@ impl View<'_> {
         if obstacles.is_empty() {
             return Ok(());
         }
-        let ([left, bottom], [right, top]) = (self.point(self.low), self.point(self.high));
-        let (width, height) = (right - left, bottom - top);
-        writeln!(
-            out,
-            r#"<svg x="{left}" y="{top}" width="{width}" height="{height}" viewBox="{left} {top} {width} {height}">"#
-        )?;
+        self.begin_clipping(out)?;
         obstacles.iter().try_for_each(|obstacle| self.write_prism(obstacle, class, out))?;
         writeln!(out, "</svg>")
     }
@@ -212,8 +254,14 @@ impl View<'_> {
         Ok(())
     }
 
-    fn write_body(&self, body: usize, out: &mut impl Write) -> io::Result<()> {
-        let (shape, at) = (&self.instance.body(body).shape, self.placement.positions[body]);
+    fn write_body(
+        &self,
+        body: usize,
+        at: [f64; 3],
+        class: &str,
+        out: &mut impl Write,
+    ) -> io::Result<()> {
+        let shape = &self.instance.body(body).shape;
         let ([cx, cy], radius) = (self.point(at), shape.radius * self.scale);
         let (element, geometry) = if self.is_plan() || shape.is_sphere() {
             ("circle", format!(r#"cx="{cx}" cy="{cy}" r="{radius}""#))
@@ -224,7 +272,7 @@ impl View<'_> {
         let ([x, y, z], name) = (at.map(Exact), markup(&self.instance.body_name(body)));
         writeln!(
             out,
-            r#"<{element} class="body" {geometry} fill="{fill}" stroke-width="{:.3}" data-x="{x}" data-y="{y}" data-z="{z}"><title>{name}</title></{element}>"#,
+            r#"<{element} class="{class}" {geometry} fill="{fill}" stroke-width="{:.3}" data-x="{x}" data-y="{y}" data-z="{z}"><title>{name}</title></{element}>"#,
             (radius / 20.0).min(0.8),
         )
     }

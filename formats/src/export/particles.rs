@@ -4,11 +4,21 @@
 use super::ExportError;
 use crate::escape::quoted_list;
 use crate::number::Exact;
-use phipack_common::{Instance, Object, Placement};
+use phipack_common::{Instance, Object, Periodic, Placement};
 use std::io::{self, Write};
 
 /// LAMMPS keeps tables of types by types, so with more objects than this all share one type.
 const MOST_TYPES: usize = 1000;
+
+/// For each axis, the first word if the container repeats along it, and else the second.
+fn boundary(instance: &Instance, [repeats, ends]: [&str; 2]) -> String {
+    match instance.container().periodic() {
+        None => [ends; 3],
+        Some(Periodic::Xy) => [repeats, repeats, ends],
+        Some(Periodic::Xyz) => [repeats; 3],
+    }
+    .join(" ")
+}
 
 pub(super) fn review_xyz(instance: &Instance) -> Option<String> {
     let objects = instance.objects();
@@ -39,15 +49,17 @@ pub(super) fn write_xyz(
     let [low, high] = instance.container().bounds(placement.size);
     let [x, y, width, depth, height] =
         [low[0], low[1], high[0] - low[0], high[1] - low[1], high[2]].map(Exact);
+    let (periods, pbc) =
+        (instance.container().periods(placement.size), boundary(instance, ["T", "F"]));
     writeln!(out, "{}", placement.placed_count())?;
     writeln!(
         out,
         "Lattice=\"{width} 0 0 0 {depth} 0 0 0 {height}\" Origin=\"{x} {y} 0\" \
-         Properties=id:I:1:type:I:1:pos:R:3:radius:R:1:aspherical_shape:R:3 pbc=\"F F F\""
+         Properties=id:I:1:type:I:1:pos:R:3:radius:R:1:aspherical_shape:R:3 pbc=\"{pbc}\""
     )?;
     for (body, at) in placement.placed() {
         let (shape, object) = (&instance.body(body).shape, instance.object_index(body));
-        let ([x, y, z], radius) = (at.map(Exact), Exact(shape.radius));
+        let ([x, y, z], radius) = (periods.wrapped(at).map(Exact), Exact(shape.radius));
         let length = Exact(2.0 * shape.half_length);
         writeln!(
             out,
@@ -75,12 +87,18 @@ pub(super) fn write_lammps(
 ) -> io::Result<()> {
     let types = Some(instance.objects().len()).filter(|&count| count <= MOST_TYPES).unwrap_or(1);
     let [low, high] = instance.container().bounds(placement.size).map(|corner| corner.map(Exact));
-    writeln!(out, "LAMMPS data file written by phipack, for atom_style sphere\n")?;
+    let (periods, boundary) =
+        (instance.container().periods(placement.size), boundary(instance, ["p", "f"]));
+    writeln!(
+        out,
+        "LAMMPS data file written by phipack, for atom_style sphere and boundary {boundary}\n"
+    )?;
     writeln!(out, "{} atoms\n{types} atom types\n", placement.placed_count())?;
     writeln!(out, "{} {} xlo xhi\n{} {} ylo yhi", low[0], high[0], low[1], high[1])?;
     writeln!(out, "0 {} zlo zhi\n\nAtoms # sphere\n", high[2])?;
     for (body, at) in placement.placed() {
-        let (kind, [x, y, z]) = (instance.object_index(body) % types + 1, at.map(Exact));
+        let (kind, [x, y, z]) =
+            (instance.object_index(body) % types + 1, periods.wrapped(at).map(Exact));
         let diameter = Exact(2.0 * instance.body(body).shape.radius);
         writeln!(out, "{} {kind} {diameter} 1 {x} {y} {z}", body + 1)?;
     }

@@ -22,6 +22,9 @@ pub(super) struct Container {
     #[schemars(range(min = 0))]
     #[serde(default)]
     height: Optional<f64>,
+    /// The axes along which the container repeats. Its base is then a rectangle along the axes.
+    #[serde(default)]
+    periodic: Optional<Periodic>,
     /// The most that all bodies in it may weigh.
     #[schemars(range(min = 0))]
     #[serde(default)]
@@ -30,6 +33,15 @@ pub(super) struct Container {
     #[schemars(length(max = MAX_OBSTACLES))]
     #[serde(default)]
     obstacles: Optional<Vec<Obstacle>>,
+}
+
+#[derive(Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+enum Periodic {
+    /// It has a floor and a ceiling, but no sides.
+    Xy,
+    /// It has no faces at all.
+    Xyz,
 }
 
 /// A circle in the plan.
@@ -99,6 +111,10 @@ impl From<Container> for InstanceSpec {
             base: own.base.0.unwrap_or_default(),
             circle: own.circle.0.map(Into::into),
             height: own.height.0,
+            periodic: own.periodic.0.map(|axes| match axes {
+                Periodic::Xy => phipack_common::Periodic::Xy,
+                Periodic::Xyz => phipack_common::Periodic::Xyz,
+            }),
             max_mass: own.max_mass.0,
             obstacles: own.obstacles.0.into_iter().flatten().map(Into::into).collect(),
             ..Self::default()

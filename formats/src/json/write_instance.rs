@@ -49,6 +49,9 @@ pub fn instance_json(instance: &Instance) -> String {
 fn container(spec: &InstanceSpec) -> String {
     let mut text = footprint(&spec.base, spec.circle)
         + &given([("height", spec.height), ("max_mass", spec.max_mass)]);
+    if let Some(axes) = spec.periodic {
+        text += &format!(", \"periodic\": \"{}\"", axes.word());
+    }
     if !spec.obstacles.is_empty() {
         let rows: Vec<String> = spec.obstacles.iter().map(obstacle).collect();
         text += &format!(", \"obstacles\": [\n    {}\n  ]", rows.join(",\n    "));

@@ -9,7 +9,7 @@ use crate::length::Unit;
 use crate::number::{brief, significant};
 use crate::{DecimalMark, Length, Outline, Overrides, Problem};
 use phipack_common::limits::MAX_BODIES;
-use phipack_common::{Instance, InstanceSpec, ObjectSpec, Polygon, ShapeName};
+use phipack_common::{Goal, Instance, InstanceSpec, ObjectSpec, Periodic, Polygon, ShapeName};
 
 /// Without a base, the grains get a square one over which they would fill a cube to this density.
 const CUBE_DENSITY: f64 = 0.62;
@@ -94,11 +94,21 @@ impl Distribution {
         })
     }
 
-    /// Grains that follow the curve. Without an amount, a list gives its own grains.
-    pub fn powder(&self, amount: Option<Amount>, base: Option<Outline>) -> Result<Powder, Problem> {
+    /// Grains that follow the curve. Without an amount, a list gives its own grains. Without a base,
+    /// a box that is periodic along all axes is a cube that is to be as small as possible.
+    pub fn powder(
+        &self,
+        amount: Option<Amount>,
+        base: Option<Outline>,
+        periodic: Option<Periodic>,
+    ) -> Result<Powder, Problem> {
         let (mut spec, unit) =
             (InstanceSpec::default(), self.unit.or(base.as_ref().and_then(|own| own.unit)));
-        Overrides { base, ..Overrides::default() }.apply(&mut spec, unit, &mut Vec::new())?;
+        Overrides { base, periodic, ..Overrides::default() }.apply(
+            &mut spec,
+            unit,
+            &mut Vec::new(),
+        )?;
         let count = match amount.or(self.listed.map(Amount::Count)) {
             None => {
                 return Err(Problem::Flags(
@@ -128,6 +138,9 @@ impl Distribution {
                 diameters.iter().map(|own| std::f64::consts::FRAC_PI_6 * own * own * own).sum();
             let side = brief(libm::cbrt(solid / CUBE_DENSITY).max(1.01 * diameters[count - 1])).0;
             spec.base = vec![[0.0, 0.0], [side, 0.0], [side, side], [0.0, side]];
+            if periodic == Some(Periodic::Xyz) {
+                (spec.height, spec.minimise) = (Some(side), Some(Goal::Size));
+            }
         }
         let (instance, drawn) =
             (Instance::new(spec)?, Curve::of_grains(&diameters, self.curve.basis));

@@ -49,6 +49,8 @@ struct Placed {
     container_words: String,
     texture: Vec<(&'static str, String)>,
     container: Outline,
+    /// The period along each axis, which is zero where there are walls.
+    periods: [f64; 3],
     obstacles: Vec<Outline>,
     positions: String,
     /// In a fill, the number in each body's name, or 0 if it has none.
@@ -177,6 +179,7 @@ fn placed(instance: &Instance, placement: &Placement) -> Placed {
         texture: Texture::of(instance, placement)
             .map_or(Vec::new(), |own| crate::texture_rows(instance, &own)),
         container: Prism::container(instance, placement.size).into(),
+        periods: instance.container().periods(placement.size).lengths,
         obstacles: Prism::obstacles(instance, placement.size).into_iter().map(Into::into).collect(),
         positions: packed(placement.placed().flat_map(|(_, at)| at)),
         copies: (instance.goal() == Goal::Fill).then(|| placement.placed().map(copy).collect()),

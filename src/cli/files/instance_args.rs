@@ -2,7 +2,7 @@
 
 use super::note;
 use crate::cli::Failure;
-use phipack_common::{Goal, Instance, Stands};
+use phipack_common::{Goal, Instance, Periodic, Stands};
 use phipack_formats::{
     CodePage, ColumnChoice, DecimalMark, Freight, GroupDistance, Length, Mass, Outline, Overrides,
     read_instance,
@@ -40,6 +40,9 @@ pub struct InstanceArgs {
     /// The height of the ceiling; the container is then filled, unless --minimise names a size
     #[arg(long, value_name = "LENGTH", allow_negative_numbers = true, help_heading = HEADING)]
     height: Option<Length>,
+    /// The axes along which a box repeats, in place of having faces
+    #[arg(long, value_name = "AXES", help_heading = HEADING)]
+    periodic: Option<Axes>,
     /// The size to make as small as possible [default: the height, if none is given]
     #[arg(long, alias = "minimize", value_name = "SIZE", help_heading = HEADING)]
     minimise: Option<Minimise>,
@@ -84,6 +87,23 @@ impl From<Mark> for DecimalMark {
         match mark {
             Mark::Point => Self::Point,
             Mark::Comma => Self::Comma,
+        }
+    }
+}
+
+#[derive(clap::ValueEnum, Clone, Copy, Debug)]
+pub(super) enum Axes {
+    /// It keeps its floor and its ceiling
+    Xy,
+    /// It has no faces at all
+    Xyz,
+}
+
+impl From<Axes> for Periodic {
+    fn from(axes: Axes) -> Self {
+        match axes {
+            Axes::Xy => Self::Xy,
+            Axes::Xyz => Self::Xyz,
         }
     }
 }
@@ -146,6 +166,7 @@ impl InstanceArgs {
             max_mass: self.max_mass,
             group_distances: self.group_distances.clone(),
             height: self.height,
+            periodic: self.periodic.map(Into::into),
             goal: self.minimise.map(|size| match size {
                 Minimise::Height => Goal::Height,
                 Minimise::Length => Goal::Length,

@@ -1,6 +1,6 @@
 //! `phipack powder`: makes an instance of spheres from a distribution of their sizes.
 
-use super::instance_args::Mark;
+use super::instance_args::{Axes, Mark};
 use super::note;
 use crate::cli::Failure;
 use crate::cli::summary::{print, table};
@@ -42,6 +42,9 @@ struct Grains {
     /// The container's base, or a box, as for solve [default: a square under a bed as high as wide]
     #[arg(long, value_name = "BASE")]
     base: Option<Outline>,
+    /// The axes along which the box repeats; xyz without a base gives a cube that is to be as small as possible
+    #[arg(long, value_name = "AXES")]
+    periodic: Option<Axes>,
     /// The diameter that a tenth is finer than
     #[arg(long, value_name = "LENGTH", requires = "d90")]
     d10: Option<Length>,
@@ -119,7 +122,9 @@ impl Grains {
     fn make(&self) -> Result<(phipack_formats::Powder, Vec<String>), Failure> {
         let sizes = self.distribution()?;
         let amount = self.count.map(Amount::Count).or(self.density.map(Amount::Density));
-        let powder = sizes.powder(amount, self.base.clone()).map_err(refused)?;
+        let powder = sizes
+            .powder(amount, self.base.clone(), self.periodic.map(Into::into))
+            .map_err(refused)?;
         let mut notes = sizes.notes;
         if powder.distance > NOTABLE_DISTANCE {
             notes.push(

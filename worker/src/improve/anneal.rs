@@ -4,7 +4,7 @@
 use super::configuration::{Configuration, Snapshot};
 use super::dynamics;
 use super::hops::Hopper;
-use super::release::{Released, release};
+use super::release::{Finish, Released, release};
 use crate::soft::model::Model;
 use phipack_common::{Conditions, Draft, Recipe};
 use rand::SeedableRng;
@@ -86,8 +86,13 @@ impl<'a> Annealing<'a> {
         }
         let squeeze = self.return_to_lowest();
         // There are few bodies here, so a release ends soon enough even when the run has stopped.
-        let released =
-            release(self.hopper.configuration.model, &self.draft(), squeeze, bar, &|| false);
+        let released = release(
+            self.hopper.configuration.model,
+            &self.draft(),
+            squeeze,
+            Finish::Beating(bar),
+            &|| false,
+        );
         self.rescue(released, bar)
     }
 
@@ -113,7 +118,7 @@ impl<'a> Annealing<'a> {
                 .for_each(|_| self.hopper.dislodge(&strains));
             self.hopper.margin = self.recipe.margin;
             self.hopper.settle(squeeze, self.stopped);
-            let next = release(model, &self.draft(), squeeze, bar, self.stopped);
+            let next = release(model, &self.draft(), squeeze, Finish::Beating(bar), self.stopped);
             spent += self.hopper.steps() - before + next.steps;
             if next.placement.size < lowest.size {
                 lowest = next.placement.clone();

@@ -1,5 +1,6 @@
 //! The squeezed bodies that a task moves about, with a way to take a hop back.
 
+use crate::soft::groups::{Member, sort_into_groups};
 use crate::soft::hull::{Hull, Hulls};
 use crate::soft::model::Model;
 
@@ -41,6 +42,30 @@ impl<'a> Configuration<'a> {
             journal: Vec::new(),
             committed_ceiling: ceiling,
         }
+    }
+
+    /// The same bodies with near ones in near slots, and the slot that each of them had.
+    pub(crate) fn sorted_by_place(&self) -> (Self, Vec<usize>) {
+        let member = |slot: usize| (*self.hull(slot), self.positions()[slot], slot as u32);
+        let mut members: Vec<Member> = (0..self.objects.len()).map(member).collect();
+        let (free, held) = members.split_at_mut(self.free);
+        [free, held].into_iter().for_each(|part| sort_into_groups(part, &mut Vec::new()));
+        let mut sorted = Self::new(self.model, self.ceiling, self.bounds);
+        for &(_, at, slot) in &members {
+            let object = self.objects[slot as usize];
+            if (slot as usize) < self.free {
+                sorted.add_free(object, at)
+            } else {
+                sorted.add_held(object, at)
+            }
+        }
+        (sorted, members.iter().map(|&(_, _, slot)| slot as usize).collect())
+    }
+
+    /// The free bodies' share of the bulk of all bodies.
+    pub(crate) fn share(&self) -> f64 {
+        let bulk: f64 = (0..self.free).map(|slot| self.model.bulk(self.size(slot))).sum();
+        bulk / self.model.instance.body_count() as f64
     }
 
     /// Adds a free body. All of them come before the held ones.
@@ -108,11 +133,18 @@ impl<'a> Configuration<'a> {
             .for_each(|slot| self.hulls.set(slot, self.hull(slot), self.positions[slot]));
     }
 
-    /// Moves the free bodies for good, and keeps their positions in the bounds.
+    /// Moves the free bodies for good, and keeps their positions in the bounds or the periodic box.
     pub(crate) fn move_free(&mut self, to: impl Fn(usize) -> [f32; 3]) {
         let [low, high] = self.bounds.unwrap_or([[f32::MIN; 3], [f32::MAX; 3]]);
+        let container = self.model.instance.container();
+        let periods = container
+            .periodic()
+            .filter(|_| self.bounds.is_none())
+            .map(|_| container.periods(self.ceiling));
         for slot in 0..self.free {
-            let at = to(slot);
+            let at = periods.map_or(to(slot), |periods| {
+                periods.wrapped(to(slot).map(f64::from)).map(|value| value as f32)
+            });
             self.positions[slot] = [0, 1, 2].map(|axis| at[axis].max(low[axis]).min(high[axis]));
         }
         self.hulls.reset(self.objects.len());

@@ -1,7 +1,7 @@
 //! Takes the pressure off squeezed bodies, in stages, until nothing overlaps.
 
+use crate::soft::bodies::MANY;
 use crate::soft::compactor::Compactor;
-use crate::soft::lbfgs::MANY;
 use crate::soft::model::Model;
 use crate::start::mend;
 use phipack_common::Draft;
@@ -13,6 +13,9 @@ const ALLOWANCE: f64 = 0.4 * TOLERANCE;
 const RATIO: f64 = 6.0;
 /// The iterations of one stage, for few bodies and for many.
 const ITERATIONS: [u32; 2] = [1000, 300];
+/// After a short descent, a stage has an iteration for so many of its steps for each body, and at least so many.
+const STEPS_PER_STAGE_ITERATION: u64 = 60;
+const LEAST_ITERATIONS: u32 = 30;
 /// The squeeze below which a margin ends the release, for a new best and for any other result.
 const FINE: f64 = 3e-8;
 const ROUGH: f64 = 3e-4;
@@ -40,16 +43,32 @@ pub(crate) struct Wedge {
     pub stuck: f64,
 }
 
-/// If the height may come out below `bar` it is found to many digits, and otherwise roughly.
+/// How closely a release works out the size.
+#[derive(Clone, Copy)]
+pub(crate) enum Finish {
+    /// To many digits if it may come out below this size, and otherwise roughly.
+    Beating(f64),
+    /// As closely as is worth a part of the steps for each body that have gone before.
+    After(u64),
+}
+
 pub(crate) fn release(
     model: &Model,
     from: &Draft,
     mut squeeze: f64,
-    bar: f64,
+    finish: Finish,
     stopped: &dyn Fn() -> bool,
 ) -> Released {
     let mut compactor = Compactor::<f64>::new(model, from, stopped);
-    let iterations = ITERATIONS[usize::from(from.positions.len() > MANY)];
+    let usual = ITERATIONS[usize::from(from.positions.len() > MANY)];
+    let (iterations, rough, bar) = match finish {
+        Finish::Beating(bar) => (usual, ROUGH, bar),
+        Finish::After(steps) => {
+            let iterations =
+                ((steps / STEPS_PER_STAGE_ITERATION) as u32).clamp(LEAST_ITERATIONS, usual);
+            (iterations, if iterations < usual / 2 { ROUGH } else { ROUGH / RATIO }, 0.0)
+        }
+    };
     let (mut margin, mut before, mut strains) = (0.0, f64::INFINITY, Vec::new());
     let mut expected = None;
     let stuck = loop {
@@ -76,13 +95,21 @@ pub(crate) fn release(
         before = overlap;
         // A margin as deep as the next overlaps ends the release, and costs about that much height.
         let promising = compactor.soft.released_height() < bar * (1.0 + squeeze);
-        if squeeze < if promising { FINE } else { ROUGH } {
+        if squeeze < if promising { FINE } else { rough } {
             let wanted = (1.6 * worst / RATIO).min(100.0 * squeeze);
-            margin = if margin > 0.0 { wanted.min(margin / 2.0) } else { wanted };
+            margin = match margin > 0.0 {
+                // Short stages leave overlaps that are only unsettled, and a lower pressure does not help those.
+                _ if iterations < usual => margin.max(0.5 * overlap),
+                true => wanted.min(margin / 2.0),
+                false => wanted,
+            };
             compactor.soft.set_margin(margin);
         }
     };
     let draft = compactor.draft();
+    // Short stages leave much to spring back, so only the mending tells of a wedge.
+    let expected =
+        if iterations < usual { Some(draft.size * (1.0 + MOST_SPRING)) } else { expected };
     let placement = mend::feasible(model, fitted(model, &draft, stopped).unwrap_or(draft), stopped);
     let wedge = expected
         .is_some_and(|expected| placement.size > expected * model.frame.unit)

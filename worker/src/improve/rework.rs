@@ -1,8 +1,8 @@
-//! Dynamics and hops in one region of a large draft, with its surroundings held.
+//! Dynamics, jamming and hops in one region of a large draft, with its surroundings held.
 
 use super::configuration::Configuration;
-use super::dynamics;
 use super::hops::Hopper;
+use super::jamming;
 use crate::soft::model::Model;
 use phipack_common::{Draft, Point, Recipe, Region};
 use rand::rngs::Xoshiro256PlusPlus;
@@ -27,9 +27,7 @@ pub(crate) fn rework(
             configuration.add_held(object, narrow(at))
         }
     }
-    if let Some(dynamics) = &recipe.dynamics {
-        dynamics::run(&mut configuration, dynamics, &mut random, stopped);
-    }
+    jamming::shake_down(&mut configuration, recipe, &mut random, stopped);
     let mut hops = 0;
     if recipe.steps > 0 {
         let mut hopper = Hopper::new(configuration, recipe, random);

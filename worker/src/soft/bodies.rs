@@ -1,6 +1,7 @@
 //! Soft bodies, some free and some held, whose energy is `Σ overlap² + pressure × height`.
 
 use super::curved::CurvedWalls;
+use super::followers::Followers;
 use super::kernel::Contacts;
 use super::model::Model;
 use super::neighbours::{Finder, Listing};
@@ -12,6 +13,8 @@ use phipack_common::Point;
 const LIST_COST: usize = 4;
 const BODY_COST: usize = 3;
 const EVALUATION_COST: usize = 60;
+/// More bodies than this are many.
+pub(crate) const MANY: usize = 400;
 /// How near counts as a neighbour, in thicknesses. More makes lists longer, but renews them less.
 const SKIN: f64 = 0.35;
 /// How far a first step stretches all bodies at once, beside moving each by itself. Without that,
@@ -20,13 +23,16 @@ const STRETCH_SOFTNESS: f64 = 1.0;
 
 pub(crate) struct SoftBodies<'a, R> {
     pub model: &'a Model,
-    /// The object in each slot. The free bodies come first.
+    /// The object in each slot. The free bodies come first, and the images last.
     objects: Vec<u32>,
     /// Each slot's position, padded to whole vectors. The spare number of the first is the
     /// ceiling's move, so that a minimiser sees one flat vector.
     pub positions: Vec<Quad<R>>,
     pub gradient: Vec<Quad<R>>,
     free: usize,
+    /// How many slots hold bodies, free or held.
+    bodies: usize,
+    followers: Followers<R>,
     ceiling_at_rest: f64,
     /// The ceiling moves by this much for each unit of its variable. It touches many bodies, so
     /// at full scale it would be far stiffer than any of them.
@@ -64,6 +70,8 @@ impl<'a, R: Real> SoftBodies<'a, R> {
             positions: Vec::new(),
             gradient: Vec::new(),
             free: 0,
+            bodies: 0,
+            followers: Followers::default(),
             ceiling_at_rest: 0.0,
             ceiling_scale: (2.0 / on_ceiling.min(model.instance.body_count() as f64))
                 .sqrt()
@@ -97,11 +105,19 @@ impl<'a, R: Real> SoftBodies<'a, R> {
             self.objects.push(object);
             self.positions.push([x, y, z, R::ZERO]);
         }
-        let padded = self.objects.len().next_multiple_of(LANES / 4);
-        self.positions.resize(padded, [R::ZERO; 4]);
-        self.gradient.resize(padded, [R::ZERO; 4]);
+        self.bodies = self.objects.len();
+        self.followers.clear();
         (self.free, self.ceiling_at_rest) = (free, ceiling);
         self.stretch.clear();
+        self.relist();
+    }
+
+    /// From now on the held bodies are stretched along with the ceiling, so that a part of a draft
+    /// can be pressed by itself.
+    pub(crate) fn stretch_held(&mut self) {
+        let held =
+            (self.free..self.bodies).map(|slot| (slot, self.point(slot))).collect::<Vec<_>>();
+        self.followers.stretch(self.model, held.into_iter(), self.ceiling());
         self.relist();
     }
 
@@ -168,6 +184,18 @@ impl<'a, R: Real> SoftBodies<'a, R> {
 
     /// Builds the neighbour lists for the present positions.
     pub(crate) fn relist(&mut self) {
+        self.objects.truncate(self.bodies);
+        if self.model.instance.container().periodic().is_some() {
+            let range = [self.ceiling(), self.skin + self.margin];
+            self.positions.truncate(self.bodies);
+            let slots = (&mut self.objects, &mut self.positions);
+            self.followers.add_images(self.model, slots, self.free, range);
+        }
+        let (padded, size) =
+            (self.objects.len().next_multiple_of(LANES / 4), R::of(self.ceiling()));
+        self.positions.resize(padded, [R::ZERO; 4]);
+        self.gradient.resize(padded, [R::ZERO; 4]);
+        self.followers.place(&mut self.positions, size);
         let listing = Listing {
             model: self.model,
             objects: &self.objects,
@@ -188,7 +216,30 @@ impl<'a, R: Real> SoftBodies<'a, R> {
     /// half, they cannot have missed an overlap.
     #[inline(always)]
     pub(crate) fn drift(&self) -> f64 {
+        if self.is_large_and_pressed() {
+            return self.relative_move(&self.positions, &self.listed) / self.skin;
+        }
         furthest(&self.positions, &self.listed).sqrt() / self.skin
+    }
+
+    /// Whether a move of the ceiling takes far bodies a long way, while it hardly changes any gap.
+    #[inline(always)]
+    pub(crate) fn is_large_and_pressed(&self) -> bool {
+        self.free > MANY && !self.stretch.is_empty()
+    }
+
+    /// How far any body moves toward what is near it, between two values of the variables. An even
+    /// stretch counts only by what it does between neighbours, unless obstacles or held bodies stay behind.
+    pub(crate) fn relative_move(&self, to: &[Quad<R>], from: &[Quad<R>]) -> f64 {
+        let is_even = self.model.instance.container().obstacles().is_empty()
+            && self.followers.held() == self.bodies - self.free;
+        let change = to[0][3] - from[0][3];
+        let along = if is_even { change / self.stretch[0][3] } else { R::ZERO };
+        let first = [&to[0], &from[0], &self.stretch[0]].map(|&[x, y, z, _]| [[x, y, z, R::ZERO]]);
+        let others = furthest_beside(&to[1..self.free], &from[1..], &self.stretch[1..], along);
+        let own = furthest_beside(&first[0], &first[1], &first[2], along).max(others).sqrt();
+        let share = if is_even { self.model.longest / self.ceiling() } else { 1.0 };
+        own + share * self.ceiling_scale * change.wide().abs()
     }
 
     /// The energy, from the ceiling's height at loading. It fills in the gradient.
@@ -197,6 +248,7 @@ impl<'a, R: Real> SoftBodies<'a, R> {
         let (ceiling, width) = (self.ceiling(), self.width());
         self.gradient.fill([R::ZERO; 4]);
         let ceiling_move = std::mem::replace(&mut self.positions[0][3], R::ZERO);
+        self.followers.place(&mut self.positions, R::of(ceiling));
         let mut found = self.contacts.evaluate(
             self.model.kernel,
             &self.positions,
@@ -211,6 +263,14 @@ impl<'a, R: Real> SoftBodies<'a, R> {
                 &mut self.gradient,
                 &mut found,
             );
+        }
+        found.ceiling_slope += self.followers.gather(&mut self.gradient);
+        // A body overlaps its own image by no more than its width, which would not keep a period from collapsing.
+        let container = self.model.instance.container();
+        if container.periodic().is_some() && ceiling < container.least_size() {
+            let (short, stiffness) = (container.least_size() - ceiling, self.free as f64);
+            found.energy += stiffness * short * short;
+            found.ceiling_slope -= 2.0 * stiffness * short;
         }
         let stored =
             pull_springs(&self.springs, R::of(self.stiffness), &self.positions, &mut self.gradient);
@@ -229,13 +289,17 @@ impl<'a, R: Real> SoftBodies<'a, R> {
 
     /// The steps that one evaluation takes.
     pub(crate) fn evaluation_cost(&self) -> u64 {
-        (self.contacts.cost() + self.curved.cost() + BODY_COST * self.free + EVALUATION_COST) as u64
+        let lists = self.contacts.cost() + self.curved.cost() + self.followers.cost();
+        (lists + BODY_COST * self.free + EVALUATION_COST) as u64
     }
 
     /// Visits each overlap with its one or two slots.
     pub(crate) fn each_overlap(&self, mut visit: impl FnMut(usize, Option<usize>, f64)) {
         let size = R::of(self.ceiling());
-        self.contacts.each_overlap(&self.positions, size, &mut visit);
+        let body = |slot| self.followers.body(slot);
+        self.contacts.each_overlap(&self.positions, size, |a, b, overlap| {
+            visit(body(a), b.map(body), overlap)
+        });
         self.curved.each_overlap(self.model, &self.positions, size.wide(), |slot, _, overlap| {
             visit(slot, None, overlap)
         });
@@ -245,7 +309,8 @@ impl<'a, R: Real> SoftBodies<'a, R> {
     pub(crate) fn resistance(&self) -> f64 {
         let (container, size) = (self.model.instance.container(), self.ceiling());
         let stretch = |slot| container.stretch(self.point(slot), size);
-        let mut sum = self.contacts.resistance(&self.positions, R::of(size), self.free, stretch);
+        let is_held = |slot| self.followers.body(slot) >= self.free;
+        let mut sum = self.contacts.resistance(&self.positions, R::of(size), is_held, stretch);
         self.curved.each_overlap(self.model, &self.positions, size, |slot, wall, overlap| {
             let along: f64 =
                 stretch(slot).iter().zip(wall.normal).map(|(by, normal)| by * normal).sum();
@@ -297,5 +362,16 @@ vectorised! {
             (((x * x + y * y) + (z * z + ceiling * ceiling)).wide() as f32).to_bits()
         };
         f32::from_bits(now.iter().zip(then).map(square).fold(0, u32::max)).into()
+    }
+}
+
+vectorised! {
+    /// The same, after a multiple of a third list is taken off the difference.
+    fn furthest_beside<R: Real>(now: &[Quad<R>], then: &[Quad<R>], stretch: &[Quad<R>], along: R) -> f64 {
+        let square = |((now, then), by): ((&Quad<R>, &Quad<R>), &Quad<R>)| {
+            let [x, y, z, swelling] = [0, 1, 2, 3].map(|axis| now[axis] - then[axis] - along * by[axis]);
+            (((x * x + y * y) + (z * z + swelling * swelling)).wide() as f32).to_bits()
+        };
+        f32::from_bits(now.iter().zip(then).zip(stretch).map(square).fold(0, u32::max)).into()
     }
 }

@@ -1,14 +1,21 @@
 //! Presses the ceiling down on all bodies of an instance.
 
 use super::bodies::SoftBodies;
+use super::groups::{Member, sort_into_groups};
 use super::lbfgs::{Lbfgs, Lists, Until};
 use super::model::Model;
 use super::real::Real;
-use phipack_common::{Draft, Point};
+use phipack_common::Draft;
+
+/// Beyond this many bodies, near ones are put in near slots, since the cache cannot hold them all. For
+/// the same reason the minimiser then remembers less.
+const SORTED_FROM: usize = 2000;
 
 /// All bodies of an instance under the ceiling.
 pub(crate) struct Compactor<'a, R> {
     pub soft: SoftBodies<'a, R>,
+    /// The body in each slot.
+    bodies: Vec<usize>,
     lbfgs: Lbfgs<R>,
     stopped: &'a dyn Fn() -> bool,
 }
@@ -16,10 +23,18 @@ pub(crate) struct Compactor<'a, R> {
 impl<'a, R: Real> Compactor<'a, R> {
     pub(crate) fn new(model: &'a Model, from: &Draft, stopped: &'a dyn Fn() -> bool) -> Self {
         let mut soft = SoftBodies::new(model);
-        let body =
-            |(body, at): (usize, &Point)| (model.instance.object_index(body) as u32, at.map(R::of));
-        soft.load(from.positions.iter().enumerate().map(body), from.positions.len(), from.size);
-        Self { soft, lbfgs: Lbfgs::default(), stopped }
+        let member =
+            |(at, body): (&[f64; 3], u32)| (Default::default(), at.map(|value| value as f32), body);
+        let mut members: Vec<Member> = from.positions.iter().zip(0..).map(member).collect();
+        if members.len() > SORTED_FROM {
+            sort_into_groups(&mut members, &mut Vec::new());
+        }
+        let bodies: Vec<usize> = members.iter().map(|&(_, _, body)| body as usize).collect();
+        let slot = |&body: &usize| {
+            (model.instance.object_index(body) as u32, from.positions[body].map(R::of))
+        };
+        soft.load(bodies.iter().map(slot), bodies.len(), from.size);
+        Self { soft, bodies, lbfgs: Lbfgs::default(), stopped }
     }
 
     /// Relaxes at a squeeze, until the net force on a body is about `precision` of a contact's.
@@ -38,7 +53,7 @@ impl<'a, R: Real> Compactor<'a, R> {
             patience: 0.0,
             drift: 0.8,
             list_life: 0,
-            memory: 8,
+            memory: if self.bodies.len() > SORTED_FROM { 4 } else { 8 },
         };
         self.lbfgs.settle(&mut self.soft, until, Lists::Exact, self.stopped);
     }
@@ -47,15 +62,19 @@ impl<'a, R: Real> Compactor<'a, R> {
     pub(crate) fn strains(&self) -> Vec<f32> {
         let mut strains = vec![0.0; self.soft.free()];
         self.soft.each_overlap(|a, b, overlap| {
-            b.into_iter().chain([a]).for_each(|body| strains[body] += (overlap * overlap) as f32)
+            b.into_iter()
+                .chain([a])
+                .for_each(|slot| strains[self.bodies[slot]] += (overlap * overlap) as f32)
         });
         strains
     }
 
     pub(crate) fn draft(&self) -> Draft {
-        Draft::whole(
-            self.soft.ceiling(),
-            (0..self.soft.free()).map(|slot| self.soft.point(slot)).collect(),
-        )
+        let mut positions = vec![[0.0; 3]; self.bodies.len()];
+        self.bodies
+            .iter()
+            .enumerate()
+            .for_each(|(slot, &body)| positions[body] = self.soft.point(slot));
+        Draft::whole(self.soft.ceiling(), positions)
     }
 }

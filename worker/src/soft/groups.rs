@@ -97,7 +97,7 @@ fn enclose(group: &[Member], pad: f32) -> ([f64; 3], Extent) {
 }
 
 /// The box around some boxes.
-fn corners(boxes: impl Iterator<Item = [[f32; 3]; 2]>) -> [[f32; 3]; 2] {
+pub(crate) fn corners(boxes: impl Iterator<Item = [[f32; 3]; 2]>) -> [[f32; 3]; 2] {
     boxes.fold([[f32::MAX; 3], [f32::MIN; 3]], |[low, high], [least, most]| {
         [
             [0, 1, 2].map(|axis| low[axis].min(least[axis])),

@@ -1,6 +1,6 @@
 //! Relaxes soft bodies by L-BFGS, with no allocation once its buffers have grown.
 
-use super::bodies::SoftBodies;
+use super::bodies::{MANY, SoftBodies};
 use super::real::{LANES, Quad, Real, total, vectorised};
 
 /// The most pairs of steps and gradient changes that are remembered.
@@ -13,8 +13,7 @@ const LONGEST_STEP: f64 = 0.4;
 
 /// A long relaxation looks up this often to see whether it was stopped, in bodies × iterations.
 const BODIES_BETWEEN_LOOKS: usize = 1_000_000;
-/// With more bodies than this, neighbour lists last at least this many iterations.
-pub(crate) const MANY: usize = 400;
+/// Among many bodies, neighbour lists last at least this many iterations.
 const LIST_LIFE: u32 = 6;
 
 type Vector<R> = [[R; LANES]];
@@ -150,7 +149,13 @@ impl<R: Real> Lbfgs<R> {
         let (width, length) = (soft.width(), soft.width() / 4);
         self.from[..length].copy_from_slice(lanes(&soft.positions[..width]));
         self.slope_from[..length].copy_from_slice(lanes(&soft.gradient[..width]));
-        let longest = largest(&self.direction[..length]);
+        let longest = if soft.is_large_and_pressed() {
+            let positions = lanes_mut(&mut soft.positions[..width]);
+            combine(positions, |from, direction| from + direction, &self.direction);
+            soft.relative_move(&soft.positions, self.from.as_flattened().as_chunks().0)
+        } else {
+            largest(&self.direction[..length])
+        };
         let mut share = (LONGEST_STEP * soft.model.thickness / longest).min(1.0);
         for _ in 0..BACKTRACKS {
             let (positions, by) = (lanes_mut(&mut soft.positions[..width]), R::of(share));

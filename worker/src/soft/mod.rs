@@ -5,6 +5,7 @@
 pub(crate) mod bodies;
 pub(crate) mod compactor;
 mod curved;
+mod followers;
 pub(crate) mod groups;
 pub(crate) mod hull;
 pub(crate) mod kernel;

@@ -33,6 +33,11 @@ pub(crate) struct Model {
     pub mean_size: f64,
     /// The median of the bodies' least half-extents. Skins and steps are in this unit.
     pub thickness: f64,
+    /// The greatest half-extent of any body.
+    pub longest: f64,
+    /// For spheres that all keep one distance from each other, each object's radius and that distance. Lists
+    /// are built faster from these than from the objects.
+    pub spheres: Option<(Vec<f64>, f64)>,
     /// About the size of a loose placement.
     pub loose_size: f64,
     /// The volume that a unit of size adds there.
@@ -55,7 +60,20 @@ impl Model {
         let mean_flank = instance.bodies().map(flank).sum::<f64>() / instance.body_count() as f64;
         let is_flat = instance.container().is_flat();
         let loose_size = instance.size_at_density(if is_flat { LOOSE_DISCS } else { LOOSE_BODIES });
+        let is_plain = |own: &Object| {
+            own.shape.is_sphere() && !own.is_paired() && own.clearance == objects[0].clearance
+        };
+        let radii = || objects.iter().map(|own| own.shape.radius).collect();
         Self {
+            longest: objects
+                .iter()
+                .map(|own| own.extent(0.0))
+                .map(|own| own.across.max(own.along))
+                .fold(0.0, f64::max),
+            spheres: objects
+                .iter()
+                .all(is_plain)
+                .then(|| (radii(), instance.object_distance(0, 0))),
             loose_size,
             moving_area: instance.container().moving_area(loose_size),
             freedom: [1.0, 1.0, f32::from(!is_flat)],

@@ -6,7 +6,7 @@ use super::hull::Hulls;
 use super::kernel::Contacts;
 use super::model::Model;
 use super::real::{Quad, Real, vectorised};
-use phipack_common::Profile;
+use phipack_common::{Periodic, Profile};
 
 /// Up to this many free bodies, scanning all hulls in vectors is quicker than the cell grid.
 const SCAN_UP_TO: usize = 1200;
@@ -53,7 +53,9 @@ impl Finder {
             listing.add_pair(a as usize, b as usize, contacts);
         }
         curved.clear();
-        (0..listing.free).for_each(|slot| listing.add_walls(slot, contacts, curved));
+        if listing.model.instance.container().periodic() != Some(Periodic::Xyz) {
+            (0..listing.free).for_each(|slot| listing.add_walls(slot, contacts, curved));
+        }
     }
 
     fn search_grid<R: Real>(&mut self, listing: Listing<R>) {
@@ -101,6 +103,11 @@ impl<R: Real> Listing<'_, R> {
 
     #[inline(always)]
     fn add_pair(&self, a: usize, b: usize, contacts: &mut Contacts<R>) {
+        if let Some((radii, distance)) = &self.model.spheres {
+            let radius = |slot: usize| radii[self.objects[slot] as usize];
+            let distance = distance + (self.margin(a) + self.margin(b)) / 2.0;
+            return contacts.add_spheres(a, b, radius(a) + radius(b) + distance);
+        }
         let shape = |slot: usize| &self.model.object(self.objects[slot]).shape;
         let distance =
             self.model.instance.object_distance(self.objects[a] as usize, self.objects[b] as usize)

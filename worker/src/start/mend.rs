@@ -4,7 +4,7 @@
 use super::voxel;
 use crate::soft::model::Model;
 use phipack_common::limits::TOLERANCE;
-use phipack_common::{Draft, Instance, Other, Point, gaps_below, repair};
+use phipack_common::{Draft, Instance, Point, gaps_below, repair, without_clashes};
 use rand::RngExt;
 use rand::rngs::Xoshiro256PlusPlus;
 use std::ops::ControlFlow;
@@ -14,6 +14,8 @@ const ALLOWANCE: f64 = TOLERANCE / 2.0;
 /// Bodies that overlap are spread apart by a share that rises by this factor up to the most.
 const SPREADING: f64 = 4.0;
 const MOST_SPREAD: f64 = 0.02;
+/// The voxel grid knows no images, so in a periodic box they are spread further, or else shelved.
+const MOST_PERIODIC_SPREAD: f64 = 0.5;
 /// When some do not fit, the size grows by at least this share, and by more each time.
 const LEAST_GROWTH: f64 = 0.02;
 const MOST_GROWINGS: u32 = 400;
@@ -22,8 +24,9 @@ const VARIETY: f64 = 0.04;
 
 /// A feasible draft of the original instance that is near a complete one at unit size.
 pub(crate) fn feasible(model: &Model, draft: Draft, stopped: &dyn Fn() -> bool) -> Draft {
-    let instance = &model.instance;
-    if !instance.container().grows_in_plan() {
+    let (instance, is_periodic) =
+        (&model.instance, model.instance.container().periodic().is_some());
+    if !instance.container().grows_in_plan() && !is_periodic {
         // The repair comes last, so that it covers rounding too.
         return repair(&model.original, model.outward(draft).positions).into_draft();
     }
@@ -31,7 +34,8 @@ pub(crate) fn feasible(model: &Model, draft: Draft, stopped: &dyn Fn() -> bool) 
     let size = draft.size.max(instance.container().least_size());
     let draft = if is_usable { Draft { size, ..draft } } else { empty(model) };
     let shares = std::iter::successors(Some(TOLERANCE), |share| Some(SPREADING * share));
-    let shares = [0.0].into_iter().chain(shares.take_while(|&share| share < MOST_SPREAD));
+    let most = if is_periodic { MOST_PERIODIC_SPREAD } else { MOST_SPREAD };
+    let shares = [0.0].into_iter().chain(shares.take_while(|&share| share < most));
     let mut spread =
         shares.filter(|_| is_usable).map(|share| resized(instance, &draft, size * (1.0 + share)));
     let is_clear = |own: &Draft| {
@@ -39,6 +43,7 @@ pub(crate) fn feasible(model: &Model, draft: Draft, stopped: &dyn Fn() -> bool) 
     };
     match spread.find(is_clear) {
         Some(spread) => outward(model, spread),
+        None if is_periodic => shelved(model),
         None => complete(
             model,
             resized(instance, &draft, draft.size * (1.0 + MOST_SPREAD)),
@@ -60,7 +65,7 @@ pub(crate) fn complete(
     if !instance.container().grows_in_plan() {
         let positions = voxel::start_around(
             instance,
-            &without_clashes(instance, draft),
+            &without_clashes(instance, &draft),
             ordering,
             None,
             stopped,
@@ -82,7 +87,11 @@ pub(crate) fn complete(
 pub(crate) fn shelved(model: &Model) -> Draft {
     let instance = &model.instance;
     if !instance.container().grows_in_plan() {
-        return feasible(model, Draft::whole(0.0, voxel::shelve(instance)), &|| false);
+        let draft = Draft::new(instance, voxel::shelve(instance));
+        return match instance.container().periodic() {
+            Some(_) => outward(model, draft),
+            None => feasible(model, draft, &|| false),
+        };
     }
     let draft =
         grown(model, empty(model), &|| false, |draft| voxel::shelve_within(instance, draft.size));
@@ -97,11 +106,10 @@ pub(crate) fn topped_up(
     stopped: &dyn Fn() -> bool,
 ) -> Draft {
     let size = model.instance.container().enough().unwrap_or_default();
-    let draft = outward(
+    outward(
         model,
         top_up(&model.instance, Draft { size, ..model.inward(draft) }, ordering, stopped),
-    );
-    if model.instance.container().grows_in_plan() { draft } else { draft.lowered(&model.original) }
+    )
 }
 
 /// As many bodies as the voxel grid has room for at the draft's size, around those that it has.
@@ -111,7 +119,7 @@ fn top_up(
     ordering: &[u32],
     stopped: &dyn Fn() -> bool,
 ) -> Draft {
-    voxel::insert(instance, &without_clashes(instance, draft), ordering, stopped)
+    voxel::insert(instance, &without_clashes(instance, &draft), ordering, stopped)
 }
 
 /// A start for annealing, which may overlap: the bodies that the voxel grid has no room for go
@@ -193,27 +201,13 @@ fn resized(instance: &Instance, draft: &Draft, size: f64) -> Draft {
     Draft::partial(size, draft.slots().zip(instance.bodies()).map(moved))
 }
 
-/// Leaves out each body that is too near a wall, and the narrower of any two that are too near.
-fn without_clashes(instance: &Instance, draft: Draft) -> Draft {
-    let mut slots: Vec<Option<Point>> = draft.slots().collect();
-    let _ = gaps_below(instance, &draft, -0.8 * TOLERANCE, |gap| {
-        let radius = |body: usize| instance.body(body).shape.radius;
-        match gap.other {
-            Other::Body(other) if slots[other].is_none() || slots[gap.body].is_none() => {}
-            Other::Body(other) if radius(other) <= radius(gap.body) => slots[other] = None,
-            _ => slots[gap.body] = None,
-        }
-        ControlFlow::Continue(())
-    });
-    Draft::partial(draft.size, slots)
-}
-
-/// The size must not be rounded below the least, or a fill's above what is enough.
+/// The draft in the original instance. Its size must not be rounded below the least, or a fill's above what is enough.
 fn outward(model: &Model, draft: Draft) -> Draft {
     let (container, is_enough) =
         (model.original.container(), model.instance.container().enough() == Some(draft.size));
     let draft = model.outward(draft);
     let size =
         container.enough().filter(|_| is_enough).unwrap_or(draft.size.max(container.least_size()));
-    Draft { size, ..draft }
+    let draft = Draft { size, ..draft }.wrapped(&model.original);
+    if container.has_resting_ceiling() { draft.lowered(&model.original) } else { draft }
 }

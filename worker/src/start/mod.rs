@@ -2,5 +2,6 @@
 
 pub(crate) mod lattice;
 pub(crate) mod mend;
+pub(crate) mod scatter;
 pub(crate) mod tiers;
 pub(crate) mod voxel;

@@ -19,9 +19,9 @@ pub use room::Room;
 pub use side::Side;
 pub use wall::{Face, Wall};
 
-use crate::geometry::{Frame, Point};
+use crate::geometry::{Frame, Periods, Point};
 use crate::problem::distances::Distances;
-use crate::problem::{Goal, Object};
+use crate::problem::{Goal, Object, Periodic};
 use growth::{Growth, Lengthening, Scaling};
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -38,6 +38,7 @@ pub struct Container {
     /// The ceiling as it was given.
     height: f64,
     growth: Growth,
+    periodic: Option<Periodic>,
     obstacles: Obstacles,
     least_size: f64,
     enough: Option<f64>,
@@ -51,6 +52,7 @@ impl Container {
         base: Footprint,
         goal: Goal,
         height: f64,
+        periodic: Option<Periodic>,
         obstacles: Obstacles,
     ) -> Option<Self> {
         let growth = match (goal, &base) {
@@ -67,6 +69,7 @@ impl Container {
             goal,
             height,
             growth,
+            periodic,
             obstacles,
             least_size,
             enough: None,
@@ -81,6 +84,7 @@ impl Container {
             goal: self.goal,
             height: shrunk(self.height),
             growth: self.growth.in_frame(frame),
+            periodic: self.periodic,
             obstacles: self.obstacles.in_frame(frame, distances),
             least_size: shrunk(self.least_size),
             enough: self.enough.map(shrunk),
@@ -134,6 +138,30 @@ impl Container {
         !matches!(self.growth, Growth::None)
     }
 
+    /// The axes along which it repeats, if any.
+    #[inline]
+    pub fn periodic(&self) -> Option<Periodic> {
+        self.periodic
+    }
+
+    /// How it repeats at a size.
+    pub fn periods(&self, size: f64) -> Periods {
+        let Some(periodic) = self.periodic else { return Periods::default() };
+        let [low, high] = self.bounds(size);
+        let height = if periodic == Periodic::Xyz { high[2] } else { 0.0 };
+        Periods { origin: low, lengths: [high[0] - low[0], high[1] - low[1], height] }
+    }
+
+    /// Whether the size is the height of a ceiling that rests on the highest body.
+    pub fn has_resting_ceiling(&self) -> bool {
+        self.goal == Goal::Height && self.periodic != Some(Periodic::Xyz)
+    }
+
+    /// Whether a size can be told from the positions alone. A period cannot.
+    pub fn has_moving_walls(&self) -> bool {
+        self.periodic.is_none() || self.has_resting_ceiling()
+    }
+
     /// Whether it is a plane, in which all bodies have their positions at z = 0.
     #[inline]
     pub fn is_flat(&self) -> bool {
@@ -182,7 +210,8 @@ impl Container {
     /// Whether the container has a sound outline at a size.
     pub fn has_size(&self, size: f64) -> bool {
         match self.growth {
-            Growth::None => self.goal == Goal::Height || size == self.height,
+            Growth::None if self.goal == Goal::Height => self.has_resting_ceiling() || size > 0.0,
+            Growth::None => size == self.height,
             Growth::Length(own) => size >= own.shortest,
             Growth::Scale(_) => size > 0.0,
         }

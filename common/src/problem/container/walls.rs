@@ -8,7 +8,7 @@ use super::polygon::{encloses, nearest};
 use super::side::{Edge, Side};
 use super::wall::{Face, Wall};
 use crate::geometry::Point;
-use crate::problem::{Goal, Object};
+use crate::problem::{Goal, Object, Periodic};
 
 /// A body is pushed away from the walls that it is too near at most this many times.
 const PUSHES: usize = 12;
@@ -43,7 +43,7 @@ impl Container {
             Face::Floor => floor(from),
             Face::Ceiling => self.ceiling_wall(from),
             Face::Obstacle(index, side) => {
-                let (at, _) = unscaled(self.obstacle_scaling(), from);
+                let (at, _) = self.among_obstacles(from);
                 let edge = match (&self.obstacles.list[index].footprint, side) {
                     (Footprint::Polygon(polygon), Some(k)) => polygon.sides()[k].segment(at),
                     (footprint, _) => footprint.nearest(at).reversed(),
@@ -71,6 +71,7 @@ impl Container {
             }
         };
         match (&self.growth, self.base.convex()) {
+            _ if self.periodic.is_some() => {}
             (Growth::None, Some(polygon)) => {
                 polygon
                     .sides()
@@ -80,7 +81,7 @@ impl Container {
             }
             _ => self.sides_near(object, at, size, range, &mut consider),
         }
-        if !self.is_flat() {
+        if !self.is_flat() && self.periodic != Some(Periodic::Xyz) {
             consider(floor(from));
             consider(self.ceiling_wall(from));
         }
@@ -166,7 +167,7 @@ impl Container {
         visit: &mut dyn FnMut(Wall),
     ) {
         let from = Sighting { object, at, size, range };
-        let (at, scale) = unscaled(self.obstacle_scaling(), from);
+        let (at, scale) = self.among_obstacles(from);
         let sight = self.obstacles.sight(object, range) / scale;
         self.obstacles.near(at, sight, |index| {
             let obstacle = &self.obstacles.list[index];
@@ -197,6 +198,15 @@ impl Container {
     #[inline]
     fn obstacle_scaling(&self) -> Option<&Scaling> {
         self.scaling().filter(|own| own.has_obstacles)
+    }
+
+    /// Where a body's axis is beside the obstacles as they were given, and their scale now. They keep
+    /// clear of a periodic box's sides, so only the image in the box can meet one.
+    #[inline]
+    fn among_obstacles(&self, from: Sighting) -> ([f64; 2], f64) {
+        let ([x, y], scale) = unscaled(self.obstacle_scaling(), from);
+        let [x, y, _] = self.periods(self.gauge()).wrapped([x, y, 0.0]);
+        ([x, y], scale)
     }
 
     #[inline]

@@ -5,6 +5,7 @@ mod fit;
 mod masses;
 mod names;
 mod objects;
+mod periodic;
 mod prisms;
 
 use super::trial::is_direct;
@@ -27,6 +28,7 @@ impl Instance {
         let mut objects =
             (0..spec.objects.len()).map(object).collect::<Result<Vec<Object>, _>>()?;
         let distances = Arc::new(names::distances(&spec, &mut objects, largest)?);
+        periodic::open_faces(spec.periodic, &mut objects);
         objects::assign_kinds(&mut objects);
         let mut instance = Self {
             container: prisms::container(&spec, base, goal, distances.clone(), largest)?,
@@ -39,9 +41,11 @@ impl Instance {
             is_direct: false,
             is_yard: false,
         };
+        periodic::check(&instance)?;
         masses::check(&instance)?;
         fit::make_room(&mut instance)?;
         fit::place_fixed(&mut instance)?;
+        instance.container.require_size(periodic::least_size(&instance));
         for (index, object) in instance.objects.iter_mut().enumerate() {
             let first = instance.object_of_body.len();
             object.bodies = first..first + object.bodies.len();

@@ -42,6 +42,7 @@ pub(super) struct Settings {
 pub(super) enum Method {
     Hybrid,
     Paper,
+    Random,
 }
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
@@ -168,6 +169,7 @@ impl Settings {
         let method = match method {
             search::Method::Hybrid => Method::Hybrid,
             search::Method::Paper => Method::Paper,
+            search::Method::Random => Method::Random,
         };
         let PaperSettings { grid_step, lambda, mu, eta } = paper;
         Self { method, seed, searches, paper: Paper { grid_step, lambda, mu, eta } }
@@ -178,6 +180,7 @@ impl Settings {
         let method = match method {
             Method::Hybrid => search::Method::Hybrid,
             Method::Paper => search::Method::Paper,
+            Method::Random => search::Method::Random,
         };
         let paper = PaperSettings { grid_step, lambda, mu, eta };
         search::Settings { method, seed, searches, paper, without: None }
@@ -258,6 +261,7 @@ impl Holdings {
             });
         let draft = self.draft.map(Positions::draft).filter(|draft| draft.is_complete(instance));
         search::Holdings {
+            pace: None,
             rounds,
             placements: self
                 .placements

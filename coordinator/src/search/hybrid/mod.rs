@@ -3,7 +3,6 @@
 
 mod bandit;
 mod elite;
-mod grading;
 mod plan;
 mod population;
 mod recipes;
@@ -12,21 +11,17 @@ mod regions;
 pub(super) use plan::Purpose;
 
 use super::context::Context;
+use super::descents::{Descents, can_be_graded};
 use super::findings::Holdings;
 use super::metric::largest_first;
 use super::narrowing::{Narrowing, Schedule};
 use super::settings::{Part, Settings};
-use grading::Grading;
 use phipack_common::{Draft, Found, Instance, Job, Origin, Task};
 use population::Population;
 use regions::Regions;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
-/// The tasks that an ordered search keeps under way: this many, or one for every so many bodies.
-/// More keep more cores busy, but learn later.
-const ORDERED_TASKS: usize = 4;
-const BODIES_PER_ORDERED_TASK: usize = 400;
 /// Above this many bodies, the work is on regions of one draft. Bodies that are alike gain more
 /// from trying many lattices, so they have a limit of their own.
 pub(super) const WHOLE_UP_TO: usize = 200;
@@ -53,7 +48,7 @@ pub(super) struct Hybrid {
     /// The plain starts that are still to be made, so that a placement is on disk at once.
     starts: Vec<Start>,
     /// Spheres of many sizes are graded before any other work.
-    grading: Option<Grading>,
+    grading: Option<Descents>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -81,7 +76,8 @@ impl Hybrid {
                 Work::Whole(Population::new(instance, settings, lattices, &holdings))
             };
         let is_new = matches!(work, Work::Large(_)) && holdings.draft.is_none();
-        let grading = (is_new && Grading::suits(instance)).then(Grading::default);
+        let grading = (is_new && can_be_graded(instance))
+            .then(|| Descents::new(instance, settings, &Holdings::default()));
         let narrowing = Narrowing::carry_on(ROUNDS, holdings.rounds);
         let starts = match (holdings.draft, holdings.partial) {
             (Some(_), _) => Vec::new(),
@@ -121,14 +117,13 @@ impl Hybrid {
     }
 
     pub(super) fn propose(&mut self, context: &mut Context) -> Option<(Job, Purpose)> {
-        let ordered = ORDERED_TASKS.max(context.instance.body_count() / BODIES_PER_ORDERED_TASK);
-        let threads = context.threads.unwrap_or(ordered);
+        let threads = context.width();
         if self.under_way >= threads {
             return None;
         }
         if let Some(grading) = self.grading.as_mut().filter(|_| self.starts.is_empty()) {
             match grading.propose(context) {
-                None if !grading.is_under_way() => self.grading = None,
+                None if grading.is_idle() => self.grading = None,
                 job => {
                     return job
                         .inspect(|_| self.under_way += 1)
@@ -166,12 +161,8 @@ impl Hybrid {
     ) {
         self.under_way -= 1;
         let placement = found.as_ref().and_then(Found::placement);
-        if let (Some(grading), Job::Anneal { origin: Origin::Grading, recipe, .. }) =
-            (&mut self.grading, &task.job)
-        {
-            let is_lowest =
-                placement.zip(context.lowest).is_some_and(|(own, lowest)| Arc::ptr_eq(own, lowest));
-            return grading.record(context, recipe.steps, is_lowest);
+        if let Some(grading) = &mut self.grading {
+            return grading.record(context, task, found);
         }
         if let (Some(neighbourhood), Job::Anneal { origin: Origin::Ordering(ordering), .. }) =
             (purpose.neighbourhood, &task.job)

@@ -71,7 +71,9 @@ class Drawing {
     const prism = this.prismOutline(scene.container);
     Object.assign(context, { fillStyle: theme.face, strokeStyle: theme.ink, lineWidth: 1 });
     context.fill(prism);
+    context.setLineDash(scene.periods[0] ? [7, 5] : []);
     context.stroke(prism);
+    context.setLineDash([]);
     this.cutY = this.isPlan || state.cut === 1 ? -1 : this.point([0, 0, this.level])[1];
     context.save();
     context.beginPath();

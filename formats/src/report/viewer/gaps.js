@@ -25,8 +25,15 @@ function separation(first, second, across, rise) {
   return gapAt(best);
 }
 
+/** Where another body is, or in a periodic box its image that is nearest to a point. */
+function nearestImage(scene, other, to) {
+  const image = (value, period, axis) => (period ? value - period * Math.round((value - to[axis]) / period) : value);
+  return [...scene.position(other)].map((value, axis) => image(value, scene.periods[axis], axis));
+}
+
 function distanceBetween(scene, a, b) {
-  const [from, to] = [scene.position(a), scene.position(b)];
+  const from = scene.position(a);
+  const to = nearestImage(scene, b, from);
   return separation(scene.object(a), scene.object(b), Math.hypot(to[0] - from[0], to[1] - from[1]), to[2] - from[2]);
 }
 
@@ -51,7 +58,8 @@ function gapsToFaces(scene, body) {
   gaps.push({ name: "floor", distance: z - object.half - object.bottom });
   gaps.push({ name: "ceiling", distance: scene.height - z - object.half - object.top });
   const usual = (gap) => (gap.name === "floor" && object.stands !== "anywhere" ? 0 : object.wall);
-  return gaps.map((gap, k) => ({ ...gap, other: null, required: object.faces?.[k] ?? usual(gap) }));
+  const isWall = (_, k) => !scene.periods[k < gaps.length - 2 ? 0 : 2];
+  return gaps.map((gap, k) => ({ ...gap, other: null, required: object.faces?.[k] ?? usual(gap) })).filter(isWall);
 }
 
 /** Seen from a body, an obstacle is an upright line through its nearest point. */
@@ -71,7 +79,7 @@ function candidatesAround(scene, body) {
   const [object, [x, y, z]] = [scene.object(body), scene.position(body)];
   const candidates = [];
   for (let other = 0; other < scene.count; other++) {
-    const [next, at] = [scene.object(other), scene.position(other)];
+    const [next, at] = [scene.object(other), nearestImage(scene, other, [x, y, z])];
     const [across, rise] = [Math.hypot(at[0] - x, at[1] - y), Math.abs(at[2] - z)];
     // Each body lies within the capsule of its radius and length.
     const least = Math.hypot(across, Math.max(rise - object.half - next.half, 0)) - object.radius - next.radius;

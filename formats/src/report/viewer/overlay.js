@@ -17,7 +17,7 @@ function drawOverlay(svg, scene, camera, state) {
   });
   const leftmost = sides.reduce((best, _, k) => (at(k, 0)[0] < at(best, 0)[0] ? k : best), 0);
   svg.replaceChildren(
-    segments(edges, "edge"),
+    segments(edges, scene.periods[0] ? "edge period" : "edge"),
     segments(cutEdges, "cut-edge"),
     ...heightScale(scene, (z) => at(leftmost, z)),
     ...compass(camera),

@@ -5,7 +5,6 @@ mod swaps;
 
 use super::configuration::Configuration;
 use crate::soft::bodies::SoftBodies;
-use crate::soft::groups::{Member, sort_into_groups};
 use crate::soft::real::{Quad, Real, vectorised};
 use phipack_common::{Conditions, Dynamics, Region};
 use rand::RngExt;
@@ -38,7 +37,7 @@ pub(crate) fn run(
     random: &mut Xoshiro256PlusPlus,
     stopped: &dyn Fn() -> bool,
 ) {
-    let (sorted, slots) = sort_by_place(configuration);
+    let (sorted, slots) = configuration.sorted_by_place();
     let mut motion = Motion::new(sorted);
     for flight in 0.. {
         if motion.steps() >= dynamics.steps || stopped() {
@@ -60,24 +59,6 @@ pub(crate) fn run(
     configuration.move_free(|slot| positions[slot]);
 }
 
-/// The same bodies with near ones in near slots, and the slot that each of them had.
-fn sort_by_place<'a>(from: &Configuration<'a>) -> (Configuration<'a>, Vec<usize>) {
-    let member = |slot: usize| (*from.hull(slot), from.positions()[slot], slot as u32);
-    let mut members: Vec<Member> = (0..from.objects.len()).map(member).collect();
-    let (free, held) = members.split_at_mut(from.free);
-    [free, held].into_iter().for_each(|part| sort_into_groups(part, &mut Vec::new()));
-    let mut sorted = Configuration::new(from.model, from.ceiling, from.bounds);
-    for &(_, at, slot) in &members {
-        let object = from.objects[slot as usize];
-        if (slot as usize) < from.free {
-            sorted.add_free(object, at)
-        } else {
-            sorted.add_held(object, at)
-        }
-    }
-    (sorted, members.iter().map(|&(_, _, slot)| slot as usize).collect())
-}
-
 struct Motion<'a> {
     configuration: Configuration<'a>,
     soft: SoftBodies<'a, f32>,
@@ -94,8 +75,6 @@ impl<'a> Motion<'a> {
         let model = configuration.model;
         let sizes = (0..configuration.free).map(|slot| configuration.size(slot) / model.mean_size);
         let light = |size: f64| (1.0 / size.max(LEAST_MASS)) as f32;
-        let volume: f64 =
-            (0..configuration.free).map(|slot| model.bulk(configuration.size(slot))).sum();
         let mut soft = SoftBodies::new(model);
         soft.by_load = true;
         Self {
@@ -103,7 +82,7 @@ impl<'a> Motion<'a> {
             swaps: Swaps::new(&configuration),
             velocities: vec![[0.0; 4]; configuration.free],
             lightness: sizes.map(light).map(|light| [light, light, light, 0.0]).collect(),
-            share: volume / model.instance.body_count() as f64,
+            share: configuration.share(),
             configuration,
         }
     }

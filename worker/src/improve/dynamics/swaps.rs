@@ -2,8 +2,9 @@
 
 use crate::improve::configuration::Configuration;
 use crate::improve::likeness::Likeness;
+use crate::soft::groups::corners;
 use crate::soft::real::vectorised;
-use phipack_common::phi;
+use phipack_common::{Periods, Point, phi};
 use rand::RngExt;
 use rand::rngs::Xoshiro256PlusPlus;
 
@@ -11,6 +12,14 @@ use rand::rngs::Xoshiro256PlusPlus;
 const HOPE: f64 = 4.0;
 /// What measuring one body's strain costs.
 const MEASURING_STEPS: u64 = 45;
+
+/// What holds for one round.
+#[derive(Clone, Copy, Default)]
+struct Surroundings {
+    margin: f64,
+    /// In a periodic box, its periods and the box around all bodies.
+    repeats: Option<(Periods, [Point; 2])>,
+}
 
 /// A slot stays where it is, and bodies pass through it, so that near slots stay near.
 pub(super) struct Swaps {
@@ -20,7 +29,7 @@ pub(super) struct Swaps {
     slots: Vec<usize>,
     /// Each slot's strain in this round, once it has been measured.
     strains: Vec<Option<f64>>,
-    margin: f64,
+    surroundings: Surroundings,
     pub steps: u64,
 }
 
@@ -32,7 +41,7 @@ impl Swaps {
             origins: slots.clone(),
             strains: vec![None; slots.len()],
             slots,
-            margin: 0.0,
+            surroundings: Surroundings::default(),
             steps: 0,
         }
     }
@@ -47,7 +56,13 @@ impl Swaps {
         random: &mut Xoshiro256PlusPlus,
     ) {
         self.strains.fill(None);
-        self.margin = margin;
+        let container = configuration.model.instance.container();
+        let repeats = container.periodic().map(|_| {
+            let slots = configuration.positions().iter().enumerate();
+            let whole = corners(slots.map(|(slot, &at)| configuration.hull(slot).corners(at, 0.0)));
+            (container.periods(configuration.ceiling), whole.map(|corner| corner.map(f64::from)))
+        });
+        self.surroundings = Surroundings { margin, repeats };
         let end = self.steps + steps;
         while self.likeness.has_several_kinds() && self.steps < end {
             self.steps += MEASURING_STEPS / 4;
@@ -87,7 +102,7 @@ impl Swaps {
                 slot,
                 configuration.positions()[slot],
                 slot,
-                self.margin,
+                &self.surroundings,
                 f64::INFINITY,
             )
         })
@@ -106,7 +121,7 @@ impl Swaps {
             return None;
         }
         self.steps += MEASURING_STEPS;
-        Some(strain(configuration, slot, at, place, self.margin, most))
+        Some(strain(configuration, slot, at, place, &self.surroundings, most))
             .filter(|&strain| strain < most)
     }
 }
@@ -114,19 +129,28 @@ impl Swaps {
 vectorised! {
     /// A body's sum of squared overlaps at a position, with all but the one whose place it takes.
     /// It stops adding at `most`.
-    fn strain(configuration: &Configuration, slot: usize, at: [f32; 3], place: usize, margin: f64, most: f64) -> f64 {
+    fn strain(configuration: &Configuration, slot: usize, at: [f32; 3], place: usize, surroundings: &Surroundings, most: f64) -> f64 {
         let (model, own, point) = (configuration.model, configuration.objects[slot], at.map(f64::from));
         let (object, mut sum) = (model.object(own), 0.0);
-        let (share, margin) = (margin / 2.0, margin * model.loads[own as usize]);
+        let (share, margin) = (surroundings.margin / 2.0, surroundings.margin * model.loads[own as usize]);
         let square = |overlap: f64| if overlap > 0.0 { overlap * overlap } else { 0.0 };
         model.instance.container().walls_near(object, point, configuration.ceiling, margin, |wall| sum += square(margin - wall.slack()));
-        configuration.hulls.each_within(configuration.hull(slot), at, (margin / 2.0 + 1.5 * share) as f32, 0..configuration.objects.len(), |other| {
-            if sum < most && other != place {
-                let (theirs, there) = (configuration.objects[other], configuration.positions()[other].map(f64::from));
-                let required = model.instance.object_distance(own as usize, theirs as usize) + margin / 2.0 + share * model.loads[theirs as usize];
-                sum += square(required - phi(&object.shape, point, &model.object(theirs).shape, there).value);
-            }
-        });
+        let (hull, gap) = (configuration.hull(slot), (margin / 2.0 + 1.5 * share) as f32);
+        let (mut images, mut next) = (Vec::new(), Some(point));
+        if let Some((periods, whole)) = surroundings.repeats {
+            let own = hull.corners(at, gap).map(|corner| corner.map(f64::from));
+            periods.each_shift(own, whole, |shift| images.push(periods.shifted(point, shift)));
+        }
+        while let Some(point) = next {
+            configuration.hulls.each_within(hull, point.map(|value| value as f32), gap, 0..configuration.objects.len(), |other| {
+                if sum < most && other != place {
+                    let (theirs, there) = (configuration.objects[other], configuration.positions()[other].map(f64::from));
+                    let required = model.instance.object_distance(own as usize, theirs as usize) + margin / 2.0 + share * model.loads[theirs as usize];
+                    sum += square(required - phi(&object.shape, point, &model.object(theirs).shape, there).value);
+                }
+            });
+            next = images.pop();
+        }
         sum
     }
 }

@@ -181,13 +181,13 @@ impl<R: Real> Contacts<R> {
         }
     }
 
-    /// The force with which the first `free` bodies resist being stretched, where `stretch` gives
+    /// The force with which the free bodies resist being stretched, where `stretch` gives
     /// each slot's move. A contact with a held body counts half.
     pub(crate) fn resistance(
         &self,
         positions: &[Quad<R>],
         ceiling: R,
-        free: usize,
+        is_held: impl Fn(usize) -> bool,
         stretch: impl Fn(usize) -> [f64; 3],
     ) -> f64 {
         let mut sum = 0.0;
@@ -196,7 +196,7 @@ impl<R: Real> Contacts<R> {
                 (0..3).map(|axis| by[axis] * contact.normal[axis].wide()).sum::<f64>()
             };
             let other = contact.lower.map_or(-contact.motion.wide(), |lower| along(stretch(lower)));
-            let is_shared = contact.upper.max(contact.lower.unwrap_or(0)) >= free;
+            let is_shared = is_held(contact.upper) || contact.lower.is_some_and(&is_held);
             sum += (along(stretch(contact.upper)) - other)
                 * contact.overlap.wide()
                 * if is_shared { 1.0 } else { 2.0 };

@@ -119,6 +119,7 @@ impl Cooling {
         let done = self.cycle.map_or(0.0, |cycle| cycle.done);
         let hops = Recipe {
             dynamics: None,
+            jamming: None,
             steps: 0,
             squeeze: HOP_SQUEEZE,
             temperature: HOP_TEMPERATURE,

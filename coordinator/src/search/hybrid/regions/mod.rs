@@ -2,22 +2,22 @@
 //! that no other has, and nothing waits for anything else. Every region has its say in the height
 //! of the ceiling, and at the end of each cycle one task takes the pressure off a copy.
 
-mod claims;
 mod cooling;
 
-pub(super) use claims::most_regions;
-
 use super::plan::{Purpose, draw_ordering};
-use crate::search::context::Context;
+use crate::search::claims::{Claims, merge};
+use crate::search::context::{Context, RELEASE};
 use crate::search::findings::Holdings;
 use crate::search::metric::largest_first;
 use crate::search::narrowing::Narrowing;
-use claims::Claims;
 use cooling::{Cooling, Kind};
-use phipack_common::{Draft, Found, Instance, Job, Origin, Recipe, Region, Task};
+use phipack_common::{Draft, Found, Instance, Job, Origin, Recipe, Task};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
+/// The fewest bodies that are aimed for in one box, and the most. More leave fewer held at the cuts
+/// and offer better swaps, but make hops dearer and keep fewer threads busy.
+const BODIES: [usize; 2] = [110, 1000];
 /// A region's task has this share of the cycle's steps, within these limits for each free body.
 /// Few bodies soon run out of swaps, so they get no more than this many for each other one.
 const TASK_SHARE: f64 = 0.03;
@@ -31,17 +31,6 @@ const ASTRAY: f64 = 0.003;
 const PROMISE: f64 = 0.99;
 /// The squeeze at which a start is compacted.
 const FIRST_SQUEEZE: f64 = 0.013;
-/// A release, and the hops with which it frees a wedge. `Recipe` says what each setting trades.
-pub(super) const RELEASE: Recipe = Recipe {
-    dynamics: None,
-    steps: 0,
-    squeeze: [0.001; 2],
-    temperature: [0.02; 2],
-    margin: 1.5,
-    spared: 0.0,
-    freed: 6,
-    learning: true,
-};
 /// The steps for each body of one compaction of a start.
 const COMPACTION_STEPS: u64 = 4_000;
 /// No compaction takes more steps, so that a lost one is no great loss.
@@ -145,7 +134,8 @@ impl Regions {
             self.releasing.extend(ended.map(|kind| (draft.size, kind)));
             return Some(release(Origin::Draft(draft)));
         }
-        match self.claims.claim(context.instance, &draft, threads, context.random) {
+        let aim = (draft.positions.len() / threads).clamp(BODIES[0], BODIES[1]);
+        match self.claims.claim(context.instance, &draft, aim, context.random) {
             Some(region) => {
                 let recipe = self.recipe(context, region.free as usize, threads);
                 Some(Job::Rework { region, recipe })
@@ -213,38 +203,7 @@ fn release(origin: Origin) -> Job {
     Job::Anneal { origin, recipe: RELEASE, bar: Some(0.0) }
 }
 
-/// Puts in a region's free bodies, and moves the ceiling by their share toward the height that they
-/// ask for. All bodies are stretched along with the ceiling, as they were while the region was out.
-fn merge(instance: &Instance, region: &Region, part: &Draft, draft: &mut Draft) {
-    let container = instance.container();
-    let share = part.positions.len() as f64 / draft.positions.len() as f64;
-    let height = draft.size + share * (part.size - draft.size);
-    draft.positions.iter_mut().for_each(|at| *at = container.stretched(*at, draft.size, height));
-    for (&body, &at) in region.bodies.iter().zip(&part.positions) {
-        draft.positions[body as usize] = container.stretched(at, region.draft.size, height);
-    }
-    draft.size = height;
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use phipack_common::samples::{over_rectangle, spheres};
-
-    #[test]
-    fn a_region_moves_the_ceiling_by_its_share_and_all_bodies_keep_their_place_under_it() {
-        let instance = over_rectangle([9.0; 2], vec![spheres(4, 1.0)]);
-        let column = |height: f64, x: f64, shares: &[f64]| {
-            Draft::whole(height, shares.iter().map(|share| [x, 1.0, share * height]).collect())
-        };
-        let (went_out, bounds) = (column(20.0, 1.0, &[0.5, 0.25]), [[0.0; 3], [20.0; 3]]);
-        let region = Region { bodies: vec![1, 0], free: 1, draft: went_out, bounds };
-        let part = Draft { size: 12.0, ..column(20.0, 3.0, &[0.625]) };
-        // Other regions have brought the ceiling down to 16 meanwhile.
-        let mut draft = column(16.0, 1.0, &[0.25, 0.5, 0.75, 0.875]);
-        merge(&instance, &region, &part, &mut draft);
-        let mut expected = column(15.0, 1.0, &[0.25, 0.625, 0.75, 0.875]);
-        expected.positions[1][0] = 3.0;
-        assert_eq!(draft, expected);
-    }
+/// About how many regions can be at work at once.
+pub(super) fn most_regions(instance: &Instance) -> usize {
+    instance.body_count().div_ceil(BODIES[0])
 }

@@ -1,14 +1,10 @@
 //! Finds a box of the draft in which no other task is at work, and keeps it until that task ends.
 
-use phipack_common::{Draft, Instance, Point, Region, nth_least};
+use phipack_common::{Draft, Instance, Periods, Point, Region, nth_least};
 use rand::RngExt;
 use rand::rngs::Xoshiro256PlusPlus;
 use serde::{Deserialize, Serialize};
 
-/// The most bodies centred in one box, and the fewest that are aimed for. More leave fewer held at
-/// the cuts and offer better swaps, but make hops dearer and keep fewer threads busy.
-const MOST_BODIES: usize = 1000;
-const FEWEST_BODIES: usize = 110;
 /// A box that is hemmed in to less than this share of its aim is not worth a task.
 const LEAST_SHARE: f64 = 0.25;
 const LEAST_FREE: usize = 8;
@@ -28,8 +24,9 @@ pub(super) struct Claims {
     is_claimed: Vec<bool>,
     /// How often each body has been free.
     visits: Vec<u32>,
-    /// Half the size of the mean body's box.
+    /// Half the size of the mean body's box, and of a box that would hold any.
     mean: Point,
+    largest: Point,
 }
 
 impl Claims {
@@ -37,25 +34,34 @@ impl Claims {
         let count = instance.body_count();
         let sum = |axis: usize| (0..count).map(|body| half(instance, body)[axis]).sum::<f64>();
         let mean = [0, 1, 2].map(|axis| sum(axis) / count as f64);
-        Self { boxes: Vec::new(), is_claimed: vec![false; count], visits: vec![0; count], mean }
+        let largest = [0, 1, 2]
+            .map(|axis| (0..count).map(|body| half(instance, body)[axis]).fold(0.0, f64::max));
+        Self {
+            boxes: Vec::new(),
+            is_claimed: vec![false; count],
+            visits: vec![0; count],
+            mean,
+            largest,
+        }
     }
 
     pub(super) fn is_empty(&self) -> bool {
         self.boxes.is_empty()
     }
 
-    /// A region of a size that leaves room for this many threads, unless there is none left.
+    /// A region of about `aim` bodies, unless there is none left. In a periodic box it has the images
+    /// that are nearest to it.
     pub(super) fn claim(
         &mut self,
         instance: &Instance,
         draft: &Draft,
-        threads: usize,
+        aim: usize,
         random: &mut Xoshiro256PlusPlus,
     ) -> Option<Region> {
-        let aim = (instance.body_count() / threads).clamp(FEWEST_BODIES, MOST_BODIES);
+        let periods = instance.container().periods(draft.size);
         let (core, region) = (0..TRIES).find_map(|_| {
-            let seed = self.seed(draft, random)?;
-            let core = self.grow(draft, seed, aim, random)?;
+            let seed = self.seed(draft, periods, random)?;
+            let core = self.grow(draft, periods, seed, aim, random)?;
             Some((core, self.region(instance, draft, core)?))
         })?;
         for &body in &region.bodies[..region.free as usize] {
@@ -74,13 +80,21 @@ impl Claims {
     }
 
     /// The position of a body outside all boxes that has seldom been free.
-    fn seed(&mut self, draft: &Draft, random: &mut Xoshiro256PlusPlus) -> Option<Point> {
+    fn seed(
+        &mut self,
+        draft: &Draft,
+        periods: Periods,
+        random: &mut Xoshiro256PlusPlus,
+    ) -> Option<Point> {
         let is_outside = |&body: &usize| {
             !self.is_claimed[body]
-                && self
-                    .boxes
-                    .iter()
-                    .all(|&(_, bounds)| !is_within(draft.positions[body], bounds, [0.0; 3]))
+                && self.boxes.iter().all(|&(_, bounds)| {
+                    !is_within(
+                        periods.nearest(draft.positions[body], middle(bounds)),
+                        bounds,
+                        [0.0; 3],
+                    )
+                })
         };
         let drawn =
             (0..CANDIDATES).map(|_| random.random_range(0..self.visits.len() as u32) as usize);
@@ -94,16 +108,18 @@ impl Claims {
     fn grow(
         &self,
         draft: &Draft,
+        periods: Periods,
         seed: Point,
         aim: usize,
         random: &mut Xoshiro256PlusPlus,
     ) -> Option<Bounds> {
         let scale = self.mean.map(|mean| mean * random.random_range(1.0..1.4));
-        let limits = self.limits(seed, scale);
-        let distance = |at: &Point| {
+        let limits = self.limits(periods, seed, scale);
+        let distance = |at: Point| {
             (0..3).map(|axis| (at[axis] - seed[axis]).abs() / scale[axis]).fold(0.0, f64::max)
         };
-        let inside = draft.positions.iter().filter(|&&at| is_within(at, limits, [0.0; 3]));
+        let images = draft.positions.iter().map(|&at| periods.nearest(at, seed));
+        let inside = images.filter(|&at| is_within(at, limits, [0.0; 3]));
         // The bits of positive numbers sort as the numbers do.
         let mut distances: Vec<u64> = inside.map(|at| distance(at).to_bits()).collect();
         if (distances.len() as f64) < LEAST_SHARE * aim as f64 {
@@ -118,14 +134,19 @@ impl Claims {
     }
 
     /// Cuts each box at work away from all space, the nearest first, on the side that costs least.
-    fn limits(&self, seed: Point, scale: Point) -> Bounds {
+    fn limits(&self, periods: Periods, seed: Point, scale: Point) -> Bounds {
         let gap = |[low, high]: Bounds| {
             let gap =
                 |axis: usize| (low[axis] - seed[axis]).max(seed[axis] - high[axis]) / scale[axis];
             let axis = (0..3).max_by(|&a, &b| gap(a).total_cmp(&gap(b))).unwrap_or(0);
             (gap(axis), axis, [low, high])
         };
-        let mut others: Vec<_> = self.boxes.iter().map(|&(_, bounds)| gap(bounds)).collect();
+        let nearest = |bounds: Bounds| {
+            let (from, to) = (middle(bounds), periods.nearest(middle(bounds), seed));
+            bounds.map(|corner| [0, 1, 2].map(|axis| corner[axis] + (to[axis] - from[axis])))
+        };
+        let mut others: Vec<_> =
+            self.boxes.iter().map(|&(_, bounds)| gap(nearest(bounds))).collect();
         others.sort_by(|a, b| a.0.total_cmp(&b.0));
         let mut limits = [[f64::MIN; 3], [f64::MAX; 3]];
         for (_, axis, [low, high]) in others {
@@ -145,7 +166,13 @@ impl Claims {
         let bounds = [(0, -OVERHANG), (1, OVERHANG)]
             .map(|(end, by)| [0, 1, 2].map(|axis| core[end][axis] + by * self.mean[axis]));
         let (mut bodies, mut held) = (Vec::new(), Vec::new());
-        for (body, &at) in draft.positions.iter().enumerate() {
+        let (periods, middle) = (instance.container().periods(draft.size), middle(core));
+        let image = |body: usize| periods.nearest(draft.positions[body], middle);
+        for body in 0..draft.positions.len() {
+            let at = image(body);
+            if !is_within(at, bounds, [0, 1, 2].map(|axis| -self.largest[axis] - self.mean[axis])) {
+                continue;
+            }
             let half = half(instance, body);
             if !is_within(at, bounds, [0, 1, 2].map(|axis| -half[axis] - self.mean[axis])) {
                 continue;
@@ -157,15 +184,10 @@ impl Claims {
         }
         let free = bodies.len();
         bodies.extend(held);
-        let positions = bodies.iter().map(|&body| draft.positions[body as usize]).collect();
+        let positions = bodies.iter().map(|&body| image(body as usize)).collect();
         let draft = Draft::whole(draft.size, positions);
         (free >= LEAST_FREE).then_some(Region { bodies, free: free as u32, draft, bounds })
     }
-}
-
-/// About how many regions can be at work at once.
-pub(in crate::search) fn most_regions(instance: &Instance) -> usize {
-    instance.body_count().div_ceil(FEWEST_BODIES)
 }
 
 /// Half the size of a body's box.
@@ -174,6 +196,48 @@ fn half(instance: &Instance, body: usize) -> Point {
     [extent.across, extent.across, extent.along]
 }
 
+fn middle([low, high]: Bounds) -> Point {
+    [0, 1, 2].map(|axis| (low[axis] + high[axis]) / 2.0)
+}
+
 fn is_within(at: Point, [low, high]: Bounds, inset: Point) -> bool {
     (0..3).all(|axis| (low[axis] + inset[axis]..high[axis] - inset[axis]).contains(&at[axis]))
+}
+
+/// Puts in a region's free bodies, and moves the ceiling by their share toward the height that they
+/// ask for. All bodies are stretched along with the ceiling, as they were while the region was out.
+pub(super) fn merge(instance: &Instance, region: &Region, part: &Draft, draft: &mut Draft) {
+    let container = instance.container();
+    let share = part.positions.len() as f64 / draft.positions.len() as f64;
+    let height = draft.size + share * (part.size - draft.size);
+    draft.positions.iter_mut().for_each(|at| *at = container.stretched(*at, draft.size, height));
+    let periods = container.periods(height);
+    for (&body, &at) in region.bodies.iter().zip(&part.positions) {
+        draft.positions[body as usize] =
+            periods.wrapped(container.stretched(at, region.draft.size, height));
+    }
+    draft.size = height;
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use phipack_common::samples::{over_rectangle, spheres};
+
+    #[test]
+    fn a_region_moves_the_ceiling_by_its_share_and_all_bodies_keep_their_place_under_it() {
+        let instance = over_rectangle([9.0; 2], vec![spheres(4, 1.0)]);
+        let column = |height: f64, x: f64, shares: &[f64]| {
+            Draft::whole(height, shares.iter().map(|share| [x, 1.0, share * height]).collect())
+        };
+        let (went_out, bounds) = (column(20.0, 1.0, &[0.5, 0.25]), [[0.0; 3], [20.0; 3]]);
+        let region = Region { bodies: vec![1, 0], free: 1, draft: went_out, bounds };
+        let part = Draft { size: 12.0, ..column(20.0, 3.0, &[0.625]) };
+        // Other regions have brought the ceiling down to 16 meanwhile.
+        let mut draft = column(16.0, 1.0, &[0.25, 0.5, 0.75, 0.875]);
+        merge(&instance, &region, &part, &mut draft);
+        let mut expected = column(15.0, 1.0, &[0.25, 0.625, 0.75, 0.875]);
+        expected.positions[1][0] = 3.0;
+        assert_eq!(draft, expected);
+    }
 }

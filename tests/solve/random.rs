@@ -1,0 +1,140 @@
+//! `--method random`.
+
+use crate::support::Sandbox;
+use crate::{balls, in_rectangle, number, with};
+use phipack_common::samples::{GOALS, Samples};
+use serde_json::{Value, json};
+
+fn heights(sandbox: &Sandbox, folder: &str) -> Vec<f64> {
+    let (height, placements) = sandbox.placement(folder);
+    placements.as_array().unwrap().iter().map(|at| number(&at["z"]) / height).collect()
+}
+
+fn mean(values: &[f64]) -> f64 {
+    values.iter().sum::<f64>() / values.len() as f64
+}
+
+fn cube(side: f64, objects: Value) -> Value {
+    let mut instance = in_rectangle(side, side, objects);
+    instance["container"]["height"] = json!(side);
+    instance
+}
+
+#[test]
+fn equal_spheres_jam_with_no_crystal_and_differ_with_the_seed() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "equal.json",
+        with(cube(10.0, balls(0.5, 1000)), "minimise", json!("size")).to_string(),
+    );
+    let beds = [1, 2].map(|seed| {
+        let flags =
+            format!("--periodic xyz --method random --evaluations 2 --seed {seed} --out {seed}");
+        let summary = sandbox.solve(&format!("equal.json {flags}"));
+        assert!((0.637..0.652).contains(&number(&summary["density"])), "{summary}");
+        assert!(number(&summary["texture"]["crystal"]) < 0.02, "{summary}");
+        assert!((5.7..6.6).contains(&number(&summary["texture"]["coordination"])), "{summary}");
+        heights(&sandbox, &seed.to_string())
+    });
+    let apart: Vec<f64> = beds[0].iter().zip(&beds[1]).map(|(a, b)| (a - b).abs()).collect();
+    assert!(mean(&apart) > 0.3);
+}
+
+#[test]
+fn large_bodies_do_not_settle_below_small_ones() {
+    let sandbox = Sandbox::new();
+    let objects = json!([
+        {"shape": "sphere", "radius": 1, "count": 150},
+        {"shape": "spherocylinder", "radius": 0.5, "length": 0.6, "count": 700},
+    ]);
+    sandbox.write("mix.json", in_rectangle(12.0, 12.0, objects).to_string());
+    let summary = sandbox.solve("mix.json --method random --evaluations 2 --out run");
+    assert!(number(&summary["density"]) > 0.6, "{summary}");
+    assert!((mean(&heights(&sandbox, "run")[..150]) - 0.5).abs() < 0.07);
+}
+
+#[test]
+fn a_loose_fill_stops_at_once_and_is_spread_through_its_container() {
+    let sandbox = Sandbox::new();
+    sandbox.write("loose.json", cube(12.0, balls(0.5, 1000)).to_string());
+    let summary = sandbox.solve("loose.json --method random --evaluations 50 --out run");
+    assert_eq!(
+        (&summary["stop_reason"], &summary["evaluations"]),
+        (&json!("all_placed"), &json!(1))
+    );
+    assert!((mean(&heights(&sandbox, "run")) - 0.5).abs() < 0.04);
+}
+
+#[test]
+fn a_fill_that_is_too_full_keeps_the_mix_and_nearly_jams() {
+    let sandbox = Sandbox::new();
+    let objects = json!([
+        {"id": "large", "shape": "sphere", "radius": 0.7, "count": 300},
+        {"id": "small", "shape": "sphere", "radius": 0.5, "count": 300},
+    ]);
+    sandbox.write("full.json", cube(9.0, objects).to_string());
+    for periodic in ["xy", "xyz"] {
+        let flags =
+            format!("--periodic {periodic} --method random --evaluations 12 --out {periodic}");
+        let summary = sandbox.solve(&format!("full.json {flags}"));
+        sandbox.placement(periodic);
+        assert!(number(&summary["density"]) > 0.6, "{summary}");
+        let left_out = summary["left_out"].as_array().unwrap();
+        let large =
+            left_out.iter().filter(|name| name.as_str().unwrap().starts_with("large")).count();
+        assert!((0.4..0.6).contains(&(large as f64 / left_out.len() as f64)), "{summary}");
+    }
+}
+
+#[test]
+fn a_layer_that_is_too_full_has_a_placement_after_one_task() {
+    let sandbox = Sandbox::new();
+    let cans = json!([{"shape": "cylinder", "radius": 0.5, "length": 1, "count": 100}]);
+    let tray = json!({"container": {"circle": {"radius": 5}, "height": 1.5}, "objects": cans});
+    sandbox.write("tray.json", tray.to_string());
+    let summary = sandbox.solve("tray.json --method random --evaluations 1 --out run");
+    sandbox.placement("run");
+    assert!(number(&summary["placed"]) > 55.0, "{summary}");
+}
+
+#[test]
+fn every_goal_ends_feasible_among_obstacles() {
+    for (goal, seed) in GOALS.into_iter().cycle().zip(1..=15) {
+        let sandbox = Sandbox::new();
+        sandbox
+            .write("room.json", phipack_formats::instance_json(&Samples::new(seed).room(goal, 40)));
+        let run = sandbox.run("solve room.json --method random --evaluations 3 --out run").exits(0);
+        assert!(!run.stderr.contains("set aside"), "seed {seed}: {}", run.stderr);
+        sandbox.placement("run");
+    }
+}
+
+#[test]
+fn a_descent_that_is_shared_by_regions_is_the_same_on_any_threads_and_when_resumed() {
+    let (sandbox, mut samples) = (Sandbox::new(), Samples::new(4));
+    let rows = (0..620)
+        .map(|_| json!({"shape": "sphere", "radius": samples.between(0.3, 0.8), "count": 10}));
+    sandbox.write("bed.json", in_rectangle(20.0, 20.0, rows.collect()).to_string());
+    let solve = |flags: &str| {
+        let run = sandbox
+            .run(&format!("solve bed.json --periodic xyz --method random --json {flags}"))
+            .exits(0);
+        assert!(!run.stderr.contains("set aside"), "{}", run.stderr);
+        number(&run.json()["density"])
+    };
+    let first = solve("--evaluations 1 --out parts --threads 1");
+    solve("--evaluations 40 --out parts --threads 1");
+    let (parts, whole) = (
+        solve("--evaluations 230 --out parts"),
+        solve("--evaluations 230 --out whole --threads 2"),
+    );
+    assert!(whole > first + 0.001, "{first} {whole}");
+    assert_eq!((parts, sandbox.placement("parts")), (whole, sandbox.placement("whole")));
+}
+
+#[test]
+fn bodies_that_stand_are_refused() {
+    let sandbox = Sandbox::new();
+    sandbox.write("balls.json", cube(9.0, balls(1.0, 3)).to_string());
+    sandbox.run("solve balls.json --stands floor --method random").exits(2).says("no gravity");
+}

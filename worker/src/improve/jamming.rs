@@ -1,0 +1,136 @@
+//! Jamming: the bodies settle while the pressure eases, with no heat and no hops.
+
+use super::configuration::Configuration;
+use super::dynamics;
+use super::grading::Grading;
+use crate::soft::bodies::SoftBodies;
+use crate::soft::lbfgs::{Lbfgs, Until};
+use crate::soft::model::Model;
+use phipack_common::{Draft, Jamming, Recipe, Region};
+use rand::rngs::Xoshiro256PlusPlus;
+
+/// The iterations at one pressure, and about what one costs for each body.
+const ITERATIONS: u32 = 30;
+const STEPS_PER_ITERATION: u64 = 12;
+const ROUND: Until = Until {
+    iterations: ITERATIONS,
+    force: 0.0,
+    needed: f64::NEG_INFINITY,
+    patience: 0.0,
+    drift: 0.8,
+    list_life: 6,
+    memory: 4,
+};
+/// Each round first moves the bodies by up to this share of a squeeze, or a flat layer would never buckle.
+const JITTER: f64 = 0.1;
+/// The rounds in which a start settles before anything else.
+const SETTLING_ROUNDS: u64 = 2;
+
+/// A squeezed draft of all bodies, after the recipe's dynamics and jamming.
+pub(crate) fn jam(
+    model: &Model,
+    from: &Draft,
+    is_rough: bool,
+    recipe: &Recipe,
+    random: &mut Xoshiro256PlusPlus,
+    stopped: &dyn Fn() -> bool,
+) -> Draft {
+    let mut configuration = Configuration::new(model, from.size, None);
+    for (body, at) in from.placed() {
+        configuration
+            .add_free(model.instance.object_index(body) as u32, at.map(|value| value as f32));
+    }
+    // Deep overlaps would make the dynamics explode, and would mislead the grading.
+    let squeeze =
+        recipe.dynamics.map(|own| own.squeeze[0]).or(recipe.jamming.map(|own| own.squeeze[0]));
+    if let Some(squeeze) = squeeze.filter(|_| is_rough) {
+        let steps = SETTLING_ROUNDS
+            * STEPS_PER_ITERATION
+            * u64::from(ITERATIONS)
+            * configuration.free as u64;
+        let settling = Jamming { steps, squeeze: [squeeze; 2], softness: [0.0; 2] };
+        run(&mut configuration, &settling, recipe.margin, random, stopped);
+    }
+    shake_down(&mut configuration, recipe, random, stopped);
+    Draft::whole(
+        configuration.ceiling,
+        configuration.positions().iter().map(|at| at.map(f64::from)).collect(),
+    )
+}
+
+/// Runs the recipe's dynamics and its jamming, as far as it has them.
+pub(super) fn shake_down(
+    configuration: &mut Configuration,
+    recipe: &Recipe,
+    random: &mut Xoshiro256PlusPlus,
+    stopped: &dyn Fn() -> bool,
+) {
+    if let Some(dynamics) = &recipe.dynamics {
+        dynamics::run(configuration, dynamics, random, stopped);
+    }
+    if let Some(jamming) = &recipe.jamming {
+        run(configuration, jamming, recipe.margin, random, stopped);
+    }
+}
+
+/// Jams the free bodies, with each distance grown by `margin` squeezes. In a region, the held ones are
+/// stretched along with the ceiling, which so comes to the height at which that region bears the pressure.
+fn run(
+    configuration: &mut Configuration,
+    jamming: &Jamming,
+    margin: f64,
+    random: &mut Xoshiro256PlusPlus,
+    stopped: &dyn Fn() -> bool,
+) {
+    let (sorted, slots) = configuration.sorted_by_place();
+    let (model, free, mut share) = (sorted.model, sorted.free, 1.0);
+    let mut soft = SoftBodies::<f32>::new(model);
+    soft.load(
+        sorted.objects.iter().copied().zip(sorted.positions().iter().copied()),
+        free,
+        sorted.ceiling,
+    );
+    if sorted.bounds.is_some() {
+        share = sorted.share();
+        soft.stretch_held();
+    }
+    let mut grading = jamming.is_soft().then(|| Grading::new(&soft, &sorted.objects));
+    let rounds =
+        (jamming.steps / (free as u64 * STEPS_PER_ITERATION * u64::from(ITERATIONS))).max(2);
+    let mut lbfgs = Lbfgs::default();
+    for round in (0..rounds).take_while(|_| !stopped()) {
+        let (squeeze, softness) = jamming.at(round as f64 / (rounds - 1) as f64);
+        for [x, y, z, _] in &mut soft.positions[..free] {
+            [*x, *y, *z] =
+                model.scattered([*x, *y, *z], (JITTER * squeeze * model.mean_size) as f32, random);
+        }
+        let margin = margin * squeeze * model.mean_size;
+        match &mut grading {
+            Some(grading) => {
+                soft.margin = margin;
+                grading.hand_out(&mut soft, squeeze, softness);
+            }
+            None => soft.set_margin(margin),
+        }
+        soft.press(share * model.pressure(squeeze));
+        lbfgs.relax(&mut soft, ROUND);
+        grading.iter_mut().for_each(|grading| grading.rank(&soft));
+    }
+    let mut places: Vec<usize> = (0..free).collect();
+    grading.iter().flat_map(Grading::moves).for_each(|(from, to)| places[from] = to);
+    let mut positions = vec![[0.0; 3]; free];
+    let size = match sorted.bounds {
+        Some(_) => {
+            sorted.ceiling
+                * (soft.ceiling() / sorted.ceiling)
+                    .clamp(1.0 - Region::MOST_STRETCH, 1.0 + Region::MOST_STRETCH)
+        }
+        None => soft.ceiling(),
+    };
+    for (&slot, &place) in slots.iter().zip(&places) {
+        let at = model.instance.container().stretched(soft.point(place), soft.ceiling(), size);
+        positions[slot] = at.map(|value| value as f32);
+    }
+    configuration.stretch_to(size);
+    configuration.move_free(|slot| positions[slot]);
+}
