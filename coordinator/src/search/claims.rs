@@ -1,5 +1,6 @@
 //! Finds a box of the draft in which no other task is at work, and keeps it until that task ends.
 
+use super::context::Context;
 use phipack_common::{Draft, Instance, Periods, Point, Region, nth_least};
 use rand::RngExt;
 use rand::rngs::Xoshiro256PlusPlus;
@@ -22,6 +23,8 @@ pub(super) struct Claims {
     /// The boxes at work, which do not meet, each with the first of its free bodies.
     boxes: Vec<(u32, Bounds)>,
     is_claimed: Vec<bool>,
+    /// Whether no box was found since the last one was given back.
+    is_full: bool,
     /// How often each body has been free.
     visits: Vec<u32>,
     /// Half the size of the mean body's box, and of a box that would hold any.
@@ -38,6 +41,7 @@ impl Claims {
             .map(|axis| (0..count).map(|body| half(instance, body)[axis]).fold(0.0, f64::max));
         Self {
             boxes: Vec::new(),
+            is_full: false,
             is_claimed: vec![false; count],
             visits: vec![0; count],
             mean,
@@ -53,17 +57,23 @@ impl Claims {
     /// that are nearest to it.
     pub(super) fn claim(
         &mut self,
-        instance: &Instance,
+        context: &mut Context,
         draft: &Draft,
         aim: usize,
-        random: &mut Xoshiro256PlusPlus,
     ) -> Option<Region> {
+        // An ordered search must not depend on how often it is asked, as it is once more when it is resumed.
+        if self.is_full && context.threads.is_none() {
+            return None;
+        }
+        let (instance, random) = (context.instance, &mut *context.random);
         let periods = instance.container().periods(draft.size);
-        let (core, region) = (0..TRIES).find_map(|_| {
+        let found = (0..TRIES).find_map(|_| {
             let seed = self.seed(draft, periods, random)?;
             let core = self.grow(draft, periods, seed, aim, random)?;
             Some((core, self.region(instance, draft, core)?))
-        })?;
+        });
+        self.is_full = found.is_none() && !self.is_empty();
+        let (core, region) = found?;
         for &body in &region.bodies[..region.free as usize] {
             self.is_claimed[body as usize] = true;
             self.visits[body as usize] = self.visits[body as usize].saturating_add(1);
@@ -73,6 +83,7 @@ impl Claims {
     }
 
     pub(super) fn give_back(&mut self, region: &Region) {
+        self.is_full = false;
         self.boxes.retain(|&(first, _)| first != region.bodies[0]);
         region.bodies[..region.free as usize]
             .iter()

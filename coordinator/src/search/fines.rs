@@ -19,8 +19,18 @@ const STEPS_PER_BODY: u64 = 20_000;
 pub(super) struct Fines {
     /// The size of the last placement that went out to be filled.
     filled: Option<f64>,
-    /// The search's steps when the last one came back. There are none while one is out.
-    idle_since: Option<u64>,
+    last: Filling,
+}
+
+/// Where the last filling is.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+enum Filling {
+    #[default]
+    Out,
+    /// It is back, since the search had taken these steps.
+    Back(u64),
+    /// It came back before any search, so the next is due at once.
+    Early,
 }
 
 impl Fines {
@@ -57,20 +67,21 @@ impl Fines {
 
     /// Whether to fill the coarse bodies' lowest placement now. If so, it counts as gone out.
     pub(super) fn is_due(&mut self, instance: &Instance, size: f64, steps: u64) -> bool {
-        let has_waited =
-            |since| since == 0 || steps >= since + STEPS_PER_BODY * instance.body_count() as u64;
-        let is_due = self
-            .filled
-            .is_none_or(|filled| size < filled && self.idle_since.is_some_and(has_waited));
+        let has_waited = match self.last {
+            Filling::Out => false,
+            Filling::Back(since) => steps >= since + STEPS_PER_BODY * instance.body_count() as u64,
+            Filling::Early => true,
+        };
+        let is_due = self.filled.is_none_or(|filled| size < filled && has_waited);
         if is_due {
-            (self.filled, self.idle_since) = (Some(size), None);
+            (self.filled, self.last) = (Some(size), Filling::Out);
         }
         is_due
     }
 
-    /// Takes note that a filling is back.
+    /// Takes note that a filling is back after so many steps of the search.
     pub(super) fn record(&mut self, steps: u64) {
-        self.idle_since = Some(steps);
+        self.last = if steps > 0 { Filling::Back(steps) } else { Filling::Early };
     }
 
     /// Whether some placement has gone out to be filled.

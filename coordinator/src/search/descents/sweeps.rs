@@ -56,8 +56,7 @@ impl Sweeps {
             return None;
         }
         let aim = (self.draft.positions.len() / threads).clamp(BODIES[0], BODIES[1]);
-        let Some(region) = self.claims.claim(context.instance, &self.draft, aim, context.random)
-        else {
+        let Some(region) = self.claims.claim(context, &self.draft, aim) else {
             // Bodies that are too large for any region are only ever worked on all together.
             if self.claims.is_empty() {
                 self.done = 1.0;

@@ -135,7 +135,7 @@ impl Regions {
             return Some(release(Origin::Draft(draft)));
         }
         let aim = (draft.positions.len() / threads).clamp(BODIES[0], BODIES[1]);
-        match self.claims.claim(context.instance, &draft, aim, context.random) {
+        match self.claims.claim(context, &draft, aim) {
             Some(region) => {
                 let recipe = self.recipe(context, region.free as usize, threads);
                 Some(Job::Rework { region, recipe })
