@@ -37,6 +37,14 @@ fn every_way_to_write_one_sieve_curve_gives_its_grains() {
         "Siebweite (mm);Rückstand (g)\n8;0\n4;75,0\n2;125,0\n1;50,0\nBoden;0\n",
         "Sand, lot 7\nSieve\tCumulative retained\n8 mm\t0\n4 mm\t0.3\n2 mm\t0.8\n1000 µm\t1\n",
         "Size (mm),Volume fraction\n< 2,0.2\n2–4,0.5\n4 to 8,0.3\n",
+        "Size (mm),Cumulative % retained\n4-8,30\n2-4,80\n1-2,100\n",
+        "Size (mm),Passing %\n< 2,20\n< 4,70\n< 8,100\n",
+        "Sieve (mm),Accumulated retained (g)\n8,0\n4,15\n2,40\nPan,50\n",
+        "Siebweite (mm);Rückstandssumme\n8;0\n4;30\n2;80\n1;100\n",
+        "Sieve No.,Opening (mm),Retained (g)\n2.5,8,0\n5,4,15\n10,2,25\nPan,-,10\n",
+        "Sieve (mm),Tare (g),Retained (g)\n8,410,0\n4,400,15\n2,390,25\n1,380,10\n",
+        "Sieve (mm),Retained (g),Remark\n8,0,\n4,15,two runs in total\n2,25,\n1,10,\n,50,Total\n",
+        "Size (mm),Mass %\n8,0\n4,30\n2,50\nPan,20\n",
     ] {
         let grains = grains(table, "sizes.csv --count 5000");
         assert!(grains.len() == 5000 && grains[0] >= 1.0 && grains[4999] <= 8.0, "{table}");
@@ -56,8 +64,37 @@ fn classes_and_lists_keep_their_diameters() {
         grains("Diameter,Number %\n1,50\n2,50\n", "sizes.csv --count 4"),
         [1.0, 1.0, 2.0, 2.0]
     );
-    for list in ["0.3\n0.1\n\n0.25\n", "0,3\n0,1\n0,25\n", "radius (mm)\n0.15\n0.05\n0.125\n"] {
+    for list in [
+        "0.3\n0.1\n\n0.25\n",
+        "0.3\r0.1\r0.25\r",
+        "0,3\n0,1\n0,25\n",
+        "radius (mm)\n0.15\n0.05\n0.125\n",
+    ] {
         assert_eq!(grains(list, "sizes.csv"), [0.1, 0.25, 0.3], "{list}");
+    }
+}
+
+#[test]
+fn a_running_sum_over_ranges_keeps_their_ends() {
+    let grains = grains("Size (mm),Passing %\n1.5-2,50\n4-5,100\n", "sizes.csv --count 500");
+    assert!(grains.iter().all(|own| (1.5..=2.0).contains(own) || (4.0..=5.0).contains(own)));
+}
+
+#[test]
+fn the_basis_that_is_asked_for_chooses_the_column() {
+    let table = "Diameter,Volume %,Number %\n1,11,50\n2,89,50\n";
+    assert_eq!(grains(table, "sizes.csv --count 4 --by number"), [1.0, 1.0, 2.0, 2.0]);
+}
+
+#[test]
+fn a_reading_that_may_be_wrong_is_noted() {
+    let sandbox = Sandbox::new();
+    for (table, words) in [
+        ("20,9\n37,13\n", "two columns need headings"),
+        ("US sieve,Retained (g)\n10,5\n40,20\n200,0\n", "not mesh numbers"),
+    ] {
+        sandbox.write("sizes.csv", table);
+        sandbox.run("powder sizes.csv --count 10 --to bed.json").exits(0).says(words);
     }
 }
 
@@ -100,10 +137,25 @@ fn a_curve_that_leaves_a_doubt_is_refused() {
         ("Size (mm),Mass %\n1-2,40\n2-4,much\n", "row 3, column \"Mass %\""),
         ("1\n2\nthree\n", "row 3"),
         ("1\n0\n", "above zero"),
+        ("1\n-2\n", "above zero"),
+        ("Sieve (mm),Passing %\n", "no rows"),
+        ("Sieve (mm)\n1\n2\n", "share, passing or retained"),
+        ("Size (mm)\n1-2\n2-4\n", "share, passing or retained"),
+        ("Mesh,Retained (g)\n10,5\n40,20\n200,0\n", "mesh numbers"),
+        ("Sieve No.,Retained (g)\n10,5\n40,20\n200,0\n", "mesh numbers"),
+        ("Size (phi),Mass %\n1,40\n2,60\n", "phi"),
+        ("Sieve,Retained (g)\n2,0\n1,5\n500 µm,5\n", "row 2, column \"Sieve\": has no unit"),
+        ("Sieve (mm/µm),Retained (g)\n2,0\n1,5\n500,0\n", "has no unit"),
+        ("Sieve (mm),Cumulative retained (g)\n4,0\n2,15\n1,40\n", "whole is not known"),
+        ("Sieve (mm),Retained (g)\n4,0\n2,15\n2,40\n", "two rows for the size 2"),
+        ("Sieve (mm),Passing %\n4,100\n2,50\n-,0\n", "row 4"),
+        ("Particle number,Diameter\n1,0.5\n2,0.7\n3,0.6\n", "only to number the rows"),
     ] {
         sandbox.write("sizes.csv", table);
         sandbox.run("powder sizes.csv --count 10 --to bed.json").exits(2).says(words);
     }
+    sandbox.write("sizes.csv", "Size (mm),Mass %\n> 1e-9,100\n");
+    sandbox.run("powder sizes.csv --count 9 --largest 1e308 --to bed.json").exits(2).says("usual");
     sandbox.run("powder --d50 1 --sigma 0.3 --count 300000 --to bed.json").exits(2).says("200000");
     sandbox
         .run("powder --d10 2 --d50 1 --d90 3 --count 9 --to bed.json")

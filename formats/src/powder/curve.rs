@@ -25,6 +25,10 @@ pub(crate) struct Class {
 }
 
 impl Class {
+    pub fn is_range(&self) -> bool {
+        self.ends[0] < self.ends[1]
+    }
+
     fn at(&self, along: f64) -> f64 {
         self.ends[0] * libm::pow(self.ends[1] / self.ends[0], along)
     }
@@ -72,7 +76,7 @@ impl Curve {
 
     fn by_number(&self) -> Self {
         let parts = self.classes.iter().flat_map(|own| {
-            let count = if own.ends[0] < own.ends[1] { PARTS } else { 1 };
+            let count = if own.is_range() { PARTS } else { 1 };
             (0..count).map(move |part| {
                 let [low, middle, high] =
                     [0.0, 0.5, 1.0].map(|step| own.at((part as f64 + step) / count as f64));

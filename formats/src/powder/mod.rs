@@ -7,7 +7,7 @@ pub(crate) use curve::{Class, Curve};
 
 use crate::length::Unit;
 use crate::number::{brief, significant};
-use crate::{DecimalMark, Length, Outline, Overrides, Problem};
+use crate::{CodePage, DecimalMark, Length, Outline, Overrides, Problem};
 use phipack_common::limits::MAX_BODIES;
 use phipack_common::{Goal, Instance, InstanceSpec, ObjectSpec, Periodic, Polygon, ShapeName};
 
@@ -26,7 +26,7 @@ pub struct Distribution {
 }
 
 /// The answers to what a table of sizes may leave open.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct SieveChoices {
     /// What the shares measure.
     pub basis: Option<Basis>,
@@ -36,6 +36,10 @@ pub struct SieveChoices {
     pub largest: Option<Length>,
     /// The table's decimal mark.
     pub decimal_mark: Option<DecimalMark>,
+    /// The sheet of a workbook that holds the table.
+    pub sheet: Option<String>,
+    /// The encoding of a text file that has no byte-order mark.
+    pub encoding: Option<CodePage>,
 }
 
 /// How many grains to make.

@@ -5,7 +5,7 @@ use crate::{
     PARTS, assert_notes, assert_refused, assert_refused_in_mm, assert_says, assert_sizes, load,
     objects, over, parse, radii,
 };
-use phipack_formats::Overrides;
+use phipack_formats::{Amount, Overrides, ReadError, SieveChoices, read_distribution};
 
 const SAMPLE: &[u8] = include_bytes!("../samples/parts.xlsx");
 
@@ -120,6 +120,24 @@ fn a_formula_that_gives_0_is_refused_or_named() {
         let xml = sheet(&format!("{header}\n1,<c><f>A2</f><v>0</v></c>"));
         assert_refused(workbook(&xml), "formula that");
     }
+}
+
+#[test]
+fn a_sieve_table_is_read_by_its_sheet_its_formats_and_its_merged_cells() {
+    let grains = |book: Vec<u8>, sheet: Option<&str>| {
+        let path = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("sieves.xlsx");
+        std::fs::write(&path, book).unwrap();
+        let choices = SieveChoices { sheet: sheet.map(Into::into), ..SieveChoices::default() };
+        let powder = read_distribution(&path, &choices)?.powder(Some(Amount::Count(2)), None);
+        let objects = powder.unwrap().instance.spec().objects.clone();
+        Ok::<Vec<f64>, ReadError>(objects.iter().map(|own| 2.0 * own.radius).collect())
+    };
+    let in_cm = sheet("Diameter (mm),Count\n3,5\n<c s=\"2\"><v>2</v></c>,5");
+    let both = || finish(begin(&[("A", &sheet("Diameter,Count\n1,5")), ("B", &in_cm)], ""));
+    assert_says(grains(both(), None).unwrap_err(), "--sheet");
+    assert_eq!(grains(both(), Some("B")).unwrap(), [3.0, 20.0]);
+    let merged = with_merged("Diameter,Count\n1,5\n2\n3,5", &["B2:B3"]);
+    assert_says(grains(merged, None).unwrap_err(), "merged");
 }
 
 #[test]

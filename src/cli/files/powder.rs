@@ -7,8 +7,8 @@ use crate::cli::summary::{print, table};
 use crate::replacing::replace;
 use clap::Parser;
 use phipack_formats::{
-    Amount, Basis, Distribution, Length, Outline, Problem, SieveChoices, instance_json, printable,
-    read_distribution,
+    Amount, Basis, CodePage, Distribution, Length, Outline, Problem, SieveChoices, instance_json,
+    printable, read_distribution,
 };
 use std::ffi::OsString;
 use std::io::Write;
@@ -69,6 +69,12 @@ struct Grains {
     /// The table's decimal mark, where 1,250 could mean two things [default: detected]
     #[arg(long, value_name = "MARK")]
     decimal_mark: Option<Mark>,
+    /// The sheet that holds the table, where a workbook has several
+    #[arg(long, value_name = "NAME", conflicts_with = "d50")]
+    sheet: Option<String>,
+    /// The code page of a file that is not Unicode, such as windows-1251 [default: guessed]
+    #[arg(long, value_name = "NAME", conflicts_with = "d50")]
+    encoding: Option<CodePage>,
 }
 
 #[derive(clap::ValueEnum, Clone, Copy)]
@@ -139,11 +145,12 @@ impl Grains {
             self.by.map(|by| if matches!(by, By::Mass) { Basis::Mass } else { Basis::Number });
         let (smallest, largest, decimal_mark) =
             (self.smallest, self.largest, self.decimal_mark.map(Into::into));
+        let (sheet, encoding) = (self.sheet.clone(), self.encoding);
         let usual = basis.unwrap_or(Basis::Mass);
         match (&self.table, [self.d10, self.d50, self.d90], self.sigma) {
             (Some(path), ..) => Ok(read_distribution(
                 path,
-                &SieveChoices { basis, smallest, largest, decimal_mark },
+                &SieveChoices { basis, smallest, largest, decimal_mark, sheet, encoding },
             )?),
             (_, [Some(low), Some(median), Some(high)], _) => {
                 Distribution::through([low, median, high], usual).map_err(refused)
