@@ -4,7 +4,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-const CRATES: [&str; 6] = [".", "common", "coordinator", "formats", "proto", "worker"];
+const CRATES: [&str; 7] = [".", "common", "coordinator", "formats", "proto", "python", "worker"];
 /// Each layer may name only those before it.
 const LAYERS: [(&str, &[&str]); 3] = [
     ("common", &["geometry", "problem", "placement", "work"]),

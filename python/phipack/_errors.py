@@ -2,31 +2,33 @@
 
 import logging
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 # Users' text is in quotes, and is passed over.
-_FLAG = re.compile(
-    r'"(?:\\.|[^"\\])*"|(?<![^\s\'<|])--'
-    r"(base|by|count|d10|d50|d90|decimal-mark|density|largest|method|out|periodic|seed|sigma|"
-    r"smallest|start)\b(?: <[A-Z]+>| (?=hybrid|paper|random|\d))?"
-)
+_FLAG = re.compile(r'"(?:\\.|[^"\\])*"|(?<![^\s\'<|])--([a-z][a-z0-9-]*)(?: <[A-Z]+>| (?=\d))?')
+
+
+class InputError(ValueError):
+    """An instance, a file or an argument is wrong. The message names the object and the field."""
+
+
+class RunError(RuntimeError):
+    """The work could not be carried out, as when the disk is full or no placement was found."""
 
 
 def _as_arguments(text: str) -> str:
     return _FLAG.sub(lambda own: own[1].replace("-", "_") + "=" if own[1] else own[0], text)
 
 
-class InputError(ValueError):
-    """An instance, a file or an argument is wrong. The message names the object and the field."""
-
-    def __init__(self, message: str) -> None:
-        super().__init__(_as_arguments(message))
-
-
-class RunError(RuntimeError):
-    """The work could not be carried out, as when the disk is full or no placement was found."""
-
-    def __init__(self, message: str) -> None:
-        super().__init__(_as_arguments(message))
+@contextmanager
+def flags_as_arguments() -> Iterator[None]:
+    """For a function whose arguments are a command's flags."""
+    try:
+        yield
+    except (InputError, RunError) as error:
+        error.args = (_as_arguments(str(error)),)
+        raise
 
 
 def warn(message: str) -> None:

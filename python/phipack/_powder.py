@@ -10,7 +10,7 @@ from itertools import zip_longest
 from typing import Any, Literal
 
 from . import _native, _values
-from ._errors import InputError
+from ._errors import InputError, flags_as_arguments
 from ._instance import Instance
 
 
@@ -23,7 +23,7 @@ class Powder(Instance):
     _rows: list[tuple[str, str]]
 
     def __repr__(self) -> str:
-        return "\n".join(f"{name:<13}{words}" for name, words in self._rows) or super().__repr__()
+        return "\n".join(f"{name:<13}{words}" for name, words in self._rows)
 
 
 def powder(
@@ -32,6 +32,7 @@ def powder(
     count: int | None = None,
     density: float | None = None,
     base: str | Iterable[float] | None = None,
+    periodic: Literal["xy", "xyz"] | None = None,
     d10: float | str | None = None,
     d50: float | str | None = None,
     d90: float | str | None = None,
@@ -40,6 +41,8 @@ def powder(
     smallest: float | str | None = None,
     largest: float | str | None = None,
     decimal_mark: Literal["point", "comma"] | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
 ) -> Powder:
     """Makes an instance of spheres whose sizes follow a curve, as `phipack powder` does.
 
@@ -52,6 +55,8 @@ def powder(
         density: In place of a count, the share of a box that the grains are to fill.
         base: The container's base or a box, such as (5, 5), "5x5x4mm" or "circle:3mm". The
             default is a square under a bed that is about as high as wide.
+        periodic: The axes along which the box repeats. With "xyz" and no base, it is a cube that
+            is to be as small as possible.
         d10: The diameter that a tenth is finer than.
         d50: In place of a table, the median diameter, with `d10` and `d90` or with `sigma`.
         d90: The diameter that nine tenths are finer than.
@@ -60,6 +65,8 @@ def powder(
         smallest: The least diameter of what passes the finest sieve.
         largest: The greatest diameter of what stays on the coarsest sieve.
         decimal_mark: The table's decimal mark, where 1,250 could mean two things.
+        sheet: The sheet that holds the table, where a workbook has several.
+        encoding: The code page of a file that is not Unicode, such as "windows-1251".
     """
     if table is None and d50 is None:
         raise InputError("give a table, or d50= with sigma= or with d10= and d90=")
@@ -68,6 +75,7 @@ def powder(
         "count": None if count is None else _values.whole("count", count, 1, 2**32),
         "density": density,
         "base": "x".join(map(str, sides)) if isinstance(sides, list) else sides,
+        "periodic": periodic,
         "d10": d10,
         "d50": d50,
         "d90": d90,
@@ -76,6 +84,8 @@ def powder(
         "smallest": smallest,
         "largest": largest,
         "decimal-mark": decimal_mark,
+        "sheet": sheet,
+        "encoding": encoding,
     }
     values = {flag: _values.plain(own, (flag,)) for flag, own in given.items() if own is not None}
     if table is None:
@@ -95,7 +105,8 @@ def powder(
 def _make(values: dict[str, object], *path: str) -> Powder:
     made = Powder.__new__(Powder)
     flags = [f"--{flag}={value}" for flag, value in values.items()]
-    made._inner, made.difference, made._rows = _native.Instance.powder([*flags, "--", *path])
+    with flags_as_arguments():
+        made._inner, made.difference, made._rows = _native.Instance.powder([*flags, "--", *path])
     return made
 
 

@@ -25,7 +25,7 @@ class Texture(NamedTuple):
     """What a bed of spheres is like inside. Shares are from 0 to 1."""
 
     inner_porosity: float | None
-    """The share that is void away from the walls, if any of the container is that far from them."""
+    """The share that is void away from the walls, if there are any and the bed is wide enough."""
     coordination: float
     """The mean number of contacts of the spheres that are no rattlers, walls included."""
     rattlers: float
@@ -134,7 +134,7 @@ class Solution:
 
     @cached_property
     def texture(self) -> Texture | None:
-        """The figures of a bed, if it has from 100 to 30,000 bodies and all are spheres."""
+        """The figures of a bed, if it has at least 100 bodies and all are spheres."""
         figures = self._inner.texture()
         return None if figures is None else Texture(*figures)
 

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from datetime import timedelta
 
 from . import _native, _values
-from ._errors import InputError, warn
+from ._errors import InputError, flags_as_arguments, warn
 from ._instance import Instance
 from ._solution import Solution
 
@@ -38,7 +38,8 @@ def solve(
             method and the seed.
         target: Stop on reaching this height, or the length or scale where that is minimised.
         seed: The random seed. The default is 1.
-        method: How placements are found, by a name that `--method` takes. The default is "hybrid".
+        method: How placements are found, by a name that `--method` takes. The default, "hybrid",
+            seeks the densest, and "random" gives a disordered packing that differs with the seed.
         threads: How many threads compute. The default is one for each core.
         start: An earlier solution or its file. It may be infeasible or of another instance, since
             bodies are matched by their names. The search never ends worse than a feasible one.
@@ -73,7 +74,8 @@ def solve(
         "out": None if out is None else _values.path("out", out),
         "on_best": None if on_best is None else lambda best: on_best(Solution._of(best, instance)),
     }
-    best, is_interrupted = _native.solve(inner, arguments)
+    with flags_as_arguments():
+        best, is_interrupted = _native.solve(inner, arguments)
     if is_interrupted:
         warn("the search was interrupted, so this is its best solution so far")
     return Solution._of(best, instance)

@@ -76,8 +76,7 @@ impl Solution {
         self.record.as_ref()?.stopped.as_deref()
     }
 
-    /// The figures of a bed. There are none unless all bodies are spheres, and they are as many as
-    /// the command gives these figures for.
+    /// The figures of a bed. There are none unless all bodies are spheres, and there are at least 100.
     pub fn texture(&self) -> Option<Texture> {
         phipack_common::Texture::of(&self.instance, &self.placement).map(Texture::new)
     }

@@ -4,7 +4,7 @@
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Texture {
-    /// The share that is void away from the walls, if any of the container is that far from them.
+    /// The share that is void away from the walls, if there are any and the bed is wide enough.
     pub inner_porosity: Option<f64>,
     /// The mean number of contacts of the spheres that are no rattlers, those with walls included.
     pub coordination: f64,
