@@ -1,4 +1,5 @@
 import json
+import pickle
 import subprocess
 from pathlib import Path
 
@@ -84,3 +85,18 @@ def test_an_export_says_what_it_cannot_hold(root, caplog):
         solution.export("parts.data")
     with pytest.raises(phipack.RunError, match="cannot write"):
         solution.export("missing/parts.csv")
+
+
+def test_a_periodic_bed_is_within_its_cube_and_keeps_its_distances_across_it():
+    grains = phipack.powder(d50=1, sigma=0.2, count=200, periodic="xyz")
+    bed, other = (phipack.solve(grains, method="random", evaluations=3, seed=s) for s in (1, 2))
+    at, radii, side = bed.positions, bed.radii, bed.height
+    assert bed.bounds == pytest.approx(np.array([[0] * 3, [side] * 3]))
+    assert ((0 <= at) & (at <= side)).all()
+    assert (np.minimum(at, side - at) < radii[:, None] / 2).any()
+    apart = at[:, None] - at
+    gaps = np.linalg.norm(apart - side * np.round(apart / side), axis=2) - radii[:, None] - radii
+    assert gaps[np.triu_indices(200, 1)].min() > -1e-9
+    assert not np.array_equal(at, other.positions)
+    assert pickle.loads(pickle.dumps(bed)).positions.tolist() == at.tolist()
+    assert phipack.solve(grains, evaluations=1, start=bed).height <= side

@@ -128,7 +128,7 @@ fn a_sieve_table_is_read_by_its_sheet_its_formats_and_its_merged_cells() {
         let path = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("sieves.xlsx");
         std::fs::write(&path, book).unwrap();
         let choices = SieveChoices { sheet: sheet.map(Into::into), ..SieveChoices::default() };
-        let powder = read_distribution(&path, &choices)?.powder(Some(Amount::Count(2)), None);
+        let powder = read_distribution(&path, &choices)?.powder(Some(Amount::Count(2)), None, None);
         let objects = powder.unwrap().instance.spec().objects.clone();
         Ok::<Vec<f64>, ReadError>(objects.iter().map(|own| 2.0 * own.radius).collect())
     };
