@@ -30,6 +30,7 @@ def test_each_goal_gives_its_figure(beads):
     assert shortest.bounds[1] == pytest.approx([shortest.length, 7, 4])
     smallest = phipack.solve(phipack.Instance({**beads, "minimise": "size"}), evaluations=2)
     assert smallest.bounds[1] == pytest.approx(smallest.scale * np.array([7, 7, 4]))
+    assert f"scale {smallest.scale:.7g}, height {smallest.height:.7g}," in repr(smallest)
 
 
 def test_a_fill_names_what_it_leaves_out():

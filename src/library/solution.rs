@@ -167,14 +167,16 @@ impl Solution {
 /// One line, such as `30 bodies, height 25.5593 mm, density 48.12%, after 1.9 s`.
 impl fmt::Display for Solution {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (Figures { measure, placed, left_out, density, .. }, goal) =
-            (self.figures(), self.instance.goal());
+        let Figures { height, measure, placed, left_out, density, .. } = self.figures();
+        let (goal, unit) = (self.instance.goal(), unit_suffix(&self.instance));
+        let [height, size] =
+            [height, measure].map(|own| format!("{own:.6e}").parse().unwrap_or(own));
         write!(f, "{}", bodies(placed))?;
-        let size: f64 = format!("{measure:.6e}").parse().unwrap_or(measure);
         match goal {
             Goal::Fill => write!(f, " in, {left_out} left out")?,
-            Goal::Base | Goal::Size => write!(f, ", scale {size}")?,
-            _ => write!(f, ", {} {size}{}", goal.measure(), unit_suffix(&self.instance))?,
+            Goal::Base => write!(f, ", scale {size}")?,
+            Goal::Size => write!(f, ", scale {size}, height {height}{unit}")?,
+            Goal::Height | Goal::Length => write!(f, ", {} {size}{unit}", goal.measure())?,
         }
         write!(f, ", density {:.2}%", 100.0 * density)?;
         let seconds = self.record.as_ref().map(|own| own.seconds).filter(|&own| own > 0.0);
