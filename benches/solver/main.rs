@@ -9,9 +9,11 @@ mod usage;
 
 mod containers;
 mod heights;
+mod medians;
 mod orderings;
 mod parts;
 mod plot;
+mod powders;
 mod race;
 mod sizes;
 mod speed;
@@ -31,6 +33,10 @@ struct Cli {
 
 #[derive(clap::Subcommand)]
 enum Benchmark {
+    /// The headline figures, as medians over seeds
+    Medians,
+    /// Random packings of 10,000 and 100,000 spheres
+    Powders,
     /// Heights beside the published ones. It redraws the plot, and keeps new records
     Heights {
         /// Only the instances whose names start with one of these, and no plot
@@ -67,11 +73,15 @@ fn main() {
         Some(Benchmark::Containers { names, records, seed }) => {
             containers::run(&names, records, seed)
         }
+        Some(Benchmark::Medians) => medians::run(),
+        Some(Benchmark::Powders) => powders::run(),
         Some(Benchmark::Parts) => parts::run(),
         Some(Benchmark::Orderings { seeds, seconds }) => orderings::run(seeds, seconds),
         Some(Benchmark::Speed) => speed::run(),
         Some(Benchmark::Sizes) => sizes::run(),
         None => {
+            medians::run();
+            powders::run();
             heights::run(&[]);
             containers::run(&[], false, 1);
             parts::run();

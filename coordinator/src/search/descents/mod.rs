@@ -35,7 +35,8 @@ const SHARED_SHARE: f64 = 0.98;
 const CLOSING_SPARE: f64 = 1.4;
 /// As a first stage, it ends when this many that were longer than any before have gained nothing.
 const MOST_FAILURES: u32 = 2;
-/// Above this many bodies, several threads share one descent. Above the second, even one works by regions.
+/// Above this many bodies, several threads share one descent, unless it is pressed, which gains nothing
+/// from that. Above the second, even one works by regions.
 const SHARED_FROM: usize = 6_000;
 const WHOLE_UP_TO: usize = 30_000;
 /// The threads that an ordered search makes its regions for.
@@ -108,7 +109,8 @@ impl Descents {
     pub(super) fn propose(&mut self, context: &mut Context) -> Option<Job> {
         let threads = context.threads.unwrap_or(ORDERED_THREADS);
         let count = context.instance.body_count();
-        let is_shared = count > WHOLE_UP_TO || count > SHARED_FROM && threads > 1;
+        let is_shared = count > WHOLE_UP_TO
+            || count > SHARED_FROM && threads > 1 && self.course != Course::Pressed;
         if is_shared && self.sweeps.is_none() && self.done > 0.0 {
             let draft = self.draft.clone().or(context.lowest.map(|lowest| lowest.shared()));
             if let Some(draft) = draft {

@@ -10,11 +10,12 @@ use std::sync::Arc;
 /// The fewest bodies that are aimed for in one region, and the most. More rank their sizes better and
 /// leave fewer held at the cuts, but keep fewer threads busy.
 const BODIES: [usize; 2] = [1500, 4000];
-/// Each body is worked on about this many times, within these limits for the steps of one visit.
-const VISITS: f64 = 20.0;
+/// Each body is worked on about this many times, within these limits for the steps of one visit. Each
+/// visit must first find how far the radii give way, so few long ones do better than many short ones.
+const VISITS: f64 = 8.0;
 const VISIT_STEPS: [f64; 2] = [1_800.0, 7_200.0];
-/// The last share of the course is gone over once more on all bodies together, with so many steps for each.
-const CLOSING: f64 = 0.1;
+/// The last share of the course is gone through on all bodies together, with so many steps for each.
+const CLOSING: f64 = 0.25;
 const CLOSING_STEPS: f64 = 2_000.0;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -64,7 +65,7 @@ impl Sweeps {
             return None;
         };
         let each = (self.length / VISITS).clamp(VISIT_STEPS[0], VISIT_STEPS[1]);
-        let recipe = course.recipe([self.done; 2], each * f64::from(region.free));
+        let recipe = course.recipe([self.done * (1.0 - CLOSING); 2], each * f64::from(region.free));
         Some(Job::Rework { region, recipe })
     }
 
