@@ -84,7 +84,13 @@ fn measure(flags: &Flags, task: f64, sandbox: &Sandbox) {
             Arc::new(Sleeper { solver: Solver::new(instance), median, spells: spells.clone() })
         });
         let address = Address::new(&coordinator.grpc.to_string(), None, None).unwrap();
-        let options = Options { address, threads: 1, exit_when_done: true, give_up_after: None };
+        let options = Options {
+            address,
+            threads: 1,
+            exit_when_done: true,
+            give_up_after: None,
+            readiness: Default::default(),
+        };
         runtime.spawn(work(options, prepare, std::future::pending()));
     }
     wait_until("the fleet has joined", || coordinator.count("workers") == workers as u64);

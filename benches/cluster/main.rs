@@ -1,4 +1,4 @@
-//! The benchmarks of docs/cluster.md: `cargo bench --bench cluster -- NAME`. They need Linux.
+//! The benchmarks of the cluster: `cargo bench --bench cluster -- NAME`. They need Linux.
 
 #[allow(dead_code, reason = "shared with the tests")]
 #[path = "../../tests/cluster/link.rs"]

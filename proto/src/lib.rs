@@ -3,10 +3,12 @@
 //! This crate is internal to `phipack`, whose library front is the supported interface.
 
 mod instance;
+mod pieces;
 mod task;
 mod token;
 
 pub use instance::{InstanceParts, instance_parts};
+pub use pieces::{PIECE_BYTES, ReportPieces, report_pieces};
 pub use token::{BadToken, Token};
 
 /// The messages and services of `phipack.v1`, which the .proto files document.

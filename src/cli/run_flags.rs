@@ -21,6 +21,9 @@ pub struct RunFlags {
     /// The run's folder; a run that is already there is resumed [default: a new one under runs/]
     #[arg(long, value_name = "DIR", env = "PHIPACK_OUT", help_heading = "Run")]
     out: Option<PathBuf>,
+    /// Move another run that is in --out to DIR.1, DIR.2 and so on, instead of refusing to begin
+    #[arg(long, requires = "out", help_heading = "Run")]
+    shelve: bool,
     /// Stop after this long, counted over all resumptions: 90s, 10m, 2h, or unlimited
     #[arg(long, env = "PHIPACK_TIME", value_parser = values::time, help_heading = "Run")]
     time: Option<Duration>,
@@ -81,7 +84,7 @@ impl RunFlags {
         signals::interruption()?;
         let folder = self.out.clone().map_or_else(|| new_folder(self.instance.path()), Ok)?;
         let budget = Budget { time: self.time, evaluations: self.evaluations, target };
-        let run = Run::open(Request {
+        let request = Request {
             instance,
             folder: Some(folder.clone()),
             choices: self.choices(),
@@ -89,7 +92,11 @@ impl RunFlags {
             default_time,
             start,
             began,
-        });
+        };
+        if self.shelve {
+            request.shelve_other_run()?;
+        }
+        let run = Run::open(request);
         if run.is_err() && self.out.is_none() {
             std::fs::remove_dir(&folder).ok();
         }

@@ -2,7 +2,7 @@
 
 use super::Failure;
 use phipack_common::{Figures, Fit, Goal, Texture};
-use phipack_coordinator::run::Summary;
+use phipack_coordinator::run::{Summary, latest_output};
 use phipack_formats::{
     centre_words, container_words, fit_words, left_out_names, left_out_words, mass_words,
     misfit_reason, printable, printable_json, texture_rows, unit_suffix,
@@ -66,7 +66,7 @@ pub fn json(summary: &Summary) -> Result<String, Failure> {
         searches: status.searches,
         seconds_without_workers: status.absence.total,
         out: folder.display().to_string(),
-        solution: folder.join("solution.json").display().to_string(),
+        solution: latest_output(folder, "solution.json").display().to_string(),
         goal: instance.goal().word(),
         unit: status.unit.clone(),
         placed: figures.placed,
@@ -100,7 +100,7 @@ pub fn json(summary: &Summary) -> Result<String, Failure> {
 pub fn text(summary: &Summary) -> String {
     let (status, instance, best) = (&summary.status, &*summary.instance, &summary.best);
     let (figures, goal) = (Figures::of(instance, best), instance.goal());
-    let file = |name| Some(folder(summary).join(name).display().to_string());
+    let file = |name| Some(latest_output(folder(summary), name).display().to_string());
     let (name, is_fill) = (goal.measure(), goal == Goal::Fill);
     let size = |value: f64| {
         length(value) + &if name == "scale" { String::new() } else { unit_suffix(instance) }

@@ -29,7 +29,13 @@ pub fn impostor(
     crash: impl Future<Output = ()>,
 ) -> Option<Result<(), WorkerError>> {
     let address = Address::new(&coordinator.to_string(), None, None).unwrap();
-    let options = Options { address, threads: 1, exit_when_done: true, give_up_after: None };
+    let options = Options {
+        address,
+        threads: 1,
+        exit_when_done: true,
+        give_up_after: None,
+        readiness: Default::default(),
+    };
     let meddle: Meddle = Arc::new(meddle);
     let prepare = Arc::new(move |instance| -> Arc<dyn Compute> {
         Arc::new(Impostor(Solver::new(instance), meddle.clone()))

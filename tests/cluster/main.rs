@@ -12,6 +12,7 @@ mod impostor;
 mod lifecycle;
 mod link;
 mod protocol;
+mod refused;
 mod rig;
 mod security;
 mod shuffled;

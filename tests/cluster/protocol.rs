@@ -1,9 +1,9 @@
 //! The gRPC port as other clients see it, and messages past tonic's default limit.
 
-use crate::rig::{Coordinator, RUN, block_on, sandbox, worker};
+use crate::rig::{Coordinator, RUN, advance, block_on, linked_worker, sandbox, worker};
 use crate::support::Sandbox;
 use phipack_proto::v1::coordinator_client::CoordinatorClient;
-use phipack_proto::v1::{GetRunRequest, Hello, Outcome, Placement, Report, report};
+use phipack_proto::v1::{GetRunRequest, Hello, Outcome, Piece, Placement, Report, report};
 use phipack_proto::{MAX_MESSAGE_BYTES, PROTOCOL, RELEASE};
 use serde_json::json;
 use tokio_stream::StreamExt;
@@ -45,6 +45,49 @@ fn health_and_reflection_need_no_token() {
 }
 
 #[test]
+fn health_stops_saying_serving_during_a_shutdown() {
+    let sandbox = sandbox();
+    let coordinator = Coordinator::start(&sandbox, &format!("{RUN} --lease 1h"));
+    // The shutdown waits for this worker's goodbye, which its link holds back.
+    let (_worker, link) = linked_worker(&sandbox, &coordinator);
+    advance(&coordinator, &link);
+    link.silence();
+    block_on(async {
+        let mut client = HealthClient::new(connect(&coordinator).await);
+        let mut watches = Vec::new();
+        for service in ["", SERVICE] {
+            let request = HealthCheckRequest { service: service.to_owned() };
+            let mut watch = client.watch(request).await.unwrap().into_inner();
+            assert_eq!(watch.message().await.unwrap().unwrap().status(), ServingStatus::Serving);
+            watches.push(watch);
+        }
+        coordinator.process.signal("TERM");
+        for mut watch in watches {
+            assert_eq!(watch.message().await.unwrap().unwrap().status(), ServingStatus::NotServing);
+        }
+    });
+}
+
+#[test]
+fn a_client_that_never_calls_deliver_still_reports_on_its_stream() {
+    let sandbox = sandbox();
+    let mut coordinator = Coordinator::start(&sandbox, &format!("{RUN} --lease 1h"));
+    block_on(async {
+        let mut client = CoordinatorClient::new(connect(&coordinator).await);
+        let request = GetRunRequest { protocol: PROTOCOL, release: RELEASE.to_owned() };
+        let run_id = client.get_run(request).await.unwrap().into_inner().run_id;
+        let hello = report::Kind::Hello(Hello { run_id, threads: 1, ..Default::default() });
+        let kinds = [hello, report::Kind::Goodbye(Default::default())];
+        let reports = tokio_stream::iter(kinds.map(|kind| Report { kind: Some(kind), ahead: 0 }));
+        let mut orders = client.work(reports.chain(tokio_stream::pending())).await.unwrap();
+        while orders.get_mut().message().await.unwrap().is_some() {}
+        let stray = client.deliver(tokio_stream::once(Piece::default())).await;
+        assert_eq!(stray.unwrap_err().code(), Code::Aborted);
+    });
+    coordinator.process.wait_for_log("a worker left");
+}
+
+#[test]
 fn another_version_or_the_wrong_port_gets_a_clear_refusal() {
     let sandbox = sandbox();
     let coordinator = Coordinator::start(&sandbox, RUN);
@@ -71,7 +114,13 @@ fn a_stream_that_breaks_the_rules_is_ended_and_the_run_goes_on() {
         let run_id = client.get_run(request).await.unwrap().into_inner().run_id;
         let report = |kind| Report { kind: Some(kind), ahead: u32::MAX };
         let hello = |run_id, threads| {
-            report(report::Kind::Hello(Hello { run_id, worker_id: 1, threads, held: vec![99] }))
+            report(report::Kind::Hello(Hello {
+                run_id,
+                worker_id: 1,
+                threads,
+                held: vec![99],
+                delivery: 0,
+            }))
         };
         for (first, code) in [
             (Report::default(), Code::InvalidArgument),

@@ -97,9 +97,32 @@ fn a_worker_refuses_a_coordinator_with_the_wrong_certificate() {
     work("localhost", &identity("head")).exits(2).says("--tls-cert needs --tls-ca");
     work("http://localhost", "--give-up-after 0").exits(1);
     work("http://localhost", &format!("--give-up-after 0 {}", identity("head"))).exits(1);
+    sandbox.run(&format!("status {}", coordinator.grpc)).exits(1).says("use https://");
     assert_eq!(coordinator.count("evaluations"), 0);
     work("https://localhost", "--tls-ca head-ca.pem").exits(0);
     coordinator.ends_as_solve(&sandbox);
+}
+
+#[test]
+fn a_self_signed_certificate_serves_unless_it_is_an_authority_and_then_the_cure_is_named() {
+    let sandbox = sandbox();
+    for (is_ca, code) in [(IsCa::Ca(BasicConstraints::Unconstrained), 1), (IsCa::ExplicitNoCa, 0)] {
+        let mut certificate = CertificateParams::new(["localhost".to_owned()]).unwrap();
+        certificate.is_ca = is_ca;
+        let key = KeyPair::generate().unwrap();
+        sandbox.write("own.pem", certificate.self_signed(&key).unwrap().pem());
+        sandbox.write("own.key", key.serialize_pem());
+        let flags = format!("mix.json --evaluations 1 {}", identity("own"));
+        let mut coordinator = Coordinator::start(&sandbox, &flags);
+        let url = format!("https://localhost:{} --tls-ca own.pem", coordinator.grpc.port());
+        for command in ["status", "worker --threads 1 --exit-when-done --coordinator"] {
+            let log = sandbox.run(&format!("{command} {url}")).exits(code).stderr;
+            assert_eq!(log.contains("basicConstraints=CA:FALSE"), code == 1, "{log}");
+        }
+        if code == 1 {
+            coordinator.process.wait_for_log("the TLS handshake failed");
+        }
+    }
 }
 
 #[test]

@@ -67,3 +67,32 @@ fn two_processes_cannot_share_a_folder() {
     drop(first);
     sandbox.solve("mix.json --time 0 --out run");
 }
+
+/// A folder in a file's place refuses the rename, as Windows does for a file that Excel has open.
+#[test]
+fn an_output_that_cannot_be_replaced_is_written_beside_it() {
+    let sandbox = sandbox();
+    sandbox.solve("mix.json --evaluations 1 --out run");
+    let outputs = ["solution.json", "placements.csv", "report.html"];
+    for path in outputs.map(|name| sandbox.path("run").join(name)) {
+        std::fs::remove_file(&path).unwrap();
+        std::fs::create_dir(&path).unwrap();
+    }
+    // The place beside it may be taken too.
+    std::fs::create_dir(sandbox.path("run/report.new.html")).unwrap();
+    let run = sandbox.run("solve mix.json --evaluations 9 --out run --json").exits(0);
+    let summary = run.says("placements.new.csv takes its place").says("report.html").json();
+    assert!(summary["solution"].as_str().unwrap().ends_with("solution.new.json"));
+    assert_eq!(sandbox.json("run/solution.new.json")["height"], summary["height"]);
+    sandbox.run("check mix.json run/placements.new.csv").exits(0);
+    sandbox.run("export run --to exported.csv").exits(0);
+    let read = |name| std::fs::read(sandbox.path(name)).unwrap();
+    assert_eq!(read("exported.csv"), read("run/placements.new.csv"));
+
+    for name in outputs.into_iter().chain(["report.new.html"]) {
+        std::fs::remove_dir(sandbox.path("run").join(name)).unwrap();
+    }
+    sandbox.solve("mix.json --out run");
+    assert_eq!(read("exported.csv"), read("run/placements.csv"));
+    assert!(sandbox.files("run").keys().all(|name| !name.contains(".new.")));
+}

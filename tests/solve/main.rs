@@ -18,6 +18,7 @@ mod records;
 mod refusals;
 mod resuming;
 mod saving;
+mod shelving;
 mod start;
 #[path = "../support/mod.rs"]
 mod support;

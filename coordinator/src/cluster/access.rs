@@ -1,9 +1,8 @@
 //! Who is let in.
 
+use super::refusals::Refusals;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use phipack_proto::Token;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
 use thiserror::Error;
 use tonic::service::Interceptor;
 use tonic::{Request, Status};
@@ -20,12 +19,12 @@ pub(super) enum Denial {
 #[derive(Clone)]
 pub(super) struct Gate {
     token: Option<Token>,
-    refusals: Arc<AtomicU64>,
+    refusals: Refusals,
 }
 
 impl Gate {
-    pub(super) fn new(token: Option<Token>) -> Self {
-        Self { token, refusals: Arc::default() }
+    pub(super) fn new(token: Option<Token>, refusals: Refusals) -> Self {
+        Self { token, refusals }
     }
 
     /// Takes the value of the `authorization` header.
@@ -40,12 +39,7 @@ impl Interceptor for Gate {
     fn call(&mut self, request: Request<()>) -> Result<Request<()>, Status> {
         let authorization = request.metadata().get("authorization").map(|value| value.as_bytes());
         let Err(denial) = self.check(authorization) else { return Ok(request) };
-        let refusals = self.refusals.fetch_add(1, Ordering::Relaxed) + 1;
-        // Anyone who reaches the port can cause this line, so it thins out.
-        if refusals.is_power_of_two() {
-            let address = request.remote_addr().map(tracing::field::display);
-            tracing::warn!(address, refusals, "refused a worker without the right token");
-        }
+        self.refusals.note(request.remote_addr(), denial);
         Err(Status::unauthenticated(denial.to_string()))
     }
 }
@@ -69,7 +63,7 @@ mod tests {
 
     #[test]
     fn the_token_is_taken_as_bearer_or_as_password() {
-        let gate = Gate::new(Token::new("se:cret").ok());
+        let gate = Gate::new(Token::new("se:cret").ok(), Refusals::default());
         let basic = |pair: &str| format!("Basic {}", BASE64_STANDARD.encode(pair));
         for right in
             ["Bearer se:cret".to_owned(), "bearer  se:cret".to_owned(), basic("me:se:cret")]
@@ -80,6 +74,6 @@ mod tests {
             assert_eq!(gate.check(Some(wrong.as_bytes())), Err(Denial::Wrong), "{wrong}");
         }
         assert_eq!(gate.check(None), Err(Denial::Missing));
-        assert_eq!(Gate::new(None).check(None), Ok(()));
+        assert_eq!(Gate::new(None, Refusals::default()).check(None), Ok(()));
     }
 }

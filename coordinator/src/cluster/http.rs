@@ -2,8 +2,8 @@
 
 use super::access::Gate;
 use super::metrics;
+use super::refusals::Refusals;
 use super::view::{Phase, View};
-use crate::run::Ending;
 use axum::body::Body;
 use axum::extract::{Request, State};
 use axum::http::{HeaderValue, StatusCode, header};
@@ -45,9 +45,12 @@ pub(super) fn routes(instance: Arc<Instance>, view: watch::Receiver<View>, gate:
 }
 
 /// Tells a worker that was given the HTTP port which one it should have had.
-pub(super) fn turn_workers_away(routes: Router, grpc_port: u16) -> Router {
+pub(super) fn turn_workers_away(routes: Router, grpc_port: u16, refusals: Refusals) -> Router {
     let advice = format!("this is its HTTP port, and workers connect to port {grpc_port}");
-    let refuse = async || tonic::Status::failed_precondition(advice).into_http::<Body>();
+    let refuse = async move || {
+        refusals.note(None, format_args!("it came to the HTTP port, not to port {grpc_port}"));
+        tonic::Status::failed_precondition(advice).into_http::<Body>()
+    };
     routes.route("/phipack.v1.Coordinator/{method}", post(refuse))
 }
 
@@ -75,9 +78,8 @@ async fn health(State(pages): State<Pages>) -> (StatusCode, &'static str) {
     probe(view.phase != Phase::Running || view.taken.elapsed() < STUCK_AFTER, "stuck\n")
 }
 
-/// A finished run stays ready, since workers must still learn of its end.
 async fn readiness(State(pages): State<Pages>) -> (StatusCode, &'static str) {
-    probe(pages.view.borrow().status.ending.is_none_or(Ending::is_final), "stopping\n")
+    probe(pages.view.borrow().is_ready(), "stopping\n")
 }
 
 fn probe(well: bool, otherwise: &'static str) -> (StatusCode, &'static str) {

@@ -41,6 +41,7 @@ pub(super) fn text(view: &View) -> Result<String, std::fmt::Error> {
         ("tasks_duplicated", "Duplicates of stragglers", census.duplicated),
         ("tasks_set_aside", "Tasks that kept crashing workers or failing", view.set_aside),
         ("results_rejected", "Results that failed the check", census.rejected),
+        ("workers_refused", "Times that a worker was turned away", view.refusals),
     ];
     let mut registry = Registry::with_prefix("phipack");
     for (name, help, value) in gauges {

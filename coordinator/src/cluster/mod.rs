@@ -4,6 +4,7 @@
 //! HTTP routes read only the view that it publishes.
 
 mod access;
+mod deliveries;
 mod dispatcher;
 mod event;
 mod http;
@@ -12,14 +13,20 @@ pub mod leases;
 mod metrics;
 mod ports;
 mod rate;
+mod refusals;
 mod service;
+mod sockets;
+mod tls;
 mod view;
 
-pub use ports::{PortError, PortOptions, Ports, Tls};
+pub use ports::{PortError, PortOptions, Ports};
+pub use sockets::listener;
+pub use tls::Tls;
 pub use view::StatusReport;
 
 use crate::run::{Ending, Run, Status};
 use dispatcher::Dispatcher;
+use refusals::Refusals;
 use service::Service;
 use std::hash::{BuildHasher, RandomState};
 use std::sync::atomic::AtomicBool;
@@ -61,16 +68,19 @@ impl Cluster {
         let (events, inbox) = mpsc::channel(EVENTS_QUEUED);
         run.set_threads(0);
         let view = watch::Sender::new(View::of(run, None));
+        let refusals = Refusals::default();
         let service = Service {
             run_id: RandomState::new().hash_one(std::process::id()),
             lease,
             instance: run.instance().clone(),
             events: events.clone(),
             view: view.subscribe(),
+            refusals: refusals.clone(),
+            deliveries: Default::default(),
         };
         let ending = runtime.block_on(async {
             ports.serve(service).await?;
-            let dispatcher = Dispatcher::new(run, lease, events, inbox, &view);
+            let dispatcher = Dispatcher::new(run, lease, events, inbox, &view, refusals);
             Ok(dispatcher.drive(give_up_after, interrupted, watch).await)
         })?;
         Ok((Self { runtime, view }, ending))

@@ -3,37 +3,31 @@
 use super::access::Gate;
 use super::http;
 use super::service::Service;
+use super::sockets::{connections, listener};
+use super::tls::{Tls, secured};
+use super::view::View;
 use phipack_proto::v1::coordinator_server::CoordinatorServer;
 use phipack_proto::{DESCRIPTORS, MAX_MESSAGE_BYTES, Token};
-use std::error::Error;
 use std::io;
 use std::net::{Ipv4Addr, SocketAddr, TcpListener};
+use std::sync::Arc;
 use std::time::Duration;
 use thiserror::Error;
-use tokio::net::TcpStream;
-use tokio_stream::wrappers::TcpListenerStream;
+use tokio::io::{AsyncRead, AsyncWrite};
+use tokio::sync::watch;
+use tokio_rustls::rustls::ServerConfig;
 use tokio_stream::{Stream, StreamExt};
 use tonic::service::Routes;
 use tonic::service::interceptor::InterceptedService;
-use tonic::transport::{Certificate, Identity, Server, ServerTlsConfig};
+use tonic::transport::Server;
+use tonic::transport::server::Connected;
+use tonic_health::ServingStatus;
+use tonic_health::server::HealthReporter;
 use tracing::{error, info, warn};
 
 /// Leases notice a dead worker sooner. This closes the socket that it leaves behind.
 const KEEPALIVE: Duration = Duration::from_secs(60);
-const HANDSHAKE: Duration = Duration::from_secs(10);
-/// A whole fleet may connect at once.
-const BACKLOG: i32 = 4096;
 const OPEN_FILES: u64 = 1 << 20;
-
-/// The contents of the PEM files that the coordinator needs for TLS.
-pub struct Tls {
-    /// Its certificate, followed by any intermediate ones.
-    pub certificate: Vec<u8>,
-    /// That certificate's private key.
-    pub key: Vec<u8>,
-    /// With this, only clients whose certificate it has signed may connect.
-    pub client_authority: Option<Vec<u8>>,
-}
 
 /// Where to listen, and whom to let in.
 pub struct PortOptions {
@@ -77,9 +71,8 @@ impl PortError {
 pub struct Ports {
     grpc: TcpListener,
     http: TcpListener,
-    grpc_server: Server,
-    scheme: &'static str,
-    gate: Gate,
+    tls: Option<Arc<ServerConfig>>,
+    token: Option<Token>,
 }
 
 impl Ports {
@@ -96,17 +89,15 @@ impl Ports {
                 warn!("{address} has no token, so anyone who can reach it is let in");
             }
         }
-        let (scheme, grpc_server) = match tls {
-            Some(tls) => ("https", with_tls(tls)?),
-            None => ("http", server()),
-        };
+        let tls = tls.as_ref().map(Tls::config).transpose();
+        let tls = tls.map_err(|error| PortError::Tls(error.to_string()))?;
         // Each worker takes one, and the usual soft limit is 1024. Without more, fewer can join.
         let _ = rlimit::increase_nofile_limit(OPEN_FILES);
         let bind = |flag, address| {
             listener(address).map_err(|source| PortError::Bind { flag, address, source })
         };
         let (grpc, http) = (bind("--listen", listen)?, bind("--http", http)?);
-        Ok(Self { grpc, http, grpc_server, scheme, gate: Gate::new(token) })
+        Ok(Self { grpc, http, tls, token })
     }
 
     /// The address of the gRPC port.
@@ -117,9 +108,12 @@ impl Ports {
     pub(super) async fn serve(self, service: Service) -> Result<(), PortError> {
         let grpc = self.address().map_err(PortError::Start)?;
         let http = self.http.local_addr().map_err(PortError::Start)?;
-        let pages = http::routes(service.instance.clone(), service.view.clone(), self.gate.clone());
+        let refusals = service.refusals.clone();
+        let gate = Gate::new(self.token, refusals.clone());
+        let pages = http::routes(service.instance.clone(), service.view.clone(), gate.clone());
         let (health, health_service) = tonic_health::server::health_reporter();
         health.set_serving::<CoordinatorServer<Service>>().await;
+        tokio::spawn(report_shutdown(service.view.clone(), health));
         let reflection = || {
             tonic_reflection::server::Builder::configure()
                 .register_encoded_file_descriptor_set(DESCRIPTORS)
@@ -129,61 +123,44 @@ impl Ports {
         let service = CoordinatorServer::new(service).max_decoding_message_size(MAX_MESSAGE_BYTES);
         // The pages are here too, so that under TLS the token need never travel in the clear.
         let routes = Routes::from(pages.clone())
-            .add_service(InterceptedService::new(service, self.gate))
+            .add_service(InterceptedService::new(service, gate))
             .add_service(health_service)
             .add_service(reflection().build_v1().map_err(unreadable)?)
             .add_service(reflection().build_v1alpha().map_err(unreadable)?);
-        spawn(self.grpc_server, routes, self.grpc)?;
-        spawn(server(), http::turn_workers_away(pages, grpc.port()).into(), self.http)?;
-        let (grpc, http) = (format!("{}://{grpc}", self.scheme), format!("http://{http}"));
+        let scheme = if self.tls.is_some() { "https" } else { "http" };
+        let workers = connections(self.grpc).map_err(PortError::Start)?;
+        match self.tls {
+            Some(config) => spawn(routes, secured(workers, config, refusals.clone())),
+            None => spawn(routes, workers),
+        }
+        let pages = http::turn_workers_away(pages, grpc.port(), refusals);
+        spawn(pages.into(), connections(self.http).map_err(PortError::Start)?);
+        let (grpc, http) = (format!("{scheme}://{grpc}"), format!("http://{http}"));
         info!(%grpc, %http, "listening");
         Ok(())
     }
 }
 
-fn listener(address: SocketAddr) -> io::Result<TcpListener> {
-    let listener = TcpListener::bind(address)?;
-    socket2::SockRef::from(&listener).listen(BACKLOG)?;
-    listener.set_nonblocking(true)?;
-    Ok(listener)
+/// Keeps gRPC's health in step with `/readyz`, for the service and for the whole server.
+async fn report_shutdown(mut view: watch::Receiver<View>, health: HealthReporter) {
+    drop(view.wait_for(|view| !view.is_ready()).await);
+    health.set_not_serving::<CoordinatorServer<Service>>().await;
+    health.set_service_status("", ServingStatus::NotServing).await;
 }
 
-fn server() -> Server {
-    Server::builder()
+fn spawn<Io>(routes: Routes, connections: impl Stream<Item = Io> + Send + 'static)
+where
+    Io: AsyncRead + AsyncWrite + Connected + Send + Unpin + 'static,
+{
+    let serving = Server::builder()
         .accept_http1(true)
         .http2_keepalive_interval(Some(KEEPALIVE))
         .http2_keepalive_timeout(Some(KEEPALIVE))
-}
-
-fn with_tls(tls: Tls) -> Result<Server, PortError> {
-    let identity = Identity::from_pem(tls.certificate, tls.key);
-    let mut config = ServerTlsConfig::new().identity(identity).timeout(HANDSHAKE);
-    if let Some(authority) = tls.client_authority {
-        config = config.client_ca_root(Certificate::from_pem(authority));
-    }
-    let cause = |error: &dyn Error| error.source().unwrap_or(error).to_string();
-    server().tls_config(config).map_err(|error| PortError::Tls(cause(&error)))
-}
-
-fn spawn(mut server: Server, routes: Routes, listener: TcpListener) -> Result<(), PortError> {
-    let incoming = connections(listener).map_err(PortError::Start)?;
-    let serving = server.add_routes(routes).serve_with_incoming(incoming);
+        .add_routes(routes)
+        .serve_with_incoming(connections.map(io::Result::Ok));
     tokio::spawn(async move {
         if let Err(error) = serving.await {
             error!("a server has stopped: {error:?}");
         }
     });
-    Ok(())
-}
-
-/// After a failure this pauses, where tonic would spin for as long as files are short.
-fn connections(listener: TcpListener) -> io::Result<impl Stream<Item = io::Result<TcpStream>>> {
-    let listener = tokio::net::TcpListener::from_std(listener)?;
-    Ok(TcpListenerStream::new(listener).then(async |accepted| {
-        if let Err(error) = &accepted {
-            warn!("cannot accept a connection: {error}");
-            tokio::time::sleep(Duration::from_secs(1)).await;
-        }
-        accepted.and_then(|stream| stream.set_nodelay(true).map(|()| stream))
-    }))
 }

@@ -1,9 +1,10 @@
 //! The gRPC service. It turns each worker's reports into events for the dispatcher.
 
+use super::deliveries::{Deliveries, Outlet};
 use super::event::{Connection, Event, News, Origin, Outgoing, Returned};
 use super::leases::Departure;
+use super::refusals::Refusals;
 use super::view::{Phase, View};
-use crate::run::Ending;
 use phipack_common::{Instance, Rejection};
 use phipack_proto::v1::coordinator_server::Coordinator;
 use phipack_proto::v1::{self, GetInstanceRequest, GetRunRequest, GetRunResponse, order, report};
@@ -30,6 +31,8 @@ pub(super) struct Service {
     pub instance: Arc<Instance>,
     pub events: mpsc::Sender<Event>,
     pub view: watch::Receiver<View>,
+    pub refusals: Refusals,
+    pub deliveries: Deliveries,
 }
 
 impl Service {
@@ -64,19 +67,22 @@ impl Coordinator for Service {
         &self,
         request: Request<GetRunRequest>,
     ) -> Result<Response<GetRunResponse>, Status> {
+        let address = request.remote_addr();
         let GetRunRequest { protocol, release } = request.into_inner();
         if protocol != PROTOCOL || release != RELEASE {
             let release: String = release.escape_debug().take(40).collect();
-            return Err(Status::failed_precondition(format!(
+            let reason = format!(
                 "the versions differ: the worker is phipack {release} with protocol {protocol}, \
                  and the coordinator is {RELEASE} with protocol {PROTOCOL}; install the same \
                  release on both"
-            )));
+            );
+            self.refusals.note(address, &reason);
+            return Err(Status::failed_precondition(reason));
         }
         let view = self.view.borrow();
         let finished = match view.phase {
             Phase::Running => false,
-            Phase::Over if view.status.ending.is_none_or(Ending::is_final) => true,
+            Phase::Over if view.is_ready() => true,
             _ => return Err(stopping()),
         };
         let lease_millis = self.lease.as_millis() as u64;
@@ -103,18 +109,27 @@ impl Coordinator for Service {
         let origin = Origin { worker: hello.worker_id, stream };
         let (orders, outgoing) = mpsc::channel(ORDERS_QUEUED);
         let (reader, dismissed) = oneshot::channel();
+        let delivered = self.deliveries.open(hello.delivery);
         let joined = Event::Joined(hello, Connection { origin, address, orders, _reader: reader });
         self.events.send(joined).await.map_err(|_| stopping())?;
         let events = self.events.clone();
         tokio::spawn(async move {
             tokio::select! {
                 _ = dismissed => {}
-                how = read(origin, reports, &events) => {
+                how = read(origin, reports, delivered, &events) => {
                     let _ = events.send(Event::Left(origin, how)).await;
                 }
             }
         });
         Ok(Response::new(Box::pin(ReceiverStream::new(outgoing).map(encode))))
+    }
+
+    async fn deliver(
+        &self,
+        request: Request<Streaming<v1::Piece>>,
+    ) -> Result<Response<v1::DeliverResponse>, Status> {
+        self.deliveries.take(request.into_inner()).await?;
+        Ok(Response::new(v1::DeliverResponse {}))
     }
 }
 
@@ -126,6 +141,7 @@ fn stopping() -> Status {
 async fn read(
     origin: Origin,
     mut reports: Streaming<v1::Report>,
+    mut delivered: Outlet,
     events: &mpsc::Sender<Event>,
 ) -> Departure {
     let checks = Arc::new(Semaphore::new(RESULTS_QUEUED));
@@ -135,7 +151,14 @@ async fn read(
         let outcome = outcome.try_into().map_err(|_| Rejection::Malformed);
         Some(News::Returned(Returned { task, outcome, complete, permit }))
     };
-    while let Ok(Some(v1::Report { kind, ahead })) = reports.message().await {
+    loop {
+        let report = tokio::select! {
+            // What was delivered before the stream ended still counts.
+            biased;
+            Some(report) = delivered.reports.recv() => Some(report),
+            report = reports.message() => report.ok().flatten(),
+        };
+        let Some(v1::Report { kind, ahead }) = report else { break };
         let news = match kind {
             Some(report::Kind::Heartbeat(beat)) => Some(News::Heartbeat(beat)),
             Some(report::Kind::Result(outcome)) => returned(outcome, true).await,

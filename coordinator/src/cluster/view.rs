@@ -24,6 +24,7 @@ pub(super) struct View {
     pub census: Census,
     pub rate: f64,
     pub set_aside: u64,
+    pub refusals: u64,
     pub taken: Instant,
 }
 
@@ -37,8 +38,14 @@ impl View {
             census: Census::default(),
             rate: 0.0,
             set_aside: 0,
+            refusals: 0,
             taken: Instant::now(),
         }
+    }
+
+    /// A finished run stays ready, since workers must still learn of its end.
+    pub(super) fn is_ready(&self) -> bool {
+        self.status.ending.is_none_or(Ending::is_final)
     }
 
     pub(super) fn report(&self) -> StatusReport {
@@ -49,6 +56,7 @@ impl View {
             busy_threads: Some(self.census.busy_threads),
             rejected_results: Some(self.census.rejected),
             tasks_set_aside: Some(self.set_aside),
+            workers_refused: Some(self.refusals),
             waiting_seconds: self.status.absence.present.filter(|_| self.phase == Phase::Running),
             seconds_without_workers: Some(self.status.absence.total),
             ..StatusReport::of(&self.status)
@@ -93,6 +101,7 @@ pub struct StatusReport {
     pub scale: Option<f64>,
     pub value: Option<f64>,
     pub placed: Option<usize>,
+    pub workers_refused: Option<u64>,
 }
 
 impl StatusReport {
@@ -126,6 +135,7 @@ impl StatusReport {
             busy_threads: None,
             rejected_results: None,
             tasks_set_aside: None,
+            workers_refused: None,
             waiting_seconds: None,
             seconds_without_workers: None,
             goal: Some(status.goal.word().to_owned()),

@@ -20,6 +20,18 @@ pub(super) fn draft_name(name: &str) -> String {
     format!(".{name}.draft")
 }
 
+/// Where an output is written while its own name cannot be replaced: `placements.new.csv`.
+fn spare_name(name: &str) -> String {
+    name.replacen('.', ".new.", 1)
+}
+
+/// The file with the latest contents of one of a run's outputs, such as `solution.json`. It has
+/// another name only while some other program keeps phipack from replacing that file.
+pub fn latest_output(folder: &Path, name: &str) -> PathBuf {
+    let spare = folder.join(spare_name(name));
+    if spare.is_file() { spare } else { folder.join(name) }
+}
+
 /// A folder that this process alone may write to. The system lifts the lock when the process dies.
 pub(super) struct Folder {
     path: PathBuf,
@@ -64,6 +76,30 @@ impl Folder {
     pub(super) fn replace(&self, name: &str, contents: &[u8]) -> Result<(), RunError> {
         self.draft(name, |out| out.write_all(contents))?;
         self.rename(&draft_name(name), name)?;
+        self.sync()
+    }
+
+    /// Replaces a file that the user may have open, which on Windows keeps it from being replaced.
+    /// The contents then go beside it.
+    pub(super) fn publish(&self, name: &str, contents: &[u8]) -> Result<(), RunError> {
+        self.draft(name, |out| out.write_all(contents))?;
+        let (draft, spare) = (draft_name(name), spare_name(name));
+        let spare_path = self.path.join(&spare);
+        match self.rename(&draft, name) {
+            Ok(()) => drop(fs::remove_file(spare_path)),
+            Err(error) => {
+                let is_news = !spare_path.exists();
+                if self.rename(&draft, &spare).is_err() {
+                    fs::remove_file(self.path.join(draft)).ok();
+                    return Err(error);
+                }
+                if is_news {
+                    tracing::warn!(
+                        "{error}; it may be open in another program, so {spare} takes its place"
+                    );
+                }
+            }
+        }
         self.sync()
     }
 

@@ -11,12 +11,14 @@ mod history;
 mod opening;
 mod results;
 mod saver;
+mod shelf;
 mod status;
 mod store;
 
 pub use attendance::Absence;
 pub use choices::{Budget, Choices};
 pub use error::RunError;
+pub use folder::latest_output;
 pub use opening::{Request, inspect};
 pub use status::{Ending, Status, Summary};
 
@@ -233,8 +235,10 @@ impl Run {
     }
 
     fn checkpoint(&self, fingerprint: u32, ending: Option<Ending>) -> Checkpoint {
+        // A run that is carried on gets back the wait for workers in which it was stopped.
+        let wait = self.absence().present.filter(|_| !ending.is_some_and(Ending::is_final));
         let course = Course {
-            seconds: self.seconds(),
+            seconds: self.seconds() - wait.unwrap_or(0.0),
             budget: self.budget,
             ending,
             history: self.history.clone(),

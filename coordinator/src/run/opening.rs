@@ -2,7 +2,7 @@
 
 use super::checkpoint::{self, Saved};
 use super::fingerprint::fingerprint;
-use super::folder::{Folder, INSTANCE, PLACEMENTS, REPORT, SOLUTION};
+use super::folder::{Folder, INSTANCE, PLACEMENTS, REPORT, SOLUTION, latest_output};
 use super::history::History;
 use super::store::Store;
 use super::{Budget, Choices, Run, RunError, Status, Unsaved, results};
@@ -91,7 +91,7 @@ impl Run {
         run.best = stored.best;
         run.adopt_best();
         // The solution is written first, so after a crash it may be ahead of the checkpoint.
-        if let Some(solution) = results::read_solution(instance, &folder.join(SOLUTION)) {
+        if let Some(solution) = results::read_solution(instance, &latest_output(folder, SOLUTION)) {
             run.keep_if_better(Arc::new(solution));
         }
         let evaluations = run.search.progress().evaluations;

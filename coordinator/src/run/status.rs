@@ -27,7 +27,8 @@ pub enum Ending {
     Time,
     /// A signal asked the run to stop.
     Interrupted,
-    /// A coordinator was without workers for as long as it was told to wait.
+    /// A coordinator was without workers for as long as it was told to wait, or its time ran out
+    /// while they were kept out.
     NoWorkers,
 }
 
@@ -71,7 +72,7 @@ impl Ending {
             Self::Converged => "the method has come to its own end",
             Self::Time => "the time limit is reached",
             Self::Interrupted => "the run was interrupted",
-            Self::NoWorkers => "no worker came within --give-up-after",
+            Self::NoWorkers => "there was no worker to compute for the run",
         }
     }
 }

@@ -36,7 +36,7 @@ impl Store {
         let saver = |name: &'static str, pace, contents: fn(&Results) -> String| {
             let folder = folder.clone();
             Saver::spawn(pace, move |results: &Arc<Results>| {
-                folder.replace(name, contents(results).as_bytes())
+                folder.publish(name, contents(results).as_bytes())
             })
         };
         let theirs = folder.clone();
@@ -74,7 +74,9 @@ impl Store {
             None => cause,
         })?;
         self.checkpoint.join()?;
-        self.views.iter_mut().try_for_each(Saver::join)?;
+        for error in self.views.iter_mut().filter_map(|view| view.join().err()) {
+            tracing::warn!("{error}; the solution is saved, and `phipack export` makes this file");
+        }
         Ok(self.folder.path().to_owned())
     }
 }

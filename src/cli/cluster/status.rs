@@ -4,8 +4,9 @@ use super::access::ClientFlags;
 use super::fetch::{self, FetchError};
 use crate::cli::Failure;
 use crate::cli::summary::{clock, length, print, table};
+use crate::replacing::replace;
 use phipack_coordinator::cluster::StatusReport;
-use phipack_coordinator::run::inspect;
+use phipack_coordinator::run::{inspect, latest_output};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -71,7 +72,7 @@ impl Status {
 
     fn look(&self) -> Result<(StatusReport, Option<Vec<u8>>), Failure> {
         let report = StatusReport::of(&inspect(&self.run)?);
-        let path = self.run.join("solution.json");
+        let path = latest_output(&self.run, "solution.json");
         let solution = self.save.as_ref().map(|_| std::fs::read(&path)).transpose();
         Ok((report, solution.map_err(|error| StatusError::NoSolution(path, error))?))
     }
@@ -87,13 +88,7 @@ fn save(path: &Path, contents: &[u8]) -> io::Result<()> {
     if path.symlink_metadata().is_ok_and(|found| !found.is_file()) {
         return std::fs::write(path, contents);
     }
-    let mut draft = path.as_os_str().to_owned();
-    draft.push(format!(".{}.tmp", std::process::id()));
-    let mut file = std::fs::File::create_new(&draft)?;
-    let written = file.write_all(contents).and_then(|()| file.sync_all());
-    written.and_then(|()| std::fs::rename(&draft, path)).inspect_err(|_| {
-        std::fs::remove_file(&draft).ok();
-    })
+    replace(path, |out| out.write_all(contents))
 }
 
 fn text(report: &StatusReport) -> String {
@@ -140,6 +135,7 @@ fn text(report: &StatusReport) -> String {
         ("rate", Some(rate)),
         ("workers", workers),
         ("round", Some(format!("{round}, ρ = {}, λ = {lambda}", length(*rho)))),
+        ("turned away", any(report.workers_refused).map(|count| format!("{count} workers"))),
         ("rejected", any(report.rejected_results).map(|count| format!("{count} results"))),
         ("set aside", any(report.tasks_set_aside).map(|count| format!("{count} tasks"))),
     ];

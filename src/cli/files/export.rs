@@ -5,6 +5,7 @@ use crate::cli::Failure;
 use crate::cli::summary::print;
 use crate::replacing::replace;
 use phipack_common::{Placement, lower_bound};
+use phipack_coordinator::run::latest_output;
 use phipack_formats::{
     Export as Format, ExportError, Overrides, Summary, printable, read_instance, read_placement,
     read_summary,
@@ -44,7 +45,7 @@ impl Export {
         }
         let instance =
             read_instance(&self.folder.join("instance.json"), &Overrides::default())?.instance;
-        let solution = self.folder.join("solution.json");
+        let solution = latest_output(&self.folder, "solution.json");
         let Ok(placement) = Placement::checked(&instance, read_placement(&solution, &instance)?)
         else {
             return Err(Failure::Run(Refusal::Infeasible(solution).into()));

@@ -1,11 +1,16 @@
 //! Where a coordinator is, and how to be let in.
 
-use super::explain;
+use super::{Tls, explain, plain_http};
+use axum::body::Body;
+use axum::http::{self, HeaderValue, header};
 use phipack_proto::v1::coordinator_client::CoordinatorClient;
 use phipack_proto::{MAX_MESSAGE_BYTES, Token};
+use std::error::Error;
 use std::fmt;
+use std::sync::Arc;
 use std::time::Duration;
 use thiserror::Error;
+use tonic::codegen::Service;
 use tonic::service::Interceptor;
 use tonic::service::interceptor::InterceptedService;
 use tonic::transport::{self, Certificate, Channel, ClientTlsConfig, Endpoint, Identity, Uri};
@@ -16,19 +21,12 @@ const KEEPALIVE: Duration = Duration::from_secs(60);
 
 pub(super) type Client = CoordinatorClient<InterceptedService<Channel, Authorization>>;
 
-/// The contents of the PEM files that a client needs for TLS.
-pub struct Tls {
-    /// The certificates that may have signed the coordinator's.
-    pub authority: Vec<u8>,
-    /// The client's own certificate and key.
-    pub identity: Option<(Vec<u8>, Vec<u8>)>,
-}
-
 /// A coordinator's URL, with the token and certificates to use there.
 #[derive(Clone)]
 pub struct Address {
     endpoint: Endpoint,
     token: Option<Token>,
+    tls: Option<Arc<Tls>>,
 }
 
 /// Why a URL cannot be used.
@@ -65,37 +63,53 @@ impl Address {
             .http2_keep_alive_interval(KEEPALIVE)
             .keep_alive_timeout(KEEPALIVE)
             .keep_alive_while_idle(true);
-        let endpoint = match (uri.scheme_str(), tls) {
+        let endpoint = match (uri.scheme_str(), &tls) {
             (Some("http"), None) => endpoint,
             (Some("http"), Some(_)) => return Err(AddressError::NotHttps),
             (Some("https"), None) => return Err(AddressError::NoAuthority),
             (Some("https"), Some(tls)) => {
                 let mut config = ClientTlsConfig::new()
                     .domain_name(host.trim_matches(['[', ']']))
-                    .ca_certificate(Certificate::from_pem(tls.authority));
-                if let Some((certificate, key)) = tls.identity {
+                    .ca_certificate(Certificate::from_pem(&tls.authority));
+                if let Some((certificate, key)) = &tls.identity {
                     config = config.identity(Identity::from_pem(certificate, key));
                 }
                 endpoint.tls_config(config).map_err(|error| AddressError::Tls(explain(&error)))?
             }
             _ => return Err(AddressError::Form),
         };
-        Ok(Self { endpoint, token })
+        Ok(Self { endpoint, token, tls: tls.map(Arc::new) })
     }
 
-    /// Opens a new HTTP/2 connection.
-    pub async fn connect(&self) -> Result<Channel, transport::Error> {
-        self.endpoint.connect().await
-    }
-
-    /// The token to present there.
-    pub fn token(&self) -> Option<&Token> {
-        self.token.as_ref()
+    /// Asks for one of the coordinator's HTTP routes. A proxy on the way may speak only HTTP/2 or
+    /// only HTTP/1.1, so each is tried.
+    pub async fn get(&self, route: &str) -> Result<http::Response<Body>, Box<dyn Error>> {
+        let request = || -> Result<http::Request<()>, http::Error> {
+            let mut request = http::Request::get(route);
+            if let Some(token) = &self.token {
+                let mut value = HeaderValue::from_bytes(token.header().as_bytes())?;
+                value.set_sensitive(true);
+                request = request.header(header::AUTHORIZATION, value);
+            }
+            request.body(())
+        };
+        let (first, second) = (request()?, request()?);
+        let over_http_2 = async {
+            let mut channel = self.endpoint.connect().await?;
+            std::future::poll_fn(|context| channel.poll_ready(context)).await?;
+            channel.call(first.map(|()| tonic::body::Body::empty())).await
+        };
+        if let Ok(response) = over_http_2.await {
+            return Ok(response.map(Body::new));
+        }
+        let request = second.map(|()| Body::empty());
+        plain_http::ask(self.endpoint.uri(), self.tls.as_deref(), request).await
     }
 
     pub(super) async fn client(&self) -> Result<Client, transport::Error> {
+        let channel = self.endpoint.connect().await?;
         let authorization = Authorization(self.token.clone());
-        let client = CoordinatorClient::with_interceptor(self.connect().await?, authorization);
+        let client = CoordinatorClient::with_interceptor(channel, authorization);
         Ok(client.max_decoding_message_size(MAX_MESSAGE_BYTES))
     }
 }

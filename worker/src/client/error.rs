@@ -11,16 +11,43 @@ use tonic::{Code, Status, transport};
 const TLS_REFUSALS: [&str; 3] =
     ["invalid peer certificate", "received fatal alert", "received corrupt message"];
 
+/// What the commonest of them mean, by a word of theirs.
+const TLS_MEANINGS: [(&str, &str); 7] = [
+    (
+        "CaUsedAsEndEntity",
+        "the coordinator's certificate is marked as an authority, as `openssl req -x509` does \
+         unless told otherwise; make it again with `-addext basicConstraints=CA:FALSE -addext \
+         subjectAltName=DNS:HOST`",
+    ),
+    (
+        "UnknownIssuer",
+        "--tls-ca did not sign the coordinator's certificate; if that is self-signed, give the \
+         certificate itself as --tls-ca",
+    ),
+    (
+        "not valid for name",
+        "the coordinator's certificate is for another name than the URL's; only its \
+         subjectAltName counts",
+    ),
+    (
+        "UnsupportedCertVersion",
+        "the coordinator's certificate has no extensions; make it again with a subjectAltName",
+    ),
+    (
+        "CertificateRequired",
+        "the coordinator asks for a certificate; give --tls-cert and --tls-key",
+    ),
+    ("invalid HTTP version", "the answer is not HTTP; if that port serves TLS, use https://"),
+    ("InvalidContentType", "that port does not serve TLS"),
+];
+
 /// Why a worker ends for good.
 #[allow(missing_docs, reason = "each message says it")]
 #[derive(Debug, Error)]
 pub enum WorkerError {
     #[error("the coordinator refused this worker: {0}")]
     Refused(String),
-    #[error(
-        "TLS with the coordinator failed: {0}; check that it serves TLS under this host name, \
-         and check --tls-ca, --tls-cert and --tls-key"
-    )]
+    #[error("TLS with the coordinator failed: {0}")]
     Tls(String),
     #[error("gave up after {after:?} without a coordinator: {reason}")]
     GaveUp { after: Duration, reason: String },
@@ -47,7 +74,10 @@ impl Trouble {
         if TLS_REFUSALS.iter().any(|refusal| reason.contains(refusal)) {
             Self::Final(WorkerError::Tls(reason))
         } else if reason.contains("invalid size") || reason.contains("FRAME_SIZE_ERROR") {
-            Self::Passing(format!("{reason}; if the coordinator serves TLS, use https://"))
+            Self::Passing(format!(
+                "{reason}; if the coordinator serves TLS, use https://, and a proxy on the way \
+                 must speak HTTP/2"
+            ))
         } else {
             Self::Passing(reason)
         }
@@ -83,9 +113,20 @@ impl From<Status> for Trouble {
             (None, Code::Unimplemented) => {
                 Self::Passing("the server there does not speak phipack.v1".to_owned())
             }
-            (None, _) => Self::Passing(message),
+            (None, _) => Self::Passing(proxys_answer(&message).unwrap_or(message)),
         }
     }
+}
+
+/// What a proxy said, where tonic could make no sense of it.
+fn proxys_answer(message: &str) -> Option<String> {
+    let before = ["response with status: ", "HTTP status code "];
+    let (_, status) = before.into_iter().find_map(|words| message.split_once(words))?;
+    let advice = match status.starts_with("413") {
+        true => "; let it take requests of 1 MiB, which in nginx is client_max_body_size",
+        false => "",
+    };
+    Some(format!("a proxy on the way answered {status}{advice}"))
 }
 
 /// The innermost cause of an error, as the outer ones say only "transport error".
@@ -94,7 +135,14 @@ pub fn explain(error: &dyn Error) -> String {
     while let Some(source) = cause.source() {
         cause = source;
     }
-    without_controls(&cause.to_string())
+    let words = without_controls(&cause.to_string());
+    match TLS_MEANINGS.iter().find(|(word, _)| words.contains(word)) {
+        Some((_, meaning)) => format!("{meaning} ({words})"),
+        None if TLS_REFUSALS.iter().any(|refusal| words.contains(refusal)) => {
+            format!("{words}; check --tls-ca, --tls-cert and --tls-key")
+        }
+        None => words,
+    }
 }
 
 /// A peer's words end up on a terminal.

@@ -4,16 +4,20 @@
 mod address;
 mod backoff;
 mod compute;
+mod delivery;
 mod error;
 mod health;
 mod pace;
+mod plain_http;
 mod pool;
 mod session;
+mod tls;
 
-pub use address::{Address, AddressError, Tls};
+pub use address::{Address, AddressError};
 pub use compute::{Compute, Prepare, with_solver};
 pub use error::{WorkerError, explain};
-pub use health::serve_health;
+pub use health::{Readiness, serve_health};
+pub use tls::Tls;
 
 use backoff::Backoff;
 use error::Trouble;
@@ -43,6 +47,8 @@ pub struct Options {
     pub exit_when_done: bool,
     /// Fail after this long without a coordinator.
     pub give_up_after: Option<Duration>,
+    /// Where the worker says whether it has been let in.
+    pub readiness: Readiness,
 }
 
 type Shutdown<'a> = Pin<&'a mut (dyn Future<Output = ()> + Send)>;
@@ -121,7 +127,9 @@ impl Worker {
             return Ok(Parting::Finished);
         };
         info!(coordinator = %self.options.address, threads = self.options.threads, "joined the run");
-        let parting = session.serve(&mut run.pool, &mut run.pace, shutdown).await;
+        let readiness = &self.options.readiness;
+        let parting = session.serve(&mut run.pool, &mut run.pace, readiness, shutdown).await;
+        readiness.set(false);
         self.contact = Instant::now();
         backoff.reset();
         parting
@@ -143,7 +151,9 @@ impl Worker {
             None => self.engage(&mut client, run_id, lease.max(PATIENCE)).await?,
         };
         let held = self.run.insert(engagement).pool.held();
-        let hello = Hello { run_id, worker_id: self.id, threads: self.options.threads, held };
+        let (worker_id, threads) = (self.id, self.options.threads);
+        let delivery = RandomState::new().hash_one(worker_id).max(1);
+        let hello = Hello { run_id, worker_id, threads, held, delivery };
         within(PATIENCE, Session::open(client, hello, lease)).await.map(Some)
     }
 

@@ -1,17 +1,19 @@
 //! One Work stream: orders in, reports out.
 
-use super::Shutdown;
 use super::address::Client;
+use super::delivery::deliver;
 use super::error::Trouble;
 use super::pace::Pace;
 use super::pool::{Done, Pool};
-use phipack_proto::HEARTBEATS_PER_LEASE;
-use phipack_proto::v1::{Failure, Goodbye, Heartbeat, Hello, Order, Report, order, report};
+use super::{Readiness, Shutdown};
+use phipack_proto::v1::{Failure, Goodbye, Heartbeat, Hello, Order, Piece, Report, order, report};
+use phipack_proto::{HEARTBEATS_PER_LEASE, report_pieces};
 use std::time::Duration;
 use tokio::sync::mpsc::{UnboundedSender, unbounded_channel};
+use tokio::task::JoinSet;
 use tokio::time::{Instant, MissedTickBehavior, interval, timeout};
 use tokio_stream::wrappers::UnboundedReceiverStream;
-use tonic::{Status, Streaming};
+use tonic::{Code, Status, Streaming};
 use tracing::{info, warn};
 
 /// How long stopped tasks may take to hand in what they have, and a goodbye to be delivered.
@@ -29,7 +31,12 @@ pub(super) enum Parting {
 }
 
 pub(super) struct Session {
-    reports: UnboundedSender<Report>,
+    heartbeats: UnboundedSender<Report>,
+    /// All other reports go this way.
+    pieces: UnboundedSender<Piece>,
+    delivery: u64,
+    /// Ends early only when it fails, and is stopped when this is dropped.
+    courier: JoinSet<Result<(), Status>>,
     orders: Streaming<Order>,
     lease: Duration,
     began: Instant,
@@ -41,16 +48,21 @@ impl Session {
         hello: Hello,
         lease: Duration,
     ) -> Result<Self, Status> {
-        let (reports, outgoing) = unbounded_channel();
-        let _ = reports.send(Report { kind: Some(report::Kind::Hello(hello)), ahead: 0 });
+        let (heartbeats, outgoing) = unbounded_channel();
+        let delivery = hello.delivery;
+        let _ = heartbeats.send(Report { kind: Some(report::Kind::Hello(hello)), ahead: 0 });
         let orders = client.work(UnboundedReceiverStream::new(outgoing)).await?.into_inner();
-        Ok(Self { reports, orders, lease, began: Instant::now() })
+        let (pieces, to_deliver) = unbounded_channel();
+        let mut courier = JoinSet::new();
+        courier.spawn(deliver(client, to_deliver));
+        Ok(Self { heartbeats, pieces, delivery, courier, orders, lease, began: Instant::now() })
     }
 
     pub(super) async fn serve(
         &mut self,
         pool: &mut Pool,
         pace: &mut Pace,
+        readiness: &Readiness,
         shutdown: &mut Shutdown<'_>,
     ) -> Result<Parting, Trouble> {
         let mut beat = interval((self.lease / HEARTBEATS_PER_LEASE).max(SHORTEST_BEAT));
@@ -61,6 +73,7 @@ impl Session {
         loop {
             tokio::select! {
                 () = &mut *shutdown => {
+                    readiness.set(false);
                     info!("handing the tasks back");
                     self.part(pool, pace, false).await;
                     return Ok(Parting::Shutdown);
@@ -74,12 +87,29 @@ impl Session {
                     let sent_micros = self.began.elapsed().as_micros() as u64;
                     self.send(report::Kind::Heartbeat(Heartbeat { sent_micros }), pace);
                 }
-                order = self.orders.message() => {
+                order = self.next_order() => {
                     unanswered = 0;
                     let closed = || Trouble::Passing("the coordinator closed the stream".to_owned());
                     if let Some(parting) = self.obey(order?.ok_or_else(closed)?, pool, pace)? {
                         self.part(pool, pace, true).await;
                         return Ok(parting);
+                    }
+                    readiness.set(true);
+                }
+            }
+        }
+    }
+
+    /// The orders that have come are read before a failed delivery counts, as one may be the End.
+    async fn next_order(&mut self) -> Result<Option<Order>, Status> {
+        loop {
+            tokio::select! {
+                biased;
+                order = self.orders.message() => return order,
+                Some(Ok(Err(failure))) = self.courier.join_next() => {
+                    // With this code the coordinator has ended the stream, whose end says why.
+                    if failure.code() != Code::Aborted {
+                        return Err(failure);
                     }
                 }
             }
@@ -145,6 +175,14 @@ impl Session {
 
     /// When the stream has broken, reading the next order says why.
     fn send(&self, kind: report::Kind, pace: &Pace) {
-        let _ = self.reports.send(Report { kind: Some(kind), ahead: pace.ahead() });
+        let is_heartbeat = matches!(kind, report::Kind::Heartbeat(_));
+        let report = Report { kind: Some(kind), ahead: pace.ahead() };
+        if is_heartbeat {
+            let _ = self.heartbeats.send(report);
+        } else {
+            for piece in report_pieces(&report, self.delivery) {
+                let _ = self.pieces.send(piece);
+            }
+        }
     }
 }

@@ -1,5 +1,6 @@
 //! The one loop that owns the run and its leases.
 
+mod desertion;
 mod results;
 mod workers;
 
@@ -7,9 +8,11 @@ use super::event::{Connection, Event, News, Outgoing};
 use super::idleness::Idleness;
 use super::leases::{Batch, Departure, Leases, WorkerId};
 use super::rate::Rate;
+use super::refusals::Refusals;
 use super::view::{Phase, View};
 use crate::run::{Ending, Run, Status};
 use crate::search::Search;
+use desertion::Desertion;
 use std::collections::HashMap;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
@@ -41,6 +44,7 @@ pub(super) struct Dispatcher<'a> {
     idleness: Idleness,
     checks_under_way: usize,
     set_aside: u64,
+    refusals: Refusals,
     ending: Option<Ending>,
 }
 
@@ -51,6 +55,7 @@ impl<'a> Dispatcher<'a> {
         events: mpsc::Sender<Event>,
         inbox: mpsc::Receiver<Event>,
         view: &'a watch::Sender<View>,
+        refusals: Refusals,
     ) -> Self {
         Self {
             run,
@@ -66,6 +71,7 @@ impl<'a> Dispatcher<'a> {
             idleness: Idleness::default(),
             checks_under_way: 0,
             set_aside: 0,
+            refusals,
             ending: None,
         }
     }
@@ -79,14 +85,12 @@ impl<'a> Dispatcher<'a> {
         let mut ticks = interval(TICK);
         ticks.set_missed_tick_behavior(MissedTickBehavior::Delay);
         let mut events = Vec::new();
+        let mut desertion = Desertion::new(give_up_after, self.lease);
         let ending = loop {
             let interruption = interrupted.load(Ordering::Relaxed).then_some(Ending::Interrupted);
             self.run.set_threads(self.leases.threads());
-            let waited = give_up_after.zip(self.run.absence().present);
-            let is_forsaken = waited.is_some_and(|(most, waited)| waited >= most.as_secs_f64());
-            if let Some(ending) =
-                self.run.ending().or(interruption).or(is_forsaken.then_some(Ending::NoWorkers))
-            {
+            let (ending, waited) = (self.run.ending().or(interruption), self.run.absence().present);
+            if let Some(ending) = desertion.judge(ending, waited, self.refusals.count()) {
                 break ending;
             }
             self.issue();
@@ -159,6 +163,7 @@ impl<'a> Dispatcher<'a> {
         let mut view = View::of(self.run, self.ending);
         view.census = self.leases.census();
         view.set_aside = self.set_aside;
+        view.refusals = self.refusals.count();
         if self.ending.is_some() {
             view.phase = Phase::Closing;
         } else {

@@ -51,6 +51,7 @@ impl Dispatcher<'_> {
                 self.leases.reject(worker, task);
                 if self.leases.is_dropped(worker) {
                     self.dismiss(worker, dropped());
+                    self.refusals.note(None, dropped().message());
                 }
             }
         }
