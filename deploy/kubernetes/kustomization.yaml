@@ -1,5 +1,5 @@
 # One run. Copy this folder, add the files `instance.json` and `token`, name your image below, and
-# run `kubectl apply -k` on the copy. See docs/deploy.md.
+# run `./manage apply` in the copy. Run it again after any change. See docs/deploy.md.
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 
@@ -17,20 +17,30 @@ images:
     newName: registry.example.com/phipack
     newTag: "0.2.0"
 
+replicas:
+  - name: phipack-worker
+    count: 4
+
 resources:
   - namespace.yaml # Leave this out to use a namespace that exists.
   - base
 
-# components:
-#   - overlays/tls
-#   - overlays/prometheus
-#   - overlays/large-instance
+components:
+  - overlays/priority # Leave this out if you may not create a PriorityClass.
+  # - overlays/tls
+  # - overlays/prometheus
+  # - overlays/large-instance
 
 configMapGenerator:
   - name: phipack-settings
     literals:
       - PHIPACK_TIME=1h
-  - name: phipack-instance # Leave this entry out with overlays/large-instance.
+      # Workers free their CPUs after this long without a coordinator. Moving a coordinator and its
+      # volume off a lost node can take a quarter of an hour.
+      - PHIPACK_GIVE_UP_AFTER=30m
+      # The run is saved and fails after this long without a worker.
+      - PHIPACK_COORDINATOR_GIVE_UP_AFTER=30m
+  - name: phipack-instance
     files:
       - instance.json
 

@@ -3,15 +3,15 @@
 #
 #     sbatch --nodes=4 --cpus-per-task=32 phipack.sbatch INSTANCE FOLDER --time 3d [run flags]
 #
-# Shortly before its wall time ends, the job saves the run and requeues itself. Whenever it starts
-# again, it resumes from FOLDER. PHIPACK names the binary, if it is not on the PATH.
+# Shortly before its wall time ends, the job saves the run and requeues itself. Slurm requeues it when
+# one of its nodes fails, which `--no-kill` would prevent even for the coordinator's. Whenever it
+# starts again, it resumes from FOLDER. PHIPACK names the binary, if it is not on the PATH.
 #
 #SBATCH --job-name=phipack
 #SBATCH --ntasks-per-node=1
 #SBATCH --time=04:00:00
 #SBATCH --signal=B:USR1@60
 #SBATCH --requeue
-#SBATCH --no-kill
 #SBATCH --open-mode=append
 set -euo pipefail
 
@@ -33,9 +33,9 @@ if [[ ! -s $PHIPACK_TOKEN_FILE ]]; then
 fi
 port=${PHIPACK_PORT:-$((20000 + 2 * (SLURM_JOB_ID % 5000)))}
 url=http://${PHIPACK_HOST:-$(hostname)}:$port
-echo "watch with: phipack status $url --token-file $PHIPACK_TOKEN_FILE" >&2
+echo "watch with: phipack status $url --token-file $(printf %q "$PHIPACK_TOKEN_FILE")" >&2
 
-"$phipack" coordinator "$instance" --out "$folder" --listen "${PHIPACK_BIND:-0.0.0.0}:$port" \
+"$phipack" coordinator "$instance" --out "$folder" --listen "${PHIPACK_BIND:-[::]}:$port" \
     --interrupted-exit-code "$unfinished" "$@" &
 coordinator=$!
 
@@ -45,9 +45,10 @@ trap 'requeue=true; stop' USR1
 trap stop TERM
 
 # A worker that dies must not take the others with it, but with none left the job should end.
+# srun would inherit a list given to `sbatch --export`, and the workers would then lack the token.
 cpus=${SLURM_CPUS_PER_TASK:-}
 {
-    srun --no-kill --kill-on-bad-exit=0 --wait=0 \
+    srun --export=ALL --no-kill --kill-on-bad-exit=0 --wait=0 \
         ${cpus:+"--cpus-per-task=$cpus"} "$phipack" worker --coordinator "$url" \
         ${cpus:+"--threads=$cpus"} --exit-when-done --give-up-after 10m || stop
 } &

@@ -4,8 +4,17 @@ import secrets
 
 import images
 import pytest
-from commands import docker
+from commands import Daemons, docker
+from control_plane import ControlPlane
 from manifests import INSTANCE
+from pods import Node
+
+
+@pytest.fixture(scope="session")
+def plane(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("control-plane")
+    with Daemons(folder) as daemons:
+        yield ControlPlane(folder, daemons)
 
 
 @pytest.fixture(scope="session")
@@ -29,6 +38,13 @@ def image():
     images.make_phipack(tag, os.environ.get("TEST_PROFILE", "dev"))
     yield tag
     docker("rmi", tag)
+
+
+@pytest.fixture
+def node(image, busybox):
+    node = Node([], image, busybox)
+    yield node
+    node.close()
 
 
 @pytest.fixture

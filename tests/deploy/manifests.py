@@ -1,62 +1,63 @@
 """Renders deploy/kubernetes after the steps that docs/deploy.md asks of a user."""
 
 import re
-import secrets
 import shutil
-import sys
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+import manual
 import yaml
-from commands import ROOT, run
+from commands import KUBERNETES_PROGRAMS, ROOT, run
 
 Manifest = dict[str, Any]
 
-TOOLS = Path(sys.executable).parent
 KUBERNETES = ROOT / "deploy/kubernetes"
-OVERLAYS = sorted(path.name for path in (KUBERNETES / "overlays").iterdir())
+# Those that are not taken in from the start.
+OVERLAYS = re.findall(r"# - overlays/(\S+)", (KUBERNETES / "kustomization.yaml").read_text())
 INSTANCE = ROOT / "examples/stoyan-chugay-30.json"
 
 
 def kustomize(folder: Path) -> list[Manifest]:
-    return list(yaml.safe_load_all(run(TOOLS / "kubectl", "kustomize", folder)))
+    return list(yaml.safe_load_all(run(KUBERNETES_PROGRAMS / "kubectl", "kustomize", folder)))
+
+
+def copy(checkout: Path) -> Path:
+    """Makes a run's folder as the manual does, with an instance whose tasks are short."""
+    manual.stand_in_checkout(checkout)
+    manual.follow("cp -r deploy/kubernetes", checkout)
+    shutil.copy(INSTANCE, checkout / "my-run/instance.json")
+    return checkout / "my-run"
+
+
+def edit(folder: Path, pattern: str, replacement: str) -> None:
+    path = folder / "kustomization.yaml"
+    text, count = re.subn(pattern, replacement, path.read_text())
+    assert count == 1, f"{pattern} is {count} times in {path}"
+    path.write_text(text)
+
+
+def take_overlays(folder: Path, overlays: Sequence[str]) -> None:
+    for overlay in overlays:
+        edit(folder, f"# - overlays/{overlay}", f"- overlays/{overlay}")
+    if "tls" in overlays:
+        manual.follow("openssl req", folder.parent)
 
 
 def render(
-    folder: Path,
+    checkout: Path,
     overlays: Sequence[str] = (),
     settings: Sequence[str] = (),
     second: bool = False,
 ) -> list[Manifest]:
-    shutil.copytree(KUBERNETES, folder)
-    shutil.copy(INSTANCE, folder / "instance.json")
-    (folder / "token").write_text(secrets.token_hex(32) + "\n")
-    path = folder / "kustomization.yaml"
-    # The overlays are comments, which are tested by taking them in.
-    options = re.sub(r"^# (?=components| )", "", path.read_text(), flags=re.MULTILINE)
-    chosen = yaml.safe_load(options)
-    chosen["components"] = [it for it in chosen["components"] if Path(it).name in overlays]
-    assert len(chosen["components"]) == len(overlays)
+    folder = copy(checkout)
+    take_overlays(folder, overlays)
     if second:
-        chosen["nameSuffix"] = "-second"
-        chosen["labels"][0]["pairs"]["app.kubernetes.io/instance"] = "second"
+        edit(folder, "nameSuffix: .*", "nameSuffix: -second")
+        edit(folder, "instance: first", "instance: second")
     if settings:
-        chosen["configMapGenerator"][0]["literals"] = list(settings)
-    if "large-instance" in overlays:
-        del chosen["configMapGenerator"][1]
-    if "tls" in overlays:
-        make_certificates(folder / "overlays/tls")
-    path.write_text(yaml.safe_dump(chosen))
+        edit(folder, "PHIPACK_TIME=.*", "\n      - ".join(settings))
     return kustomize(folder)
-
-
-def make_certificates(folder: Path) -> None:
-    """Runs the very commands that the manual gives."""
-    manual = (ROOT / "docs/deploy.md").read_text()
-    block = re.search(r"^    openssl req .*?\n\n", manual, flags=re.MULTILINE | re.DOTALL)
-    assert block, "the manual has no openssl commands"
-    run("sh", "-ec", block.group(), cwd=folder)
 
 
 def of_kind(manifests: list[Manifest], *kinds: str) -> list[Manifest]:
@@ -69,7 +70,7 @@ def named(manifests: list[Manifest], kind: str, name: str) -> Manifest:
 
 
 def workloads(manifests: list[Manifest]) -> dict[str, Manifest]:
-    """The Job and the Deployments, by their component."""
+    """The Jobs and the Deployment, by their component."""
     found = of_kind(manifests, "Job", "Deployment")
     return {labels(it)["app.kubernetes.io/component"]: it for it in found}
 

@@ -1,9 +1,10 @@
-"""Plays the kubelet: runs rendered pods as Docker containers on a private network.
+"""Runs pods as Docker containers on a private network.
 
 Each container's command, environment, user, limits, mounts and probes come from the manifests.
 """
 
 import base64
+import http.client
 import io
 import json
 import math
@@ -14,9 +15,9 @@ import tarfile
 from typing import Any
 
 from commands import docker, wait_until
-from manifests import Manifest, named, of_kind, pod, port_number, selected, workloads
+from manifests import Manifest, named, of_kind, port_number, workloads
 
-PROBES = ("startupProbe", "readinessProbe", "livenessProbe")
+PROBES = ("startupProbe", "livenessProbe")
 # Workers would take every core while the test waits for Docker, and `solve` must redo their work.
 WORKER_CPUS = 0.15
 
@@ -40,7 +41,8 @@ class Node:
         self.network = f"phipack-test-{secrets.token_hex(4)}"
         self.containers: list[str] = []
         self.volumes: list[str] = []
-        self.claims: dict[str, str] = {}
+        self.sources: dict[str, str] = {}
+        self.addresses: dict[str, str] = {}
         docker("network", "create", "--internal", self.network)
 
     def close(self) -> None:
@@ -52,57 +54,72 @@ class Node:
             docker("volume", "rm", volume)
         docker("network", "rm", self.network)
 
-    def start(self, component: str, init: bool = False) -> str:
-        """Starts a pod's container, or its init container, and waits until its probes pass."""
-        spec = pod(workloads(self.manifests)[component])
-        (container,) = spec["initContainers" if init else "containers"]
+    def start(self, component: str) -> str:
+        """Starts a pod of the manifests, and waits until it answers its probes of liveness."""
+        template = workloads(self.manifests)[component]["spec"]["template"]
+        (container,) = template["spec"]["containers"]
+        name = f"{self.network}-{component}-{len(self.containers)}"
+        self.create(name, template, container)
+        docker("start", name)
+        for probe in (container[it]["httpGet"] for it in PROBES if it in container):
+            self._await_probe(name, port_number(container, probe["port"]), probe["path"])
+        return name
+
+    def create(self, name: str, pod: Manifest, container: Manifest) -> None:
+        spec, labels = pod["spec"], pod["metadata"]["labels"]
         environment = self._environment(container)
         command = [expand(it, environment) for it in container.get("command", [])]
         arguments = [expand(it, environment) for it in container.get("args", [])]
-        name = f"{self.network}-{container['name']}-{len(self.containers)}"
         docker(
             *("create", f"--name={name}", f"--network={self.network}", "--pull=never"),
-            *(f"--network-alias={it}" for it in self._service_names(component)),
+            *(f"--network-alias={it}" for it in self._service_names(labels)),
             "--dns=127.0.0.1",  # A name that this network lacks is not asked for outside it.
+            "--sysctl=net.ipv6.conf.lo.disable_ipv6=0",
             *(f"--env={key}={value}" for key, value in environment.items()),
             *(self._mount(spec, mount) for mount in container["volumeMounts"]),
             *self._confinement(spec, container),
-            f"--cpus={WORKER_CPUS if component == 'worker' else 0}",
+            f"--cpus={WORKER_CPUS if container['name'] == 'worker' else 0}",
             *(f"--entrypoint={it}" for it in command[:1]),
             self.busybox if container["image"].startswith("busybox:") else self.phipack,
             *command[1:],
             *arguments,
         )
         self.containers.append(name)
-        docker("start", name)
-        for probe in (container[it]["httpGet"] for it in PROBES if it in container):
-            self._await_probe(name, port_number(container, probe["port"]), probe["path"])
-        return name
 
     def address(self, container: str) -> str:
-        return inspect(container)["NetworkSettings"]["Networks"][self.network]["IPAddress"]
+        """Where it was when it was first asked for. It is empty for one that had ended by then."""
+        if container not in self.addresses:
+            networks = inspect(container)["NetworkSettings"]["Networks"]
+            self.addresses[container] = networks[self.network]["IPAddress"]
+        return self.addresses[container]
 
-    def get(self, container: str, port: int, path: str) -> str | None:
-        """Asks from another container, as a probe does, so that a port on loopback fails."""
-        assert inspect(container)["State"]["Running"], f"{container} has ended"
-        url = f"http://{self.address(container)}:{port}{path}"
-        prober = f"{self.network}-prober"
-        if prober not in self.containers:
-            network = f"--network={self.network}"
-            docker("run", "--detach", f"--name={prober}", network, self.busybox, "sleep", "3600")
-            self.containers.append(prober)
-        fetch = ("docker", "exec", prober, "timeout", "10", "wget", "-qO-", url)
-        answer = subprocess.run(fetch, capture_output=True, text=True, check=False)
-        return answer.stdout if answer.returncode == 0 else None
+    def get(self, container: str, port: int, path: str, token: str | None = None) -> str | None:
+        """Asks from outside the container, as a probe does, so that a port on loopback fails."""
+        if not self.address(container):
+            return None
+        connection = http.client.HTTPConnection(self.address(container), port, timeout=10)
+        try:
+            headers = {"Authorization": f"Bearer {token}"} if token else {}
+            connection.request("GET", path, headers=headers)
+            answer = connection.getresponse()
+            return answer.read().decode() if answer.status == 200 else None
+        except (OSError, http.client.HTTPException):
+            return None
+        finally:
+            connection.close()
 
     def _await_probe(self, container: str, port: int, path: str) -> None:
-        wait_until(f"{path} answers", lambda: self.get(container, port, path) is not None)
+        def answers() -> bool:
+            assert inspect(container)["State"]["Running"], f"{container} has ended"
+            return self.get(container, port, path) is not None
 
-    def _service_names(self, component: str) -> list[str]:
+        wait_until(f"{path} answers", answers)
+
+    def _service_names(self, labels: dict[str, str]) -> list[str]:
         return [
             service["metadata"]["name"]
             for service in of_kind(self.manifests, "Service")
-            if component in selected(self.manifests, service["spec"]["selector"])
+            if service["spec"]["selector"].items() <= labels.items()
         ]
 
     def _environment(self, container: Manifest) -> dict[str, str]:
@@ -111,6 +128,8 @@ class Node:
             settings = named(self.manifests, "ConfigMap", source["configMapRef"]["name"])
             environment |= settings["data"]
         for variable in container.get("env", []):
+            if variable["name"] == "JOB_COMPLETION_INDEX":
+                continue  # The Job adds it, and phipack does not read it.
             if "valueFrom" in variable:
                 bound, resource = variable["valueFrom"]["resourceFieldRef"]["resource"].split(".")
                 value = str(math.ceil(float(container["resources"][bound][resource])))
@@ -134,14 +153,17 @@ class Node:
     def _mount(self, spec: Manifest, mount: Manifest) -> str:
         (volume,) = (it for it in spec["volumes"] if it["name"] == mount["name"])
         group = spec["securityContext"]["fsGroup"]
-        if "persistentVolumeClaim" in volume:
+        # Generated names change with the contents, so equal volumes can be shared.
+        key = json.dumps(volume, sort_keys=True)
+        if key not in self.sources and "persistentVolumeClaim" in volume:
             claim = volume["persistentVolumeClaim"]["claimName"]
             named(self.manifests, "PersistentVolumeClaim", claim)
-            source = self.claims.get(claim) or self._volume({}, 0, group)
-            self.claims[claim] = source
-        else:
+            self.sources[key] = self._volume({}, 0, group)
+        elif key not in self.sources:
             given = volume.get("secret") or volume["configMap"]
-            source = self._volume(self._files(given), given.get("defaultMode", 0o644), group)
+            mode = given.get("defaultMode", 0o644)
+            self.sources[key] = self._volume(self._files(given), mode, group)
+        source = self.sources[key]
         read_only = mount.get("readOnly", False)
         return f"--mount=src={source},dst={mount['mountPath']},volume-nocopy,readonly={read_only}"
 

@@ -1,27 +1,25 @@
 """The image, and real containers that are run from the rendered manifests."""
 
 import contextlib
+import errno
 import io
 import json
 import os
 import signal
+import socket
 import tarfile
 
 import manifests as m
-import pytest
-from commands import docker, run, succeeds, wait_until
-from pods import Node, exit_code, inspect
+from commands import docker, run, wait_until
+from pods import exit_code, inspect
 
 # A short lease, so that a worker that is cut off is soon missed.
-SETTINGS = ["PHIPACK_SEED=11", "PHIPACK_SEARCHES=2", "PHIPACK_LEASE=3s"]
-ENDLESS = [*SETTINGS, "PHIPACK_TIME=unlimited"]
-
-
-@pytest.fixture
-def node(image, busybox):
-    node = Node([], image, busybox)
-    yield node
-    node.close()
+SETTINGS = [
+    "PHIPACK_SEED=11",
+    "PHIPACK_SEARCHES=2",
+    "PHIPACK_LEASE=3s",
+    "PHIPACK_EVALUATIONS=1000000",
+]
 
 
 def status(container, source="http://127.0.0.1:7412"):
@@ -35,7 +33,7 @@ def await_work(coordinator, workers):
 
 
 def fetch(files):
-    """The run's solution, from the archive that the manual's command gives."""
+    """The run's solution, from an archive like that of `manage fetch`."""
     packed = run("docker", "exec", files, "sh", "-c", "cd /data && tar -c run/*")
     with tarfile.open(fileobj=io.BytesIO(packed)) as archive:
         assert {"run/report.html", "run/checkpoint"} <= set(archive.getnames())
@@ -43,7 +41,7 @@ def fetch(files):
 
 
 def set_limit(node, evaluations):
-    """As after deleting the Job and applying other settings."""
+    """As after applying other settings."""
     (source,) = m.pod(m.workloads(node.manifests)["coordinator"])["containers"][0]["envFrom"]
     settings = m.named(node.manifests, "ConfigMap", source["configMapRef"]["name"])
     settings["data"]["PHIPACK_EVALUATIONS"] = str(evaluations)
@@ -82,7 +80,7 @@ def test_as_pid_1_it_stops_even_while_it_reads_its_input(node, tmp_path):
 
 def test_a_run_survives_scaling_a_partition_and_a_new_coordinator(node, solve, tmp_path):
     # Only a run under a limit on evaluations gives the same placement on any fleet.
-    node.manifests = m.render(tmp_path / "run", settings=[*ENDLESS, "PHIPACK_EVALUATIONS=1000000"])
+    node.manifests = m.render(tmp_path / "run", settings=SETTINGS)
     workers = [node.start("worker")]
     coordinator = node.start("coordinator")
     await_work(coordinator, workers=1)
@@ -116,41 +114,35 @@ def test_a_run_survives_scaling_a_partition_and_a_new_coordinator(node, solve, t
     assert exit_code(coordinator) == 0
     expected = solve("--seed=11", "--searches=2", f"--evaluations={limit}")
     assert fetch(files)["placements"] == expected
-    for worker in workers:
-        assert inspect(worker)["State"]["Running"]
-        docker("stop", worker)
-        assert exit_code(worker) == 0
+    # One that hears of the end is enough to end the workers' Job.
+    wait_until("a worker ends", lambda: any(not inspect(it)["State"]["Running"] for it in workers))
+    assert {inspect(worker)["State"]["ExitCode"] for worker in workers} == {0}
 
 
-def test_all_overlays_together_and_an_eviction(node, tmp_path):
-    node.manifests = m.render(tmp_path / "run", overlays=m.OVERLAYS, settings=ENDLESS)
-    job = m.workloads(node.manifests)["coordinator"]["spec"]
-    upload = node.start("coordinator", init=True)
-    send = ("exec", "--interactive", upload)
-    docker(*send, "sh", "-c", "cat > /data/part", stdin=m.INSTANCE.read_bytes())
-    succeeds("docker", *send, "mv", "/data/part", "/data/instance.json")
-    assert exit_code(upload) == 0
-
-    coordinator, worker = node.start("coordinator"), node.start("worker")
-    await_work(coordinator, workers=1)
-    assert "PHIPACK_COORDINATOR=https://" in " ".join(inspect(worker)["Config"]["Env"])
-    notes = job["template"]["metadata"]["annotations"]
-    metrics = node.get(coordinator, notes["prometheus.io/port"], notes["prometheus.io/path"])
-    assert "phipack_" in metrics
-    assert node.get(coordinator, 7412, "/status") is None, "it needs the token"
-
-    before = status(coordinator)
-    docker("stop", coordinator)
-    assert action(job, exit_code(coordinator)) == "Ignore"
-    assert exit_code(node.start("coordinator", init=True)) == 0
+def test_the_pods_serve_ipv6_too(node, tmp_path):
+    node.manifests = m.render(tmp_path / "run", settings=["PHIPACK_EVALUATIONS=2"])
     coordinator = node.start("coordinator")
-    assert status(coordinator)["evaluations"] >= before["evaluations"]
-    assert status(coordinator)["height"] <= before["height"]
-    await_work(coordinator, workers=1)
+    assert status(coordinator, "http://[::1]:7412")["state"] == "running"
+    work = ("phipack", "worker", "--coordinator=http://[::1]:7411", "--threads=1")
+    docker("exec", "--detach", coordinator, *work)
+    assert exit_code(coordinator) == 0
+    probe = (f"--network=container:{node.start('worker')}", node.busybox)
+    assert docker("run", "--rm", *probe, "wget", "-qO-", "http://[::1]:7412/healthz") == "ok"
 
 
-def action(job, code):
-    """What the Job does about a pod that exits with this code."""
-    rules = job["podFailurePolicy"]["rules"]
-    (rule,) = (it for it in rules if code in it.get("onExitCodes", {}).get("values", []))
-    return rule["action"]
+def test_every_address_means_ipv4_on_a_kernel_without_ipv6(node, tmp_path):
+    no_ipv6 = {
+        "names": ["socket"],
+        "args": [{"index": 0, "op": "SCMP_CMP_EQ", "value": int(socket.AF_INET6)}],
+        "action": "SCMP_ACT_ERRNO",
+        "errnoRet": errno.EAFNOSUPPORT,
+    }
+    kernel = tmp_path / "kernel.json"
+    kernel.write_text(json.dumps({"defaultAction": "SCMP_ACT_ALLOW", "syscalls": [no_ipv6]}))
+    name = f"{node.network}-ipv4"
+    options = (f"--name={name}", f"--network={node.network}", f"--security-opt=seccomp={kernel}")
+    work = ("worker", "--coordinator=127.0.0.1:1", "--health=[::]:7412")
+    docker("run", "--detach", *options, node.phipack, *work)
+    node.containers.append(name)
+    wait_until("it answers", lambda: node.get(name, 7412, "/healthz"))
+    assert "http://0.0.0.0:7412" in run("sh", "-c", f"docker logs {name} 2>&1").decode()

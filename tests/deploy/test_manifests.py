@@ -1,26 +1,15 @@
-"""The rendered manifests against the schemas, and against what schemas cannot say."""
+"""The rendered manifests against a real API server, and against what it does not check."""
 
 import shutil
 
 import manifests as m
 import pytest
 import yaml
-from commands import run
 
 VARIANTS = {
     "plain": {},
     **{overlay: {"overlays": [overlay]} for overlay in m.OVERLAYS},
     "everything": {"overlays": m.OVERLAYS, "second": True},
-}
-KINDS = {
-    "ConfigMap": "v1",
-    "Deployment": "apps/v1",
-    "Job": "batch/v1",
-    "Namespace": "v1",
-    "NetworkPolicy": "networking.k8s.io/v1",
-    "PersistentVolumeClaim": "v1",
-    "Secret": "v1",
-    "Service": "v1",
 }
 
 
@@ -29,28 +18,30 @@ def rendered(request, tmp_path_factory):
     return m.render(tmp_path_factory.mktemp("kustomize") / "run", **VARIANTS[request.param])
 
 
-def validate(rendered, folder):
-    # The validator passes over a kind that it does not know.
-    assert all(KINDS.get(it["kind"]) == it["apiVersion"] for it in rendered)
-    (folder / "all.yaml").write_text(yaml.safe_dump_all(rendered))
-    said = run(m.TOOLS / "kubernetes-validate", "--strict", folder / "all.yaml").decode()
-    assert said.count("passed") == len(rendered), said
+def validate(plane, rendered):
+    """In a namespace with the labels of the run's own, a pod that breaks its standard is a warning."""
+    for namespace in m.of_kind(rendered, "Namespace"):
+        plane.kubectl("apply", "--filename=-", stdin=yaml.safe_dump(namespace).encode())
+    check = ("apply", "--server-side", "--dry-run=server", "--warnings-as-errors", "--filename=-")
+    said = plane.kubectl(*check, stdin=yaml.safe_dump_all(rendered).encode())
+    assert said.count("serverside-applied") == len(rendered), said
 
 
 def containers(pod):
     return pod["containers"] + pod.get("initContainers", [])
 
 
-def test_the_schemas_hold(rendered, tmp_path):
-    validate(rendered, tmp_path)
+def test_the_cluster_takes_them(plane, rendered):
+    validate(plane, rendered)
 
 
-def test_the_base_is_valid_alone_and_a_misspelt_field_is_not(tmp_path):
-    base = m.kustomize(m.KUBERNETES / "base")
-    validate(base, tmp_path)
-    m.pod(m.workloads(base)["worker"])["tolerationz"] = []
-    with pytest.raises(AssertionError, match="tolerationz"):
-        validate(base, tmp_path)
+def test_it_takes_the_base_alone_but_no_misspelt_field_or_privileged_pod(plane, tmp_path):
+    validate(plane, m.kustomize(m.KUBERNETES / "base"))
+    for field, words in (("tolerationz", "tolerationz"), ("hostPID", "PodSecurity")):
+        rendered = m.render(tmp_path / field)
+        m.pod(m.workloads(rendered)["worker"])[field] = True
+        with pytest.raises(AssertionError, match=words):
+            validate(plane, rendered)
 
 
 def test_there_is_no_default_token(tmp_path):
@@ -92,7 +83,7 @@ def test_ports_agree_from_the_worker_to_the_coordinator(rendered):
     )
     ours, theirs = ({it["name"]: it.get("value") for it in c["env"]} for c in (coordinator, worker))
     grpc, http = (m.port_number(coordinator, name) for name in ("grpc", "http"))
-    assert (ours["PHIPACK_LISTEN"], ours["PHIPACK_HTTP"]) == (f"0.0.0.0:{grpc}", f"0.0.0.0:{http}")
+    assert (ours["PHIPACK_LISTEN"], ours["PHIPACK_HTTP"]) == (f"[::]:{grpc}", f"[::]:{http}")
     (service,) = m.of_kind(rendered, "Service")
     for port in service["spec"]["ports"]:
         assert port["port"] == m.port_number(coordinator, port["targetPort"])
@@ -126,34 +117,14 @@ def names(rendered, peer):
     return {"another namespace" if peer else "anyone"}
 
 
-def test_the_restricted_standard_holds(rendered):
+def test_every_container_is_confined_and_fits_a_quota(rendered):
     (namespace,) = m.of_kind(rendered, "Namespace")
     assert namespace["metadata"]["labels"]["pod-security.kubernetes.io/enforce"] == "restricted"
     for pod in map(m.pod, m.workloads(rendered).values()):
-        assert not any(key.startswith("host") for key in pod)
-        for volume in pod["volumes"]:
-            assert volume.keys() <= {"name", "configMap", "secret", "persistentVolumeClaim"}
         for container in containers(pod):
-            security = pod["securityContext"] | container["securityContext"]
-            assert security["runAsNonRoot"] and security["runAsUser"] > 0
-            assert security["seccompProfile"] == {"type": "RuntimeDefault"}
-            assert security["allowPrivilegeEscalation"] is False
-            assert security["capabilities"] == {"drop": ["ALL"]}
-            assert security["readOnlyRootFilesystem"]
-            assert not security.keys() & {"privileged", "procMount", "sysctls", "seLinuxOptions"}
-            assert not any("hostPort" in port for port in container.get("ports", []))
-            assert {"cpu", "memory"} <= container["resources"]["requests"].keys()
-
-
-def test_nothing_crash_loops(rendered):
-    workloads = m.workloads(rendered)
-    assert m.pod(workloads["coordinator"])["restartPolicy"] == "Never"
-    for deployment in m.of_kind(rendered, "Deployment"):
-        assert m.pod(deployment).get("restartPolicy", "Always") == "Always"
-        assert "--exit-when-done" not in m.pod(deployment)["containers"][0].get("args", [])
-    for rule in workloads["coordinator"]["spec"]["podFailurePolicy"]["rules"]:
-        assert rule["action"] in ("Ignore", "FailJob")
-        assert rule.get("onExitCodes", {}).get("containerName") in (None, "coordinator")
+            assert container["securityContext"]["readOnlyRootFilesystem"]
+            for bound in ("requests", "limits"):
+                assert container["resources"][bound].keys() == {"cpu", "memory"}
 
 
 def test_a_second_run_shares_nothing_with_the_first(tmp_path):

@@ -1,90 +1,86 @@
-"""The sbatch script, with the real binary. Small scripts stand in for srun and scontrol."""
+"""The sbatch script, on a real Slurm."""
 
-import contextlib
 import json
 import os
-import signal
-import socket
-import subprocess
+import re
 
 import pytest
-from commands import PATIENCE_SECONDS, ROOT, TARGET, run, succeeds, wait_until
+from commands import PHIPACK, ROOT, Daemons, run, succeeds, wait_until
 from manifests import INSTANCE
+from slurm import Slurm
 
-PHIPACK = str(TARGET / "debug/phipack")
-STAND_INS = {
-    "srun": 'while [ "${1#--}" != "$1" ]; do shift; done; exec "$@"',
-    "scontrol": 'echo "$@" >> scontrol.log',
-}
+pytestmark = pytest.mark.skipif(os.geteuid() != 0, reason="Slurm's daemons need root")
 
 
-def free_ports():
-    """The first of two ports in a row that nothing listens on."""
-    for port in range(20000, 30000, 2):
-        with socket.socket() as first, socket.socket() as second:
-            try:
-                first.bind(("127.0.0.1", port))
-                second.bind(("127.0.0.1", port + 1))
-            except OSError:
-                continue
-            return port
-    raise AssertionError("no port is free")
+@pytest.fixture(scope="module")
+def slurm(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("slurm")
+    with Daemons(folder) as daemons:
+        yield Slurm(folder, daemons)
 
 
 @pytest.fixture
-def sbatch(tmp_path):
-    for name, script in STAND_INS.items():
-        (tmp_path / name).write_text(f"#!/bin/sh\n{script}\n")
-        (tmp_path / name).chmod(0o755)
-    jobs = []
-
+def sbatch(slurm, tmp_path):
     def submit(*flags):
-        environment = {
-            "PATH": f"{tmp_path}:{os.environ['PATH']}",
-            "SLURM_JOB_ID": "42",
-            "SLURM_CPUS_PER_TASK": "1",
-            "PHIPACK": PHIPACK,
-            "PHIPACK_HOST": "127.0.0.1",
-            "PHIPACK_BIND": "127.0.0.1",
-            "PHIPACK_PORT": str(free_ports()),
-        }
-        command = ["bash", ROOT / "deploy/slurm/phipack.sbatch", INSTANCE, "my run", *flags]
-        jobs.append(subprocess.Popen(command, cwd=tmp_path, env=environment, process_group=0))
-        return jobs[-1]
+        options = ("--parsable", "--nodes=2", "--cpus-per-task=1", "--output=log")
+        # With a list here, only what it names reaches the job.
+        exported = f"--export=PHIPACK={PHIPACK}"
+        script = (ROOT / "deploy/slurm/phipack.sbatch", INSTANCE, "my run")
+        return slurm.run("sbatch", *options, exported, *script, *flags, cwd=tmp_path)
 
+    (tmp_path / "log").touch()
     yield submit
-    for job in jobs:
-        end_allocation(job)
+    slurm.run("scancel", "--partition=all")
+    print((tmp_path / "log").read_text()[-6000:])
 
 
-def end_allocation(job):
-    """Slurm ends whatever a job leaves behind."""
-    with contextlib.suppress(ProcessLookupError):
-        os.killpg(job.pid, signal.SIGKILL)
-    job.wait()
+def outcome(slurm, job):
+    wait_until("the job ends", lambda: slurm.job(job)["JobState"] in ("COMPLETED", "FAILED"))
+    return slurm.job(job)["JobState"], slurm.job(job)["ExitCode"]
 
 
-def test_a_job_requeues_itself_before_its_wall_time_and_resumes(sbatch, tmp_path):
-    folder = tmp_path / "my run"
+def test_bad_input_fails_the_job_for_good(slurm, sbatch):
+    job = sbatch("--searches=0")
+    assert outcome(slurm, job) == ("FAILED", "2:0")
+    assert slurm.job(job)["Restarts"] == "0"
+
+
+def test_a_run_outlasts_its_allocation_and_its_first_node(slurm, sbatch, tmp_path):
+    folder, log = tmp_path / "my run", tmp_path / "log"
 
     def saved():
-        status = (PHIPACK, "status", "--json", str(folder))
+        status = (PHIPACK, "status", "--json", folder)
         return json.loads(run(*status))["evaluations"] if succeeds(*status) else 0
 
-    first = sbatch("--searches=1")
-    wait_until("some work is saved", saved)
-    first.send_signal(signal.SIGUSR1)
-    assert first.wait(PATIENCE_SECONDS) == 75
-    end_allocation(first)
+    def await_work(restarts):
+        def has_both_workers():
+            assert slurm.job(job)["JobState"] not in ("COMPLETED", "FAILED", "NODE_FAIL")
+            starts = log.read_text().split("watch with: ")[1:]
+            return len(starts) == restarts + 1 and starts[-1].count("a worker joined") >= 2
+
+        before = saved()
+        wait_until("both workers have joined", has_both_workers)
+        assert saved() >= before
+        wait_until("more work is saved", lambda: saved() > before)
+
+    job = sbatch()
+    await_work(restarts=0)
     assert (folder / "token").stat().st_mode & 0o077 == 0
+    watch = re.search("watch with: (.*)", log.read_text())[1]
+    on_path = f"PATH={PHIPACK.parent}:{os.environ['PATH']}"
+    assert "running" in slurm.run("env", on_path, "zsh", "-fc", watch, cwd=tmp_path)
 
+    # The script asks for this signal a minute before its allocation ends.
+    slurm.run("scancel", "--batch", "--signal=USR1", job)
+    await_work(restarts=1)
+    first = slurm.job(job)["BatchHost"]
+    slurm.lose(first)
+    await_work(restarts=2)
+    assert slurm.job(job)["BatchHost"] != first
+
+    slurm.run("scancel", job)
+    wait_until("the job is gone", lambda: not slurm.run("squeue", "--noheader"))
     limit = saved() + 5
-    assert sbatch(f"--evaluations={limit}", "--linger=0").wait(PATIENCE_SECONDS) == 0
-    assert saved() == limit
+    assert outcome(slurm, sbatch(f"--evaluations={limit}", "--linger=2s")) == ("COMPLETED", "0:0")
+    assert saved() >= limit
     run(PHIPACK, "check", INSTANCE, folder / "solution.json")
-    assert (tmp_path / "scontrol.log").read_text() == "requeue 42\n"
-
-
-def test_bad_input_fails_the_job_for_good(sbatch, tmp_path):
-    assert sbatch("--searches=0").wait(PATIENCE_SECONDS) == 2
-    assert not (tmp_path / "scontrol.log").exists()

@@ -2,6 +2,8 @@ apiVersion: batch/v1
 kind: Job
 metadata:
   name: phipack-coordinator
+  labels:
+    app.kubernetes.io/component: coordinator
 spec:
   backoffLimit: 20
   podFailurePolicy:
@@ -16,12 +18,12 @@ spec:
           containerName: coordinator
           operator: In
           values: [75]
-      # Bad input does not get better by trying again.
+      # Bad input, a full disk and a want of workers do not get better by trying again.
       - action: FailJob
         onExitCodes:
           containerName: coordinator
           operator: In
-          values: [2]
+          values: [1, 2]
   template:
     metadata:
       labels:
@@ -46,6 +48,8 @@ spec:
             - coordinator
             - /instance/instance.json
             - --out=/data/run
+            # Another instance, seed or method begins a new run, and the old one is kept.
+            - --shelve
             # With exit 0, an evicted pod would complete the Job.
             - --interrupted-exit-code=75
           envFrom:
@@ -53,9 +57,9 @@ spec:
                 name: phipack-settings
           env:
             - name: PHIPACK_LISTEN
-              value: 0.0.0.0:7411
+              value: "[::]:7411"
             - name: PHIPACK_HTTP
-              value: 0.0.0.0:7412
+              value: "[::]:7412"
             - name: PHIPACK_TOKEN_FILE
               value: /token/token
             - name: PHIPACK_LOG_FORMAT
@@ -81,7 +85,7 @@ spec:
             failureThreshold: 6
           resources:
             requests: {cpu: "1", memory: 1Gi}
-            limits: {memory: 4Gi}
+            limits: {cpu: "2", memory: 4Gi}
           terminationMessagePolicy: FallbackToLogsOnError
           securityContext:
             allowPrivilegeEscalation: false

@@ -1,9 +1,11 @@
-# Scale this to 1 to copy the run's folder out, during the run or after it. phipack's own image has
-# no shell and no tar.
+# `manage fetch` scales this to 1 to copy the runs' folders out. phipack's own image has no shell and
+# no tar.
 apiVersion: apps/v1
 kind: Deployment
 metadata:
   name: phipack-files
+  labels:
+    app.kubernetes.io/component: files
 spec:
   replicas: 0
   strategy:
@@ -42,8 +44,8 @@ spec:
           image: busybox:1.37
           command: [sleep, "2147483647"]
           resources:
-            requests: {cpu: 10m, memory: 16Mi}
-            limits: {memory: 128Mi}
+            requests: {cpu: 100m, memory: 64Mi}
+            limits: {cpu: 200m, memory: 128Mi}
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true

@@ -1,6 +1,20 @@
-# When a prefix or suffix renames the Service, the workers' COORDINATOR_HOST follows it.
 nameReference:
+  # When a prefix or suffix renames the Service, the workers' COORDINATOR_HOST follows it.
   - kind: Service
     fieldSpecs:
-      - kind: Deployment
+      - kind: Job
         path: spec/template/spec/containers/env/value
+  # With overlays/large-instance, INSTANCE takes the name that holds the hash of the instance.
+  - kind: ConfigMap
+    fieldSpecs:
+      - kind: Job
+        path: spec/template/spec/containers/env/value
+      - kind: Job
+        path: spec/template/spec/initContainers/env/value
+
+# Lets `replicas` in a kustomization set the number of workers.
+replicas:
+  - kind: Job
+    path: spec/parallelism
+  - kind: Job
+    path: spec/completions

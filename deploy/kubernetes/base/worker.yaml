@@ -1,18 +1,43 @@
-# A Deployment restarts a worker that exits, so after the run these wait. Scale them to 0 then.
-apiVersion: apps/v1
-kind: Deployment
+# A Job, so that the workers end with the run. `replicas` in the kustomization sets their number.
+apiVersion: batch/v1
+kind: Job
 metadata:
   name: phipack-worker
+  labels:
+    app.kubernetes.io/component: worker
 spec:
-  # No `replicas`, so that applying again does not undo `kubectl scale`. It begins with one.
-  selector:
-    matchLabels:
-      app.kubernetes.io/component: worker
+  completionMode: Indexed
+  completions: 1
+  parallelism: 1
+  # Once one worker has heard that the run is over, the rest go too, even those that never started.
+  successPolicy:
+    rules:
+      - succeededCount: 1
+  # A worker that keeps crashing is given up, and the others go on.
+  backoffLimitPerIndex: 10
+  podFailurePolicy:
+    rules:
+      - action: Ignore
+        onPodConditions:
+          - type: DisruptionTarget
+            status: "True"
+      - action: Ignore
+        onExitCodes:
+          containerName: worker
+          operator: In
+          values: [75]
+      # It was turned away, or it gave up waiting for a coordinator.
+      - action: FailIndex
+        onExitCodes:
+          containerName: worker
+          operator: In
+          values: [1, 2]
   template:
     metadata:
       labels:
         app.kubernetes.io/component: worker
     spec:
+      restartPolicy: Never
       # Within the notice that spot nodes get. A worker hands its work back in a few seconds.
       terminationGracePeriodSeconds: 15
       tolerations:
@@ -31,7 +56,14 @@ spec:
       containers:
         - name: worker
           image: phipack
-          args: [worker]
+          args:
+            - worker
+            - --exit-when-done
+            # With exit 0, one evicted worker would end them all.
+            - --interrupted-exit-code=75
+          envFrom:
+            - configMapRef:
+                name: phipack-settings
           env:
             - name: COORDINATOR_HOST
               value: phipack-coordinator
@@ -41,7 +73,7 @@ spec:
               valueFrom:
                 resourceFieldRef: {resource: limits.cpu, divisor: "1"}
             - name: PHIPACK_HEALTH
-              value: 0.0.0.0:7412
+              value: "[::]:7412"
             - name: PHIPACK_TOKEN_FILE
               value: /token/token
             - name: PHIPACK_LOG_FORMAT
@@ -49,6 +81,11 @@ spec:
           ports:
             - name: http
               containerPort: 7412
+          # Ready means that the coordinator has let this worker in.
+          readinessProbe:
+            httpGet: {path: /readyz, port: http}
+            periodSeconds: 5
+            timeoutSeconds: 5
           livenessProbe:
             httpGet: {path: /healthz, port: http}
             periodSeconds: 20

@@ -11,10 +11,16 @@ spec:
           command:
             - sh
             - -c
-            - trap 'exit 1' TERM; until [ -f /data/instance.json ]; do sleep 1; done
+            - |
+              trap 'exit 1' TERM
+              mkdir -p /data/uploads && cd /data/uploads || exit
+              find . -name '*.json' ! -name "$INSTANCE.json" -exec rm {} +
+              until [ -f "$INSTANCE.json" ]; do sleep 1; done
+          env:
+            - {name: INSTANCE, value: phipack-instance}
           resources:
-            requests: {cpu: 10m, memory: 16Mi}
-            limits: {memory: 128Mi}
+            requests: {cpu: 100m, memory: 64Mi}
+            limits: {cpu: 200m, memory: 128Mi}
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true
@@ -24,6 +30,8 @@ spec:
             - {name: data, mountPath: /data}
       containers:
         - name: coordinator
+          env:
+            - {name: INSTANCE, value: phipack-instance}
           volumeMounts:
             - {mountPath: /instance, $patch: delete}
       volumes:
