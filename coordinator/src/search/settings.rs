@@ -122,7 +122,10 @@ impl Settings {
             } else {
                 format!("minimise the {}", instance.goal().word())
             };
-            ("method", format!("hybrid to {goal}; the paper's method only lowers a ceiling"))
+            (
+                "method",
+                format!("hybrid or random to {goal}; the paper's method only lowers a ceiling"),
+            )
         } else if self.method == Method::Paper && instance.is_standing() {
             ("method", "hybrid for bodies that stand; the paper's method has no gravity".to_owned())
         } else if self.method == Method::Paper && instance.container().periodic().is_some() {
