@@ -142,7 +142,7 @@ fn bad_flags() {
         ("--method paper --mu 1", "--mu"),
         ("--method paper --eta -1", "--eta"),
         ("--method paper --grid-step 1e-9", "--grid-step"),
-        ("--height 9 --method paper", "--method must be hybrid to fill a container"),
+        ("--height 9 --method paper", "--method must be hybrid or random to fill a container"),
         ("--height 9 --minimise length --method paper", "to minimise the length"),
         ("--height 9 --target 5", "--target has no meaning"),
         ("--target 5m", "--target has a unit, but the instance names none"),
