@@ -8,7 +8,7 @@ mod task;
 mod token;
 
 pub use instance::{InstanceParts, instance_parts};
-pub use pieces::{PIECE_BYTES, ReportPieces, report_pieces};
+pub use pieces::{Cutter, PIECE_BYTES, ReportPieces};
 pub use token::{BadToken, Token};
 
 /// The messages and services of `phipack.v1`, which the .proto files document.

@@ -7,27 +7,53 @@ use prost::Message;
 /// The most bytes of a report in one piece.
 pub const PIECE_BYTES: usize = 64 << 10;
 
-/// Cuts a report up for the Work stream whose Hello has this `delivery`.
-pub fn report_pieces(report: &Report, delivery: u64) -> Vec<Piece> {
-    let bytes = report.encode_to_vec();
-    let count = bytes.len().div_ceil(PIECE_BYTES);
-    let piece =
-        |(place, part): (_, &[u8])| Piece { delivery, part: part.into(), last: place + 1 == count };
-    bytes.chunks(PIECE_BYTES).enumerate().map(piece).collect()
+/// Cuts up the reports of one Work stream.
+pub struct Cutter {
+    delivery: u64,
+    cut: u64,
+}
+
+impl Cutter {
+    /// For the stream whose Hello has this `delivery`.
+    pub fn new(delivery: u64) -> Self {
+        Self { delivery, cut: 0 }
+    }
+
+    /// The pieces of the next report.
+    pub fn cut(&mut self, report: &Report) -> Vec<Piece> {
+        let bytes = report.encode_to_vec();
+        let (delivery, first) = (self.delivery, self.cut);
+        self.cut += bytes.len().div_ceil(PIECE_BYTES) as u64;
+        let piece = |(number, part): (u64, &[u8])| Piece {
+            delivery,
+            part: part.into(),
+            last: number + 1 == self.cut,
+            number,
+        };
+        (first..).zip(bytes.chunks(PIECE_BYTES)).map(piece).collect()
+    }
 }
 
 /// The pieces of the report that is on its way.
 #[derive(Default)]
-pub struct ReportPieces(Vec<u8>);
+pub struct ReportPieces {
+    bytes: Vec<u8>,
+    taken: u64,
+}
 
 impl ReportPieces {
     /// Gives the report when this piece is its last.
     pub fn add(&mut self, piece: Piece) -> Result<Option<Report>, Malformed> {
-        if self.0.len() + piece.part.len() > MAX_MESSAGE_BYTES {
+        if piece.number < self.taken {
+            return Ok(None);
+        } else if piece.number > self.taken {
+            return Err(Malformed("number"));
+        } else if self.bytes.len() + piece.part.len() > MAX_MESSAGE_BYTES {
             return Err(Malformed("part"));
         }
-        self.0.extend(piece.part);
-        let whole = piece.last.then(|| std::mem::take(&mut self.0));
+        self.taken += 1;
+        self.bytes.extend(piece.part);
+        let whole = piece.last.then(|| std::mem::take(&mut self.bytes));
         whole.map(|bytes| Report::decode(&*bytes).or(Err(Malformed("part")))).transpose()
     }
 }
@@ -38,22 +64,22 @@ mod tests {
     use crate::v1::{Failure, report};
 
     #[test]
-    fn reports_of_any_length_come_out_as_they_went_in() {
-        let mut pieces = ReportPieces::default();
+    fn reports_of_any_length_come_out_once_even_if_their_pieces_come_twice() {
+        let (mut cutter, mut pieces) = (Cutter::new(7), ReportPieces::default());
         for length in (PIECE_BYTES - 20..PIECE_BYTES).chain([0, 3 * PIECE_BYTES]) {
             let failure = Failure { task: 1, reason: "x".repeat(length) };
             let report = Report { kind: Some(report::Kind::Failure(failure)), ahead: 2 };
-            let sent = report_pieces(&report, 7).into_iter();
+            let sent = cutter.cut(&report).into_iter().flat_map(|piece| [piece.clone(), piece]);
             let taken: Vec<Report> = sent.filter_map(|piece| pieces.add(piece).unwrap()).collect();
             assert_eq!(taken, [report]);
         }
     }
 
     #[test]
-    fn a_report_without_an_end_is_refused_at_the_limit_on_messages() {
+    fn a_gap_or_a_report_above_the_limit_on_messages_is_refused() {
         let mut pieces = ReportPieces::default();
-        let piece = Piece { delivery: 7, part: vec![0; MAX_MESSAGE_BYTES / 2], last: false };
-        let answers = [(); 3].map(|()| pieces.add(piece.clone()));
-        assert_eq!(answers, [Ok(None), Ok(None), Err(Malformed("part"))]);
+        let piece = Piece { part: vec![0; MAX_MESSAGE_BYTES / 2], ..Piece::default() };
+        let answers = [0, 2, 1, 2].map(|number| pieces.add(Piece { number, ..piece.clone() }));
+        assert_eq!(answers, [Ok(None), Err(Malformed("number")), Ok(None), Err(Malformed("part"))]);
     }
 }

@@ -89,6 +89,14 @@ def test_results_above_1_mib_pass_and_the_run_can_be_watched_by_every_way(site):
         (site.folder / "best.json").unlink()
 
 
+def test_a_worker_stays_in_the_run_when_nginx_retires_its_connection(site):
+    site.coordinator("grains.json", *QUICKLY, "--evaluations=5")
+    # By default that happens after 1000 requests.
+    site.nginx("keepalive_requests 4;")
+    assert site.worker().wait(PATIENCE_SECONDS) == 0
+    assert site.daemons.log("worker").count("joined the run") == 1
+
+
 def test_a_lower_limit_on_requests_is_named(site):
     site.coordinator("grains.json", *QUICKLY, "--evaluations=1")
     site.nginx("client_max_body_size 100k;")

@@ -38,11 +38,13 @@ impl Deliveries {
         let ended = || Status::aborted("the stream of this delivery has ended");
         while let Some(piece) = pieces.message().await? {
             let inlet = self.lock().get(&piece.delivery).cloned().ok_or_else(ended)?;
-            let mut inlet = inlet.lock().await;
+            let inlet = &mut *inlet.lock().await;
+            // The wait comes first, so that a call that is cut off loses no piece that it has taken.
+            let place = inlet.reports.reserve().await.map_err(|_| ended())?;
             let report = inlet.pieces.add(piece);
             let report = report.map_err(|error| Status::invalid_argument(error.to_string()))?;
             if let Some(report) = report {
-                inlet.reports.send(report).await.map_err(|_| ended())?;
+                place.send(report);
             }
         }
         Ok(())

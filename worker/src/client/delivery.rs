@@ -16,25 +16,43 @@ const FRAMING_BYTES: usize = 32;
 /// Well under the minute for which proxies wait for an answer.
 const CALL_TIME: Duration = Duration::from_secs(10);
 
-/// Delivers the pieces in their order, until there are no more or a call fails.
+/// Delivers the pieces in their order, until there are no more or a call has failed twice.
 pub(super) async fn deliver(
     mut client: Client,
     mut pieces: UnboundedReceiver<Piece>,
 ) -> Result<(), Status> {
     while let Some(first) = pieces.recv().await {
-        let (call, body) = unbounded_channel();
-        let fill = async {
-            let (call, end) = (call, Instant::now() + CALL_TIME);
-            let (mut next, mut bytes) = (Some(first), 0);
-            while let Some(piece) = next.take() {
-                bytes += piece.part.len() + FRAMING_BYTES;
-                if call.send(piece).is_ok() && bytes + PIECE_BYTES + FRAMING_BYTES <= CALL_BYTES {
-                    next = timeout_at(end, pieces.recv()).await.ok().flatten();
-                }
-            }
-            Ok(())
-        };
-        tokio::try_join!(client.deliver(UnboundedReceiverStream::new(body)), fill)?;
+        let mut unanswered = vec![first];
+        // A proxy retires a connection after so many calls, and the next one finds it closed.
+        if call(&mut client, &mut unanswered, &mut pieces).await.is_err() {
+            call(&mut client, &mut unanswered, &mut pieces).await?;
+        }
     }
     Ok(())
+}
+
+/// Sends the unanswered pieces, and adds to them for as long as the call has room and time.
+async fn call(
+    client: &mut Client,
+    unanswered: &mut Vec<Piece>,
+    pieces: &mut UnboundedReceiver<Piece>,
+) -> Result<(), Status> {
+    let (sender, body) = unbounded_channel();
+    let fill = async move {
+        // When the call has failed, its answer says why.
+        let send = |piece: &Piece| {
+            sender.send(piece.clone()).ok();
+            piece.part.len() + FRAMING_BYTES
+        };
+        let end = Instant::now() + CALL_TIME;
+        let mut bytes: usize = unanswered.iter().map(send).sum();
+        while bytes + PIECE_BYTES + FRAMING_BYTES <= CALL_BYTES
+            && let Ok(Some(piece)) = timeout_at(end, pieces.recv()).await
+        {
+            bytes += send(&piece);
+            unanswered.push(piece);
+        }
+        Ok(())
+    };
+    tokio::try_join!(client.deliver(UnboundedReceiverStream::new(body)), fill).map(drop)
 }

@@ -7,7 +7,7 @@ use super::pace::Pace;
 use super::pool::{Done, Pool};
 use super::{Readiness, Shutdown};
 use phipack_proto::v1::{Failure, Goodbye, Heartbeat, Hello, Order, Piece, Report, order, report};
-use phipack_proto::{HEARTBEATS_PER_LEASE, report_pieces};
+use phipack_proto::{Cutter, HEARTBEATS_PER_LEASE};
 use std::time::Duration;
 use tokio::sync::mpsc::{UnboundedSender, unbounded_channel};
 use tokio::task::JoinSet;
@@ -34,7 +34,7 @@ pub(super) struct Session {
     heartbeats: UnboundedSender<Report>,
     /// All other reports go this way.
     pieces: UnboundedSender<Piece>,
-    delivery: u64,
+    cutter: Cutter,
     /// Ends early only when it fails, and is stopped when this is dropped.
     courier: JoinSet<Result<(), Status>>,
     orders: Streaming<Order>,
@@ -49,13 +49,13 @@ impl Session {
         lease: Duration,
     ) -> Result<Self, Status> {
         let (heartbeats, outgoing) = unbounded_channel();
-        let delivery = hello.delivery;
+        let cutter = Cutter::new(hello.delivery);
         let _ = heartbeats.send(Report { kind: Some(report::Kind::Hello(hello)), ahead: 0 });
         let orders = client.work(UnboundedReceiverStream::new(outgoing)).await?.into_inner();
         let (pieces, to_deliver) = unbounded_channel();
         let mut courier = JoinSet::new();
         courier.spawn(deliver(client, to_deliver));
-        Ok(Self { heartbeats, pieces, delivery, courier, orders, lease, began: Instant::now() })
+        Ok(Self { heartbeats, pieces, cutter, courier, orders, lease, began: Instant::now() })
     }
 
     pub(super) async fn serve(
@@ -140,7 +140,7 @@ impl Session {
         Ok(None)
     }
 
-    fn hand_in(&self, done: Done, pace: &mut Pace) {
+    fn hand_in(&mut self, done: Done, pace: &mut Pace) {
         let kind = match done.result {
             Ok(attempt) if attempt.complete => {
                 pace.task_took(done.took);
@@ -174,13 +174,13 @@ impl Session {
     }
 
     /// When the stream has broken, reading the next order says why.
-    fn send(&self, kind: report::Kind, pace: &Pace) {
+    fn send(&mut self, kind: report::Kind, pace: &Pace) {
         let is_heartbeat = matches!(kind, report::Kind::Heartbeat(_));
         let report = Report { kind: Some(kind), ahead: pace.ahead() };
         if is_heartbeat {
             let _ = self.heartbeats.send(report);
         } else {
-            for piece in report_pieces(&report, self.delivery) {
+            for piece in self.cutter.cut(&report) {
                 let _ = self.pieces.send(piece);
             }
         }
