@@ -3,7 +3,7 @@
 use crate::improve::anneal::Annealing;
 use crate::improve::feasible_directions::Descent;
 use crate::improve::release::{Finish, release};
-use crate::improve::{compaction, jamming, rework};
+use crate::improve::{compaction, descent, rework};
 use crate::soft::compactor::Compactor;
 use crate::soft::kernel::Kernel;
 use crate::soft::model::Model;
@@ -19,10 +19,6 @@ use thiserror::Error;
 
 /// The share of a task's steps that goes to choosing among lattices.
 const LATTICE_SHARE: f64 = 0.25;
-/// Jamming from a draft ends a descent that was about this many times as long.
-const CLOSING_WEIGHT: u64 = 8;
-/// The squeeze from which loosened bodies are released.
-const RETRY_SQUEEZE: f64 = 0.01;
 
 /// Runs the tasks of one instance. Any number of threads may share it.
 #[derive(Debug)]
@@ -104,6 +100,16 @@ impl Solver {
                 let solved = (0..*programmes).take_while(|_| !stopped() && descent.step()).count();
                 (mend::feasible(model, descent.iterate().clone(), stopped), solved as u64)
             }
+            Job::Anneal {
+                origin, recipe: recipe @ Recipe { jamming: Some(jamming), .. }, ..
+            } => {
+                let from = if let Origin::Draft(draft) = origin {
+                    Some(model.inward(draft))
+                } else {
+                    None
+                };
+                (descent::run(model, from, recipe, jamming.squeeze[1], random, stopped), 0)
+            }
             Job::Anneal { origin, recipe, bar } => {
                 let bar = bar.map_or(f64::INFINITY, |bar| bar / unit);
                 anneal(model, origin, *recipe, bar, random, stopped)
@@ -144,7 +150,7 @@ fn anneal(
     mut random: Xoshiro256PlusPlus,
     stopped: &dyn Fn() -> bool,
 ) -> (Draft, u64) {
-    let mut start = match origin {
+    let start = match origin {
         Origin::Ordering(ordering) => mend::crowded(model, None, ordering, &mut random, stopped),
         Origin::Draft(draft) if draft.left_out.is_empty() => model.inward(draft),
         Origin::Draft(draft) => mend::crowded(
@@ -154,10 +160,7 @@ fn anneal(
             &mut random,
             stopped,
         ),
-        Origin::Scatter => match scatter::loose(model, &mut random, stopped) {
-            Some(loose) => return (mend::feasible(model, loose, stopped), 0),
-            None => scatter::start(model, &mut random),
-        },
+        Origin::Scatter => scatter::start(model, &mut random),
         Origin::Lattice => {
             let steps = (LATTICE_SHARE * recipe.steps as f64) as u64;
             recipe.steps -= steps;
@@ -166,46 +169,14 @@ fn anneal(
                 .unwrap_or_else(|| mend::crowded(model, None, &in_order, &mut random, stopped))
         }
     };
-    let mut finish = Finish::Beating(bar);
-    if let Some(own) = recipe.jamming {
-        let share = if *origin == Origin::Scatter { 1 } else { CLOSING_WEIGHT };
-        finish = Finish::After(share * recipe.all_steps() / start.positions.len() as u64);
-        start =
-            jamming::jam(model, &start, *origin == Origin::Scatter, &recipe, &mut random, stopped);
-        recipe = Recipe {
-            dynamics: None,
-            jamming: None,
-            steps: 0,
-            squeeze: [own.squeeze[1]; 2],
-            ..recipe
-        };
-    }
-    // Hops know no images, so in a periodic box a wedge is only loosened and pressed again.
-    let may_hop = model.instance.container().periodic().is_none();
-    if recipe.all_steps() > 0 && may_hop && !stopped() {
+    if recipe.all_steps() > 0 && !stopped() {
         let mut annealing = Annealing::new(model, &start, &recipe, random, stopped);
         return (annealing.run(bar), annealing.hops());
     }
-    let released = release(model, &start, recipe.squeeze[0], finish, stopped);
-    let placement = match released.wedge {
-        Some(_) if !stopped() && may_hop => {
-            Annealing::new(model, &start, &recipe, random, stopped).rescue(released, bar)
+    match release(model, &start, recipe.squeeze[0], Finish::Beating(bar), stopped) {
+        released if released.wedge.is_none() || stopped() => (released.placement, 0),
+        released => {
+            (Annealing::new(model, &start, &recipe, random, stopped).rescue(released, bar), 0)
         }
-        Some(_) if !stopped() => {
-            let again = release(
-                model,
-                &scatter::loosened(model, &start, &mut random),
-                RETRY_SQUEEZE,
-                finish,
-                stopped,
-            );
-            if again.placement.size < released.placement.size {
-                again.placement
-            } else {
-                released.placement
-            }
-        }
-        _ => released.placement,
-    };
-    (placement, 0)
+    }
 }

@@ -5,13 +5,13 @@ use super::dynamics;
 use super::grading::Grading;
 use crate::soft::bodies::SoftBodies;
 use crate::soft::lbfgs::{Lbfgs, Until};
-use crate::soft::model::Model;
-use phipack_common::{Draft, Jamming, Recipe, Region};
+use phipack_common::{Jamming, Recipe, Region};
 use rand::rngs::Xoshiro256PlusPlus;
 
 /// The iterations at one pressure, and about what one costs for each body.
 const ITERATIONS: u32 = 30;
 const STEPS_PER_ITERATION: u64 = 12;
+const LEAST_ROUNDS: u64 = 2;
 const ROUND: Until = Until {
     iterations: ITERATIONS,
     force: 0.0,
@@ -23,40 +23,6 @@ const ROUND: Until = Until {
 };
 /// Each round first moves the bodies by up to this share of a squeeze, or a flat layer would never buckle.
 const JITTER: f64 = 0.1;
-/// The rounds in which a start settles before anything else.
-const SETTLING_ROUNDS: u64 = 2;
-
-/// A squeezed draft of all bodies, after the recipe's dynamics and jamming.
-pub(crate) fn jam(
-    model: &Model,
-    from: &Draft,
-    is_rough: bool,
-    recipe: &Recipe,
-    random: &mut Xoshiro256PlusPlus,
-    stopped: &dyn Fn() -> bool,
-) -> Draft {
-    let mut configuration = Configuration::new(model, from.size, None);
-    for (body, at) in from.placed() {
-        configuration
-            .add_free(model.instance.object_index(body) as u32, at.map(|value| value as f32));
-    }
-    // Deep overlaps would make the dynamics explode, and would mislead the grading.
-    let squeeze =
-        recipe.dynamics.map(|own| own.squeeze[0]).or(recipe.jamming.map(|own| own.squeeze[0]));
-    if let Some(squeeze) = squeeze.filter(|_| is_rough) {
-        let steps = SETTLING_ROUNDS
-            * STEPS_PER_ITERATION
-            * u64::from(ITERATIONS)
-            * configuration.free as u64;
-        let settling = Jamming { steps, squeeze: [squeeze; 2], softness: [0.0; 2] };
-        run(&mut configuration, &settling, recipe.margin, random, stopped);
-    }
-    shake_down(&mut configuration, recipe, random, stopped);
-    Draft::whole(
-        configuration.ceiling,
-        configuration.positions().iter().map(|at| at.map(f64::from)).collect(),
-    )
-}
 
 /// Runs the recipe's dynamics and its jamming, as far as it has them.
 pub(super) fn shake_down(
@@ -75,7 +41,7 @@ pub(super) fn shake_down(
 
 /// Jams the free bodies, with each distance grown by `margin` squeezes. In a region, the held ones are
 /// stretched along with the ceiling, which so comes to the height at which that region bears the pressure.
-fn run(
+pub(super) fn run(
     configuration: &mut Configuration,
     jamming: &Jamming,
     margin: f64,
@@ -95,8 +61,8 @@ fn run(
         soft.stretch_held();
     }
     let mut grading = jamming.is_soft().then(|| Grading::new(&soft, &sorted.objects));
-    let rounds =
-        (jamming.steps / (free as u64 * STEPS_PER_ITERATION * u64::from(ITERATIONS))).max(2);
+    let rounds = (jamming.steps / (free as u64 * STEPS_PER_ITERATION * u64::from(ITERATIONS)))
+        .max(LEAST_ROUNDS);
     let mut lbfgs = Lbfgs::default();
     for round in (0..rounds).take_while(|_| !stopped()) {
         let (squeeze, softness) = jamming.at(round as f64 / (rounds - 1) as f64);

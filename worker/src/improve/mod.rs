@@ -3,11 +3,12 @@
 pub(crate) mod anneal;
 pub(crate) mod compaction;
 mod configuration;
+pub(crate) mod descent;
 mod dynamics;
 pub(crate) mod feasible_directions;
 mod grading;
 mod hops;
-pub(crate) mod jamming;
+mod jamming;
 mod likeness;
 mod linear_programme;
 pub(crate) mod release;

@@ -16,6 +16,13 @@ const ITERATIONS: [u32; 2] = [1000, 300];
 /// After a short descent, a stage has an iteration for so many of its steps for each body, and at least so many.
 const STEPS_PER_STAGE_ITERATION: u64 = 60;
 const LEAST_ITERATIONS: u32 = 30;
+/// With fewer iterations than this, the first margin will do. Otherwise it waits until it need be no more than
+/// this share of the mean size, so that the bodies still touch, or until this squeeze.
+const HASTY_BELOW: u32 = 150;
+const CLOSE: f64 = 4e-4;
+const CLOSE_BY: f64 = 5e-6;
+/// An overlap of more than this share of the mean size does not go by settling alone.
+const SETTLING: f64 = 2e-3;
 /// The squeeze below which a margin ends the release, for a new best and for any other result.
 const FINE: f64 = 3e-8;
 const ROUGH: f64 = 3e-4;
@@ -52,6 +59,7 @@ pub(crate) enum Finish {
     After(u64),
 }
 
+/// Eases the bodies of a draft at unit size apart, from the squeeze that they are under.
 pub(crate) fn release(
     model: &Model,
     from: &Draft,
@@ -61,14 +69,13 @@ pub(crate) fn release(
 ) -> Released {
     let mut compactor = Compactor::<f64>::new(model, from, stopped);
     let usual = ITERATIONS[usize::from(from.positions.len() > MANY)];
-    let (iterations, rough, bar) = match finish {
-        Finish::Beating(bar) => (usual, ROUGH, bar),
+    let (iterations, bar) = match finish {
+        Finish::Beating(bar) => (usual, bar),
         Finish::After(steps) => {
-            let iterations =
-                ((steps / STEPS_PER_STAGE_ITERATION) as u32).clamp(LEAST_ITERATIONS, usual);
-            (iterations, if iterations < usual / 2 { ROUGH } else { ROUGH / RATIO }, 0.0)
+            (((steps / STEPS_PER_STAGE_ITERATION) as u32).clamp(LEAST_ITERATIONS, usual), 0.0)
         }
     };
+    let is_hasty = iterations < HASTY_BELOW;
     let (mut margin, mut before, mut strains) = (0.0, f64::INFINITY, Vec::new());
     let mut expected = None;
     let stuck = loop {
@@ -89,17 +96,29 @@ pub(crate) fn release(
         }
         let hopeless = squeeze < TELLING && compactor.soft.released_height() > 1.05 * expected
             || squeeze < 1e-6;
-        if hopeless && overlap > 0.7 * before || squeeze < 1e-13 {
+        // Among many bodies, a slight overlap that outlasts a margin is one that is still settling.
+        let is_settling = matches!(finish, Finish::After(_))
+            && from.positions.len() > MANY
+            && margin > 0.0
+            && worst < SETTLING * model.mean_size;
+        if hopeless && !is_settling && overlap > 0.7 * before || squeeze < 1e-13 {
             break compactor.soft.strain;
         }
         before = overlap;
         // A margin as deep as the next overlaps ends the release, and costs about that much height.
-        let promising = compactor.soft.released_height() < bar * (1.0 + squeeze);
-        if squeeze < if promising { FINE } else { rough } {
-            let wanted = (1.6 * worst / RATIO).min(100.0 * squeeze);
+        let wanted = (1.6 * worst / RATIO).min(100.0 * squeeze);
+        let is_due = match finish {
+            Finish::After(_) if !is_hasty => {
+                margin > 0.0 || wanted < CLOSE * model.mean_size || squeeze < CLOSE_BY
+            }
+            _ if compactor.soft.released_height() < bar * (1.0 + squeeze) => squeeze < FINE,
+            _ => squeeze < ROUGH,
+        };
+        if is_due {
             margin = match margin > 0.0 {
                 // Short stages leave overlaps that are only unsettled, and a lower pressure does not help those.
-                _ if iterations < usual => margin.max(0.5 * overlap),
+                _ if is_hasty => margin.max(0.5 * overlap),
+                true if is_settling => worst,
                 true => wanted.min(margin / 2.0),
                 false => wanted,
             };
@@ -108,8 +127,7 @@ pub(crate) fn release(
     };
     let draft = compactor.draft();
     // Short stages leave much to spring back, so only the mending tells of a wedge.
-    let expected =
-        if iterations < usual { Some(draft.size * (1.0 + MOST_SPRING)) } else { expected };
+    let expected = if is_hasty { Some(draft.size * (1.0 + MOST_SPRING)) } else { expected };
     let placement = mend::feasible(model, fitted(model, &draft, stopped).unwrap_or(draft), stopped);
     let wedge = expected
         .is_some_and(|expected| placement.size > expected * model.frame.unit)
