@@ -70,8 +70,10 @@ class Daemons:
         return self
 
     def __exit__(self, *_: object) -> None:
-        for name in reversed(list(self.processes)):
+        names = list(self.processes)
+        for name in reversed(names):
             self.end(name)
+        for name in names:
             print(f"--- {name}", *self.log(name).splitlines()[-8:], sep="\n")
 
     def start(self, name: str, *command: str | Path) -> subprocess.Popen[bytes]:
