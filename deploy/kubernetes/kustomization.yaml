@@ -15,7 +15,7 @@ labels:
 images:
   - name: phipack
     newName: registry.example.com/phipack
-    newTag: "0.2.0"
+    newTag: "0.3.0"
 
 replicas:
   - name: phipack-worker
