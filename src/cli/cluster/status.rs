@@ -116,6 +116,8 @@ fn text(report: &StatusReport) -> String {
         length(value) + &report.unit.as_ref().map_or(String::new(), |unit| format!(" {unit}"))
     };
     let is_fill = report.goal.as_deref() == Some("fill");
+    let is_scaled = matches!(report.goal.as_deref(), Some("base" | "size"));
+    let bound = |value: f64| if is_scaled { length(value) } else { size(value) };
     let rows = [
         ("state", Some(state)),
         ("height", Some(report.height.map_or("no placement yet".to_owned(), size))),
@@ -129,7 +131,7 @@ fn text(report: &StatusReport) -> String {
                 .map(|placed| format!("{placed} of {} bodies", report.bodies)),
         ),
         ("density", report.density.map(|density| format!("{:.2}%", 100.0 * density))),
-        ("lower bound", (!is_fill).then(|| length(report.lower_bound))),
+        ("lower bound", (!is_fill).then(|| bound(report.lower_bound))),
         ("search", Some(format!("{evaluations} evaluations in {}", clock(report.seconds)))),
         ("settings", Some(format!("method {method}, seed {seed}, searches {searches}"))),
         ("rate", Some(rate)),
