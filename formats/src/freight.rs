@@ -1,4 +1,4 @@
-//! The usual shipping containers. docs/command-line.md has the sources of their figures.
+//! The usual shipping containers. docs/loads.md has the sources of their figures.
 
 use crate::Outline;
 use crate::length::Unit;
