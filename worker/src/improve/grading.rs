@@ -19,7 +19,7 @@ pub(super) struct Grading {
     spheres: Vec<(f32, u32, usize)>,
     /// By rising radius too: the radius that a slot has come to, and the slot.
     ranked: Vec<(f32, u32)>,
-    /// Large spheres have more contacts and give way more, so each rank's springs rest further out.
+    /// How far out each rank's springs rest, so that its spheres come to their true sizes under load.
     swells: Vec<f64>,
 }
 
@@ -30,33 +30,29 @@ impl Grading {
             |slot: usize| (model.object(objects[slot]).shape.radius as f32, objects[slot], slot);
         let mut spheres: Vec<_> = (1..soft.free()).map(sphere).collect();
         spheres.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let swell = |&(_, object, _): &(f32, u32, usize)| {
-            let size = model.sizes[object as usize] / model.mean_size;
-            OVERLAPS * size * size
-        };
         Self {
             ranked: spheres.iter().map(|&(radius, _, slot)| (radius, slot as u32)).collect(),
-            swells: spheres.iter().map(swell).collect(),
+            swells: vec![OVERLAPS; spheres.len()],
             spheres,
         }
     }
 
-    /// Gives each slot the sphere of its rank, on a spring.
+    /// Gives each slot the sphere of its rank, on a spring. The load on a sphere grows with its area, so its spring
+    /// is as stiff as it is large. All then give way by the same share of their size.
     pub(super) fn hand_out(&mut self, soft: &mut SoftBodies<f32>, squeeze: f64, softness: f64) {
-        let give = softness * squeeze * soft.model.mean_size;
+        let model = soft.model;
+        let size = |rank: usize| model.sizes[self.spheres[rank].1 as usize] / model.mean_size;
+        let give = |rank: usize| softness * squeeze * model.mean_size * size(rank);
         let shortfall = |rank: usize| f64::from(self.spheres[rank].0 - self.ranked[rank].0);
         for (rank, swell) in self.swells.iter_mut().enumerate() {
-            *swell += CORRECTION * shortfall(rank) / give;
+            *swell += CORRECTION * shortfall(rank) / give(rank);
         }
         self.swells = smoothed(&self.swells);
         let handed = |rank: usize| {
-            (
-                self.ranked[rank].1 as usize,
-                self.spheres[rank].1,
-                [-shortfall(rank), self.swells[rank] * give],
-            )
+            let spring = [-shortfall(rank), self.swells[rank] * give(rank), size(rank) / softness];
+            (self.ranked[rank].1 as usize, self.spheres[rank].1, spring)
         };
-        soft.let_radii_give_way(1.0 / softness, (0..self.spheres.len()).map(handed));
+        soft.let_radii_give_way((0..self.spheres.len()).map(handed));
     }
 
     /// Ranks the slots by the radii that they have come to since.

@@ -56,6 +56,7 @@ pub(super) fn run(
         free,
         sorted.ceiling,
     );
+    soft.weigh();
     if sorted.bounds.is_some() {
         share = sorted.share();
         soft.stretch_held();

@@ -47,9 +47,11 @@ pub(crate) struct SoftBodies<'a, R> {
     pub by_load: bool,
     pub skin: f64,
     /// For spheres whose radii give way: the swelling at which each is at rest, in the fourth number,
-    /// and how stiffly it keeps to that. The first slot's radius never changes.
+    /// and how stiffly each keeps to that. The first slot's radius never changes.
     springs: Vec<Quad<R>>,
-    stiffness: f64,
+    stiffnesses: Vec<Quad<R>>,
+    /// How readily each variable gives way, as a first guess for the minimiser. It is empty if all are alike.
+    pub mobility: Vec<Quad<R>>,
     contacts: Contacts<R>,
     curved: CurvedWalls,
     finder: Finder,
@@ -82,7 +84,8 @@ impl<'a, R: Real> SoftBodies<'a, R> {
             by_load: false,
             skin: SKIN * model.thickness,
             springs: Vec::new(),
-            stiffness: 0.0,
+            stiffnesses: Vec::new(),
+            mobility: Vec::new(),
             contacts: Contacts::default(),
             curved: CurvedWalls::default(),
             finder: Finder::default(),
@@ -109,6 +112,7 @@ impl<'a, R: Real> SoftBodies<'a, R> {
         self.followers.clear();
         (self.free, self.ceiling_at_rest) = (free, ceiling);
         self.stretch.clear();
+        self.mobility.clear();
         self.relist();
     }
 
@@ -121,18 +125,31 @@ impl<'a, R: Real> SoftBodies<'a, R> {
         self.relist();
     }
 
+    /// Tells the minimiser that large bodies have more contacts than small ones, and so move less readily.
+    pub(crate) fn weigh(&mut self) {
+        let mobility = |&object: &u32| {
+            let size = (self.model.sizes[object as usize] / self.model.mean_size).max(1.0);
+            [R::of(1.0 / (size * size)); 4]
+        };
+        self.mobility = self.objects[..self.free].iter().map(mobility).collect();
+        self.mobility[0][3] = R::ONE;
+        self.mobility.resize(self.width(), [R::ZERO; 4]);
+    }
+
     /// Makes the radii of the spheres variables, each on a spring. Every slot gets its object, its
-    /// swelling, and the swelling at which its spring is at rest.
+    /// swelling, the swelling at which its spring is at rest, and the spring's stiffness.
     pub(crate) fn let_radii_give_way(
         &mut self,
-        stiffness: f64,
-        slots: impl Iterator<Item = (usize, u32, [f64; 2])>,
+        slots: impl Iterator<Item = (usize, u32, [f64; 3])>,
     ) {
-        self.springs.resize(self.width(), [R::ZERO; 4]);
-        (self.stiffness, self.contacts.radii_give_way) = (stiffness, true);
-        for (slot, object, [swelling, rest]) in slots.filter(|own| own.0 > 0) {
-            (self.objects[slot], self.positions[slot][3], self.springs[slot][3]) =
-                (object, R::of(swelling), R::of(rest));
+        let width = self.width();
+        self.springs.resize(width, [R::ZERO; 4]);
+        self.stiffnesses.resize(width, [R::ZERO; 4]);
+        self.contacts.radii_give_way = true;
+        for (slot, object, spring) in slots.filter(|own| own.0 > 0) {
+            self.objects[slot] = object;
+            [self.positions[slot][3], self.springs[slot][3], self.stiffnesses[slot][3]] =
+                spring.map(R::of);
         }
         self.relist();
     }
@@ -273,7 +290,7 @@ impl<'a, R: Real> SoftBodies<'a, R> {
             found.ceiling_slope -= 2.0 * stiffness * short;
         }
         let stored =
-            pull_springs(&self.springs, R::of(self.stiffness), &self.positions, &mut self.gradient);
+            pull_springs(&self.springs, &self.stiffnesses, &self.positions, &mut self.gradient);
         self.gradient[self.free..width].fill([R::ZERO; 4]);
         self.positions[0][3] = ceiling_move;
         self.gradient[0][3] = match self.pressure > 0.0 {
@@ -331,20 +348,17 @@ impl<'a, R: Real> SoftBodies<'a, R> {
 #[inline(always)]
 fn pull_springs<R: Real>(
     springs: &[Quad<R>],
-    stiffness: R,
+    stiffnesses: &[Quad<R>],
     positions: &[Quad<R>],
     gradient: &mut [Quad<R>],
 ) -> f64 {
     let mut sums = [R::ZERO; LANES];
-    let weights: [R; LANES] =
-        std::array::from_fn(|lane| if lane % 4 == 3 { stiffness } else { R::ZERO });
-    let rows = springs
-        .as_flattened()
-        .as_chunks::<LANES>()
-        .0
-        .iter()
-        .zip(positions.as_flattened().as_chunks::<LANES>().0);
-    for ((rest, now), slope) in rows.zip(gradient.as_flattened_mut().as_chunks_mut::<LANES>().0) {
+    let [rests, stiffnesses, positions] =
+        [springs, stiffnesses, positions].map(|own| own.as_flattened().as_chunks::<LANES>().0);
+    let rows = rests.iter().zip(stiffnesses).zip(positions);
+    for (((rest, weights), now), slope) in
+        rows.zip(gradient.as_flattened_mut().as_chunks_mut::<LANES>().0)
+    {
         for lane in 0..LANES {
             let pull = weights[lane] * (now[lane] - rest[lane]);
             sums[lane] += pull * (now[lane] - rest[lane]);

@@ -34,6 +34,9 @@ impl<'a, R: Real> Compactor<'a, R> {
             (model.instance.object_index(body) as u32, from.positions[body].map(R::of))
         };
         soft.load(bodies.iter().map(slot), bodies.len(), from.size);
+        if bodies.len() > SORTED_FROM {
+            soft.weigh();
+        }
         Self { soft, bodies, lbfgs: Lbfgs::default(), stopped }
     }
 

@@ -120,6 +120,7 @@ impl<R: Real> Lbfgs<R> {
         &mut self,
         gradient: &Vector<R>,
         stretch: &Vector<R>,
+        mobility: &Vector<R>,
         memory: usize,
     ) -> f64 {
         let direction = &mut self.direction[..gradient.len()];
@@ -133,6 +134,7 @@ impl<R: Real> Lbfgs<R> {
             weights[k] = weight;
         }
         let (scale, along) = (self.scale, dot(direction, stretch));
+        combine(direction, |own, mobility| own * mobility, mobility);
         combine(direction, |own, stretch| own + along * stretch, stretch);
         combine(direction, |own, _| own * scale, gradient);
         for _ in 0..self.known {
@@ -180,7 +182,12 @@ impl<R: Real> Lbfgs<R> {
         combine(step, |from, to| to - from, lanes(&soft.positions[..width]));
         combine(change, |from, to| to - from, lanes(&soft.gradient[..width]));
         let along = dot(change, lanes(&soft.stretch));
-        let (curvature, square) = (dot(step, change), dot(change, change) + along * along);
+        let own = if soft.mobility.is_empty() {
+            dot(change, change)
+        } else {
+            weighed_square(change, lanes(&soft.mobility))
+        };
+        let (curvature, square) = (dot(step, change), own + along * along);
         if curvature.wide() > 1e-6 * square.wide() + 1e-35 && square.wide() > 1e-35 {
             std::mem::swap(&mut self.steps[self.next], &mut self.from);
             std::mem::swap(&mut self.changes[self.next], &mut self.slope_from);
@@ -205,7 +212,7 @@ vectorised! {
             if dot(gradient, gradient).wide() <= until.force * until.force {
                 return Relaxed { fall: first - energy, at_rest: true, gave_up: false };
             }
-            let slope = lbfgs.choose_direction(gradient, lanes(&soft.stretch), until.memory);
+            let slope = lbfgs.choose_direction(gradient, lanes(&soft.stretch), lanes(&soft.mobility), until.memory);
             let lower = if slope < 0.0 { lbfgs.search_line(soft, energy, slope) } else { None };
             let Some(lower) = lower else {
                 energy = soft.evaluate();
@@ -247,6 +254,17 @@ fn dot<R: Real>(a: &Vector<R>, b: &Vector<R>) -> R {
     for (a, b) in a.iter().zip(b) {
         for lane in 0..LANES {
             sums[lane] += a[lane] * b[lane];
+        }
+    }
+    total(sums)
+}
+
+#[inline(always)]
+fn weighed_square<R: Real>(vector: &Vector<R>, weights: &Vector<R>) -> R {
+    let mut sums = [R::ZERO; LANES];
+    for (own, weights) in vector.iter().zip(weights) {
+        for lane in 0..LANES {
+            sums[lane] += own[lane] * own[lane] * weights[lane];
         }
     }
     total(sums)
