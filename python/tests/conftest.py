@@ -1,11 +1,15 @@
 """The tests import the wheel that is installed, and each runs in a folder of its own."""
 
 import json
+import signal
 import sys
 from pathlib import Path
 
 import phipack
 import pytest
+
+# A shell starts a background job with Ctrl-C ignored, which the commands under test would inherit.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(autouse=True)
