@@ -8,9 +8,10 @@ import os
 import signal
 import socket
 import tarfile
+from functools import partial
 
 import manifests as m
-from commands import docker, run, wait_until
+from commands import docker, run, succeeds, wait_until
 from pods import exit_code, inspect
 
 # A short lease, so that a worker that is cut off is soon missed.
@@ -104,7 +105,8 @@ def test_a_run_survives_scaling_a_partition_and_a_new_coordinator(node, solve, t
     limit = max(saved, fetch(files)["evaluations"]) + 20
     set_limit(node, limit)
     for worker in workers:
-        docker("pause", worker)
+        # The kernel sometimes fails to freeze a busy container at the first try.
+        wait_until("a worker is paused", partial(succeeds, "docker", "pause", worker))
     coordinator = node.start("coordinator")
     assert node.address(coordinator) != old_address
     assert status(coordinator)["evaluations"] == saved
