@@ -19,15 +19,15 @@ pub fn adopt(instance: &Arc<Instance>, draft: &Draft) -> Option<Placement> {
     if instance.is_standing() || draft.mass(instance) > instance.max_mass() {
         return stood_up(instance, draft);
     }
-    if instance.container().periodic().is_some() {
-        return pushed_apart(instance, draft);
-    }
-    let mut draft = draft.clone();
     let present: Vec<usize> = draft
         .placed()
         .map(|(body, _)| body)
         .filter(|&body| instance.body(body).is_movable())
         .collect();
+    if instance.container().periodic().is_some() {
+        return pushed_apart(instance, draft, present);
+    }
+    let mut draft = draft.clone();
     if !present.is_empty() {
         let trial = Trial::new(instance, Selection::of(present))?;
         draft = trial.outward(instance, &eased(&trial, trial.inward(&draft)));
@@ -50,9 +50,7 @@ pub fn adopt(instance: &Arc<Instance>, draft: &Draft) -> Option<Placement> {
 }
 
 /// In a periodic box, the bodies that a draft lacks go to random points, and all push each other apart.
-fn pushed_apart(instance: &Arc<Instance>, draft: &Draft) -> Option<Placement> {
-    let present =
-        draft.placed().map(|(body, _)| body).filter(|&body| instance.body(body).is_movable());
+fn pushed_apart(instance: &Arc<Instance>, draft: &Draft, present: Vec<usize>) -> Option<Placement> {
     let selection =
         if instance.goal() == Goal::Fill { Selection::of(present) } else { Selection::default() };
     let trial = Trial::new(instance, selection)?;

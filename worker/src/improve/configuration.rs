@@ -142,9 +142,10 @@ impl<'a> Configuration<'a> {
             .filter(|_| self.bounds.is_none())
             .map(|_| container.periods(self.ceiling));
         for slot in 0..self.free {
-            let at = periods.map_or(to(slot), |periods| {
-                periods.wrapped(to(slot).map(f64::from)).map(|value| value as f32)
-            });
+            let mut at = to(slot);
+            if let Some(periods) = periods {
+                at = periods.wrapped(at.map(f64::from)).map(|value| value as f32);
+            }
             self.positions[slot] = [0, 1, 2].map(|axis| at[axis].max(low[axis]).min(high[axis]));
         }
         self.hulls.reset(self.objects.len());
