@@ -113,7 +113,7 @@ impl Shared {
             let run = state.run.as_mut()?;
             run.tick();
             let status = run.status();
-            let is_new = |best: &&Arc<_>| told.as_ref().is_none_or(|own| !Arc::ptr_eq(own, best));
+            let is_new = |best: &&Arc<_>| told.as_ref().is_none_or(|told| !Arc::ptr_eq(told, best));
             let gain = run.best().filter(is_new).cloned();
             told = gain.clone().or(told);
             let gain = gain.map(|placement| Gain { placement, record: run.record(None) });

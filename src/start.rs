@@ -50,7 +50,7 @@ pub fn adopt(reading: Reading, instance: &Arc<Instance>, name: &str) -> Option<P
         warn!("{name} lacks {lacking}, which were put in");
     }
     if let Some(adopted) = adopted.as_ref().filter(|_| !is_feasible(instance, &draft)) {
-        let [before, after] = [&draft, adopted].map(|own| Figures::of(instance, own).measure);
+        let [before, after] = [&draft, adopted].map(|draft| Figures::of(instance, draft).measure);
         let (cause, measure) = (
             if lacking.is_some() { "incomplete" } else { "infeasible" },
             instance.goal().measure(),

@@ -100,7 +100,7 @@ fn imports(folder: &str) -> BTreeSet<(Module, Module)> {
     for (module, code) in &all {
         for path in ["crate::", "super::"].into_iter().flat_map(|word| paths_after(code, word, 0)) {
             let other = resolve(&all, module, &path, 0);
-            if let Some(level) = module.iter().zip(&other).position(|(own, other)| own != other) {
+            if let Some(level) = module.iter().zip(&other).position(|(ours, other)| ours != other) {
                 found.insert((module[..=level].to_vec(), other[..=level].to_vec()));
             }
         }

@@ -55,8 +55,8 @@ pub fn run(flags: &Flags, sandbox: &Sandbox) {
         let minutes = status["seconds"].as_f64().unwrap() / 60.0;
         if minutes >= minute as f64 {
             let (evaluations, height) = (status["evaluations"].to_string(), served.height);
-            let [own, theirs] = std::mem::take(&mut peaks);
-            println!("{minute:>6}  {evaluations:>11}  {height:>9.5}  {own:>21.1}  {theirs:>6.1}");
+            let [ours, theirs] = std::mem::take(&mut peaks);
+            println!("{minute:>6}  {evaluations:>11}  {height:>9.5}  {ours:>21.1}  {theirs:>6.1}");
             minute += 1;
         }
         if status["state"] == "finished" {

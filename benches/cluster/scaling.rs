@@ -83,8 +83,10 @@ impl Replay {
                 let due = now + took + if fleet > 1 { ROUND_TRIP } else { Duration::ZERO };
                 worker.due = Some((due, Verified::new(search.trials(), task, outcome).unwrap()));
             }
-            let dues =
-                workers.iter().zip(0..).filter_map(|(own, id)| Some((own.due.as_ref()?.0, id)));
+            let dues = workers
+                .iter()
+                .zip(0..)
+                .filter_map(|(worker, id)| Some((worker.due.as_ref()?.0, id)));
             let (due, id) = dues.min().unwrap();
             if due.as_secs_f64() > patience {
                 break;

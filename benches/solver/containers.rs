@@ -84,13 +84,13 @@ fn keep_record(name: &str, solution: &Value, published: f64) {
         return;
     }
     let mut text = format!("{{\"height\": {side:.12}, \"scale\": {side:.12}, \"placements\": [");
-    for (own, index) in solution["placements"].as_array().unwrap().iter().zip(0..) {
+    for (placed, index) in solution["placements"].as_array().unwrap().iter().zip(0..) {
         let ([x, y, z], comma) =
-            (["x", "y", "z"].map(|axis| spread(&own[axis])), if index > 0 { "," } else { "" });
+            (["x", "y", "z"].map(|axis| spread(&placed[axis])), if index > 0 { "," } else { "" });
         write!(
             text,
             "{comma}\n  {{\"id\": {}, \"x\": {x:.12}, \"y\": {y:.12}, \"z\": {z:.12}}}",
-            own["id"]
+            placed["id"]
         )
         .unwrap();
     }

@@ -27,7 +27,7 @@ pub fn run(seeds: u64, seconds: f64) {
         };
         let excesses: Vec<f64> = (1..=seeds).into_par_iter().map(excess).collect();
         let ([mean, error], wins) =
-            (mean_and_error(&excesses), excesses.iter().filter(|&&own| own > 0.0).count());
+            (mean_and_error(&excesses), excesses.iter().filter(|&&excess| excess > 0.0).count());
         println!(
             "| {kinds} | {} | {mean:+.2} ± {error:.2}% | {wins} of {seeds} |",
             kinds as u64 * copies

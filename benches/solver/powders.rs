@@ -32,7 +32,7 @@ pub fn run() {
         };
         let runs: Vec<[f64; 4]> = (1..=SEEDS).map(measure).collect();
         let columns = [(0, 1), (1, 4), (2, 1), (3, 1)]
-            .map(|(k, digits)| spread(runs.iter().map(|own| own[k]).collect(), digits));
+            .map(|(k, digits)| spread(runs.iter().map(|run| run[k]).collect(), digits));
         let kind = if periodic { "periodic" } else { "walls" };
         println!("| 10,000 {name} | {kind} | {threads} | {aim} | {} |", columns.join(" | "));
     }

@@ -47,7 +47,7 @@ fn graded(bodies: u64) -> Vec<ObjectSpec> {
 fn in_a_cube(objects: Vec<ObjectSpec>) -> Instance {
     let volume = over_rectangle([1000.0; 2], objects.clone())
         .bodies()
-        .map(|own| own.shape.volume())
+        .map(|object| object.shape.volume())
         .sum::<f64>();
     over_rectangle([(volume / 0.55).cbrt(); 2], objects)
 }

@@ -111,7 +111,7 @@ fn rates(name: &str) -> [Option<f64>; 4] {
     };
     let descend = |seed| {
         let start = Arc::new(start(seed).outcome.draft);
-        run(seed, Job::Descend { start, directions: Directions::Published, programmes: 30 }).moves
+        run(seed, Job::Lower { start, directions: Directions::Published, programmes: 30 }).moves
     };
     let starts = per_second(|seed| u64::from(start(seed).complete));
     [

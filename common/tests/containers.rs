@@ -68,9 +68,10 @@ fn base_at(spec: &InstanceSpec, goal: Goal, measure: f64) -> (Vec<[f64; 2]>, Opt
     let moved = |&[x, y]: &[f64; 2]| {
         [if goal == Goal::Length && x == far { near + measure } else { x * scale }, y * scale]
     };
-    let circle = spec
-        .circle
-        .map(|own| Circle { centre: own.centre.map(|at| at * scale), radius: own.radius * scale });
+    let circle = spec.circle.map(|circle| Circle {
+        centre: circle.centre.map(|at| at * scale),
+        radius: circle.radius * scale,
+    });
     (spec.base.iter().map(moved).collect(), circle)
 }
 
@@ -119,13 +120,17 @@ fn distances_to_sides_and_obstacles_are_those_that_a_search_finds() {
                 (found - expected).abs() < 1e-9 || found < 0.0 && expected < 0.0,
                 "{found} {expected}"
             );
-            for (index, own) in spec.obstacles.iter().enumerate() {
-                let top = own.top.filter(|&top| {
+            for (index, obstacle) in spec.obstacles.iter().enumerate() {
+                let top = obstacle.top.filter(|&top| {
                     goal == Goal::Size || spec.height.is_none_or(|height| top < height)
                 });
-                let span = [own.bottom.unwrap_or(-1e3), top.unwrap_or(1e3)];
-                let expected =
-                    from_prism(&object.shape, z, -depth(&own.base, own.circle, [x, y]), span);
+                let span = [obstacle.bottom.unwrap_or(-1e3), top.unwrap_or(1e3)];
+                let expected = from_prism(
+                    &object.shape,
+                    z,
+                    -depth(&obstacle.base, obstacle.circle, [x, y]),
+                    span,
+                );
                 let found = least_distance(
                     &instance,
                     object,

@@ -18,8 +18,8 @@ pub(crate) struct Step {
 
 /// The fixed bodies, and then the others from the far end.
 pub(crate) fn steps(instance: &Instance, placement: &Placement) -> Vec<Step> {
-    let fixed = instance.objects().iter().filter(|own| own.at.is_some());
-    let fixed = fixed.map(|own| (own.bodies.start, None));
+    let fixed = instance.objects().iter().filter(|object| object.at.is_some());
+    let fixed = fixed.map(|object| (object.bodies.start, None));
     let order: Vec<(usize, Option<usize>)> =
         fixed.chain(placement.loading_order(instance).into_iter().zip((1..).map(Some))).collect();
     let bodies: Vec<_> =

@@ -82,12 +82,13 @@ impl Overrides {
     /// Whether the flags alone make the goal a fill.
     pub(crate) fn is_fill(&self) -> bool {
         self.goal.is_none()
-            && (self.height.is_some() || self.outline().is_some_and(|own| own.height.is_some()))
+            && (self.height.is_some()
+                || self.outline().is_some_and(|outline| outline.height.is_some()))
     }
 
     /// The names that the distances between groups use.
     pub(crate) fn group_names(&self) -> impl Iterator<Item = &str> {
-        self.group_distances.iter().flat_map(|own| &own.names).map(|name| &name[..])
+        self.group_distances.iter().flat_map(|rule| &rule.names).map(|name| &name[..])
     }
 
     /// How the objects stand, if a flag says so.
@@ -147,9 +148,9 @@ impl Overrides {
         }
         for GroupDistance { names: [a, b], distance } in &self.group_distances {
             let is_known = |name: &&String| {
-                spec.objects
-                    .iter()
-                    .any(|row| [&row.id, &row.group].iter().any(|own| own.as_ref() == Some(name)))
+                spec.objects.iter().any(|row| {
+                    [&row.id, &row.group].iter().any(|label| label.as_ref() == Some(name))
+                })
             };
             if let Some(name) = [a, b].into_iter().find(|name| !is_known(name)) {
                 return Err(Problem::UnknownGroup(excerpt(name)));
@@ -173,21 +174,22 @@ impl Overrides {
             MassUnit::named(name).ok_or_else(|| Problem::UnknownMassUnit(excerpt(name)))
         };
         let mut unit = spec.mass_unit.as_deref().map(known).transpose()?;
-        if let Some(Mass { value, unit: own }) = self.payload() {
-            match (own, spec.objects.iter().any(|row| row.mass > 0.0)) {
+        if let Some(Mass { value, unit: payload_unit }) = self.payload() {
+            match (payload_unit, spec.objects.iter().any(|row| row.mass > 0.0)) {
                 (_, false) => notes.push(
                     "no object has a mass, so the payload and the loads are not checked".into(),
                 ),
-                (Some(own), true) if unit.is_none() => {
+                (Some(given), true) if unit.is_none() => {
                     notes.push(format!(
                         "the masses name no unit, so they were taken to be in {}",
-                        own.symbol()
+                        given.symbol()
                     ));
                 }
                 _ => {}
             }
-            unit = unit.or(own);
-            spec.max_mass = Some(own.zip(unit).map_or(value, |(from, to)| from.convert(value, to)));
+            unit = unit.or(payload_unit);
+            spec.max_mass =
+                Some(payload_unit.zip(unit).map_or(value, |(from, to)| from.convert(value, to)));
         }
         spec.mass_unit = unit.map(|unit| unit.symbol().to_owned());
         Ok(())

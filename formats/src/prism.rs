@@ -36,13 +36,18 @@ impl Prism {
     /// the container are left out.
     pub fn obstacles(instance: &Instance, size: f64) -> Vec<Self> {
         let [low, high] = instance.container().bounds(size);
-        let prism = |own: &phipack_common::Obstacle| {
+        let prism = |object: &phipack_common::Obstacle| {
             let ([least, most], span) =
-                (own.footprint.bounds(), own.span.map(|z| z.clamp(0.0, high[2].max(0.0))));
+                (object.footprint.bounds(), object.span.map(|z| z.clamp(0.0, high[2].max(0.0))));
             let is_inside = span[0] < span[1]
                 && (0..2).all(|axis| least[axis] < high[axis] && low[axis] < most[axis]);
             is_inside.then(|| {
-                Self::new(format!("obstacle {}", own.name), &own.footprint, span, own.clearance)
+                Self::new(
+                    format!("obstacle {}", object.name),
+                    &object.footprint,
+                    span,
+                    object.clearance,
+                )
             })
         };
         instance.container().obstacles().iter().filter_map(prism).collect()

@@ -21,7 +21,7 @@ pub fn mass_text(instance: &Instance, mass: f64) -> String {
 pub fn mass_words(instance: &Instance, placement: &Draft) -> Option<String> {
     let mass = placement.mass(instance);
     match instance.spec().max_mass {
-        _ if instance.objects().iter().all(|own| own.mass == 0.0) => None,
+        _ if instance.objects().iter().all(|object| object.mass == 0.0) => None,
         Some(most) => {
             Some(format!("{}, of at most {}", mass_text(instance, mass), mass_text(instance, most)))
         }
@@ -76,8 +76,10 @@ pub fn container_words(instance: &Instance, placement: &Draft) -> String {
 pub fn fit_words(instance: &Instance, placement: &Draft) -> Option<String> {
     let Figures { placed, left_out, .. } = Figures::of(instance, placement);
     let objects = instance.objects().iter().zip(placement.counts(instance));
-    let fillers: Vec<(&str, usize)> =
-        objects.filter(|(own, _)| own.is_filler).map(|(own, count)| (&own.id[..], count)).collect();
+    let fillers: Vec<(&str, usize)> = objects
+        .filter(|(object, _)| object.is_filler)
+        .map(|(object, count)| (&object.id[..], count))
+        .collect();
     let counted = placed - fillers.iter().map(|(_, count)| count).sum::<usize>();
     let more = if fillers.is_empty() {
         String::new()
@@ -147,9 +149,9 @@ pub fn left_out_names(instance: &Instance, placement: &Draft) -> impl Iterator<I
 /// The same by their objects, such as `2 × "drum", 1 × "keg"`, if there are any.
 pub fn left_out_words(instance: &Instance, placement: &Draft) -> Option<String> {
     let objects = instance.objects().iter().zip(placement.counts(instance));
-    let short = objects.filter(|(own, count)| !own.is_filler && *count < own.bodies.len());
+    let short = objects.filter(|(object, count)| !object.is_filler && *count < object.bodies.len());
     let short: Vec<(&str, usize)> =
-        short.map(|(own, count)| (&own.id[..], own.bodies.len() - count)).collect();
+        short.map(|(object, count)| (&object.id[..], object.bodies.len() - count)).collect();
     (!short.is_empty()).then(|| tally(&short))
 }
 

@@ -116,11 +116,11 @@ const STANDS: [(Stands, v1::Stands); 3] = [
 ];
 
 fn stands_number(stands: Option<Stands>) -> i32 {
-    STANDS.iter().find(|(own, _)| Some(*own) == stands).map_or(0, |&(_, sent)| sent.into())
+    STANDS.iter().find(|(known, _)| Some(*known) == stands).map_or(0, |&(_, sent)| sent.into())
 }
 
 fn stands(number: i32) -> Option<Stands> {
-    STANDS.iter().find(|&&(_, sent)| i32::from(sent) == number).map(|&(own, _)| own)
+    STANDS.iter().find(|&&(_, sent)| i32::from(sent) == number).map(|&(known, _)| known)
 }
 
 impl From<&[f64; 2]> for v1::Corner {
@@ -148,11 +148,11 @@ impl From<v1::Circle> for Circle {
 }
 
 impl From<&ObstacleSpec> for v1::Obstacle {
-    fn from(own: &ObstacleSpec) -> Self {
-        let &ObstacleSpec { bottom, top, clearance, .. } = own;
+    fn from(obstacle: &ObstacleSpec) -> Self {
+        let &ObstacleSpec { bottom, top, clearance, .. } = obstacle;
         let (base, circle) =
-            (own.base.iter().map(Into::into).collect(), own.circle.map(Into::into));
-        Self { id: own.id.clone(), base, circle, bottom, top, clearance }
+            (obstacle.base.iter().map(Into::into).collect(), obstacle.circle.map(Into::into));
+        Self { id: obstacle.id.clone(), base, circle, bottom, top, clearance }
     }
 }
 

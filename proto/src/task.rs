@@ -25,7 +25,7 @@ impl From<&Task> for v1::Task {
                 ordering: ordering.clone(),
                 style: *style,
             }),
-            Job::Descend { start, directions, programmes } => {
+            Job::Lower { start, directions, programmes } => {
                 let directions = match directions {
                     Directions::Published => v1::Directions::Published,
                     Directions::WithSlack => v1::Directions::WithSlack,
@@ -58,9 +58,9 @@ impl From<&Task> for v1::Task {
             seed: task.seed,
             job: Some(job),
             selection: task.selection.runs.as_flattened().to_vec(),
-            stacking: task.selection.stacking.as_ref().map(|own| v1::Stacking {
-                ceiling: own.ceiling,
-                runs: own.runs.as_flattened().to_vec(),
+            stacking: task.selection.stacking.as_ref().map(|stacking| v1::Stacking {
+                ceiling: stacking.ceiling,
+                runs: stacking.runs.as_flattened().to_vec(),
             }),
         }
     }
@@ -82,7 +82,7 @@ impl TryFrom<v1::Task> for Task {
                 let start = start.map(|start| draft(Some(start))).transpose()?;
                 Job::Tier { draft: start.map(Arc::new), ordering, style }
             }
-            v1::task::Job::Descend(descend) => Job::Descend {
+            v1::task::Job::Descend(descend) => Job::Lower {
                 directions: match descend.directions() {
                     v1::Directions::Published => Directions::Published,
                     v1::Directions::WithSlack => Directions::WithSlack,
@@ -189,16 +189,16 @@ fn recipe(message: Option<v1::Recipe>) -> Result<Recipe, Malformed> {
         spared: message.spared,
         freed: message.freed,
         learning: message.learning,
-        jamming: message.jamming.map(|own| Jamming {
-            steps: own.steps,
-            squeeze: [own.first_squeeze, own.last_squeeze],
-            softness: [own.first_softness, own.last_softness],
+        jamming: message.jamming.map(|jamming| Jamming {
+            steps: jamming.steps,
+            squeeze: [jamming.first_squeeze, jamming.last_squeeze],
+            softness: [jamming.first_softness, jamming.last_softness],
         }),
-        dynamics: message.dynamics.map(|own| Dynamics {
-            steps: own.steps,
-            squeeze: [own.first_squeeze, own.last_squeeze],
-            temperature: [own.first_temperature, own.last_temperature],
-            margin: [own.first_margin, own.last_margin],
+        dynamics: message.dynamics.map(|dynamics| Dynamics {
+            steps: dynamics.steps,
+            squeeze: [dynamics.first_squeeze, dynamics.last_squeeze],
+            temperature: [dynamics.first_temperature, dynamics.last_temperature],
+            margin: [dynamics.first_margin, dynamics.last_margin],
         }),
     })
 }
@@ -255,7 +255,7 @@ mod tests {
     #[test]
     fn every_kind_of_job_survives_the_wire() {
         let descend =
-            |directions| Job::Descend { start: Arc::new(sample()), directions, programmes: 7 };
+            |directions| Job::Lower { start: Arc::new(sample()), directions, programmes: 7 };
         let recipe = Recipe {
             steps: u64::MAX,
             squeeze: [0.1, 0.2],

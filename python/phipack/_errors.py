@@ -18,7 +18,7 @@ class RunError(RuntimeError):
 
 
 def _as_arguments(text: str) -> str:
-    return _FLAG.sub(lambda own: own[1].replace("-", "_") + "=" if own[1] else own[0], text)
+    return _FLAG.sub(lambda found: found[1].replace("-", "_") + "=" if found[1] else found[0], text)
 
 
 @contextmanager

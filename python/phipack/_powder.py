@@ -87,7 +87,7 @@ def powder(
         "sheet": sheet,
         "encoding": encoding,
     }
-    values = {flag: _values.plain(own, (flag,)) for flag, own in given.items() if own is not None}
+    values = {flag: _values.plain(value, (flag,)) for flag, value in given.items() if value is not None}
     if table is None:
         return _make(values)
     if isinstance(table, (str, os.PathLike)):
@@ -121,7 +121,7 @@ def _rows(table: Any) -> list[Iterable[object]]:
 
 def _column(values: object, *place: str) -> list[object]:
     column = _values.plain(values, place)
-    if not isinstance(column, list) or any(isinstance(own, (list, dict)) for own in column):
+    if not isinstance(column, list) or any(isinstance(cell, (list, dict)) for cell in column):
         raise InputError(f"{', '.join(place)}: expected a flat list of values")
     if None in column:
         raise InputError(f"{', '.join(place)}, entry {column.index(None) + 1}: is None")

@@ -31,11 +31,11 @@ def plain(value: object, place: tuple[str | int, ...] = ()) -> object:
     if len(place) > _DEEPEST:
         raise InputError(f"{_words(place[:3])}: is nested too deeply")
     if isinstance(value, Mapping):
-        return {str(key): plain(own, (*place, str(key))) for key, own in value.items()}
+        return {str(key): plain(item, (*place, str(key))) for key, item in value.items()}
     # Arrays and columns, of numpy or of any library that follows it.
     items = value.tolist() if hasattr(value, "tolist") else value
     if isinstance(items, Sequence) and not isinstance(items, (str, bytes, bytearray)):
-        return [plain(own, (*place, index)) for index, own in enumerate(items)]
+        return [plain(item, (*place, index)) for index, item in enumerate(items)]
     if type(items) is not type(value):
         return plain(items, place)
     kind = type(value).__name__
@@ -44,7 +44,7 @@ def plain(value: object, place: tuple[str | int, ...] = ()) -> object:
 
 def _words(place: tuple[str | int, ...]) -> str:
     """The place as the other messages have it, such as `object 2, radius`."""
-    parts = [f"entry {own + 1}" if isinstance(own, int) else repr(own)[1:-1] for own in place]
+    parts = [f"entry {step + 1}" if isinstance(step, int) else repr(step)[1:-1] for step in place]
     if len(place) > 1 and place[0] == "objects" and isinstance(place[1], int):
         parts[:2] = [f"object {place[1] + 1}"]
     return ", ".join(parts)

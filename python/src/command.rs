@@ -11,6 +11,6 @@ const PANICKED: u8 = 101;
 #[pyfunction]
 pub fn run_command(arguments: Vec<OsString>) {
     let ended = std::panic::catch_unwind(|| phipack::run_command_line_with(arguments));
-    let number = |code| (0..=u8::MAX).find(|&own| ExitCode::from(own) == code);
+    let number = |code| (0..=u8::MAX).find(|&byte| ExitCode::from(byte) == code);
     std::process::exit(ended.ok().and_then(number).unwrap_or(PANICKED).into())
 }

@@ -73,13 +73,23 @@ impl Solution {
     }
 
     fn texture(&self, py: Python<'_>) -> Option<Texture> {
-        let own = py.detach(|| self.0.texture())?;
-        Some((own.inner_porosity, own.coordination, own.rattlers, own.crystal, own.diameters))
+        let texture = py.detach(|| self.0.texture())?;
+        Some((
+            texture.inner_porosity,
+            texture.coordination,
+            texture.rattlers,
+            texture.crystal,
+            texture.diameters,
+        ))
     }
 
     fn check(&self, py: Python<'_>) -> Vec<Violation> {
         let violations = py.detach(|| phipack::check(&self.0)).into_iter();
-        violations.map(|own| (own.body, own.other, own.distance, own.required)).collect()
+        violations
+            .map(|violation| {
+                (violation.body, violation.other, violation.distance, violation.required)
+            })
+            .collect()
     }
 
     fn export(&self, py: Python<'_>, path: PathBuf) -> PyResult<()> {

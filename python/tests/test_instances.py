@@ -15,8 +15,8 @@ def test_numpy_values_and_tuples_mean_what_json_does(instance):
     for radius in np.float32(0.625), np.longdouble(0.625), Fraction(5, 8), Decimal("0.625"):
         small = {"id": "small", "shape": "sphere", "radius": radius, "count": np.float64(20)}
         base = 7 * np.array([(0, 0), (1, 0), (1, 1), (0, 1)])
-        own = phipack.Instance({"container": {"base": base}, "objects": (big, small)})
-        assert own.to_dict() == instance.to_dict()
+        rebuilt = phipack.Instance({"container": {"base": base}, "objects": (big, small)})
+        assert rebuilt.to_dict() == instance.to_dict()
 
 
 def test_a_file_a_description_and_a_pickle_give_the_same_instance(instance):

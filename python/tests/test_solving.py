@@ -36,7 +36,7 @@ def test_each_limit_ends_the_search(instance):
 def test_on_best_gets_ever_better_solutions_and_at_last_the_result(instance, capsys):
     seen = []
     solution = phipack.solve(instance, evaluations=30, on_best=seen.append)
-    heights = [own.height for own in seen]
+    heights = [solution.height for solution in seen]
     assert heights == sorted(set(heights), reverse=True)
     assert np.array_equal(seen[-1].positions, solution.positions)
     solution = phipack.solve(instance, evaluations=1, on_best=print)

@@ -59,11 +59,16 @@ impl ProgressLine {
                 let figure = |of: fn(Figures) -> f64, name| {
                     status.figures.filter(|_| name == status.goal.measure()).map(of)
                 };
-                let (height, density) =
-                    (status.figures.map(|own| own.height), status.figures.map(|own| own.density));
-                let (length, scale) =
-                    (figure(|own| own.measure, "length"), figure(|own| own.measure, "scale"));
-                let placed = figure(|own| own.placed as f64, "value").map(|placed| placed as u64);
+                let (height, density) = (
+                    status.figures.map(|figures| figures.height),
+                    status.figures.map(|figures| figures.density),
+                );
+                let (length, scale) = (
+                    figure(|figures| figures.measure, "length"),
+                    figure(|figures| figures.measure, "scale"),
+                );
+                let placed =
+                    figure(|figures| figures.placed as f64, "value").map(|placed| placed as u64);
                 let (evaluations, round) = (status.progress.evaluations, status.progress.round);
                 let seconds = (status.seconds * 10.0).round() / 10.0;
                 tracing::info!(

@@ -85,11 +85,11 @@ pub fn json(summary: &Summary) -> Result<String, Failure> {
         mass_unit: instance.spec().mass_unit.clone(),
         centre_of_mass: summary.best.centre_of_mass(instance).filter(|_| mass > 0.0),
         hanging: summary.best.hanging(instance),
-        texture: Texture::of(instance, &summary.best).map(|own| {
+        texture: Texture::of(instance, &summary.best).map(|texture| {
             serde_json::json!({
-                "porosity": own.porosity, "inner_porosity": own.inner_porosity,
-                "coordination": own.coordination, "rattlers": own.rattlers,
-                "crystal": own.crystal, "diameters": own.diameters,
+                "porosity": texture.porosity, "inner_porosity": texture.inner_porosity,
+                "coordination": texture.coordination, "rattlers": texture.rattlers,
+                "crystal": texture.crystal, "diameters": texture.diameters,
             })
         }),
     };
@@ -126,7 +126,7 @@ pub fn text(summary: &Summary) -> String {
         status.seed
     );
     let texture =
-        Texture::of(instance, best).map_or(Vec::new(), |own| texture_rows(instance, &own));
+        Texture::of(instance, best).map_or(Vec::new(), |texture| texture_rows(instance, &texture));
     // Nobody expects the grains of a bed to stand on level tops.
     let is_bed = !texture.is_empty() || instance.container().periodic().is_some();
     let rows = [

@@ -170,7 +170,7 @@ impl fmt::Display for Solution {
         let Figures { height, measure, placed, left_out, density, .. } = self.figures();
         let (goal, unit) = (self.instance.goal(), unit_suffix(&self.instance));
         let [height, size] =
-            [height, measure].map(|own| format!("{own:.6e}").parse().unwrap_or(own));
+            [height, measure].map(|figure| format!("{figure:.6e}").parse().unwrap_or(figure));
         write!(f, "{}", bodies(placed))?;
         match goal {
             Goal::Fill => write!(f, " in, {left_out} left out")?,
@@ -179,7 +179,8 @@ impl fmt::Display for Solution {
             Goal::Height | Goal::Length => write!(f, ", {} {size}{unit}", goal.measure())?,
         }
         write!(f, ", density {:.2}%", 100.0 * density)?;
-        let seconds = self.record.as_ref().map(|own| own.seconds).filter(|&own| own > 0.0);
+        let seconds =
+            self.record.as_ref().map(|record| record.seconds).filter(|&seconds| seconds > 0.0);
         seconds.map_or(Ok(()), |seconds| write!(f, ", after {seconds:.2} s"))
     }
 }

@@ -77,7 +77,7 @@ impl Options {
     pub fn method(mut self, name: &str) -> Result<Self, Error> {
         let method = Method::from_str(name, false).map_err(|_| {
             let known = Method::value_variants().iter().filter_map(Method::to_possible_value);
-            let known: Vec<String> = known.map(|own| own.get_name().to_owned()).collect();
+            let known: Vec<String> = known.map(|value| value.get_name().to_owned()).collect();
             Error::Input(format!("method: {name:?} is not one of {}", known.join(", ")).into())
         })?;
         self.choices.method = Some(method.into());
@@ -146,14 +146,14 @@ pub fn solve_following(
         choices: options.choices,
         budget: options.budget,
         default_time: Some(driver::DEFAULT_TIME),
-        start: options.start.as_ref().map_or(Ok(None), |own| own.placement(instance))?,
+        start: options.start.as_ref().map_or(Ok(None), |start| start.placement(instance))?,
         began,
     };
     let run = Run::open(request).map_err(sorted)?;
     let (is_cancelled, mut told) = (AtomicBool::new(false), None);
     let driven = driver::drive(run, threads, &is_cancelled, |status, gain| {
         let best =
-            gain.map(|own| Solution::new(instance, own.placement.shared(), Some(own.record)));
+            gain.map(|gain| Solution::new(instance, gain.placement.shared(), Some(gain.record)));
         let flow = follow(&Progress::of(status), best.as_ref());
         is_cancelled.fetch_or(flow.is_break(), Ordering::Relaxed);
         told = best.or(told.take());
@@ -161,7 +161,7 @@ pub fn solve_following(
     let (run, ending) = driven.map_err(|error| Error::Run(error.into()))?;
     let summary = run.finish(ending).map_err(sorted)?;
     let solution = Solution::new(instance, summary.best.shared(), Some(summary.record));
-    if told.is_none_or(|own| !Arc::ptr_eq(&own.placement, &solution.placement)) {
+    if told.is_none_or(|told| !Arc::ptr_eq(&told.placement, &solution.placement)) {
         let _ = follow(&Progress::of(&summary.status), Some(&solution));
     }
     Ok(solution)
@@ -169,7 +169,7 @@ pub fn solve_following(
 
 impl Progress {
     fn of(status: &Status) -> Self {
-        let best = status.figures.map(|own| own.measure);
+        let best = status.figures.map(|figures| figures.measure);
         Self { seconds: status.seconds, evaluations: status.progress.evaluations, best }
     }
 }

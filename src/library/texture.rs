@@ -17,7 +17,7 @@ pub struct Texture {
 }
 
 impl Texture {
-    pub(super) fn new(own: phipack_common::Texture) -> Self {
+    pub(super) fn new(texture: phipack_common::Texture) -> Self {
         let phipack_common::Texture {
             inner_porosity,
             coordination,
@@ -25,7 +25,7 @@ impl Texture {
             crystal,
             diameters,
             ..
-        } = own;
+        } = texture;
         Self { inner_porosity, coordination, rattlers, crystal, diameters }
     }
 }

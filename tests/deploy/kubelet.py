@@ -133,10 +133,10 @@ class Kubelet:
         if ready:
             self.ever_ready.add(name)
         known = {key: container[key] for key in ("name", "image")}
-        own = known | {"imageID": "", "restartCount": 0, "ready": ready, "state": state}
+        container_status = known | {"imageID": "", "restartCount": 0, "ready": ready, "state": state}
         status = {
             "phase": phase,
             "conditions": [{"type": "Ready", "status": str(ready), "lastTransitionTime": now()}],
-            "initContainerStatuses" if is_init else "containerStatuses": [own],
+            "initContainerStatuses" if is_init else "containerStatuses": [container_status],
         }
         self.plane.request("PATCH", f"{self.api}/pods/{name}/status", {"status": status})

@@ -45,8 +45,8 @@ class Slurm:
         for node in NODES:
             (folder / node).mkdir()
             # All of a node's processes end with the first, as when it loses power.
-            own = ("unshare", "--pid", "--kill-child", "--mount-proc")
-            self._start(node, *own, "bash", "-c", f"slurmd -D -N {node} & wait")
+            isolated = ("unshare", "--pid", "--kill-child", "--mount-proc")
+            self._start(node, *isolated, "bash", "-c", f"slurmd -D -N {node} & wait")
         wait_until("all nodes are idle", self._is_idle)
 
     def run(self, *command: str | Path, cwd: Path = Path("/")) -> str:

@@ -28,7 +28,8 @@ fn flags_in(text: &str) -> impl Iterator<Item = String> {
 }
 
 fn unknown(page: &Page) -> Vec<String> {
-    let mut calls: Vec<String> = page.commands.iter().map(|own| own.arguments.join(" ")).collect();
+    let mut calls: Vec<String> =
+        page.commands.iter().map(|command| command.arguments.join(" ")).collect();
     calls.extend(page.spans.iter().filter_map(|span| Some(span.strip_prefix("phipack ")?.into())));
     let is_wrong = |call: &String| match FLAGS.get(call.split(' ').next().unwrap()) {
         Some(known) => flags_in(call).any(|flag| !known.contains(&flag)),
@@ -52,7 +53,7 @@ fn every_flag_in_the_manual_exists() {
 fn every_flag_is_in_the_manual() {
     let spans = Page::all().into_iter().flat_map(|page| page.spans);
     let named: BTreeSet<String> = flags_in(&spans.collect::<Vec<_>>().join(" ")).collect();
-    let missing: BTreeSet<_> = FLAGS.values().flat_map(|own| own.difference(&named)).collect();
+    let missing: BTreeSet<_> = FLAGS.values().flat_map(|flags| flags.difference(&named)).collect();
     assert!(missing.is_empty(), "{missing:?}");
 }
 

@@ -6,8 +6,8 @@ use crate::support::repository;
 fn broken(page: &Page) -> Vec<String> {
     let resolves = |link: &str| {
         let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
-        let own = repository(&page.path);
-        let target = if file.is_empty() { own } else { own.with_file_name(file) };
+        let path = repository(&page.path);
+        let target = if file.is_empty() { path } else { path.with_file_name(file) };
         let has_anchor = || Page::read(target.to_str().unwrap()).anchors.contains(&anchor.into());
         target.exists() && (anchor.is_empty() || has_anchor())
     };

@@ -22,8 +22,8 @@ fn passing(grains: &[f64], size: f64, power: f64) -> f64 {
     let sum = |limit: f64| {
         grains
             .iter()
-            .filter(|&&own| own <= limit)
-            .map(|&own| (0..power as u32).fold(1.0, |product, _| product * own))
+            .filter(|&&size| size <= limit)
+            .map(|&size| (0..power as u32).fold(1.0, |product, _| product * size))
             .sum::<f64>()
     };
     sum(size) / sum(f64::INFINITY)
@@ -77,7 +77,7 @@ fn classes_and_lists_keep_their_diameters() {
 #[test]
 fn a_running_sum_over_ranges_keeps_their_ends() {
     let grains = grains("Size (mm),Passing %\n1.5-2,50\n4-5,100\n", "sizes.csv --count 500");
-    assert!(grains.iter().all(|own| (1.5..=2.0).contains(own) || (4.0..=5.0).contains(own)));
+    assert!(grains.iter().all(|grain| (1.5..=2.0).contains(grain) || (4.0..=5.0).contains(grain)));
 }
 
 #[test]
@@ -112,7 +112,7 @@ fn deciles_and_a_log_normal_are_met() {
 fn a_density_decides_the_count_and_the_instance_is_solved() {
     let solid: f64 = grains(PASSING, "sizes.csv --base 5x5x4cm --density 0.5")
         .iter()
-        .map(|own| own * own * own)
+        .map(|grain| grain * grain * grain)
         .sum();
     assert!((solid * std::f64::consts::FRAC_PI_6 / 100_000.0 - 0.5).abs() < 0.005);
     let sandbox = Sandbox::new();

@@ -84,10 +84,10 @@ def test_vtk(run):
     data = {name: values[0].ravel() for name, values in grid.cell_data.items()}
     assert set(data["body"]) == set(range(1, len(run.bodies) + 1))
     for number, body in enumerate(run.bodies, 1):
-        own = data["body"] == number
-        assert set(data["object"][own]) == {body.row}
-        assert set(data["radius"][own]) == {body.radius}
-        assert_is_body(trimesh.Trimesh(grid.points, triangles[own]), body, 1e-12)
+        of_body = data["body"] == number
+        assert set(data["object"][of_body]) == {body.row}
+        assert set(data["radius"][of_body]) == {body.radius}
+        assert_is_body(trimesh.Trimesh(grid.points, triangles[of_body]), body, 1e-12)
 
 
 def test_svg(run):

@@ -15,7 +15,7 @@ from runs import phipack
 
 
 def printed(page):
-    return "\n".join(own.extract_text() for own in PdfReader(io.BytesIO(page.tab.pdf())).pages)
+    return "\n".join(sheet.extract_text() for sheet in PdfReader(io.BytesIO(page.tab.pdf())).pages)
 
 
 def test_the_whole_plan_prints(visit, load):
@@ -56,11 +56,11 @@ def test_dxf_has_each_body_where_it_is(load):
     assert not drawing.audit().has_errors
     assert drawing.units == ezdxf.units.MM
     space = drawing.modelspace()
-    assert {own.transparency for own in space} == {0}
-    circles = [own.dxf for own in space.query("CIRCLE[layer=='BODIES']")]
-    labels = {own.dxf.text: own.dxf.align_point for own in space.query("TEXT[layer=='LABELS']")}
-    drawn = sorted((*own.center.vec2, own.center.z, own.radius, own.thickness) for own in circles)
-    wanted = [(*own.position[:2], own.bounds[0][2], own.radius, own.length) for own in load.bodies]
+    assert {entity.transparency for entity in space} == {0}
+    circles = [entity.dxf for entity in space.query("CIRCLE[layer=='BODIES']")]
+    labels = {entity.dxf.text: entity.dxf.align_point for entity in space.query("TEXT[layer=='LABELS']")}
+    drawn = sorted((*circle.center.vec2, circle.center.z, circle.radius, circle.thickness) for circle in circles)
+    wanted = [(*body.position[:2], body.bounds[0][2], body.radius, body.length) for body in load.bodies]
     assert_allclose(drawn, sorted(wanted), atol=1e-6)
     for body in load.bodies:
         assert math.dist(labels[body.name].vec2, body.position[:2]) < body.radius
@@ -88,6 +88,6 @@ def test_dxf_has_obstacles_and_clearances(room, tmp_path):
 
 def test_dxf_keeps_names_as_text(names):
     labels = {
-        own.dxf.text for own in ezdxf.readfile(names.export("dxf")).modelspace().query("TEXT")
+        entity.dxf.text for entity in ezdxf.readfile(names.export("dxf")).modelspace().query("TEXT")
     }
     assert {"</script><b>", "бочка#2", 'say "hi",\\nthen go'} < labels

@@ -62,7 +62,7 @@ def test_svg_has_the_obstacles_the_unit_and_the_verdict(room):
     titles = {title.text for title in drawing.iter(f"{SVG}title")}
     assert {"obstacle <column>", "obstacle 2", *NAMES} < titles
     assert "new#2" not in titles
-    text = " ".join(own.text for own in drawing.iter(f"{SVG}text"))
+    text = " ".join(label.text for label in drawing.iter(f"{SVG}text"))
     assert "Plan (x, y), in cm" in text
     assert "3 of 4 bodies are in" in text
 

@@ -112,7 +112,7 @@ fn each_solution_that_is_followed_is_better_and_the_last_is_returned() {
     });
     assert!(last.unwrap().positions().eq(seen.last().unwrap().positions()));
     assert!(seen.is_sorted_by(|a, b| a.height() > b.height()));
-    assert!(seen.iter().all(|own| check(own).is_empty()));
+    assert!(seen.iter().all(|solution| check(solution).is_empty()));
 }
 
 #[test]
@@ -123,10 +123,14 @@ fn an_export_has_the_commands_bytes_and_remarks() {
     let solution = Solution::read(sandbox.path("run/solution.json"), &instance).unwrap();
     for (format, count) in [("xyz", 1), ("html", 0)] {
         let said = sandbox.run(&format!("export run --to theirs.{format}")).exits(0).stderr;
-        let [ours, theirs] = ["ours", "theirs"].map(|own| sandbox.path(&format!("{own}.{format}")));
+        let [ours, theirs] =
+            ["ours", "theirs"].map(|stem| sandbox.path(&format!("{stem}.{format}")));
         let remarks = solution.export_with_remarks(&ours).unwrap();
         assert_eq!(remarks.len(), count, "{format}");
-        assert_eq!(remarks.iter().map(|own| format!("note: {own}\n")).collect::<String>(), said);
+        assert_eq!(
+            remarks.iter().map(|remark| format!("note: {remark}\n")).collect::<String>(),
+            said
+        );
         assert!(std::fs::read(ours).unwrap() == std::fs::read(theirs).unwrap(), "{format}");
     }
 }

@@ -30,8 +30,8 @@ impl Row {
 
     /// The share of points of its bottom that lie on the tops of these.
     fn resting_on(&self, others: &[Row]) -> f64 {
-        let is_level = |own: &&Row| {
-            (own.at[2] + own.length / 2.0 - self.at[2] + self.length / 2.0).abs() < 1e-6
+        let is_level = |row: &&Row| {
+            (row.at[2] + row.length / 2.0 - self.at[2] + self.length / 2.0).abs() < 1e-6
         };
         let tops: Vec<&Row> = others.iter().filter(is_level).collect();
         let steps = || (0..100).map(|k| self.radius * (f64::from(k) / 50.0 - 0.99));
@@ -50,7 +50,7 @@ fn in_loading_order(sandbox: &Sandbox) -> Vec<Row> {
     let row = |line: &str| {
         let cell = |name| {
             line.split(',')
-                .nth(headings.iter().position(|own| *own == name).unwrap())
+                .nth(headings.iter().position(|heading| *heading == name).unwrap())
                 .unwrap()
                 .parse::<f64>()
                 .unwrap()
@@ -90,9 +90,9 @@ fn each_body_is_supported_when_it_goes_in_for_every_goal() {
                 !is_raised(row) || row.resting_on(&rows[..index]) > 0.74,
                 "{goal:?}, body {index}"
             );
-            let is_over = |own: &Row| {
-                own.at[2] > row.at[2]
-                    && own.apart(row.at[0], row.at[1]) < own.radius + row.radius - 1e-3
+            let is_over = |upper: &Row| {
+                upper.at[2] > row.at[2]
+                    && upper.apart(row.at[0], row.at[1]) < upper.radius + row.radius - 1e-3
             };
             assert!(
                 !rows[..index].iter().any(is_over),
@@ -255,11 +255,11 @@ fn nothing_touches_the_rim_of_a_top_that_may_carry_nothing() {
         .as_array()
         .unwrap()
         .iter()
-        .partition(|own| own["id"].as_str().unwrap().starts_with("weak"));
+        .partition(|row| row["id"].as_str().unwrap().starts_with("weak"));
     assert!(drums.len() == 20 && weak.len() >= 5, "{placements}");
     for (upper, weak) in drums
         .iter()
-        .filter(|own| number(&own["z"]) > 2.0)
+        .filter(|row| number(&row["z"]) > 2.0)
         .flat_map(|upper| weak.iter().map(move |weak| (upper, weak)))
     {
         let [x, y, z] = ["x", "y", "z"].map(|axis| number(&upper[axis]) - number(&weak[axis]));

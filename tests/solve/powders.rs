@@ -17,7 +17,7 @@ fn spread_out_sizes_are_graded_into_a_dense_and_well_mixed_packing() {
     let radii: Vec<f64> = (0..800).map(|_| samples.between(0.6, 1.5)).collect();
     sandbox.write(
         "powder.json",
-        in_rectangle(19.0, 19.0, spheres(radii.iter().map(|&own| (own, 1)))).to_string(),
+        in_rectangle(19.0, 19.0, spheres(radii.iter().map(|&radius| (radius, 1)))).to_string(),
     );
     let summary = sandbox.solve("powder.json --evaluations 4 --out run");
     assert!(number(&summary["density"]) > 0.64, "{summary}");

@@ -75,8 +75,8 @@ fn a_layout_is_carried_on_after_the_list_has_changed() {
             all.as_array()
                 .unwrap()
                 .iter()
-                .find(|own| own["id"] == id)
-                .map(|own| ["x", "y", "z"].map(|axis| number(&own[axis])))
+                .find(|placed| placed["id"] == id)
+                .map(|placed| ["x", "y", "z"].map(|axis| number(&placed[axis])))
         };
         assert_eq!(after.as_array().unwrap().len(), 9, "{goal}");
         for (then, now) in [("ball#2", "ball#2"), ("bead#1", "bead"), ("flask#2", "flask#2")] {

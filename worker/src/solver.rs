@@ -1,7 +1,7 @@
 //! Runs tasks on one instance.
 
 use crate::improve::anneal::Annealing;
-use crate::improve::feasible_directions::Descent;
+use crate::improve::feasible_directions::FeasibleDirections;
 use crate::improve::release::{Finish, release};
 use crate::improve::{compaction, descent, rework};
 use crate::soft::compactor::Compactor;
@@ -95,10 +95,11 @@ impl Solver {
             Job::Insert { draft, ordering, grows: false } => {
                 (mend::topped_up(model, draft, ordering, stopped), 0)
             }
-            Job::Descend { start, directions, programmes } => {
-                let mut descent = Descent::new(&model.instance, model.inward(start), *directions);
-                let solved = (0..*programmes).take_while(|_| !stopped() && descent.step()).count();
-                (mend::feasible(model, descent.iterate().clone(), stopped), solved as u64)
+            Job::Lower { start, directions, programmes } => {
+                let mut lowering =
+                    FeasibleDirections::new(&model.instance, model.inward(start), *directions);
+                let solved = (0..*programmes).take_while(|_| !stopped() && lowering.step()).count();
+                (mend::feasible(model, lowering.iterate().clone(), stopped), solved as u64)
             }
             Job::Anneal {
                 origin, recipe: recipe @ Recipe { jamming: Some(jamming), .. }, ..

@@ -1,6 +1,6 @@
 //! The fast path against its plain twins, and the parts that keep every iterate feasible.
 
-use crate::improve::feasible_directions::Descent;
+use crate::improve::feasible_directions::FeasibleDirections;
 use crate::soft::compactor::Compactor;
 use crate::soft::kernel::Kernel;
 use crate::soft::model::Model;
@@ -165,13 +165,13 @@ fn every_iterate_of_feasible_directions_is_feasible_and_no_higher() {
     {
         let instance = samples.instance(30).normalised().0;
         let first = start(&instance, &mut samples, Some(0.6));
-        let (mut descent, mut height) =
-            (Descent::new(&instance, first.clone(), directions), first.size);
+        let (mut lowering, mut height) =
+            (FeasibleDirections::new(&instance, first.clone(), directions), first.size);
         for _ in 0..25 {
-            descent.step();
-            assert!(is_feasible(&instance, descent.iterate()));
-            assert!(descent.iterate().size <= height);
-            height = descent.iterate().size;
+            lowering.step();
+            assert!(is_feasible(&instance, lowering.iterate()));
+            assert!(lowering.iterate().size <= height);
+            height = lowering.iterate().size;
         }
         assert!(height < first.size - 1e-3, "{directions:?} gained nothing");
     }

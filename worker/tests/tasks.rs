@@ -65,7 +65,7 @@ fn every_job_passes_the_check_and_repeats_even_when_it_is_stopped() {
             Job::Shelve,
             anneal(Origin::Lattice, Recipe { freed: u32::MAX, ..RECIPE }),
             anneal(Origin::Draft(start.clone()), Recipe { steps: 0, ..RECIPE }),
-            Job::Descend { start: start.clone(), directions: Directions::WithSlack, programmes: 3 },
+            Job::Lower { start: start.clone(), directions: Directions::WithSlack, programmes: 3 },
             Job::Compact { draft: start, recipe: RECIPE },
         ];
         for job in jobs {

@@ -50,9 +50,9 @@ impl Periods {
     /// Visits each shift, other than none, that makes one box meet another. Each box is given by
     /// its least and its greatest corner.
     #[inline]
-    pub fn each_shift(&self, own: [Point; 2], other: [Point; 2], mut visit: impl FnMut(Shift)) {
+    pub fn each_shift(&self, moved: [Point; 2], other: [Point; 2], mut visit: impl FnMut(Shift)) {
         let [x, y, z] = [0, 1, 2].map(|axis| {
-            let room = [other[0][axis] - own[1][axis], other[1][axis] - own[0][axis]];
+            let room = [other[0][axis] - moved[1][axis], other[1][axis] - moved[0][axis]];
             let length = self.lengths[axis];
             if length == 0.0 || -length < room[0] && room[1] < length {
                 return 0..=0;

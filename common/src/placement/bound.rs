@@ -12,7 +12,8 @@ const WIDEST_TRIED: usize = 32;
 /// None of these further bounds holds in a periodic box.
 pub fn lower_bound(instance: &Instance) -> f64 {
     let container = instance.container();
-    let tallest = counted(instance).map(|own| own.footroom() + own.headroom()).fold(0.0, f64::max);
+    let tallest =
+        counted(instance).map(|object| object.footroom() + object.headroom()).fold(0.0, f64::max);
     let bound = container.size_for(padded_volume(instance)).max(container.least_size());
     match instance.goal() {
         _ if container.periodic().is_some() => bound,
@@ -30,7 +31,8 @@ fn counted(instance: &Instance) -> impl Iterator<Item = &Object> {
 }
 
 fn padded_sum(instance: &Instance, of: impl Fn(&Object, f64) -> f64) -> f64 {
-    let objects = instance.objects().iter().zip(pads(instance)).filter(|(own, _)| !own.is_filler);
+    let objects =
+        instance.objects().iter().zip(pads(instance)).filter(|(object, _)| !object.is_filler);
     objects.map(|(object, pad)| of(object, pad) * object.bodies.len() as f64).sum()
 }
 
@@ -41,7 +43,9 @@ pub(super) fn padded_volume(instance: &Instance) -> f64 {
 
 /// The same for the floor that they cover, if they can only stand side by side.
 pub(super) fn padded_floor(instance: &Instance) -> Option<f64> {
-    let area = |own: &Object, pad| if own.is_movable() { own.shape.padded_area(pad) } else { 0.0 };
+    let area = |object: &Object, pad| {
+        if object.is_movable() { object.shape.padded_area(pad) } else { 0.0 }
+    };
     is_one_layer(instance).then(|| padded_sum(instance, area))
 }
 

@@ -93,7 +93,7 @@ impl Draft {
     /// How many copies of each object are in.
     pub fn counts(&self, instance: &Instance) -> Vec<usize> {
         let mut counts: Vec<usize> =
-            instance.objects().iter().map(|own| own.bodies.len()).collect();
+            instance.objects().iter().map(|object| object.bodies.len()).collect();
         self.left_out.iter().for_each(|&body| counts[instance.object_index(body as usize)] -= 1);
         counts
     }

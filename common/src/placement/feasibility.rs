@@ -41,8 +41,8 @@ pub fn gaps_below(
         |a, b| {
             let ((a, at), (b, there)) = if a.0 <= b.0 { (a, b) } else { (b, a) };
             let distance = phi(&instance.body(a).shape, at, &instance.body(b).shape, there).value;
-            let (own, theirs) = ((instance.body(a), at[2]), (instance.body(b), there[2]));
-            let required = instance.distance_at(own, theirs, instance.tolerance().max(-limit));
+            let (ours, theirs) = ((instance.body(a), at[2]), (instance.body(b), there[2]));
+            let required = instance.distance_at(ours, theirs, instance.tolerance().max(-limit));
             let gap = Gap { body: a, other: Other::Body(b), distance, required };
             // A distance that overflowed to NaN is reported too.
             if gap.slack() >= limit { ControlFlow::Continue(()) } else { visit(gap) }

@@ -58,8 +58,8 @@ impl Misfit {
         let over = |needed: f64, available: f64| {
             (needed > available * (1.0 + PROOF)).then_some((needed, available))
         };
-        let counted = instance.objects().iter().filter(|own| !own.is_filler);
-        let needed: f64 = counted.map(|own| own.mass * own.bodies.len() as f64).sum();
+        let counted = instance.objects().iter().filter(|object| !object.is_filler);
+        let needed: f64 = counted.map(|object| object.mass * object.bodies.len() as f64).sum();
         if let Some(available) = instance.spec().max_mass.filter(|_| needed > instance.max_mass()) {
             return Some(Self::Mass { needed, available });
         }
@@ -67,15 +67,16 @@ impl Misfit {
             .objects()
             .iter()
             .enumerate()
-            .filter(|(_, own)| own.most_copies < own.bodies.len());
-        let of_one_object = short.min_by_key(|(_, own)| own.most_copies).map(|(object, own)| {
-            let needed = own.footroom() + own.headroom();
-            match own.most_copies {
-                0 if needed > ceiling => Self::TooTall { object, needed, available: ceiling },
-                0 => Self::TooWide { object },
-                most => Self::TooMany { object, most },
-            }
-        });
+            .filter(|(_, object)| object.most_copies < object.bodies.len());
+        let of_one_object =
+            short.min_by_key(|(_, object)| object.most_copies).map(|(object, row)| {
+                let needed = row.footroom() + row.headroom();
+                match row.most_copies {
+                    0 if needed > ceiling => Self::TooTall { object, needed, available: ceiling },
+                    0 => Self::TooWide { object },
+                    most => Self::TooMany { object, most },
+                }
+            });
         of_one_object
             .or_else(|| {
                 over(padded_floor(instance)?, area)
@@ -100,5 +101,9 @@ pub fn is_full(instance: &Instance, placement: &Draft) -> bool {
 
 /// Whether a fill has in all that was chosen for its `max_mass`.
 pub fn is_laden(instance: &Instance, placement: &Draft) -> bool {
-    instance.objects().iter().zip(placement.counts(instance)).all(|(own, count)| count >= own.quota)
+    instance
+        .objects()
+        .iter()
+        .zip(placement.counts(instance))
+        .all(|(object, count)| count >= object.quota)
 }

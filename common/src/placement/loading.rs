@@ -14,8 +14,8 @@ impl Placement {
         // Bodies in one row go in from one side, though their x differ a little.
         let grain = bodies.iter().map(|&(body, _)| radius(body)).fold(f64::INFINITY, f64::min);
         let row = |(_, at): (usize, Point)| (at[0] / grain).round();
-        let key = |own: (usize, Point)| {
-            [row(own), own.1[2] - instance.body(own.0).shape.down(), own.1[1]]
+        let key = |site: (usize, Point)| {
+            [row(site), site.1[2] - instance.body(site.0).shape.down(), site.1[1]]
         };
         bodies.sort_by(|&a, &b| key(a).partial_cmp(&key(b)).unwrap_or(std::cmp::Ordering::Equal));
         let mut plan =
@@ -52,7 +52,8 @@ impl Placement {
     /// of the floor as the walls allow. Anything else stays as it is.
     #[must_use]
     pub fn centred(self, instance: &Instance) -> Self {
-        let is_load = instance.objects().iter().any(|own| own.may_be_stacked() || own.mass > 0.0);
+        let is_load =
+            instance.objects().iter().any(|object| object.may_be_stacked() || object.mass > 0.0);
         let centre = self.centre_of_mass(instance);
         let Some(centre) =
             centre.filter(|_| is_load && instance.is_standing() && instance.goal() == Goal::Fill)
@@ -75,9 +76,10 @@ impl Placement {
         };
         let is_inside = |share: f64| {
             let mut bodies =
-                moved(share).zip(instance.bodies()).filter_map(|(at, own)| Some((own, at?)));
-            bodies.all(|(own, at)| {
-                instance.container().slack(own, at, self.size, 0.0) >= -0.75 * instance.tolerance()
+                moved(share).zip(instance.bodies()).filter_map(|(at, object)| Some((object, at?)));
+            bodies.all(|(object, at)| {
+                instance.container().slack(object, at, self.size, 0.0)
+                    >= -0.75 * instance.tolerance()
             })
         };
         let share = match () {

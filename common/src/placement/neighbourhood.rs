@@ -27,9 +27,9 @@ impl Neighbourhood {
     ) -> Self {
         let mut boxes: Vec<(Site, Extent)> =
             bodies.map(|(body, at)| ((body, periods.wrapped(at)), extent(body))).collect();
-        let largest = boxes.iter().fold(Extent::default(), |most, (_, own)| Extent {
-            across: most.across.max(own.across),
-            along: most.along.max(own.along),
+        let largest = boxes.iter().fold(Extent::default(), |most, (_, theirs)| Extent {
+            across: most.across.max(theirs.across),
+            along: most.along.max(theirs.along),
         });
         if boxes.len() > SORTED_FROM {
             let cell =

@@ -56,7 +56,7 @@ impl Trial {
         original
             .objects()
             .iter()
-            .for_each(|own| slots[own.bodies.clone()].sort_by_key(Option::is_none));
+            .for_each(|object| slots[object.bodies.clone()].sort_by_key(Option::is_none));
         Draft::partial(ceiling, slots).wrapped(original)
     }
 
@@ -80,7 +80,8 @@ impl Yard {
     /// except that only a fill may leave bodies out.
     pub fn unstacked(&self, original: &Instance, draft: &Draft) -> Draft {
         let mut slots: Vec<Option<Point>> = original.bodies().map(|object| object.at).collect();
-        let mut next: Vec<usize> = original.objects().iter().map(|own| own.bodies.start).collect();
+        let mut next: Vec<usize> =
+            original.objects().iter().map(|object| object.bodies.start).collect();
         for (stack, [x, y, _]) in draft.placed() {
             for member in &self.stacks[self.instance.object_index(stack)].members {
                 slots[next[member.object]] =

@@ -16,7 +16,7 @@ impl Draft {
     /// The mass of the bodies that are in.
     pub fn mass(&self, instance: &Instance) -> f64 {
         let objects = instance.objects().iter().zip(self.counts(instance));
-        objects.map(|(own, count)| own.mass * count as f64).sum()
+        objects.map(|(object, count)| object.mass * count as f64).sum()
     }
 
     /// Their centre of mass. Where none has a mass, it is that of their volume.

@@ -54,7 +54,7 @@ impl Texture {
     /// There is none unless all bodies are spheres, and there are enough of them.
     pub fn of(instance: &Instance, draft: &Draft) -> Option<Self> {
         if draft.placed_count() < LEAST_BODIES
-            || !instance.objects().iter().all(|own| own.shape.is_sphere())
+            || !instance.objects().iter().all(|object| object.shape.is_sphere())
         {
             return None;
         }
@@ -133,14 +133,14 @@ impl Bed<'_> {
             ControlFlow::Continue(())
         });
         let mut counts: Vec<usize> = touching.iter().map(Vec::len).collect();
-        for (count, &(own, at)) in counts.iter_mut().zip(&self.bodies) {
-            let range = TOUCHING * own.shape.radius;
-            self.instance.container().walls_near(own, at, self.size, range, |wall| {
+        for (count, &(object, at)) in counts.iter_mut().zip(&self.bodies) {
+            let range = TOUCHING * object.shape.radius;
+            self.instance.container().walls_near(object, at, self.size, range, |wall| {
                 *count += usize::from(wall.slack() < range)
             });
         }
         let mut loose: Vec<usize> =
-            (0..counts.len()).filter(|&own| counts[own] < LEAST_CONTACTS).collect();
+            (0..counts.len()).filter(|&sphere| counts[sphere] < LEAST_CONTACTS).collect();
         while let Some(rattler) = loose.pop() {
             for &other in &touching[rattler] {
                 counts[other] -= 1;
@@ -154,8 +154,8 @@ impl Bed<'_> {
 
     /// Each neighbour of a sphere, and the direction in which it lies.
     fn neighbours(&self, index: usize) -> Vec<(usize, Point)> {
-        let ((own, at), mut found) = (self.bodies[index], Vec::new());
-        self.neighbourhood.near(at, sight(own), |(other, there)| {
+        let ((body, at), mut found) = (self.bodies[index], Vec::new());
+        self.neighbourhood.near(at, sight(body), |(other, there)| {
             if other != index && self.spare((index, at), (other, there)) < NEIGHBOURING {
                 found.push((
                     other,
@@ -169,24 +169,24 @@ impl Bed<'_> {
     /// By the sixfold bond order of ten Wolde, Ruiz-Montero and Frenkel. The product of two spheres'
     /// orders is a sum of Legendre's sixth polynomial over the angles between their bonds.
     fn crystal(&self) -> f64 {
-        let product = |own: &[(usize, Point)], theirs: &[(usize, Point)]| {
-            let cosines = own.iter().flat_map(|a| {
+        let product = |ours: &[(usize, Point)], theirs: &[(usize, Point)]| {
+            let cosines = ours.iter().flat_map(|a| {
                 theirs.iter().map(|b| (0..3).map(|axis| a.1[axis] * b.1[axis]).sum::<f64>())
             });
             cosines.map(|x| x * x).map(|x| ((231.0 * x - 315.0) * x + 105.0) * x - 5.0).sum::<f64>()
         };
-        let is_plausible = |own: &[(usize, Point)]| own.len() <= 2 * CRYSTAL_BONDS;
+        let is_plausible = |shell: &[(usize, Point)]| shell.len() <= 2 * CRYSTAL_BONDS;
         let is_crystal = |&index: &usize| {
-            let own = self.neighbours(index);
+            let ours = self.neighbours(index);
             let is_like = |(other, _): &&(usize, Point)| {
                 let theirs = self.neighbours(*other);
                 is_plausible(&theirs)
-                    && product(&own, &theirs)
-                        > LIKENESS * (product(&own, &own) * product(&theirs, &theirs)).sqrt()
+                    && product(&ours, &theirs)
+                        > LIKENESS * (product(&ours, &ours) * product(&theirs, &theirs)).sqrt()
             };
-            own.len() >= CRYSTAL_BONDS
-                && is_plausible(&own)
-                && own.iter().filter(is_like).count() >= CRYSTAL_BONDS
+            ours.len() >= CRYSTAL_BONDS
+                && is_plausible(&ours)
+                && ours.iter().filter(is_like).count() >= CRYSTAL_BONDS
         };
         let sample = (0..self.bodies.len()).step_by(self.bodies.len().div_ceil(SAMPLE));
         sample.clone().filter(is_crystal).count() as f64 / sample.len() as f64
@@ -194,9 +194,9 @@ impl Bed<'_> {
 
     fn diameters(&self) -> [Option<f64>; 5] {
         let (height, mut sums) = (self.instance.container().ceiling(self.size), [(0.0, 0.0); 5]);
-        for (own, at) in &self.bodies {
+        for (object, at) in &self.bodies {
             let (sum, count) = &mut sums[((5.0 * at[2] / height) as usize).min(4)];
-            (*sum, *count) = (*sum + 2.0 * own.shape.radius, *count + 1.0);
+            (*sum, *count) = (*sum + 2.0 * object.shape.radius, *count + 1.0);
         }
         sums.map(|(sum, count)| (count > 0.0).then(|| sum / count))
     }

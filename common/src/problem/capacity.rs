@@ -9,7 +9,7 @@ const ROUNDING: f64 = 1e-6;
 /// For each object, a pad that keeps the padded bodies apart and inside the container.
 pub(crate) fn pads(instance: &Instance) -> Vec<f64> {
     let objects = instance.objects();
-    let may_touch = objects.iter().any(|own| own.stands == Stands::Stacked);
+    let may_touch = objects.iter().any(|object| object.stands == Stands::Stacked);
     let least = if may_touch { 0.0 } else { instance.distances.min_distance };
     let widest = objects.iter().map(|object| object.clearance).fold(0.0, f64::max);
     let shared = (least - widest).min(least / 2.0);
@@ -37,18 +37,21 @@ pub(crate) fn is_one_layer(instance: &Instance) -> bool {
     let (ceiling, tolerance) = (instance.container.ceiling(0.0), instance.tolerance());
     let movable = || instance.objects.iter().filter(|object| object.is_movable());
     let least = |of: &dyn Fn(&Object) -> f64| movable().map(of).fold(f64::INFINITY, f64::min);
-    if movable().all(|own| own.stands == Stands::Floor) {
-        let lowest_rim = least(&|own| own.footroom() + own.shape.half_length);
+    if movable().all(|object| object.stands == Stands::Floor) {
+        let lowest_rim = least(&|object| object.footroom() + object.shape.half_length);
         return movable()
-            .all(|own| own.footroom() - own.shape.half_length < lowest_rim - tolerance);
+            .all(|object| object.footroom() - object.shape.half_length < lowest_rim - tolerance);
     }
-    let shared = least(&|own| own.footroom() + own.shape.half_length)
-        + least(&|own| own.headroom() + own.shape.half_length)
+    let shared = least(&|object| object.footroom() + object.shape.half_length)
+        + least(&|object| object.headroom() + object.shape.half_length)
         - ceiling;
-    let is_held = movable().all(|own| own.footroom() + own.headroom() >= ceiling - tolerance);
-    let highest_bottom = ceiling - least(&|own| own.headroom() + own.shape.down());
-    let fixed = instance.objects.iter().filter_map(|own| Some(own.at?[2] + own.shape.up()));
-    let mut tops = instance.container.obstacles().iter().map(|own| own.span[1]).chain(fixed);
+    let is_held =
+        movable().all(|object| object.footroom() + object.headroom() >= ceiling - tolerance);
+    let highest_bottom = ceiling - least(&|object| object.headroom() + object.shape.down());
+    let fixed =
+        instance.objects.iter().filter_map(|object| Some(object.at?[2] + object.shape.up()));
+    let mut tops =
+        instance.container.obstacles().iter().map(|obstacle| obstacle.span[1]).chain(fixed);
     (shared > tolerance || is_held && shared >= -tolerance / 4.0)
         && tops.all(|top| top > highest_bottom + tolerance)
 }

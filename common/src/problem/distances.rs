@@ -35,8 +35,8 @@ impl Distances {
 
     /// The entry for the two objects wins, and else the greatest that matches through a group.
     fn listed(&self, a: &Object, b: &Object) -> Option<f64> {
-        let entry = |own: usize, theirs: usize| {
-            let (a, b) = (a.names[own]?, b.names[theirs]?);
+        let entry = |ours: usize, theirs: usize| {
+            let (a, b) = (a.names[ours]?, b.names[theirs]?);
             self.pairs.get(&(a.min(b), a.max(b))).copied()
         };
         entry(0, 0).or_else(|| {

@@ -116,7 +116,8 @@ impl Instance {
     /// The gap that the search keeps beside bodies that stand on others. It is none unless some top may
     /// carry nothing: a bottom that merely touched its rim could then be rounded onto it.
     pub fn rim_gap(&self) -> f64 {
-        let has_weak_top = self.objects.iter().any(|own| own.has_flat_top() && !own.may_carry());
+        let has_weak_top =
+            self.objects.iter().any(|object| object.has_flat_top() && !object.may_carry());
         if has_weak_top && self.objects.iter().any(Object::may_be_stacked) {
             4.0 * self.tolerance()
         } else {
@@ -151,7 +152,9 @@ impl Instance {
 
     /// The size at which all bodies with their reach fill this share of the container.
     pub fn size_at_density(&self, density: f64) -> f64 {
-        let bulk = |own: &Object| self.container.bulk(own, own.reach) * own.bodies.len() as f64;
+        let bulk = |object: &Object| {
+            self.container.bulk(object, object.reach) * object.bodies.len() as f64
+        };
         let size = self.container.size_for(self.objects.iter().map(bulk).sum::<f64>() / density);
         size.max(self.container.least_size())
     }

@@ -30,6 +30,6 @@ pub const TOLERANCE: f64 = 1e-9;
 /// The finest step of the voxel grid that may be given, as a share of the largest radius.
 pub const FINEST_GRID: f64 = 0.002;
 /// Feasible directions takes no more bodies than this, as one linear programme then takes minutes.
-pub const MAX_DESCENT_BODIES: usize = 2000;
+pub const MAX_LOWERED_BODIES: usize = 2000;
 /// The share of a stacked body's bottom that must lie on tops, unless the instance gives one.
 pub const USUAL_SUPPORT_SHARE: f64 = 0.75;

@@ -86,7 +86,7 @@ impl Object {
         let shape = self.shape.over(divisor);
         let ends = [self.footroom() - shape.down(), self.headroom() - shape.up()];
         let unflattened =
-            self.unflattened.as_ref().map(|own| Box::new((own.0.over(divisor), own.1)));
+            self.unflattened.as_ref().map(|real| Box::new((real.0.over(divisor), real.1)));
         Cow::Owned(Self { shape, ends, unflattened, ..self.clone() })
     }
 
@@ -103,7 +103,7 @@ impl Object {
             unflattened: self
                 .unflattened
                 .as_ref()
-                .map(|own| Box::new((own.0.over(unit), own.1 / unit))),
+                .map(|real| Box::new((real.0.over(unit), real.1 / unit))),
             ..self.clone()
         }
     }

@@ -8,20 +8,22 @@ const MOST_TAKEN_OUT: usize = 12;
 
 /// Gives each object its quota: the counted ones first, and by their value for their mass.
 pub(super) fn share_out(objects: &mut [Object], max_mass: f64) {
-    objects.iter_mut().for_each(|own| own.quota = own.most_copies);
-    let fixed = objects.iter().filter(|own| own.at.is_some());
-    let mut left = max_mass - fixed.map(|own| own.mass).sum::<f64>();
+    objects.iter_mut().for_each(|object| object.quota = object.most_copies);
+    let fixed = objects.iter().filter(|object| object.at.is_some());
+    let mut left = max_mass - fixed.map(|object| object.mass).sum::<f64>();
     for is_filler in [false, true].into_iter().filter(|_| max_mass.is_finite()) {
-        let is_heavy = |own: &Object| own.is_movable() && own.mass > 0.0;
-        let mut rows: Vec<&mut Object> =
-            objects.iter_mut().filter(|own| is_heavy(own) && own.is_filler == is_filler).collect();
+        let is_heavy = |object: &Object| object.is_movable() && object.mass > 0.0;
+        let mut rows: Vec<&mut Object> = objects
+            .iter_mut()
+            .filter(|object| is_heavy(object) && object.is_filler == is_filler)
+            .collect();
         rows.sort_by(|a, b| (b.value / b.mass).total_cmp(&(a.value / a.mass)));
-        rows.iter_mut().for_each(|own| own.quota = 0);
-        for own in &mut rows {
-            own.quota = addable(own, left);
-            left -= own.quota as f64 * own.mass;
+        rows.iter_mut().for_each(|object| object.quota = 0);
+        for object in &mut rows {
+            object.quota = addable(object, left);
+            left -= object.quota as f64 * object.mass;
         }
-        let first_short = rows.iter().position(|own| own.quota < own.most_copies);
+        let first_short = rows.iter().position(|object| object.quota < object.most_copies);
         let from = first_short.map_or(rows.len(), |at| at.saturating_sub(EXCHANGED_OBJECTS / 2));
         let to = rows.len().min(from + EXCHANGED_OBJECTS);
         for _ in 0..EXCHANGED_OBJECTS {

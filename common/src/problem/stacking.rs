@@ -44,7 +44,7 @@ pub struct Stack {
 impl Stacking {
     /// The stacking of an ordering of all bodies, of which each object gives its quota.
     pub fn new(instance: &Instance, ordering: &[u32], ceiling: f64) -> Self {
-        let quota = |own: &Object| if own.is_movable() { own.quota } else { 0 };
+        let quota = |object: &Object| if object.is_movable() { object.quota } else { 0 };
         let mut left: Vec<usize> = instance.objects().iter().map(quota).collect();
         let mut runs: Vec<[u32; 2]> = Vec::new();
         for object in ordering.iter().map(|&body| instance.object_index(body as usize)) {
@@ -62,9 +62,9 @@ impl Stacking {
     pub(super) fn fits(&self, instance: &Instance) -> bool {
         let mut counts = vec![0usize; instance.objects().len()];
         let is_allowed = |&[object, copies]: &[u32; 2]| {
-            instance.objects().get(object as usize).is_some_and(|own| {
+            instance.objects().get(object as usize).is_some_and(|row| {
                 counts[object as usize] += copies as usize;
-                own.is_movable() && copies > 0 && counts[object as usize] <= own.quota
+                row.is_movable() && copies > 0 && counts[object as usize] <= row.quota
             })
         };
         self.ceiling.is_finite() && !self.runs.is_empty() && self.runs.iter().all(is_allowed)
@@ -94,13 +94,13 @@ impl Stacking {
 impl Stack {
     /// The least ceiling over it.
     pub fn height(&self, instance: &Instance) -> f64 {
-        let top = |own: &Member| own.at[2] + instance.objects()[own.object].headroom();
+        let top = |member: &Member| member.at[2] + instance.objects()[member.object].headroom();
         self.members.iter().map(top).fold(0.0, f64::max)
     }
 
     /// The sum of something over its bodies.
     pub fn sum(&self, instance: &Instance, of: impl Fn(&Object) -> f64) -> f64 {
-        self.members.iter().map(|own| of(&instance.objects()[own.object])).sum()
+        self.members.iter().map(|member| of(&instance.objects()[member.object])).sum()
     }
 
     /// The floor that it needs, with its share of the distances.
@@ -113,10 +113,10 @@ impl Stack {
     fn build_on(&mut self, top: usize, instance: &Instance, ceiling: f64, waiting: &mut Waiting) {
         let (objects, under) = (instance.objects(), self.members[top]);
         let lower = &objects[under.object];
-        let chain = std::iter::successors(Some(top), |&own| self.members[own].carrier);
+        let chain = std::iter::successors(Some(top), |&link| self.members[link].carrier);
         let chain: Vec<usize> = chain.collect();
         let spare =
-            |&own: &usize| objects[self.members[own].object].max_load - self.members[own].load;
+            |&link: &usize| objects[self.members[link].object].max_load - self.members[link].load;
         let spare = chain.iter().map(spare).fold(f64::INFINITY, f64::min);
         let offer = |(place, &object): (usize, &usize)| {
             let upper = &objects[object];
@@ -141,7 +141,7 @@ impl Stack {
         let most = waiting.places[object].len().min(bearable);
         let spots = rings((lower.shape.radius - radius).max(0.0), 2.0 * radius + apart, most);
         waiting.take(place, spots.len());
-        chain.iter().for_each(|&own| self.members[own].load += weight * spots.len() as f64);
+        chain.iter().for_each(|&link| self.members[link].load += weight * spots.len() as f64);
         let room = if spots.len() > 1 { Some(radius) } else { under.room };
         let carrier = (upper.stands == Stands::Stacked).then_some(top);
         self.radius = self.radius.max(radius);
@@ -182,12 +182,12 @@ impl Waiting {
             (vec![Vec::new(); instance.objects().len()], VecDeque::new());
         let mut next = 0;
         for &[object, copies] in runs {
-            let own: &mut Vec<u32> = &mut places[object as usize];
-            objects.extend(own.is_empty().then_some(object as usize));
-            own.extend(next..next + copies);
+            let of_object: &mut Vec<u32> = &mut places[object as usize];
+            objects.extend(of_object.is_empty().then_some(object as usize));
+            of_object.extend(next..next + copies);
             next += copies;
         }
-        places.iter_mut().for_each(|own| own.reverse());
+        places.iter_mut().for_each(|copies| copies.reverse());
         Self { places, objects }
     }
 

@@ -24,8 +24,10 @@ impl Supports {
     pub fn new(bodies: &[(&Object, Point)], tolerance: f64) -> Self {
         let mut under = vec![Vec::new(); bodies.len()];
         let mut grid = CellGrid::new(bodies.iter().map(|(object, _)| object.extent(tolerance)));
-        let has_flat_end = |own: &Object| own.has_flat_top() || own.shape.bottom.height == 0.0;
-        for (index, &(_, at)) in bodies.iter().enumerate().filter(|(_, own)| has_flat_end(own.0)) {
+        let has_flat_end =
+            |object: &Object| object.has_flat_top() || object.shape.bottom.height == 0.0;
+        for (index, &(_, at)) in bodies.iter().enumerate().filter(|(_, body)| has_flat_end(body.0))
+        {
             grid.insert(index, at);
         }
         let bottom = |index: usize| bodies[index].1[2] - bodies[index].0.shape.down();
@@ -38,7 +40,8 @@ impl Supports {
         let mut rising: Vec<usize> = (0..bodies.len()).collect();
         rising.sort_by(|&a, &b| bottom(a).total_cmp(&bottom(b)));
         let mut loads = vec![0.0; bodies.len()];
-        for &upper in rising.iter().rev().filter(|&&own| bodies[own].0.stands == Stands::Stacked) {
+        for &upper in rising.iter().rev().filter(|&&body| bodies[body].0.stands == Stands::Stacked)
+        {
             let weight = (bodies[upper].0.mass + loads[upper]) / covered(&under[upper]);
             under[upper].iter().for_each(|&(lower, share)| loads[lower] += weight * share);
         }

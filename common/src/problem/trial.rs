@@ -72,10 +72,12 @@ fn restate(original: &Instance, bodies: &[u32]) -> Instance {
         object_of_body.resize(object.bodies.end, objects.len() as u32);
         objects.push(if is_flat { flattened(object) } else { object });
     }
-    let area = |own: &Object| own.shape.padded_area(own.reach) * own.bodies.len() as f64;
+    let area =
+        |object: &Object| object.shape.padded_area(object.reach) * object.bodies.len() as f64;
     let mean_area = objects.iter().map(area).sum::<f64>() / bodies.len() as f64;
     let thickness = is_flat.then(|| THICKNESS * (mean_area / std::f64::consts::PI).sqrt());
-    let fixed = original.objects.iter().filter_map(|own| Some(Obstacle::fixed(own, own.at?)));
+    let fixed =
+        original.objects.iter().filter_map(|object| Some(Obstacle::fixed(object, object.at?)));
     Instance {
         spec: Default::default(),
         container: original.container.for_trial(fixed.collect(), thickness),

@@ -20,7 +20,8 @@ impl Yard {
     pub(super) fn new(original: &Instance, stacking: &Stacking) -> Self {
         let (mut stacks, mut counts, mut seen) = (Vec::new(), Vec::new(), HashMap::new());
         for stack in stacking.stacks(original) {
-            let members = stack.members.iter().map(|own| (own.object, own.at.map(f64::to_bits)));
+            let members =
+                stack.members.iter().map(|member| (member.object, member.at.map(f64::to_bits)));
             let row = *seen.entry(members.collect::<Vec<_>>()).or_insert(stacks.len());
             if row == stacks.len() {
                 stacks.push(stack);
@@ -28,7 +29,8 @@ impl Yard {
             }
             counts[row] += 1;
         }
-        let fixed = original.objects.iter().filter_map(|own| Some(Obstacle::fixed(own, own.at?)));
+        let fixed =
+            original.objects.iter().filter_map(|object| Some(Obstacle::fixed(object, object.at?)));
         let container = original.container.for_yard(fixed.collect(), stacking.ceiling);
         let (mut objects, mut object_of_body, mut kinds) = (Vec::new(), Vec::new(), HashMap::new());
         let gap = original.rim_gap();
@@ -43,9 +45,11 @@ impl Yard {
             // Only an obstacle tells stacks of one width apart.
             let span = [object.floor_distance(), object.footroom() + object.shape.up()];
             let span = span.map(|z| if container.obstacles().is_empty() { 0 } else { z.to_bits() });
-            let widest = stack.members.iter().map(|own| &original.objects[own.object]);
-            let widest =
-                widest.filter(|own| own.shape.radius == stack.radius).map(|own| own.kind).min();
+            let widest = stack.members.iter().map(|member| &original.objects[member.object]);
+            let widest = widest
+                .filter(|object| object.shape.radius == stack.radius)
+                .map(|object| object.kind)
+                .min();
             object.kind = *kinds
                 .entry((widest, span, gap > 0.0 && stack.members.len() > 1))
                 .or_insert(objects.len());
@@ -73,12 +77,15 @@ impl Yard {
 /// The cylinder around a stack, or the body itself if it is alone.
 fn as_one_body(original: &Instance, stack: &Stack, gap: f64) -> Object {
     let base = &original.objects[stack.members[0].object];
-    let value = stack.sum(original, |own| own.value);
+    let value = stack.sum(original, |object| object.value);
     let alone = Object { id: String::new(), stands: Stands::Anywhere, value, ..base.clone() };
     if stack.members.len() == 1 {
         return alone;
     }
-    let tops = stack.members.iter().map(|own| own.at[2] + original.objects[own.object].shape.up());
+    let tops = stack
+        .members
+        .iter()
+        .map(|member| member.at[2] + original.objects[member.object].shape.up());
     let (bottom, top) = (base.floor_distance(), tops.fold(0.0, f64::max));
     let shape = Shape::new(stack.radius + gap, (top - bottom) / 2.0, 0.0, 0.0);
     Object { shape, ends: [bottom, stack.height(original) - top], ..alone }

@@ -45,7 +45,10 @@ impl Recipe {
 
     /// The steps of its dynamics, its jamming and its hops.
     pub fn all_steps(&self) -> u64 {
-        let before = [self.dynamics.map(|own| own.steps), self.jamming.map(|own| own.steps)];
+        let before = [
+            self.dynamics.map(|dynamics| dynamics.steps),
+            self.jamming.map(|jamming| jamming.steps),
+        ];
         before.into_iter().flatten().fold(self.steps, u64::saturating_add)
     }
 
@@ -56,14 +59,15 @@ impl Recipe {
                 && margin.iter().all(|margin| (0.0..=Self::MOST_MARGIN).contains(margin))
         };
         are_sound(self.squeeze, self.temperature, [self.margin; 2])
-            && self.dynamics.is_none_or(|own| {
-                own.margin[0] > 0.0 && are_sound(own.squeeze, own.temperature, own.margin)
+            && self.dynamics.is_none_or(|dynamics| {
+                dynamics.margin[0] > 0.0
+                    && are_sound(dynamics.squeeze, dynamics.temperature, dynamics.margin)
             })
-            && self.jamming.is_none_or(|own| {
-                are_sound(own.squeeze, [1.0; 2], [0.0; 2])
-                    && own.softness.iter().all(|softness| (0.0..=100.0).contains(softness))
-                    && (!own.is_soft()
-                        || instance.objects().iter().all(|own| own.shape.is_sphere()))
+            && self.jamming.is_none_or(|jamming| {
+                are_sound(jamming.squeeze, [1.0; 2], [0.0; 2])
+                    && jamming.softness.iter().all(|softness| (0.0..=100.0).contains(softness))
+                    && (!jamming.is_soft()
+                        || instance.objects().iter().all(|object| object.shape.is_sphere()))
             })
             && (0.0..=0.95).contains(&self.spared)
             && self.freed > 0

@@ -34,7 +34,7 @@ pub(super) fn is_sound_sequel(
         squeeze[0].max(squeeze[1]) * temperature[0].max(temperature[1])
     });
     let squares: f64 = bodies.iter().map(size).map(|size| size * size).sum();
-    let squeeze = recipe.jamming.map_or(0.0, |own| own.squeeze[0].max(own.squeeze[1]));
+    let squeeze = recipe.jamming.map_or(0.0, |jamming| jamming.squeeze[0].max(jamming.squeeze[1]));
     let share = SOUND_OVERLAP * SOUND_OVERLAP
         + STRAIN_OF_HEAT * heat
         + STRAIN_OF_JAMMING * squeeze * squeeze;

@@ -3,7 +3,7 @@
 use super::Recipe;
 use crate::geometry::Point;
 use crate::placement::Draft;
-use crate::problem::limits::{FINEST_GRID, MAX_DESCENT_BODIES};
+use crate::problem::limits::{FINEST_GRID, MAX_LOWERED_BODIES};
 use crate::problem::{Instance, Selection};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -40,10 +40,10 @@ impl Task {
             }
             Job::Tier { draft, ordering, .. } => {
                 is_ordering(instance, ordering)
-                    && draft.as_ref().is_none_or(|own| own.is_sound(instance))
+                    && draft.as_ref().is_none_or(|draft| draft.is_sound(instance))
             }
-            Job::Descend { start, .. } => {
-                instance.body_count() <= MAX_DESCENT_BODIES && start.is_complete(instance)
+            Job::Lower { start, .. } => {
+                instance.body_count() <= MAX_LOWERED_BODIES && start.is_complete(instance)
             }
             Job::Anneal { origin, recipe, .. } => {
                 recipe.fits(instance)
@@ -99,7 +99,7 @@ pub enum Job {
         style: u32,
     },
     /// Lower a feasible placement by feasible directions.
-    Descend {
+    Lower {
         /// Where to start. It is feasible, but a worker has only the word of the search for that.
         start: Arc<Draft>,
         /// Which linear programme gives the directions.

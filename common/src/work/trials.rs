@@ -32,7 +32,7 @@ impl<T> Trials<T> {
         make: impl FnOnce(Trial) -> T,
     ) -> Option<Arc<T>> {
         let mut kept = self.kept.lock().unwrap_or_else(PoisonError::into_inner);
-        let made = match kept.iter().position(|(own, _)| own == selection) {
+        let made = match kept.iter().position(|(known, _)| known == selection) {
             Some(index) => kept.remove(index),
             None => {
                 (selection.clone(), Arc::new(make(Trial::new(&self.instance, selection.clone())?)))

@@ -111,7 +111,7 @@ async fn live_status(State(pages): State<Pages>) -> Response {
         tasks_per_second: *rate,
         waiting_seconds: status.absence.present,
     };
-    json(live_status_json(status.figures.map(|own| own.height), record, &fleet))
+    json(live_status_json(status.figures.map(|figures| figures.height), record, &fleet))
 }
 
 async fn live_scene(State(pages): State<Pages>) -> Response {

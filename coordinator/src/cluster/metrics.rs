@@ -12,13 +12,21 @@ pub(super) fn text(view: &View) -> Result<String, std::fmt::Error> {
     let (status, census) = (&view.status, &view.census);
     let gauges = [
         ("running", "1 until the run has ended", Some(f64::from(view.phase != Phase::Over))),
-        ("best_height", "The height of the best placement", status.figures.map(|own| own.height)),
+        (
+            "best_height",
+            "The height of the best placement",
+            status.figures.map(|figures| figures.height),
+        ),
         (
             "best_measure",
             "Its height, length, scale or value, by the goal",
-            status.figures.map(|own| own.measure),
+            status.figures.map(|figures| figures.measure),
         ),
-        ("placed_bodies", "The bodies that it has in", status.figures.map(|own| own.placed as f64)),
+        (
+            "placed_bodies",
+            "The bodies that it has in",
+            status.figures.map(|figures| figures.placed as f64),
+        ),
         (
             "lower_bound",
             "A height, length or scale that no placement is below",

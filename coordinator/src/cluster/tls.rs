@@ -89,8 +89,10 @@ async fn handshake(
         }
     };
     let begun = LazyConfigAcceptor::new(Acceptor::default(), connection).await.inspect_err(note)?;
-    let is_watcher =
-        begun.client_hello().alpn().is_none_or(|mut offers| offers.any(|own| own == b"http/1.1"));
+    let is_watcher = begun
+        .client_hello()
+        .alpn()
+        .is_none_or(|mut offers| offers.any(|offer| offer == b"http/1.1"));
     let secured = begun.into_stream(config).await;
     if is_watcher { secured } else { secured.inspect_err(note) }
 }

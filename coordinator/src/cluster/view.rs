@@ -112,13 +112,14 @@ impl StatusReport {
             Some(ending) if ending.is_final() => "finished",
             Some(_) => "interrupted",
         };
-        let measure =
-            |name| status.figures.filter(|_| status.goal.measure() == name).map(|own| own.measure);
+        let measure = |name| {
+            status.figures.filter(|_| status.goal.measure() == name).map(|figures| figures.measure)
+        };
         Self {
             state: state.to_owned(),
             stop_reason: status.ending.map(|ending| ending.name().to_owned()),
-            height: status.figures.map(|own| own.height),
-            density: status.figures.map(|own| own.density),
+            height: status.figures.map(|figures| figures.height),
+            density: status.figures.map(|figures| figures.density),
             lower_bound: status.lower_bound,
             bodies: status.bodies,
             evaluations: status.progress.evaluations,
@@ -143,7 +144,7 @@ impl StatusReport {
             length: measure("length"),
             scale: measure("scale"),
             value: measure("value"),
-            placed: status.figures.map(|own| own.placed),
+            placed: status.figures.map(|figures| figures.placed),
         }
     }
 }

@@ -32,7 +32,7 @@ pub(super) fn fingerprint(instance: &Instance) -> u32 {
 fn add_where_given(sum: &mut Sum, instance: &Instance) {
     let spec = instance.spec();
     let round = |circle: Option<Circle>| {
-        circle.map_or(Vec::new(), |own| vec![own.centre[0], own.centre[1], own.radius])
+        circle.map_or(Vec::new(), |circle| vec![circle.centre[0], circle.centre[1], circle.radius])
     };
     sum.field("circle", &round(spec.circle));
     if instance.goal() != Goal::Height {
@@ -51,16 +51,20 @@ fn add_where_given(sum: &mut Sum, instance: &Instance) {
         ];
         given
             .iter()
-            .filter(|own| own.2)
+            .filter(|entry| entry.2)
             .for_each(|&(name, value, _)| sum.field(name, &[row, value]));
     }
-    for own in &spec.obstacles {
+    for obstacle in &spec.obstacles {
         sum.field(
             "obstacle",
-            &[own.bottom.unwrap_or(0.0), own.top.unwrap_or(f64::INFINITY), own.clearance],
+            &[
+                obstacle.bottom.unwrap_or(0.0),
+                obstacle.top.unwrap_or(f64::INFINITY),
+                obstacle.clearance,
+            ],
         );
-        sum.numbers(own.base.as_flattened());
-        sum.numbers(&round(own.circle));
+        sum.numbers(obstacle.base.as_flattened());
+        sum.numbers(&round(obstacle.circle));
     }
     for (row, object) in spec.objects.iter().enumerate() {
         let row = row as f64;

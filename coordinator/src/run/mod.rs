@@ -193,10 +193,9 @@ impl Run {
 
     /// Takes over the search's best placement, and tells whether that is a gain.
     fn adopt_best(&mut self) -> bool {
-        let best = self
-            .search
-            .best()
-            .filter(|&best| self.adopted.as_ref().is_none_or(|own| !Arc::ptr_eq(own, best)));
+        let best = self.search.best().filter(|&best| {
+            self.adopted.as_ref().is_none_or(|adopted| !Arc::ptr_eq(adopted, best))
+        });
         best.cloned().is_some_and(|best| {
             self.adopted = Some(best.clone());
             self.keep_if_better(best)
@@ -204,7 +203,8 @@ impl Run {
     }
 
     fn keep_if_better(&mut self, placement: Arc<Placement>) -> bool {
-        let is_gain = is_better(&self.instance, &placement, self.best.as_deref().map(|own| &**own));
+        let is_gain =
+            is_better(&self.instance, &placement, self.best.as_deref().map(|best| &**best));
         if is_gain {
             let sign = if self.instance.goal() == Goal::Fill { -1.0 } else { 1.0 };
             self.history

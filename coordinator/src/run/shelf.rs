@@ -26,9 +26,9 @@ impl Request {
         };
         let numbers = numbers(parent, &format!("{}.", name.to_string_lossy()));
         let mut newest_first = numbers.iter().rev().map(|&number| shelved(number));
-        let own = newest_first.find(|path| matches!(self.is_held_by(path), Ok(Some(true))));
+        let matching = newest_first.find(|path| matches!(self.is_held_by(path), Ok(Some(true))));
         if is_taken {
-            if own.is_none() {
+            if matching.is_none() {
                 // A run that cannot begin must not push another aside.
                 self.choices.settings(&self.instance)?;
             }
@@ -36,9 +36,9 @@ impl Request {
             carry(folder, place.clone())?;
             tracing::warn!("{folder:?} held another run, which is now in {place:?}");
         }
-        if let Some(own) = own {
-            carry(&own, folder.to_owned())?;
-            tracing::info!("{own:?} held this run, which is back in {folder:?}");
+        if let Some(matching) = matching {
+            carry(&matching, folder.to_owned())?;
+            tracing::info!("{matching:?} held this run, which is back in {folder:?}");
         }
         Ok(())
     }

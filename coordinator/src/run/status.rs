@@ -131,8 +131,8 @@ impl Status {
         let (settings, figures) = (search.settings(), best.map(|best| Figures::of(instance, best)));
         let counted = instance.objects().iter().filter(|object| !object.is_filler);
         Self {
-            bodies: figures.map_or(counted.map(|object| object.bodies.len()).sum(), |own| {
-                own.placed + own.left_out
+            bodies: figures.map_or(counted.map(|object| object.bodies.len()).sum(), |figures| {
+                figures.placed + figures.left_out
             }),
             goal: instance.goal(),
             unit: instance.spec().unit.clone(),

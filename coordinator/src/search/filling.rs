@@ -87,11 +87,11 @@ impl Filling {
 
     /// Puts a trial by, and gives back what the next one had, if it was tried before.
     pub(super) fn exchange(&mut self, old: Shelved, next: &Selection) -> Option<Shelved> {
-        let place = self.shelved.iter().position(|own| own.selection == *next);
+        let place = self.shelved.iter().position(|trial| trial.selection == *next);
         let earlier = place.map(|place| self.shelved.remove(place));
         self.shelved.extend(Some(old).filter(|old| !old.placements.is_empty()));
         self.shelved.drain(..self.shelved.len().saturating_sub(SHELVED));
-        self.resumed_at = earlier.as_ref().map_or(0, |own| own.steps);
+        self.resumed_at = earlier.as_ref().map_or(0, |trial| trial.steps);
         earlier
     }
 
@@ -224,7 +224,8 @@ impl Change {
             .find(|&row| kept[row] > 0)
             .filter(|_| may_drop && random.random());
         dropped.into_iter().for_each(|row| change.shift(objects, row, -1));
-        let is_done = |own: &Self| own.moved > 0.0 && (own.gain > 0.0 || dropped.is_none());
+        let is_done =
+            |change: &Self| change.moved > 0.0 && (change.gain > 0.0 || dropped.is_none());
         for &row in rows.iter().filter(|&&row| Some(row) != dropped) {
             while change.counts[row] < objects[row].quota
                 && (!is_done(&change) || change.bulk + room(&objects[row]) <= stride)

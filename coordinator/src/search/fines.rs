@@ -43,20 +43,21 @@ impl Fines {
         {
             return None;
         }
-        let volume = |own: &Object| own.shape.padded_volume(own.reach) * own.bodies.len() as f64;
+        let volume =
+            |object: &Object| object.shape.padded_volume(object.reach) * object.bodies.len() as f64;
         let mut objects: Vec<&Object> =
-            instance.objects().iter().filter(|own| own.is_movable()).collect();
+            instance.objects().iter().filter(|object| object.is_movable()).collect();
         objects.sort_by(|a, b| Scales::size(a).total_cmp(&Scales::size(b)));
-        let (all, mut sum) = (objects.iter().map(|own| volume(own)).sum::<f64>(), 0.0);
-        let middle = objects.iter().find(|own| {
-            sum += volume(own);
+        let (all, mut sum) = (objects.iter().map(|object| volume(object)).sum::<f64>(), 0.0);
+        let middle = objects.iter().find(|object| {
+            sum += volume(object);
             sum >= all / 2.0
         })?;
-        let is_fine = |own: &Object| Scales::size(own) <= FINE * Scales::size(middle);
-        let fines = || objects.iter().filter(|own| is_fine(own));
+        let is_fine = |object: &Object| Scales::size(object) <= FINE * Scales::size(middle);
+        let fines = || objects.iter().filter(|object| is_fine(object));
         let (bulk, count) = (
-            fines().map(|own| volume(own)).sum::<f64>(),
-            fines().map(|own| own.bodies.len()).sum::<usize>(),
+            fines().map(|object| volume(object)).sum::<f64>(),
+            fines().map(|object| object.bodies.len()).sum::<usize>(),
         );
         let is_coarse =
             |&body: &usize| instance.body(body).is_movable() && !is_fine(instance.body(body));

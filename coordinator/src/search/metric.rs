@@ -100,13 +100,13 @@ impl Metric {
             return 0.0;
         }
         let (first, second) = (&instance.objects()[a], &instance.objects()[b]);
-        let own = |object: &Object| {
+        let vector = |object: &Object| {
             let shape = &object.shape;
             let (floor, ceiling) = (object.floor_distance(), object.ceiling_distance());
             [shape.radius, shape.half_length, shape.top.height, shape.bottom.height, floor, ceiling]
         };
         let square = |value: f64| value * value;
-        let sizes = own(first).into_iter().zip(own(second)).map(|(x, y)| square(x - y));
+        let sizes = vector(first).into_iter().zip(vector(second)).map(|(x, y)| square(x - y));
         let sides = (0..instance.container().side_count())
             .map(|k| square(first.side_distance(k) - second.side_distance(k)));
         let pairs = self.partners.iter().map(|&(other, copies)| {

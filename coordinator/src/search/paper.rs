@@ -5,7 +5,7 @@ use super::context::{Context, keep_lower};
 use super::findings::Holdings;
 use super::narrowing::{Narrowing, Schedule};
 use super::settings::{PaperSettings, Settings};
-use phipack_common::limits::MAX_DESCENT_BODIES;
+use phipack_common::limits::MAX_LOWERED_BODIES;
 use phipack_common::{Directions, Found, Job, Placement, Task};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -17,7 +17,7 @@ const PROGRAMMES: u32 = 2000;
 /// Bounds the memory of the tasks under way, and of Γ, which then keeps its lowest members.
 const MOST_HELD_BODIES: usize = 500_000;
 /// How many members of Γ are optimised at a time. They go lowest first.
-const DESCENTS_UNDER_WAY: usize = 16;
+const LOWERED_AT_ONCE: usize = 16;
 
 /// How many of a run's last tasks are kept back for Γ.
 pub(super) fn tasks_kept_back(evaluations: u64, settings: &Settings) -> u64 {
@@ -34,7 +34,7 @@ pub(super) struct Paper {
     /// The members of Γ that are still to be optimised, lowest first.
     gamma: Vec<Arc<Placement>>,
     ranking: usize,
-    descending: usize,
+    lowering: usize,
 }
 
 impl Paper {
@@ -45,7 +45,7 @@ impl Paper {
             lowest_start: None,
             gamma: Vec::new(),
             ranking: 0,
-            descending: 0,
+            lowering: 0,
         };
         holdings.placements.into_iter().for_each(|placement| paper.admit(placement));
         paper
@@ -64,13 +64,13 @@ impl Paper {
     /// A job, and the neighbourhood of its ordering if it has one.
     pub(super) fn propose(&mut self, context: &mut Context) -> Option<(Job, Option<usize>)> {
         let bodies = context.instance.body_count();
-        if (context.closing || self.narrowing.has_stopped()) && bodies <= MAX_DESCENT_BODIES {
-            if self.ranking > 0 || self.descending >= DESCENTS_UNDER_WAY {
+        if (context.closing || self.narrowing.has_stopped()) && bodies <= MAX_LOWERED_BODIES {
+            if self.ranking > 0 || self.lowering >= LOWERED_AT_ONCE {
                 return None;
             }
             if let Some(placement) = self.next_of_gamma() {
-                self.descending += 1;
-                let job = Job::Descend {
+                self.lowering += 1;
+                let job = Job::Lower {
                     start: placement.shared(),
                     directions: Directions::Published,
                     programmes: PROGRAMMES,
@@ -95,7 +95,7 @@ impl Paper {
         found: Option<Found>,
     ) {
         let (Some(neighbourhood), Job::Voxel { ordering, .. }) = (neighbourhood, &task.job) else {
-            self.descending -= 1;
+            self.lowering -= 1;
             return;
         };
         self.ranking -= 1;

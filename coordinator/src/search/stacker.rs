@@ -128,7 +128,7 @@ impl Stacker {
         let tallest = instance
             .objects()
             .iter()
-            .map(|own| own.footroom() + own.headroom())
+            .map(|object| object.footroom() + object.headroom())
             .fold(0.0, f64::max);
         let ordering = self.best.as_ref().map_or_else(
             || plain_ordering(instance, 0, scope.random),
@@ -138,7 +138,7 @@ impl Stacker {
             Stacking::new(instance, &ordering, container.ceiling(size)).stacks(instance)
         };
         let holds = |size: f64| {
-            stacks(size).iter().map(|own| own.area(instance)).sum::<f64>()
+            stacks(size).iter().map(|stack| stack.area(instance)).sum::<f64>()
                 <= self.cover * container.base(size).area()
         };
         let mut short = tallest / container.ceiling(1.0);
@@ -203,25 +203,25 @@ impl Stacker {
 /// cover if all were as good as those that go in.
 fn ranked(instance: &Instance, ordering: Vec<u32>, ceiling: f64) -> (Ranked, f64) {
     let mut stacks = Stacking::new(instance, &ordering, ceiling).stacks(instance);
-    let height = stacks.iter().map(|own| own.height(instance)).fold(0.0, f64::max);
-    let is_filler = |own: &Stack| instance.objects()[own.members[0].object].is_filler;
+    let height = stacks.iter().map(|stack| stack.height(instance)).fold(0.0, f64::max);
+    let is_filler = |stack: &Stack| instance.objects()[stack.members[0].object].is_filler;
     if !stacks.iter().all(is_filler) {
-        stacks.retain(|own| !is_filler(own));
+        stacks.retain(|stack| !is_filler(stack));
     }
-    let figures = |own: &Stack| {
+    let figures = |stack: &Stack| {
         [
-            own.area(instance),
-            own.sum(instance, |it| it.value),
-            own.sum(instance, |it| it.shape.volume()),
+            stack.area(instance),
+            stack.sum(instance, |it| it.value),
+            stack.sum(instance, |it| it.shape.volume()),
         ]
     };
     let mut figures: Vec<[f64; 3]> = stacks.iter().map(figures).collect();
-    let [area, value] = [0, 1].map(|which| figures.iter().map(|own| own[which]).sum::<f64>());
+    let [area, value] = [0, 1].map(|which| figures.iter().map(|stack| stack[which]).sum::<f64>());
     let (mut need, floor) = (area, FIRST_COVER * instance.container().given_base().area());
     if instance.goal() == Goal::Fill && area > floor && value > 0.0 {
         figures.sort_by(|a, b| (b[1] * a[0]).total_cmp(&(a[1] * b[0])));
-        let take = |(left, sum): (f64, f64), own: &[f64; 3]| {
-            (left - own[0], sum + own[1] * (left / own[0]).clamp(0.0, 1.0))
+        let take = |(left, sum): (f64, f64), stack: &[f64; 3]| {
+            (left - stack[0], sum + stack[1] * (left / stack[0]).clamp(0.0, 1.0))
         };
         // Half of the floor that all need counts too, since more may go in than is expected.
         need = (area + floor * value / figures.iter().fold((floor, 0.0), take).1) / 2.0;

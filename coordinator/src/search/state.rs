@@ -81,7 +81,7 @@ impl SearchState {
             if let Answer::Given(_, Some(placement)) = &open.answer {
                 keep_better(instance, &mut best, placement);
             }
-            if let (Job::Descend { start, .. }, Some(_)) = (&open.task.job, open.purpose) {
+            if let (Job::Lower { start, .. }, Some(_)) = (&open.task.job, open.purpose) {
                 let start = Placement::checked(trial, (**start).clone()).map(Arc::new);
                 searches[open.search as usize].placements.extend(start);
             }

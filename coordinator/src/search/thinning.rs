@@ -77,10 +77,12 @@ impl Thinning {
 /// the instance gives values, and otherwise so that any first part has the same mix as the whole.
 fn ordering(instance: &Instance) -> Vec<usize> {
     let objects = instance.objects();
-    let rows =
-        rows_by_merit(objects).into_iter().map(|row| &objects[row]).filter(|own| own.is_movable());
+    let rows = rows_by_merit(objects)
+        .into_iter()
+        .map(|row| &objects[row])
+        .filter(|object| object.is_movable());
     let mut bodies: Vec<(usize, usize)> =
-        rows.flat_map(|own| own.bodies.clone().take(own.quota)).enumerate().collect();
+        rows.flat_map(|object| object.bodies.clone().take(object.quota)).enumerate().collect();
     if instance.spec().objects.iter().all(|row| row.value.is_none()) {
         bodies.sort_by_cached_key(|&(rank, body)| {
             (instance.body(body).is_filler, (rank as f64 * GOLDEN).fract().to_bits())

@@ -29,7 +29,8 @@ pub(super) struct Tiering {
 impl Tiering {
     /// Bodies that must stand need tiers, and those with flat ends may pack best in them.
     pub(super) fn suits(instance: &Instance, trial: &Instance) -> bool {
-        let is_flat_ended = |own: &Object| own.has_flat_top() && own.shape.bottom.height == 0.0;
+        let is_flat_ended =
+            |object: &Object| object.has_flat_top() && object.shape.bottom.height == 0.0;
         instance.is_standing()
             || !trial.container().is_flat() && trial.objects().iter().all(is_flat_ended)
     }
@@ -69,20 +70,21 @@ impl Tiering {
 pub(super) fn plain_ordering(instance: &Instance, number: u32, random: &mut Random) -> Vec<u32> {
     let has_values = instance.goal() == Goal::Fill
         && instance.spec().objects.iter().any(|row| row.value.is_some());
-    let mut key = |own: &Object| {
-        let (radius, height) = (own.shape.radius, own.shape.up() + own.shape.down());
+    let mut key = |object: &Object| {
+        let (radius, height) = (object.shape.radius, object.shape.up() + object.shape.down());
         let size = match number % 3 {
-            _ if has_values && number % 2 == 1 => own.value / own.shape.volume(),
+            _ if has_values && number % 2 == 1 => object.value / object.shape.volume(),
             0 => radius,
-            1 => own.max_load.min(f64::MAX / 4.0),
+            1 => object.max_load.min(f64::MAX / 4.0),
             _ => height,
         };
         let jitter = if number < 3 { 1.0 } else { 1.0 + JITTER * random.random::<f64>() };
-        let is_grounded = own.stands != phipack_common::Stands::Anywhere && !own.may_be_stacked();
-        [f64::from(!own.is_filler), f64::from(is_grounded), size * jitter, radius, own.mass]
+        let is_grounded =
+            object.stands != phipack_common::Stands::Anywhere && !object.may_be_stacked();
+        [f64::from(!object.is_filler), f64::from(is_grounded), size * jitter, radius, object.mass]
     };
     let mut rows: Vec<([f64; 5], &Object)> =
-        instance.objects().iter().map(|own| (key(own), own)).collect();
+        instance.objects().iter().map(|object| (key(object), object)).collect();
     rows.sort_by(|a, b| b.0.partial_cmp(&a.0).unwrap_or(std::cmp::Ordering::Equal));
-    rows.iter().flat_map(|(_, own)| own.bodies.clone()).map(|body| body as u32).collect()
+    rows.iter().flat_map(|(_, object)| object.bodies.clone()).map(|body| body as u32).collect()
 }

@@ -54,12 +54,12 @@ impl Label {
                 CHARACTER * lines.iter().map(width).fold(0.0, f64::max),
                 LINE * lines.len() as f64 - 0.3,
             ]
-            .map(|own| own / 2.0);
+            .map(|side| side / 2.0);
             let size = (0.97 / (half[0] / room[0]).hypot(half[1] / room[1])).min(SIZES[1]);
             (size >= SIZES[0]).then(|| Self {
                 lines,
                 size,
-                half: half.map(|own| own * size),
+                half: half.map(|side| side * size),
                 has_name,
                 is_number_first,
             })

@@ -43,8 +43,8 @@ pub(crate) type Numbered = (usize, Option<usize>);
 
 /// The colour of an object's bodies.
 pub(crate) fn fill(object: usize) -> String {
-    let [r, g, b] =
-        PALETTE[colour_of(object)].map(|own| (f64::from(own) * (1.0 - TINT) + 255.0 * TINT) as u8);
+    let [r, g, b] = PALETTE[colour_of(object)]
+        .map(|channel| (f64::from(channel) * (1.0 - TINT) + 255.0 * TINT) as u8);
     format!("#{r:02x}{g:02x}{b:02x}")
 }
 
@@ -72,7 +72,7 @@ impl View<'_> {
         let obstacles = Prism::obstacles(self.instance, self.placement.size);
         // In the plan, what hangs above the floor is drawn over the bodies and lets them show.
         let (overhead, standing): (Vec<&Prism>, _) =
-            obstacles.iter().partition(|own| self.is_plan() && own.span[0] > 0.0);
+            obstacles.iter().partition(|obstacle| self.is_plan() && obstacle.span[0] > 0.0);
         self.write_obstacles(&standing, "obstacle", out)?;
         for &body in beneath {
             let ([x, y], radius) =

@@ -31,7 +31,7 @@ pub fn placements_csv(instance: &Instance, placement: &Placement) -> String {
         out += ",load_order,tier";
         for step in loading::steps(instance, placement) {
             let [order, tier] = [step.number, step.tier]
-                .map(|own| own.map_or(String::new(), |own| own.to_string()));
+                .map(|cell| cell.map_or(String::new(), |value| value.to_string()));
             loading[step.body] = format!(",{order},{tier}");
         }
     }

@@ -92,31 +92,31 @@ impl From<Circle> for phipack_common::Circle {
 }
 
 impl From<Obstacle> for ObstacleSpec {
-    fn from(own: Obstacle) -> Self {
+    fn from(object: Obstacle) -> Self {
         Self {
-            id: own.id.0.map(|id| id.0),
-            base: own.base.0.unwrap_or_default(),
-            circle: own.circle.0.map(Into::into),
-            bottom: own.bottom.0,
-            top: own.top.0,
-            clearance: own.clearance.0.unwrap_or(0.0),
+            id: object.id.0.map(|id| id.0),
+            base: object.base.0.unwrap_or_default(),
+            circle: object.circle.0.map(Into::into),
+            bottom: object.bottom.0,
+            top: object.top.0,
+            clearance: object.clearance.0.unwrap_or(0.0),
         }
     }
 }
 
 /// A description that has nothing but the container.
 impl From<Container> for InstanceSpec {
-    fn from(own: Container) -> Self {
+    fn from(container: Container) -> Self {
         Self {
-            base: own.base.0.unwrap_or_default(),
-            circle: own.circle.0.map(Into::into),
-            height: own.height.0,
-            periodic: own.periodic.0.map(|axes| match axes {
+            base: container.base.0.unwrap_or_default(),
+            circle: container.circle.0.map(Into::into),
+            height: container.height.0,
+            periodic: container.periodic.0.map(|axes| match axes {
                 Periodic::Xy => phipack_common::Periodic::Xy,
                 Periodic::Xyz => phipack_common::Periodic::Xyz,
             }),
-            max_mass: own.max_mass.0,
-            obstacles: own.obstacles.0.into_iter().flatten().map(Into::into).collect(),
+            max_mass: container.max_mass.0,
+            obstacles: container.obstacles.0.into_iter().flatten().map(Into::into).collect(),
             ..Self::default()
         }
     }

@@ -59,14 +59,15 @@ fn container(spec: &InstanceSpec) -> String {
     format!("{{{text}}}")
 }
 
-fn obstacle(own: &ObstacleSpec) -> String {
-    let id = own.id.as_ref().map_or(String::new(), |id| format!("\"id\": {}, ", json_string(id)));
+fn obstacle(object: &ObstacleSpec) -> String {
+    let id =
+        object.id.as_ref().map_or(String::new(), |id| format!("\"id\": {}, ", json_string(id)));
     let sizes = given([
-        ("bottom", own.bottom),
-        ("top", own.top),
-        ("clearance", unless(0.0, own.clearance)),
+        ("bottom", object.bottom),
+        ("top", object.top),
+        ("clearance", unless(0.0, object.clearance)),
     ]);
-    format!("{{{id}{}{sizes}}}", footprint(&own.base, own.circle))
+    format!("{{{id}{}{sizes}}}", footprint(&object.base, object.circle))
 }
 
 fn footprint(corners: &[[f64; 2]], circle: Option<Circle>) -> String {

@@ -44,10 +44,10 @@ pub(crate) struct Curve {
 impl Curve {
     /// The ends are above zero, and so is some share.
     pub fn new(mut classes: Vec<Class>, basis: Basis) -> Self {
-        classes.retain(|own| own.share > 0.0);
+        classes.retain(|class| class.share > 0.0);
         classes.sort_by(|a, b| a.ends[0].total_cmp(&b.ends[0]));
-        let sum: f64 = classes.iter().map(|own| own.share).sum();
-        classes.iter_mut().for_each(|own| own.share /= sum);
+        let sum: f64 = classes.iter().map(|class| class.share).sum();
+        classes.iter_mut().for_each(|class| class.share /= sum);
         Self { classes, basis }
     }
 
@@ -56,9 +56,9 @@ impl Curve {
         let deviations = |part: usize| TAIL * (2.0 * part as f64 / NORMAL_PARTS as f64 - 1.0);
         let class = |part: usize| {
             let ends = [part, part + 1].map(deviations);
-            let [below, above] = ends.map(|own| libm::erf(own / std::f64::consts::SQRT_2));
+            let [below, above] = ends.map(|end| libm::erf(end / std::f64::consts::SQRT_2));
             Class {
-                ends: ends.map(|own| median * libm::exp(own * sigmas[usize::from(own > 0.0)])),
+                ends: ends.map(|end| median * libm::exp(end * sigmas[usize::from(end > 0.0)])),
                 share: above - below,
             }
         };
@@ -67,21 +67,21 @@ impl Curve {
 
     /// The curve of these very grains.
     pub fn of_grains(diameters: &[f64], basis: Basis) -> Self {
-        let class = |&own: &f64| Class {
-            ends: [own; 2],
-            share: if basis == Basis::Mass { own * own * own } else { 1.0 },
+        let class = |&diameter: &f64| Class {
+            ends: [diameter; 2],
+            share: if basis == Basis::Mass { diameter * diameter * diameter } else { 1.0 },
         };
         Self::new(diameters.iter().map(class).collect(), basis)
     }
 
     fn by_number(&self) -> Self {
-        let parts = self.classes.iter().flat_map(|own| {
-            let count = if own.is_range() { PARTS } else { 1 };
+        let parts = self.classes.iter().flat_map(|class| {
+            let count = if class.is_range() { PARTS } else { 1 };
             (0..count).map(move |part| {
                 let [low, middle, high] =
-                    [0.0, 0.5, 1.0].map(|step| own.at((part as f64 + step) / count as f64));
+                    [0.0, 0.5, 1.0].map(|step| class.at((part as f64 + step) / count as f64));
                 let each = if self.basis == Basis::Mass { middle * middle * middle } else { 1.0 };
-                Class { ends: [low, high], share: own.share / count as f64 / each }
+                Class { ends: [low, high], share: class.share / count as f64 / each }
             })
         });
         Self::new(parts.collect(), Basis::Number)
@@ -92,7 +92,7 @@ impl Curve {
             .by_number()
             .classes
             .into_iter()
-            .map(|own| own.share * phipack_common::power(own.at(0.5), 3));
+            .map(|class| class.share * phipack_common::power(class.at(0.5), 3));
         std::f64::consts::FRAC_PI_6 * cubes.sum::<f64>()
     }
 
@@ -115,16 +115,16 @@ impl Curve {
 
     /// The greatest difference in the share that passes, at the upper end of any of its classes.
     pub fn distance(&self, grains: &Self) -> f64 {
-        let (mut theirs, mut own, mut passed) = (grains.classes.iter().peekable(), 0.0, 0.0);
+        let (mut theirs, mut asked, mut passed) = (grains.classes.iter().peekable(), 0.0, 0.0);
         let sieves = self.classes.chunk_by(|a, b| a.ends == b.ends);
         let difference = |alike: &[Class]| {
-            own += alike.iter().map(|class| class.share).sum::<f64>();
+            asked += alike.iter().map(|class| class.share).sum::<f64>();
             while let Some(grain) =
                 theirs.next_if(|grain| grain.ends[1] <= alike[0].ends[1] * (1.0 + 1e-5))
             {
                 passed += grain.share;
             }
-            (own - passed).abs()
+            (asked - passed).abs()
         };
         sieves.map(difference).fold(0.0, f64::max)
     }

@@ -70,8 +70,9 @@ impl Distribution {
 
     /// A log-normal on each side of the median, through d10 and d90.
     pub fn through(deciles: [Length; 3], basis: Basis) -> Result<Self, Problem> {
-        let unit = deciles.iter().find_map(|own| own.unit);
-        let [low, value, high] = deciles.map(|own| own.converted(unit).unwrap_or(own.value));
+        let unit = deciles.iter().find_map(|decile| decile.unit);
+        let [low, value, high] =
+            deciles.map(|decile| decile.converted(unit).unwrap_or(decile.value));
         if !(0.0 < low && low < value && value < high) {
             return Err(Problem::Flags("--d10, --d50 and --d90 must be above zero, and must rise"));
         }
@@ -84,7 +85,7 @@ impl Distribution {
 
     fn around(median: Length, sigmas: [f64; 2], basis: Basis) -> Result<Self, Problem> {
         if !(1e-15..=1e15).contains(&median.value)
-            || !sigmas.iter().all(|own| (0.0..=2.0).contains(own))
+            || !sigmas.iter().all(|sigma| (0.0..=2.0).contains(sigma))
         {
             return Err(Problem::Flags(
                 "the median must be above zero, and the logarithm's standard deviation from 0 to 2",
@@ -107,7 +108,7 @@ impl Distribution {
         periodic: Option<Periodic>,
     ) -> Result<Powder, Problem> {
         let (mut spec, unit) =
-            (InstanceSpec::default(), self.unit.or(base.as_ref().and_then(|own| own.unit)));
+            (InstanceSpec::default(), self.unit.or(base.as_ref().and_then(|base| base.unit)));
         Overrides { base, periodic, ..Overrides::default() }.apply(
             &mut spec,
             unit,
@@ -131,15 +132,17 @@ impl Distribution {
             });
         }
         let diameters: Vec<f64> =
-            self.curve.grains(count).into_iter().map(|own| brief(own).0).collect();
+            self.curve.grains(count).into_iter().map(|diameter| brief(diameter).0).collect();
         let object = |alike: &[f64]| ObjectSpec {
             count: alike.len() as u64,
             ..ObjectSpec::new(ShapeName::Sphere, alike[0] / 2.0, 0.0)
         };
         spec.objects = diameters.chunk_by(|a, b| a == b).map(object).collect();
         if spec.base.is_empty() && spec.circle.is_none() {
-            let solid: f64 =
-                diameters.iter().map(|own| std::f64::consts::FRAC_PI_6 * own * own * own).sum();
+            let solid: f64 = diameters
+                .iter()
+                .map(|diameter| std::f64::consts::FRAC_PI_6 * diameter * diameter * diameter)
+                .sum();
             let side = brief(libm::cbrt(solid / CUBE_DENSITY).max(1.01 * diameters[count - 1])).0;
             spec.base = vec![[0.0, 0.0], [side, 0.0], [side, side], [0.0, side]];
             if periodic == Some(Periodic::Xyz) {
@@ -153,7 +156,7 @@ impl Distribution {
         let deciles = |curve: &Curve| {
             let sizes = curve.quantiles([0.1, 0.5, 0.9].into_iter());
             let sizes: Vec<String> =
-                sizes.iter().map(|own| brief(significant(*own, 4)).to_string()).collect();
+                sizes.iter().map(|diameter| brief(significant(*diameter, 4)).to_string()).collect();
             format!("{}{unit} for d10, d50 and d90 by {by}", sizes.join(", "))
         };
         let rows = vec![

@@ -118,7 +118,7 @@ fn write_tier(
     let overlap = if parts > 1.0 { instance.largest_radius() } else { 0.0 };
     let scale = (PAGE[0] / (length / parts + 2.0 * overlap)).min(PAGE[1] / width);
     let mut beneath: Vec<usize> =
-        tier.iter().flat_map(|step| &step.under).map(|&own| steps[own].body).collect();
+        tier.iter().flat_map(|step| &step.under).map(|&below| steps[below].body).collect();
     beneath.sort_unstable();
     beneath.dedup();
     for part in 0..parts as usize {
@@ -188,19 +188,20 @@ fn write_order(
         out,
     )?;
     let mark = |step: &Step| {
-        step.number.map_or_else(|| markup(&instance.body_name(step.body)), |own| own.to_string())
+        step.number
+            .map_or_else(|| markup(&instance.body_name(step.body)), |number| number.to_string())
     };
     for step in steps {
         let (object, [x, y, z]) = (instance.body(step.body), placement.positions[step.body]);
         let under = match step.tier {
             Some(1) => "floor".to_owned(),
             Some(_) => {
-                step.under.iter().map(|&own| mark(&steps[own])).collect::<Vec<_>>().join(", ")
+                step.under.iter().map(|&below| mark(&steps[below])).collect::<Vec<_>>().join(", ")
             }
             None => "nothing".to_owned(),
         };
         let (number, name) = (
-            step.number.map_or("fixed".to_owned(), |own| own.to_string()),
+            step.number.map_or("fixed".to_owned(), |number| number.to_string()),
             markup(&instance.body_name(step.body)),
         );
         write!(out, "<tr><td><b>{number}</b></td><td><bdi>{name}</bdi></td><td>{under}</td>")?;

@@ -129,7 +129,7 @@ pub(super) fn json(instance: &Instance, placement: Option<&Placement>) -> String
         stands: objects
             .iter()
             .filter(|_| instance.is_standing())
-            .map(|own| own.stands.word())
+            .map(|object| object.stands.word())
             .collect(),
         sizes: packed(sizes),
         face_distances: rows
@@ -138,8 +138,8 @@ pub(super) fn json(instance: &Instance, placement: Option<&Placement>) -> String
         paired: objects
             .iter()
             .enumerate()
-            .filter(|(_, own)| own.is_paired())
-            .map(|(k, own)| (k, own.names))
+            .filter(|(_, object)| object.is_paired())
+            .map(|(k, object)| (k, object.names))
             .collect(),
         pair_distances,
         fixed: (0..objects.len()).filter(|&k| objects[k].at.is_some()).collect(),
@@ -177,7 +177,7 @@ fn placed(instance: &Instance, placement: &Placement) -> Placed {
         left_out: left_out_words(instance, placement),
         container_words: container_words(instance, placement),
         texture: Texture::of(instance, placement)
-            .map_or(Vec::new(), |own| crate::texture_rows(instance, &own)),
+            .map_or(Vec::new(), |texture| crate::texture_rows(instance, &texture)),
         container: Prism::container(instance, placement.size).into(),
         periods: instance.container().periods(placement.size).lengths,
         obstacles: Prism::obstacles(instance, placement.size).into_iter().map(Into::into).collect(),

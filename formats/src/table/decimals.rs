@@ -105,10 +105,10 @@ impl Hints {
         let is_bare = |(digits, _): (&str, f64)| !digits.contains(['.', ',']);
         let has_bare = samples.iter().any(|sample| sample.plain().any(is_bare));
         for sample in samples {
-            let own = Span::new(sample.plain());
-            let has_own = own.is_some();
+            let sampled = Span::new(sample.plain());
+            let has_own = sampled.is_some();
             let alike = samples.iter().filter(|other| other.role == sample.role);
-            let span = own.or_else(|| Span::new(alike.flat_map(Sample::plain)));
+            let span = sampled.or_else(|| Span::new(alike.flat_map(Sample::plain)));
             let has_bare_count = sample.role == Role::Count && sample.plain().any(is_bare);
             for &(digits, numeral) in &sample.numbers {
                 let Numeral::Twofold { mark, fraction, whole } = numeral else { continue };
@@ -179,22 +179,22 @@ impl Decimals {
         notes: &mut Vec<String>,
     ) -> Self {
         let numbers = || samples.iter().flat_map(|sample| &sample.numbers);
-        let mut own = Marks::default();
-        numbers().for_each(|(_, numeral)| own.see(*numeral));
+        let mut column_marks = Marks::default();
+        numbers().for_each(|(_, numeral)| column_marks.see(*numeral));
         let usual = if separator == Some(';') { DecimalMark::Comma } else { DecimalMark::Point };
         let hints = Hints::new(samples, usual, separator);
-        let shown = if own.is_empty() { unread } else { own };
+        let shown = if column_marks.is_empty() { unread } else { column_marks };
         let judged = match shown.single() {
             Some(mark) => Some(mark).filter(|mark| !hints.strong.has(mark.other())),
             None => hints
                 .marks
                 .single()
-                .filter(|&mark| own.is_empty() && !(hints.is_uneasy && mark == usual)),
+                .filter(|&mark| column_marks.is_empty() && !(hints.is_uneasy && mark == usual)),
         };
         let is_silent = shown.is_empty() && hints.marks.is_empty() && !hints.is_uneasy;
         let decimals = Self { chosen, judged, usual: is_silent.then_some(usual) };
         for mark in [DecimalMark::Point, DecimalMark::Comma] {
-            let has_mark = |it: &&(&str, Numeral)| matches!(it.1, Numeral::Twofold { mark: own, .. } if own == mark);
+            let has_mark = |it: &&(&str, Numeral)| matches!(it.1, Numeral::Twofold { mark: column_marks, .. } if column_marks == mark);
             let is_usual = mark == usual && separator == Some(',') && judged != Some(mark.other());
             if let Some(&(digits, numeral)) = numbers().find(has_mark)
                 && chosen.is_none()

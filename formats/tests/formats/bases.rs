@@ -106,7 +106,9 @@ fn a_height_comes_from_a_box_or_its_own_flag_and_decides_the_goal() {
         let overrides = Overrides { height: height.parse().ok(), goal, ..over(base) };
         let instance =
             parse("diameter (mm),height (mm)\n585,880", &overrides).map(|loaded| loaded.instance);
-        instance.map(|own| (own.goal(), own.spec().height)).map_err(|error| error.to_string())
+        instance
+            .map(|instance| (instance.goal(), instance.spec().height))
+            .map_err(|error| error.to_string())
     };
     assert_eq!(read("5898x2352x2393mm", "", None), Ok((Goal::Fill, Some(2393.0))));
     assert_eq!(read("6m x 2 x 240cm", "", None), Ok((Goal::Fill, Some(2.4))));

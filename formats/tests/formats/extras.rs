@@ -27,7 +27,7 @@ fn each<T>(cells: [&str; 3], overrides: &Overrides, of: impl Fn(&ObjectSpec) -> 
 
 #[track_caller]
 fn assert_refused(cells: [&str; 3], overrides: &Overrides, words: &str) {
-    assert_says(parse(table(cells), overrides).map(|own| own.overview).unwrap_err(), words);
+    assert_says(parse(table(cells), overrides).map(|loaded| loaded.overview).unwrap_err(), words);
 }
 
 #[test]
@@ -153,7 +153,7 @@ fn a_row_with_a_place_is_fixed_there() {
         let text = format!(
             "tag,diameter (mm),height (mm),qty,{headings}\nold,2000,3000,1,{cells}\nnew,1000,1000,max,,,\n"
         );
-        parse(text, &over("9x8x5m")).map(|own| own.instance.spec().objects.clone())
+        parse(text, &over("9x8x5m")).map(|loaded| loaded.instance.spec().objects.clone())
     };
     for (headings, cells, z) in [
         ("x (m),y (m),z (m)", "2,3,", 1.5),

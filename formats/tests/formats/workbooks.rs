@@ -130,7 +130,7 @@ fn a_sieve_table_is_read_by_its_sheet_its_formats_and_its_merged_cells() {
         let choices = SieveChoices { sheet: sheet.map(Into::into), ..SieveChoices::default() };
         let powder = read_distribution(&path, &choices)?.powder(Some(Amount::Count(2)), None, None);
         let objects = powder.unwrap().instance.spec().objects.clone();
-        Ok::<Vec<f64>, ReadError>(objects.iter().map(|own| 2.0 * own.radius).collect())
+        Ok::<Vec<f64>, ReadError>(objects.iter().map(|object| 2.0 * object.radius).collect())
     };
     let in_cm = sheet("Diameter (mm),Count\n3,5\n<c s=\"2\"><v>2</v></c>,5");
     let both = || finish(begin(&[("A", &sheet("Diameter,Count\n1,5")), ("B", &in_cm)], ""));

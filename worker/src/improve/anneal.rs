@@ -192,6 +192,6 @@ impl<'a> Annealing<'a> {
         for (&body, at) in self.bodies.iter().zip(self.hopper.configuration.positions()) {
             positions[body] = at.map(f64::from);
         }
-        Draft::whole(self.hopper.configuration.ceiling, positions)
+        Draft::whole(self.hopper.configuration.size, positions)
     }
 }

@@ -1,4 +1,4 @@
-//! Compaction: all bodies of a draft settle under the ceiling.
+//! Compaction: all bodies of a draft settle under pressure.
 
 use crate::soft::compactor::Compactor;
 use crate::soft::model::Model;

@@ -11,7 +11,7 @@ pub(crate) type Bounds = [[f32; 3]; 2];
 #[derive(Clone, Default)]
 pub(crate) struct Snapshot {
     pub positions: Vec<[f32; 3]>,
-    pub ceiling: f64,
+    pub size: f64,
 }
 
 pub(crate) struct Configuration<'a> {
@@ -21,26 +21,26 @@ pub(crate) struct Configuration<'a> {
     pub free: usize,
     positions: Vec<[f32; 3]>,
     pub hulls: Hulls,
-    pub ceiling: f64,
-    /// The box that the free bodies stay in, if the configuration is a region. Its ceiling is then held.
+    pub size: f64,
+    /// The box that the free bodies stay in, if the configuration is a region. Its size is then held.
     pub bounds: Option<Bounds>,
     /// What each move since the last commit replaced.
     journal: Vec<(u32, [f32; 3])>,
-    committed_ceiling: f64,
+    committed_size: f64,
 }
 
 impl<'a> Configuration<'a> {
-    pub(crate) fn new(model: &'a Model, ceiling: f64, bounds: Option<Bounds>) -> Self {
+    pub(crate) fn new(model: &'a Model, size: f64, bounds: Option<Bounds>) -> Self {
         Self {
             model,
             objects: Vec::new(),
             free: 0,
             positions: Vec::new(),
             hulls: Hulls::default(),
-            ceiling,
+            size,
             bounds,
             journal: Vec::new(),
-            committed_ceiling: ceiling,
+            committed_size: size,
         }
     }
 
@@ -50,7 +50,7 @@ impl<'a> Configuration<'a> {
         let mut members: Vec<Member> = (0..self.objects.len()).map(member).collect();
         let (free, held) = members.split_at_mut(self.free);
         [free, held].into_iter().for_each(|part| sort_into_groups(part, &mut Vec::new()));
-        let mut sorted = Self::new(self.model, self.ceiling, self.bounds);
+        let mut sorted = Self::new(self.model, self.size, self.bounds);
         for &(_, at, slot) in &members {
             let object = self.objects[slot as usize];
             if (slot as usize) < self.free {
@@ -64,7 +64,7 @@ impl<'a> Configuration<'a> {
 
     /// The free bodies' share of the bulk of all bodies.
     pub(crate) fn share(&self) -> f64 {
-        let bulk: f64 = (0..self.free).map(|slot| self.model.bulk(self.size(slot))).sum();
+        let bulk: f64 = (0..self.free).map(|slot| self.model.bulk(self.body_size(slot))).sum();
         bulk / self.model.instance.body_count() as f64
     }
 
@@ -86,7 +86,7 @@ impl<'a> Configuration<'a> {
         &self.model.hulls[self.objects[slot] as usize]
     }
 
-    pub(crate) fn size(&self, slot: usize) -> f64 {
+    pub(crate) fn body_size(&self, slot: usize) -> f64 {
         self.model.sizes[self.objects[slot] as usize]
     }
 
@@ -140,7 +140,7 @@ impl<'a> Configuration<'a> {
         let periods = container
             .periodic()
             .filter(|_| self.bounds.is_none())
-            .map(|_| container.periods(self.ceiling));
+            .map(|_| container.periods(self.size));
         for slot in 0..self.free {
             let mut at = to(slot);
             if let Some(periods) = periods {
@@ -153,16 +153,14 @@ impl<'a> Configuration<'a> {
             .for_each(|slot| self.hulls.set(slot, self.hull(slot), self.positions[slot]));
     }
 
-    /// Stretches all bodies and the bounds evenly, to another ceiling. The hulls follow with the
+    /// Stretches all bodies and the bounds evenly, to another size. The hulls follow with the
     /// next [`move_free`](Self::move_free).
-    pub(crate) fn stretch_to(&mut self, ceiling: f64) {
+    pub(crate) fn stretch_to(&mut self, size: f64) {
         let container = self.model.instance.container();
         for at in self.positions.iter_mut().chain(self.bounds.iter_mut().flatten()) {
-            *at = container
-                .stretched(at.map(f64::from), self.ceiling, ceiling)
-                .map(|value| value as f32);
+            *at = container.stretched(at.map(f64::from), self.size, size).map(|value| value as f32);
         }
-        (self.ceiling, self.committed_ceiling) = (ceiling, ceiling);
+        (self.size, self.committed_size) = (size, size);
     }
 
     /// Where the first body that was moved since the last commit came from.
@@ -172,7 +170,7 @@ impl<'a> Configuration<'a> {
 
     pub(crate) fn commit(&mut self) {
         self.journal.clear();
-        self.committed_ceiling = self.ceiling;
+        self.committed_size = self.size;
     }
 
     pub(crate) fn roll_back(&mut self) {
@@ -180,17 +178,17 @@ impl<'a> Configuration<'a> {
             self.positions[slot as usize] = at;
             self.hulls.set(slot as usize, self.hull(slot as usize), at);
         }
-        self.ceiling = self.committed_ceiling;
+        self.size = self.committed_size;
     }
 
     pub(crate) fn save(&self, snapshot: &mut Snapshot) {
         snapshot.positions.clone_from(&self.positions);
-        snapshot.ceiling = self.ceiling;
+        snapshot.size = self.size;
     }
 
     pub(crate) fn restore(&mut self, snapshot: &Snapshot) {
         snapshot.positions.iter().enumerate().for_each(|(slot, &at)| self.put(slot, at));
-        self.ceiling = snapshot.ceiling;
+        self.size = snapshot.size;
         self.commit();
     }
 }

@@ -33,11 +33,13 @@ pub(crate) fn run(
     } else {
         // The deep overlaps of random points would make the dynamics explode, and would mislead the grading.
         let mut configuration = configured(model, &scatter::start(model, &mut random));
-        let first =
-            recipe.dynamics.map(|own| own.squeeze).or(recipe.jamming.map(|own| own.squeeze));
+        let first = recipe
+            .dynamics
+            .map(|dynamics| dynamics.squeeze)
+            .or(recipe.jamming.map(|jamming| jamming.squeeze));
         let settling = Jamming {
             steps: 0,
-            squeeze: [first.map_or(squeeze, |own| own[0]); 2],
+            squeeze: [first.map_or(squeeze, |squeezes| squeezes[0]); 2],
             softness: [0.0; 2],
         };
         jamming::run(&mut configuration, &settling, recipe.margin, &mut random, stopped);
@@ -45,7 +47,7 @@ pub(crate) fn run(
     };
     jamming::shake_down(&mut configuration, recipe, &mut random, stopped);
     let positions = configuration.positions().iter().map(|at| at.map(f64::from));
-    let jammed = Draft::whole(configuration.ceiling, positions.collect());
+    let jammed = Draft::whole(configuration.size, positions.collect());
 
     let released = release(model, &jammed, squeeze, Finish::After(steps), stopped);
     if released.wedge.is_none() || stopped() {

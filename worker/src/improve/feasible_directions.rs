@@ -11,7 +11,7 @@ use std::ops::ControlFlow;
 
 /// The first ε, as a share of the mean radius. More gives longer steps and larger programmes.
 const FIRST_EPSILON: f64 = 0.25;
-/// τ: the descent ends when it finds no direction with an ε this small.
+/// τ: the lowering ends when it finds no direction with an ε this small.
 const LAST_EPSILON: f64 = 1e-8;
 /// A χ below this is the interior-point method's rounding, and counts as zero.
 const LEAST_RATE: f64 = 1e-6;
@@ -21,8 +21,8 @@ const LEAST_PROGRESS: f64 = 1e-3;
 const ALLOWANCE: f64 = 0.4 * TOLERANCE;
 const BISECTIONS: usize = 14;
 
-/// A descent from a feasible placement of a normalised instance.
-pub(crate) struct Descent<'a> {
+/// The lowering of a feasible placement of a normalised instance.
+pub(crate) struct FeasibleDirections<'a> {
     instance: &'a Instance,
     iterate: Draft,
     directions: Directions,
@@ -30,7 +30,7 @@ pub(crate) struct Descent<'a> {
     allowance: f64,
 }
 
-impl<'a> Descent<'a> {
+impl<'a> FeasibleDirections<'a> {
     pub(crate) fn new(instance: &'a Instance, start: Draft, directions: Directions) -> Self {
         let radii: f64 = instance.bodies().map(|object| object.shape.radius).sum();
         let epsilon = FIRST_EPSILON * radii / instance.body_count() as f64;

@@ -40,7 +40,7 @@ pub(super) fn shake_down(
 }
 
 /// Jams the free bodies, with each distance grown by `margin` squeezes. In a region, the held ones are
-/// stretched along with the ceiling, which so comes to the height at which that region bears the pressure.
+/// stretched along with the size, which so comes to the size at which that region bears the pressure.
 pub(super) fn run(
     configuration: &mut Configuration,
     jamming: &Jamming,
@@ -54,7 +54,7 @@ pub(super) fn run(
     soft.load(
         sorted.objects.iter().copied().zip(sorted.positions().iter().copied()),
         free,
-        sorted.ceiling,
+        sorted.size,
     );
     soft.weigh();
     if sorted.bounds.is_some() {
@@ -88,14 +88,14 @@ pub(super) fn run(
     let mut positions = vec![[0.0; 3]; free];
     let size = match sorted.bounds {
         Some(_) => {
-            sorted.ceiling
-                * (soft.ceiling() / sorted.ceiling)
+            sorted.size
+                * (soft.size() / sorted.size)
                     .clamp(1.0 - Region::MOST_STRETCH, 1.0 + Region::MOST_STRETCH)
         }
-        None => soft.ceiling(),
+        None => soft.size(),
     };
     for (&slot, &place) in slots.iter().zip(&places) {
-        let at = model.instance.container().stretched(soft.point(place), soft.ceiling(), size);
+        let at = model.instance.container().stretched(soft.point(place), soft.size(), size);
         positions[slot] = at.map(|value| value as f32);
     }
     configuration.stretch_to(size);

@@ -27,7 +27,7 @@ impl Likeness {
         let kind =
             |slot: u32| configuration.model.object(configuration.objects[slot as usize]).kind;
         let mut slots: Vec<u32> = (0..configuration.free as u32).collect();
-        let size = |slot: u32| configuration.size(slot as usize);
+        let size = |slot: u32| configuration.body_size(slot as usize);
         slots.sort_by(|&a, &b| size(b).total_cmp(&size(a)).then(kind(a).cmp(&kind(b))));
         let kinds: Vec<Vec<u32>> =
             slots.chunk_by(|&a, &b| kind(a) == kind(b)).map(<[u32]>::to_vec).collect();
@@ -37,14 +37,14 @@ impl Likeness {
         }
         let reaches: Vec<[f64; 4]> =
             kinds.iter().map(|slots| reaches(configuration, slots[0] as usize)).collect();
-        let most_alike = |own: usize| {
+        let most_alike = |kind: usize| {
             let unlike = |other: usize| {
-                (0..4).map(|k| power(reaches[own][k] - reaches[other][k], 2)).sum::<f64>()
+                (0..4).map(|k| power(reaches[kind][k] - reaches[other][k], 2)).sum::<f64>()
             };
             let mut nearest: Vec<(f64, u32)> = Vec::with_capacity(ALIKE + 1);
-            for other in own.saturating_sub(COMPARED)..kinds.len().min(own + COMPARED) {
+            for other in kind.saturating_sub(COMPARED)..kinds.len().min(kind + COMPARED) {
                 let unlike = unlike(other);
-                if other != own && nearest.get(ALIKE - 1).is_none_or(|last| unlike < last.0) {
+                if other != kind && nearest.get(ALIKE - 1).is_none_or(|last| unlike < last.0) {
                     let rank = nearest.partition_point(|kept| kept.0 <= unlike);
                     nearest.insert(rank, (unlike, other as u32));
                     nearest.truncate(ALIKE);

@@ -82,10 +82,10 @@ pub(crate) fn release(
         squeeze /= RATIO;
         compactor.relax(squeeze, 0.01, iterations);
         let expected =
-            *expected.get_or_insert(compactor.soft.ceiling() * (1.0 + MOST_SPRING + 6.0 * squeeze));
+            *expected.get_or_insert(compactor.soft.size() * (1.0 + MOST_SPRING + 6.0 * squeeze));
         if before.is_infinite()
             || squeeze * RATIO >= TELLING
-            || margin == 0.0 && compactor.soft.ceiling() < expected
+            || margin == 0.0 && compactor.soft.size() < expected
         {
             strains = compactor.strains();
         }
@@ -94,8 +94,8 @@ pub(crate) fn release(
         if overlap <= ALLOWANCE || stopped() {
             break 0.0;
         }
-        let hopeless = squeeze < TELLING && compactor.soft.released_height() > 1.05 * expected
-            || squeeze < 1e-6;
+        let hopeless =
+            squeeze < TELLING && compactor.soft.released_size() > 1.05 * expected || squeeze < 1e-6;
         // Among many bodies, a slight overlap that outlasts a margin is one that is still settling.
         let is_settling = matches!(finish, Finish::After(_))
             && from.positions.len() > MANY
@@ -111,7 +111,7 @@ pub(crate) fn release(
             Finish::After(_) if !is_hasty => {
                 margin > 0.0 || wanted < CLOSE * model.mean_size || squeeze < CLOSE_BY
             }
-            _ if compactor.soft.released_height() < bar * (1.0 + squeeze) => squeeze < FINE,
+            _ if compactor.soft.released_size() < bar * (1.0 + squeeze) => squeeze < FINE,
             _ => squeeze < ROUGH,
         };
         if is_due {
@@ -152,8 +152,9 @@ fn fitted(model: &Model, draft: &Draft, stopped: &dyn Fn() -> bool) -> Option<Dr
 impl Released {
     /// Whether this is nearer to a low placement than another. One that is stuck has no true height.
     pub(crate) fn beats(&self, other: &Self) -> bool {
-        let key =
-            |own: &Self| (own.wedge.as_ref().map_or(0.0, |wedge| wedge.stuck), own.placement.size);
+        let key = |released: &Self| {
+            (released.wedge.as_ref().map_or(0.0, |wedge| wedge.stuck), released.placement.size)
+        };
         key(self) < key(other)
     }
 }

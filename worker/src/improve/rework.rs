@@ -7,7 +7,7 @@ use crate::soft::model::Model;
 use phipack_common::{Draft, Point, Recipe, Region};
 use rand::rngs::Xoshiro256PlusPlus;
 
-/// The free bodies' new positions under the region's own ceiling, with the height at which they
+/// The free bodies' new positions under the region's own size, with the size at which they
 /// bear the pressure, and the number of hops. The region is at unit size.
 pub(crate) fn rework(
     model: &Model,
@@ -37,7 +37,7 @@ pub(crate) fn rework(
         }
         (configuration, hops) = (hopper.configuration, hopper.hops);
     }
-    let height = configuration.ceiling;
+    let height = configuration.size;
     configuration.stretch_to(region.draft.size);
     let [low, high] = region.bounds;
     let inside =

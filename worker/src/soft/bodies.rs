@@ -18,7 +18,7 @@ pub(crate) const MANY: usize = 400;
 /// How near counts as a neighbour, in thicknesses. More makes lists longer, but renews them less.
 const SKIN: f64 = 0.35;
 /// How far a first step stretches all bodies at once, beside moving each by itself. Without that,
-/// a move of the ceiling would take an iteration for each layer to reach the floor.
+/// a move of the size would take an iteration for each layer to reach the floor.
 const STRETCH_SOFTNESS: f64 = 1.0;
 
 pub(crate) struct SoftBodies<'a, R> {
@@ -26,21 +26,21 @@ pub(crate) struct SoftBodies<'a, R> {
     /// The object in each slot. The free bodies come first, and the images last.
     objects: Vec<u32>,
     /// Each slot's position, padded to whole vectors. The spare number of the first is the
-    /// ceiling's move, so that a minimiser sees one flat vector.
+    /// size's move, so that a minimiser sees one flat vector.
     pub positions: Vec<Quad<R>>,
     pub gradient: Vec<Quad<R>>,
     free: usize,
     /// How many slots hold bodies, free or held.
     bodies: usize,
     followers: Followers<R>,
-    ceiling_at_rest: f64,
-    /// The ceiling moves by this much for each unit of its variable. It touches many bodies, so
+    size_at_rest: f64,
+    /// The size moves by this much for each unit of its variable. It touches many bodies, so
     /// at full scale it would be far stiffer than any of them.
-    ceiling_scale: f64,
-    /// How the variables move when all is stretched along with the ceiling, scaled by how softly it
-    /// gives way to that. It is empty while the ceiling is held.
+    size_scale: f64,
+    /// How the variables move when all is stretched along with the size, scaled by how softly it
+    /// gives way to that. It is empty while the size is held.
     pub stretch: Vec<Quad<R>>,
-    /// The force on the ceiling. At zero the ceiling is held.
+    /// The force on the size. At zero the size is held.
     pressure: f64,
     pub margin: f64,
     /// Whether each body's margin is in proportion to its load.
@@ -74,10 +74,8 @@ impl<'a, R: Real> SoftBodies<'a, R> {
             free: 0,
             bodies: 0,
             followers: Followers::default(),
-            ceiling_at_rest: 0.0,
-            ceiling_scale: (2.0 / on_ceiling.min(model.instance.body_count() as f64))
-                .sqrt()
-                .min(1.0),
+            size_at_rest: 0.0,
+            size_scale: (2.0 / on_ceiling.min(model.instance.body_count() as f64)).sqrt().min(1.0),
             stretch: Vec::new(),
             pressure: 0.0,
             margin: 0.0,
@@ -100,7 +98,7 @@ impl<'a, R: Real> SoftBodies<'a, R> {
         &mut self,
         bodies: impl Iterator<Item = (u32, [R; 3])>,
         free: usize,
-        ceiling: f64,
+        size: f64,
     ) {
         self.objects.clear();
         self.positions.clear();
@@ -110,18 +108,18 @@ impl<'a, R: Real> SoftBodies<'a, R> {
         }
         self.bodies = self.objects.len();
         self.followers.clear();
-        (self.free, self.ceiling_at_rest) = (free, ceiling);
+        (self.free, self.size_at_rest) = (free, size);
         self.stretch.clear();
         self.mobility.clear();
         self.relist();
     }
 
-    /// From now on the held bodies are stretched along with the ceiling, so that a part of a draft
+    /// From now on the held bodies are stretched along with the size, so that a part of a draft
     /// can be pressed by itself.
     pub(crate) fn stretch_held(&mut self) {
         let held =
             (self.free..self.bodies).map(|slot| (slot, self.point(slot))).collect::<Vec<_>>();
-        self.followers.stretch(self.model, held.into_iter(), self.ceiling());
+        self.followers.stretch(self.model, held.into_iter(), self.size());
         self.relist();
     }
 
@@ -146,7 +144,7 @@ impl<'a, R: Real> SoftBodies<'a, R> {
         self.springs.resize(width, [R::ZERO; 4]);
         self.stiffnesses.resize(width, [R::ZERO; 4]);
         self.contacts.radii_give_way = true;
-        for (slot, object, spring) in slots.filter(|own| own.0 > 0) {
+        for (slot, object, spring) in slots.filter(|entry| entry.0 > 0) {
             self.objects[slot] = object;
             [self.positions[slot][3], self.springs[slot][3], self.stiffnesses[slot][3]] =
                 spring.map(R::of);
@@ -154,12 +152,12 @@ impl<'a, R: Real> SoftBodies<'a, R> {
         self.relist();
     }
 
-    /// Puts a force on the ceiling, which then moves too.
+    /// Puts a force on the size, which then moves too.
     pub(crate) fn press(&mut self, pressure: f64) {
         self.pressure = pressure;
         self.stretch.clear();
         if pressure > 0.0 {
-            let (container, size) = (self.model.instance.container(), self.ceiling());
+            let (container, size) = (self.model.instance.container(), self.size());
             let scale = (STRETCH_SOFTNESS / self.free as f64).sqrt() * size / self.model.mean_size;
             for slot in 0..self.free {
                 let [x, y, z] =
@@ -167,7 +165,7 @@ impl<'a, R: Real> SoftBodies<'a, R> {
                 self.stretch.push([x, y, z, R::ZERO]);
             }
             self.stretch.resize(self.width(), [R::ZERO; 4]);
-            self.stretch[0][3] = R::of(scale / self.ceiling_scale);
+            self.stretch[0][3] = R::of(scale / self.size_scale);
         }
     }
 
@@ -184,13 +182,13 @@ impl<'a, R: Real> SoftBodies<'a, R> {
         [0, 1, 2].map(|axis| self.positions[slot][axis].wide())
     }
 
-    pub(crate) fn ceiling(&self) -> f64 {
-        self.ceiling_at_rest + self.ceiling_scale * self.positions[0][3].wide()
+    pub(crate) fn size(&self) -> f64 {
+        self.size_at_rest + self.size_scale * self.positions[0][3].wide()
     }
 
     /// The height to expect without pressure. Springs give back twice the energy that they hold.
-    pub(crate) fn released_height(&self) -> f64 {
-        self.ceiling() + 2.0 * self.strain / self.pressure
+    pub(crate) fn released_size(&self) -> f64 {
+        self.size() + 2.0 * self.strain / self.pressure
     }
 
     /// Grows every required distance by `margin`.
@@ -203,13 +201,12 @@ impl<'a, R: Real> SoftBodies<'a, R> {
     pub(crate) fn relist(&mut self) {
         self.objects.truncate(self.bodies);
         if self.model.instance.container().periodic().is_some() {
-            let range = [self.ceiling(), self.skin + self.margin];
+            let range = [self.size(), self.skin + self.margin];
             self.positions.truncate(self.bodies);
             let slots = (&mut self.objects, &mut self.positions);
             self.followers.add_images(self.model, slots, self.free, range);
         }
-        let (padded, size) =
-            (self.objects.len().next_multiple_of(LANES / 4), R::of(self.ceiling()));
+        let (padded, size) = (self.objects.len().next_multiple_of(LANES / 4), R::of(self.size()));
         self.positions.resize(padded, [R::ZERO; 4]);
         self.gradient.resize(padded, [R::ZERO; 4]);
         self.followers.place(&mut self.positions, size);
@@ -218,7 +215,7 @@ impl<'a, R: Real> SoftBodies<'a, R> {
             objects: &self.objects,
             positions: &self.positions,
             free: self.free,
-            ceiling: self.ceiling(),
+            size: self.size(),
             skin: self.skin + self.margin,
             margin: self.margin,
             by_load: self.by_load,
@@ -239,7 +236,7 @@ impl<'a, R: Real> SoftBodies<'a, R> {
         furthest(&self.positions, &self.listed).sqrt() / self.skin
     }
 
-    /// Whether a move of the ceiling takes far bodies a long way, while it hardly changes any gap.
+    /// Whether a move of the size takes far bodies a long way, while it hardly changes any gap.
     #[inline(always)]
     pub(crate) fn is_large_and_pressed(&self) -> bool {
         self.free > MANY && !self.stretch.is_empty()
@@ -254,54 +251,54 @@ impl<'a, R: Real> SoftBodies<'a, R> {
         let along = if is_even { change / self.stretch[0][3] } else { R::ZERO };
         let first = [&to[0], &from[0], &self.stretch[0]].map(|&[x, y, z, _]| [[x, y, z, R::ZERO]]);
         let others = furthest_beside(&to[1..self.free], &from[1..], &self.stretch[1..], along);
-        let own = furthest_beside(&first[0], &first[1], &first[2], along).max(others).sqrt();
-        let share = if is_even { self.model.longest / self.ceiling() } else { 1.0 };
-        own + share * self.ceiling_scale * change.wide().abs()
+        let moved = furthest_beside(&first[0], &first[1], &first[2], along).max(others).sqrt();
+        let share = if is_even { self.model.longest / self.size() } else { 1.0 };
+        moved + share * self.size_scale * change.wide().abs()
     }
 
-    /// The energy, from the ceiling's height at loading. It fills in the gradient.
+    /// The energy, from the size at loading. It fills in the gradient.
     #[inline(always)]
     pub(crate) fn evaluate(&mut self) -> f64 {
-        let (ceiling, width) = (self.ceiling(), self.width());
+        let (size, width) = (self.size(), self.width());
         self.gradient.fill([R::ZERO; 4]);
-        let ceiling_move = std::mem::replace(&mut self.positions[0][3], R::ZERO);
-        self.followers.place(&mut self.positions, R::of(ceiling));
+        let size_move = std::mem::replace(&mut self.positions[0][3], R::ZERO);
+        self.followers.place(&mut self.positions, R::of(size));
         let mut found = self.contacts.evaluate(
             self.model.kernel,
             &self.positions,
-            R::of(ceiling),
+            R::of(size),
             &mut self.gradient,
         );
         if self.curved.cost() > 0 {
             self.curved.evaluate(
                 self.model,
                 &self.positions,
-                R::of(ceiling).wide(),
+                R::of(size).wide(),
                 &mut self.gradient,
                 &mut found,
             );
         }
-        found.ceiling_slope += self.followers.gather(&mut self.gradient);
+        found.size_slope += self.followers.gather(&mut self.gradient);
         // A body overlaps its own image by no more than its width, which would not keep a period from collapsing.
         let container = self.model.instance.container();
-        if container.periodic().is_some() && ceiling < container.least_size() {
-            let (short, stiffness) = (container.least_size() - ceiling, self.free as f64);
+        if container.periodic().is_some() && size < container.least_size() {
+            let (short, stiffness) = (container.least_size() - size, self.free as f64);
             found.energy += stiffness * short * short;
-            found.ceiling_slope -= 2.0 * stiffness * short;
+            found.size_slope -= 2.0 * stiffness * short;
         }
         let stored =
             pull_springs(&self.springs, &self.stiffnesses, &self.positions, &mut self.gradient);
         self.gradient[self.free..width].fill([R::ZERO; 4]);
-        self.positions[0][3] = ceiling_move;
+        self.positions[0][3] = size_move;
         self.gradient[0][3] = match self.pressure > 0.0 {
-            true => R::of(self.ceiling_scale * (self.pressure + found.ceiling_slope)),
+            true => R::of(self.size_scale * (self.pressure + found.size_slope)),
             false => R::ZERO,
         };
         self.steps += self.evaluation_cost();
         self.strain = found.energy;
         found.energy
             + stored
-            + self.pressure * (R::of(ceiling).wide() - R::of(self.ceiling_at_rest).wide())
+            + self.pressure * (R::of(size).wide() - R::of(self.size_at_rest).wide())
     }
 
     /// The steps that one evaluation takes.
@@ -312,7 +309,7 @@ impl<'a, R: Real> SoftBodies<'a, R> {
 
     /// Visits each overlap with its one or two slots.
     pub(crate) fn each_overlap(&self, mut visit: impl FnMut(usize, Option<usize>, f64)) {
-        let size = R::of(self.ceiling());
+        let size = R::of(self.size());
         let body = |slot| self.followers.body(slot);
         self.contacts.each_overlap(&self.positions, size, |a, b, overlap| {
             visit(body(a), b.map(body), overlap)
@@ -322,9 +319,9 @@ impl<'a, R: Real> SoftBodies<'a, R> {
         });
     }
 
-    /// The free bodies' share of the force on the ceiling, from their overlaps.
+    /// The free bodies' share of the force on the size, from their overlaps.
     pub(crate) fn resistance(&self) -> f64 {
-        let (container, size) = (self.model.instance.container(), self.ceiling());
+        let (container, size) = (self.model.instance.container(), self.size());
         let stretch = |slot| container.stretch(self.point(slot), size);
         let is_held = |slot| self.followers.body(slot) >= self.free;
         let mut sum = self.contacts.resistance(&self.positions, R::of(size), is_held, stretch);
@@ -354,7 +351,7 @@ fn pull_springs<R: Real>(
 ) -> f64 {
     let mut sums = [R::ZERO; LANES];
     let [rests, stiffnesses, positions] =
-        [springs, stiffnesses, positions].map(|own| own.as_flattened().as_chunks::<LANES>().0);
+        [springs, stiffnesses, positions].map(|quads| quads.as_flattened().as_chunks::<LANES>().0);
     let rows = rests.iter().zip(stiffnesses).zip(positions);
     for (((rest, weights), now), slope) in
         rows.zip(gradient.as_flattened_mut().as_chunks_mut::<LANES>().0)
@@ -372,8 +369,8 @@ vectorised! {
     /// The greatest squared distance between two lists of positions.
     fn furthest<R: Real>(now: &[Quad<R>], then: &[Quad<R>]) -> f64 {
         let square = |(now, then): (&Quad<R>, &Quad<R>)| {
-            let [x, y, z, ceiling] = [0, 1, 2, 3].map(|axis| now[axis] - then[axis]);
-            (((x * x + y * y) + (z * z + ceiling * ceiling)).wide() as f32).to_bits()
+            let [x, y, z, size] = [0, 1, 2, 3].map(|axis| now[axis] - then[axis]);
+            (((x * x + y * y) + (z * z + size * size)).wide() as f32).to_bits()
         };
         f32::from_bits(now.iter().zip(then).map(square).fold(0, u32::max)).into()
     }

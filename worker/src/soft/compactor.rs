@@ -1,4 +1,4 @@
-//! Presses the ceiling down on all bodies of an instance.
+//! Presses the walls that move on all bodies of an instance.
 
 use super::bodies::SoftBodies;
 use super::groups::{Member, sort_into_groups};
@@ -11,7 +11,7 @@ use phipack_common::Draft;
 /// the same reason the minimiser then remembers less.
 const SORTED_FROM: usize = 2000;
 
-/// All bodies of an instance under the ceiling.
+/// All bodies of an instance under pressure.
 pub(crate) struct Compactor<'a, R> {
     pub soft: SoftBodies<'a, R>,
     /// The body in each slot.
@@ -78,6 +78,6 @@ impl<'a, R: Real> Compactor<'a, R> {
             .iter()
             .enumerate()
             .for_each(|(slot, &body)| positions[body] = self.soft.point(slot));
-        Draft::whole(self.soft.ceiling(), positions)
+        Draft::whole(self.soft.size(), positions)
     }
 }

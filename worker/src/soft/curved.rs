@@ -66,7 +66,7 @@ impl CurvedWalls {
     ) {
         self.each_overlap(model, positions, size, |slot, wall, overlap| {
             found.energy += overlap * overlap;
-            found.ceiling_slope -= 2.0 * overlap * wall.motion;
+            found.size_slope -= 2.0 * overlap * wall.motion;
             (0..3)
                 .for_each(|axis| gradient[slot][axis] -= R::of(2.0 * overlap * wall.normal[axis]));
         });

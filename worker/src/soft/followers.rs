@@ -1,5 +1,5 @@
 //! Bodies whose positions are no variables, and yet move: the images in a periodic box, which follow
-//! their bodies, and held bodies that are stretched along with the ceiling.
+//! their bodies, and held bodies that are stretched along with the size.
 
 use super::model::Model;
 use super::real::{Quad, Real};
@@ -76,12 +76,12 @@ impl<R: Real> Followers<R> {
         let boxes: Vec<_> = objects
             .iter()
             .zip(positions.iter())
-            .map(|(&own, &at)| corners(own, at, skin / 2.0))
+            .map(|(&object, &at)| corners(object, at, skin / 2.0))
             .collect();
         let wide = |corners: [[f32; 3]; 2]| corners.map(|corner| corner.map(f64::from));
         let whole = wide(super::groups::corners(boxes[..free].iter().copied()));
-        for (source, &own) in boxes.iter().enumerate() {
-            periods.each_shift(wide(own), whole, |shift| {
+        for (source, &outline) in boxes.iter().enumerate() {
+            periods.each_shift(wide(outline), whole, |shift| {
                 if source >= free || shift > [0; 3] {
                     let [offset, rate] = [periods, rates].map(|by| by.shifted([0.0; 3], shift));
                     self.list.push(Follower::new(
@@ -101,10 +101,10 @@ impl<R: Real> Followers<R> {
     /// Puts each where it belongs at a size.
     #[inline(always)]
     pub(super) fn place(&self, positions: &mut [Quad<R>], size: R) {
-        for own in &self.list {
-            let source = own.source.map_or([R::ZERO; 4], |source| positions[source as usize]);
-            let offset = R::plus(own.offset, own.rate.map(|rate| rate * size));
-            positions[own.slot as usize] = R::plus(source, offset);
+        for follower in &self.list {
+            let source = follower.source.map_or([R::ZERO; 4], |source| positions[source as usize]);
+            let offset = R::plus(follower.offset, follower.rate.map(|rate| rate * size));
+            positions[follower.slot as usize] = R::plus(source, offset);
         }
     }
 
@@ -112,11 +112,13 @@ impl<R: Real> Followers<R> {
     #[inline(always)]
     pub(super) fn gather(&self, gradient: &mut [Quad<R>]) -> f64 {
         let mut slope = 0.0;
-        for own in self.list.iter().rev() {
-            let force = gradient[own.slot as usize];
-            slope +=
-                (force[0] * own.rate[0] + force[1] * own.rate[1] + force[2] * own.rate[2]).wide();
-            if let Some(source) = own.source {
+        for follower in self.list.iter().rev() {
+            let force = gradient[follower.slot as usize];
+            slope += (force[0] * follower.rate[0]
+                + force[1] * follower.rate[1]
+                + force[2] * follower.rate[2])
+                .wide();
+            if let Some(source) = follower.source {
                 gradient[source as usize] = R::plus(gradient[source as usize], force);
             }
         }

@@ -111,7 +111,7 @@ impl<R: Real> Lbfgs<R> {
             }
         }
         (self.known, self.next, self.scale) = (0, 0, R::of(0.2));
-        descend(self, soft, until)
+        minimise(self, soft, until)
     }
 
     /// The two-loop recursion. It returns the energy's slope along the direction that it leaves.
@@ -130,16 +130,16 @@ impl<R: Real> Lbfgs<R> {
         for _ in 0..self.known {
             k = if k == 0 { memory - 1 } else { k - 1 };
             let weight = self.inverse_curvatures[k] * dot(direction, &self.steps[k]);
-            combine(direction, |own, change| own - weight * change, &self.changes[k]);
+            combine(direction, |part, change| part - weight * change, &self.changes[k]);
             weights[k] = weight;
         }
         let (scale, along) = (self.scale, dot(direction, stretch));
-        combine(direction, |own, mobility| own * mobility, mobility);
-        combine(direction, |own, stretch| own + along * stretch, stretch);
-        combine(direction, |own, _| own * scale, gradient);
+        combine(direction, |part, mobility| part * mobility, mobility);
+        combine(direction, |part, stretch| part + along * stretch, stretch);
+        combine(direction, |part, _| part * scale, gradient);
         for _ in 0..self.known {
             let weight = weights[k] - self.inverse_curvatures[k] * dot(direction, &self.changes[k]);
-            combine(direction, |own, step| own + weight * step, &self.steps[k]);
+            combine(direction, |part, step| part + weight * step, &self.steps[k]);
             k = if k + 1 == memory { 0 } else { k + 1 };
         }
         dot(direction, gradient).wide()
@@ -182,12 +182,12 @@ impl<R: Real> Lbfgs<R> {
         combine(step, |from, to| to - from, lanes(&soft.positions[..width]));
         combine(change, |from, to| to - from, lanes(&soft.gradient[..width]));
         let along = dot(change, lanes(&soft.stretch));
-        let own = if soft.mobility.is_empty() {
+        let plain_square = if soft.mobility.is_empty() {
             dot(change, change)
         } else {
             weighed_square(change, lanes(&soft.mobility))
         };
-        let (curvature, square) = (dot(step, change), own + along * along);
+        let (curvature, square) = (dot(step, change), plain_square + along * along);
         if curvature.wide() > 1e-6 * square.wide() + 1e-35 && square.wide() > 1e-35 {
             std::mem::swap(&mut self.steps[self.next], &mut self.from);
             std::mem::swap(&mut self.changes[self.next], &mut self.slope_from);
@@ -196,14 +196,14 @@ impl<R: Real> Lbfgs<R> {
             self.next = if self.next + 1 == memory { 0 } else { self.next + 1 };
             self.known = (self.known + 1).min(memory);
         } else {
-            // The energy is straight or concave here, as when the ceiling touches nothing.
+            // The energy is straight or concave here, as when the walls touch nothing.
             self.scale = R::of((2.0 * self.scale.wide()).min(1e12));
         }
     }
 }
 
 vectorised! {
-    fn descend<R: Real>(lbfgs: &mut Lbfgs<R>, soft: &mut SoftBodies<R>, until: Until) -> Relaxed {
+    fn minimise<R: Real>(lbfgs: &mut Lbfgs<R>, soft: &mut SoftBodies<R>, until: Until) -> Relaxed {
         let width = soft.width();
         let first = soft.evaluate();
         let (mut energy, mut pace, mut listed) = (first, 0.0, 0);
@@ -262,9 +262,9 @@ fn dot<R: Real>(a: &Vector<R>, b: &Vector<R>) -> R {
 #[inline(always)]
 fn weighed_square<R: Real>(vector: &Vector<R>, weights: &Vector<R>) -> R {
     let mut sums = [R::ZERO; LANES];
-    for (own, weights) in vector.iter().zip(weights) {
+    for (values, weights) in vector.iter().zip(weights) {
         for lane in 0..LANES {
-            sums[lane] += own[lane] * own[lane] * weights[lane];
+            sums[lane] += values[lane] * values[lane] * weights[lane];
         }
     }
     total(sums)
@@ -279,8 +279,8 @@ fn largest<R: Real>(vector: &Vector<R>) -> f64 {
 
 /// Replaces each number of `own` by a function of it and of its twin in `other`.
 #[inline(always)]
-fn combine<R: Real>(own: &mut Vector<R>, function: impl Fn(R, R) -> R, other: &Vector<R>) {
-    for (own, other) in own.as_flattened_mut().iter_mut().zip(other.as_flattened()) {
-        *own = function(*own, *other);
+fn combine<R: Real>(vector: &mut Vector<R>, function: impl Fn(R, R) -> R, other: &Vector<R>) {
+    for (value, other) in vector.as_flattened_mut().iter_mut().zip(other.as_flattened()) {
+        *value = function(*value, *other);
     }
 }

@@ -1,6 +1,6 @@
 //! Soft bodies, their energy and its minima. This layer knows no task and no hop.
 //!
-//! From here up, the *ceiling* is the size that is being minimised, whichever walls that moves.
+//! From here up, the *size* is the one that is being minimised, whichever walls that moves.
 
 pub(crate) mod bodies;
 pub(crate) mod compactor;

@@ -60,15 +60,17 @@ impl Model {
         let mean_flank = instance.bodies().map(flank).sum::<f64>() / instance.body_count() as f64;
         let is_flat = instance.container().is_flat();
         let loose_size = instance.size_at_density(if is_flat { LOOSE_DISCS } else { LOOSE_BODIES });
-        let is_plain = |own: &Object| {
-            own.shape.is_sphere() && !own.is_paired() && own.clearance == objects[0].clearance
+        let is_plain = |object: &Object| {
+            object.shape.is_sphere()
+                && !object.is_paired()
+                && object.clearance == objects[0].clearance
         };
-        let radii = || objects.iter().map(|own| own.shape.radius).collect();
+        let radii = || objects.iter().map(|object| object.shape.radius).collect();
         Self {
             longest: objects
                 .iter()
-                .map(|own| own.extent(0.0))
-                .map(|own| own.across.max(own.along))
+                .map(|object| object.extent(0.0))
+                .map(|extent| extent.across.max(extent.along))
                 .fold(0.0, f64::max),
             spheres: objects
                 .iter()
@@ -135,7 +137,7 @@ impl Model {
         7.0 * squeeze * self.mean_size * self.mean_size
     }
 
-    /// The force on the ceiling that squeezes the bodies by about `squeeze` of their size.
+    /// The force on the size that squeezes the bodies by about `squeeze` of their size.
     pub(crate) fn pressure(&self, squeeze: f64) -> f64 {
         squeeze * self.moving_area / self.mean_size
     }

@@ -18,7 +18,7 @@ pub(crate) struct Listing<'a, R> {
     pub objects: &'a [u32],
     pub positions: &'a [Quad<R>],
     pub free: usize,
-    pub ceiling: f64,
+    pub size: f64,
     pub skin: f64,
     /// Added to every required distance.
     pub margin: f64,
@@ -139,7 +139,7 @@ impl<R: Real> Listing<'_, R> {
     fn add_walls(&self, slot: usize, contacts: &mut Contacts<R>, curved: &mut CurvedWalls) {
         let (object, container) =
             (self.model.object(self.objects[slot]), self.model.instance.container());
-        container.walls_near(object, self.at(slot), self.ceiling, self.skin, |wall| {
+        container.walls_near(object, self.at(slot), self.size, self.skin, |wall| {
             match wall.is_plane {
                 true => contacts.add_wall(slot, &wall, self.margin(slot)),
                 false => curved.add(slot, self.objects[slot], wall.face, self.margin(slot)),

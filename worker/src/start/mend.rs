@@ -38,8 +38,8 @@ pub(crate) fn feasible(model: &Model, draft: Draft, stopped: &dyn Fn() -> bool) 
     let shares = [0.0].into_iter().chain(shares.take_while(|&share| share < most));
     let mut spread =
         shares.filter(|_| is_usable).map(|share| resized(instance, &draft, size * (1.0 + share)));
-    let is_clear = |own: &Draft| {
-        gaps_below(instance, own, -ALLOWANCE, |_| ControlFlow::Break(())).is_continue()
+    let is_clear = |draft: &Draft| {
+        gaps_below(instance, draft, -ALLOWANCE, |_| ControlFlow::Break(())).is_continue()
     };
     match spread.find(is_clear) {
         Some(spread) => outward(model, spread),

@@ -52,10 +52,10 @@ impl Growth {
                     convex: convex.map(|size| size / frame.unit),
                 })
             }
-            Self::Scale(own) => Self::Scale(Scaling {
-                pivot: frame.plan_inward(own.pivot),
-                gauge: own.gauge / frame.unit,
-                ..own
+            Self::Scale(scaling) => Self::Scale(Scaling {
+                pivot: frame.plan_inward(scaling.pivot),
+                gauge: scaling.gauge / frame.unit,
+                ..scaling
             }),
         }
     }
@@ -66,16 +66,16 @@ impl Lengthening {
     pub fn new(polygon: &Polygon) -> Option<Self> {
         let [[near, _], [far, _]] = polygon.bounds();
         let others = polygon.sides().iter().map(|side| side.corner[0]).filter(|&x| x < far);
-        let (own, next) = (far - near, others.fold(near, f64::max) - near);
+        let (given, next) = (far - near, others.fold(near, f64::max) - near);
         let at = |size: f64| polygon.lengthened(far, near + size);
         let is_simple = |size: f64| at(size).crossing().is_none();
         let is_convex = |size: f64| at(size).is_convex();
         let least = (next + LEAST_LEAD * next)
-            .max(LEAST_LEAD * LEAST_LEAD * own)
+            .max(LEAST_LEAD * LEAST_LEAD * given)
             .max(4.0 * f64::EPSILON * near.abs());
-        let (least, endless) = (least.min(own), ENDLESS * own);
-        let shortest = last_that_holds(own, least, is_simple);
-        let convex = match [own, shortest, endless].into_iter().find(|&size| is_convex(size)) {
+        let (least, endless) = (least.min(given), ENDLESS * given);
+        let shortest = last_that_holds(given, least, is_simple);
+        let convex = match [given, shortest, endless].into_iter().find(|&size| is_convex(size)) {
             Some(size) if is_convex(endless) => {
                 [last_that_holds(size, shortest, is_convex), f64::MAX]
             }

@@ -63,7 +63,8 @@ impl Container {
             (Goal::Length, Footprint::Circle(_)) => return None,
             (Goal::Base | Goal::Size, _) => Growth::Scale(Scaling::new(&base, [0.0; 2], false)),
         };
-        let least_size = if let Growth::Length(own) = growth { own.shortest } else { 0.0 };
+        let least_size =
+            if let Growth::Length(lengthening) = growth { lengthening.shortest } else { 0.0 };
         Some(Self {
             base,
             goal,
@@ -106,8 +107,9 @@ impl Container {
             (Goal::Fill, None) => {
                 (trial.goal, trial.enough) = (Goal::Height, Some(self.height));
                 // What hangs from the ceiling does not rise with it, so there is always room above.
-                for own in obstacles.iter_mut().filter(|own| own.span[0].is_finite()) {
-                    own.span[1] = own.span[1].min(self.height.max(own.span[0]));
+                for obstacle in obstacles.iter_mut().filter(|obstacle| obstacle.span[0].is_finite())
+                {
+                    obstacle.span[1] = obstacle.span[1].min(self.height.max(obstacle.span[0]));
                 }
             }
             _ => {}
@@ -212,14 +214,14 @@ impl Container {
         match self.growth {
             Growth::None if self.goal == Goal::Height => self.has_resting_ceiling() || size > 0.0,
             Growth::None => size == self.height,
-            Growth::Length(own) => size >= own.shortest,
+            Growth::Length(lengthening) => size >= lengthening.shortest,
             Growth::Scale(_) => size > 0.0,
         }
     }
 
     /// The size that is 1 in the goal's own measure: the height, the length or the scale.
     pub fn gauge(&self) -> f64 {
-        if let Growth::Scale(own) = self.growth { own.gauge } else { 1.0 }
+        if let Growth::Scale(scaling) = self.growth { scaling.gauge } else { 1.0 }
     }
 
     /// The height of the ceiling at a size.
@@ -240,13 +242,13 @@ impl Container {
     /// The base at a size.
     pub fn base(&self, size: f64) -> Cow<'_, Footprint> {
         match (self.growth, &self.base) {
-            (Growth::Length(own), Footprint::Polygon(polygon)) => {
-                let far = own.near + size.max(own.shortest);
-                Cow::Owned(Footprint::Polygon(polygon.lengthened(own.far, far)))
+            (Growth::Length(lengthening), Footprint::Polygon(polygon)) => {
+                let far = lengthening.near + size.max(lengthening.shortest);
+                Cow::Owned(Footprint::Polygon(polygon.lengthened(lengthening.far, far)))
             }
-            (Growth::Scale(own), base) => {
-                Cow::Owned(base.mapped(|at| own.scaled(at, size / own.gauge), own.gauge / size))
-            }
+            (Growth::Scale(scaling), base) => Cow::Owned(
+                base.mapped(|at| scaling.scaled(at, size / scaling.gauge), scaling.gauge / size),
+            ),
             (_, base) => Cow::Borrowed(base),
         }
     }
@@ -274,11 +276,12 @@ impl Container {
     /// The container as it stands at one size, and at no other.
     pub fn frozen(&self, size: f64) -> Self {
         let obstacles = match self.growth {
-            Growth::Scale(own) if own.has_obstacles => {
+            Growth::Scale(scaling) if scaling.has_obstacles => {
                 let scaled = |obstacle: &Obstacle| Obstacle {
-                    footprint: obstacle
-                        .footprint
-                        .mapped(|at| own.scaled(at, size / own.gauge), own.gauge / size),
+                    footprint: obstacle.footprint.mapped(
+                        |at| scaling.scaled(at, size / scaling.gauge),
+                        scaling.gauge / size,
+                    ),
                     ..obstacle.clone()
                 };
                 self.obstacles.replaced(self.obstacles.list.iter().map(scaled).collect())
@@ -297,7 +300,9 @@ impl Container {
     /// The volume at a size, obstacles included.
     pub fn volume(&self, size: f64) -> f64 {
         let area = match self.growth {
-            Growth::Scale(own) => self.base.area() * (size / own.gauge) * (size / own.gauge),
+            Growth::Scale(scaling) => {
+                self.base.area() * (size / scaling.gauge) * (size / scaling.gauge)
+            }
             _ => self.base(size).area(),
         };
         area * self.thickness.unwrap_or(self.ceiling(size))
@@ -351,10 +356,10 @@ impl Container {
     pub fn stretch(&self, [x, y, z]: Point, size: f64) -> Point {
         match &self.growth {
             Growth::None => [0.0, 0.0, z / size],
-            Growth::Length(own) => [(x - own.near) / size, 0.0, 0.0],
-            Growth::Scale(own) => {
+            Growth::Length(lengthening) => [(x - lengthening.near) / size, 0.0, 0.0],
+            Growth::Scale(scaling) => {
                 let z = if self.goal == Goal::Size { z } else { 0.0 };
-                [x - own.pivot[0], y - own.pivot[1], z].map(|offset| offset / size)
+                [x - scaling.pivot[0], y - scaling.pivot[1], z].map(|offset| offset / size)
             }
         }
     }

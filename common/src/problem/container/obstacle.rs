@@ -133,7 +133,8 @@ impl Obstacles {
             let [x, y] = obstacle.footprint.middle();
             grid.insert(index, [x, y, 0.0]);
         }
-        let reach = |own: &Obstacle| own.body.as_ref().map_or(own.clearance, |body| body.0.reach);
+        let reach =
+            |object: &Obstacle| object.body.as_ref().map_or(object.clearance, |body| body.0.reach);
         let reach = list.iter().map(reach).fold(wall_distance, f64::max);
         Self { list, grid, wall_distance, distances, reach }
     }
@@ -145,12 +146,15 @@ impl Obstacles {
 
     pub(super) fn in_frame(&self, frame: &Frame, distances: Arc<Distances>) -> Self {
         let unit = frame.unit;
-        let obstacle = |own: &Obstacle| Obstacle {
+        let obstacle = |object: &Obstacle| Obstacle {
             name: String::new(),
-            footprint: own.footprint.mapped(|at| frame.plan_inward(at), unit),
-            span: own.span.map(|height| height / unit),
-            clearance: own.clearance / unit,
-            body: own.body.as_ref().map(|body| Box::new((body.0.in_frame(frame), body.1 / unit))),
+            footprint: object.footprint.mapped(|at| frame.plan_inward(at), unit),
+            span: object.span.map(|height| height / unit),
+            clearance: object.clearance / unit,
+            body: object
+                .body
+                .as_ref()
+                .map(|body| Box::new((body.0.in_frame(frame), body.1 / unit))),
         };
         Self::new(self.list.iter().map(obstacle).collect(), self.wall_distance / unit, distances)
     }

@@ -198,7 +198,7 @@ impl<'a> Room<'a> {
     /// Whether some obstacle blocks it at some heights only.
     pub fn has_ledges(&self) -> bool {
         !self.container.is_flat()
-            && !self.container.obstacles.list.iter().all(|own| self.is_column(own))
+            && !self.container.obstacles.list.iter().all(|obstacle| self.is_column(obstacle))
     }
 
     /// Each side of a convex room, with how far the axis stays inside it.

@@ -86,8 +86,8 @@ impl Side {
             [side.corner[axis].min(side.end[axis]), side.corner[axis].max(side.end[axis])]
         };
         let overlap = |axis: usize| {
-            let (own, theirs) = (span(self, axis), span(other, axis));
-            own[0] <= theirs[1] && theirs[0] <= own[1]
+            let (ours, theirs) = (span(self, axis), span(other, axis));
+            ours[0] <= theirs[1] && theirs[0] <= ours[1]
         };
         let straddles = |side: &Self, line: &Self| {
             let point = |[x, y]: [f64; 2]| Coord { x, y };

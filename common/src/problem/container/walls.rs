@@ -138,8 +138,8 @@ impl Container {
             let (k, edge) = nearest(sides, at);
             return visit(Wall { is_plane: true, ..self.side_wall(k, edge, from) });
         }
-        let shortfall = if let Growth::Length(own) = self.growth {
-            (own.shortest - size).max(0.0)
+        let shortfall = if let Growth::Length(lengthening) = self.growth {
+            (lengthening.shortest - size).max(0.0)
         } else {
             0.0
         };
@@ -177,10 +177,11 @@ impl Container {
                 }
             };
             match &obstacle.footprint {
-                Footprint::Polygon(own)
-                    if !own.is_convex() && !encloses(own.sides().iter().copied(), at) =>
+                Footprint::Polygon(outline)
+                    if !outline.is_convex() && !encloses(outline.sides().iter().copied(), at) =>
                 {
-                    own.sides()
+                    outline
+                        .sides()
                         .iter()
                         .enumerate()
                         .for_each(|(k, side)| see(Some(k), side.segment(at)));
@@ -192,12 +193,12 @@ impl Container {
 
     #[inline]
     fn scaling(&self) -> Option<&Scaling> {
-        if let Growth::Scale(own) = &self.growth { Some(own) } else { None }
+        if let Growth::Scale(scaling) = &self.growth { Some(scaling) } else { None }
     }
 
     #[inline]
     fn obstacle_scaling(&self) -> Option<&Scaling> {
-        self.scaling().filter(|own| own.has_obstacles)
+        self.scaling().filter(|scaling| scaling.has_obstacles)
     }
 
     /// Where a body's axis is beside the obstacles as they were given, and their scale now. They keep
@@ -212,9 +213,8 @@ impl Container {
     #[inline]
     fn is_convex(&self, size: f64) -> bool {
         match self.growth {
-            Growth::Length(own) => {
-                (own.convex[0]..=own.convex[1]).contains(&size.max(own.shortest))
-            }
+            Growth::Length(lengthening) => (lengthening.convex[0]..=lengthening.convex[1])
+                .contains(&size.max(lengthening.shortest)),
             _ => self.base.convex().is_some(),
         }
     }
@@ -223,9 +223,11 @@ impl Container {
     #[inline]
     fn moved(&self, side: &Side, size: f64) -> Side {
         match (&self.growth, &self.base) {
-            (Growth::Length(own), Footprint::Polygon(polygon)) => {
-                polygon.moved_side(side, own.far, own.near + size.max(own.shortest))
-            }
+            (Growth::Length(lengthening), Footprint::Polygon(polygon)) => polygon.moved_side(
+                side,
+                lengthening.far,
+                lengthening.near + size.max(lengthening.shortest),
+            ),
             _ => *side,
         }
     }
@@ -234,12 +236,15 @@ impl Container {
     fn side_wall(&self, k: usize, edge: Edge, from: Sighting) -> Wall {
         let (Edge { mut depth, straight, .. }, mut motion) = rescaled(self.scaling(), edge, from);
         let mut is_plane = straight > from.range.max(0.0);
-        if let (Growth::Length(own), Footprint::Polygon(polygon)) = (&self.growth, &self.base) {
+        if let (Growth::Length(lengthening), Footprint::Polygon(polygon)) =
+            (&self.growth, &self.base)
+        {
             let side = &polygon.sides()[k];
-            let [first, last] = [side.corner, side.end].map(|[x, _]| f64::from(x == own.far));
+            let [first, last] =
+                [side.corner, side.end].map(|[x, _]| f64::from(x == lengthening.far));
             motion = -edge.normal[0] * (first + edge.share * (last - first));
             // Below the least length the walls go on moving, so that they still push back.
-            depth -= motion * (own.shortest - from.size).max(0.0);
+            depth -= motion * (lengthening.shortest - from.size).max(0.0);
             is_plane &= first == last || edge.normal[0] == 0.0;
         }
         let (normal, distance) =
@@ -339,7 +344,9 @@ fn unscaled(
     scaling: Option<&Scaling>,
     Sighting { at: [x, y, _], size, .. }: Sighting,
 ) -> ([f64; 2], f64) {
-    scaling.map_or(([x, y], 1.0), |own| (own.scaled([x, y], own.gauge / size), size / own.gauge))
+    scaling.map_or(([x, y], 1.0), |scaling| {
+        (scaling.scaled([x, y], scaling.gauge / size), size / scaling.gauge)
+    })
 }
 
 /// An edge of the given outline at the present scale, and its motion.

@@ -19,7 +19,8 @@ pub(super) fn make_room(instance: &mut Instance) -> Result<(), InstanceError> {
     let ceiling = if goal == Goal::Height { f64::INFINITY } else { container.ceiling(size) };
     let counted = instance.objects.iter().filter(|object| !object.is_filler);
     let mut room_left = MAX_BODIES - counted.map(|object| object.bodies.len()).sum::<usize>();
-    let fixed_mass = instance.objects.iter().filter_map(|own| own.at.and(Some(own.mass))).sum();
+    let fixed_mass =
+        instance.objects.iter().filter_map(|object| object.at.and(Some(object.mass))).sum();
     for index in 0..instance.objects.len() {
         let object = &instance.objects[index];
         if object.at.is_some() {
@@ -91,7 +92,7 @@ fn ample_size(instance: &Instance) -> f64 {
 pub(super) fn place_fixed(instance: &mut Instance) -> Result<(), InstanceError> {
     let rows = instance.objects.iter().enumerate();
     let fixed: Vec<(usize, &Object, Point)> =
-        rows.filter_map(|(row, own)| Some((row, own, own.at?))).collect();
+        rows.filter_map(|(row, object)| Some((row, object, object.at?))).collect();
     if fixed.is_empty() {
         return Ok(());
     }
@@ -108,9 +109,13 @@ pub(super) fn place_fixed(instance: &mut Instance) -> Result<(), InstanceError> 
     };
     let least = match instance.goal() {
         Goal::Fill => 0.0,
-        Goal::Height => fixed.iter().map(|(_, own, at)| at[2] + own.headroom()).fold(0.0, f64::max),
-        _ => container
-            .least_size_for(fixed.iter().map(|&(_, own, at)| (own, at)), instance.largest_radius),
+        Goal::Height => {
+            fixed.iter().map(|(_, object, at)| at[2] + object.headroom()).fold(0.0, f64::max)
+        }
+        _ => container.least_size_for(
+            fixed.iter().map(|&(_, object, at)| (object, at)),
+            instance.largest_radius,
+        ),
     };
     // Any size from the least on must hold them. A corner that points inward may pass over one.
     let (ratio, steps) = match container.given_base().convex() {

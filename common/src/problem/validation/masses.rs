@@ -28,16 +28,18 @@ pub(super) fn check(instance: &Instance) -> Result<(), InstanceError> {
             Fault::Contradicts("must be above 0.5, and at most 1"),
         )));
     }
-    let bound =
-        instance.objects.iter().filter(|own| instance.goal() != Goal::Fill || own.at.is_some());
-    let needed: f64 = bound.map(|own| own.mass * own.bodies.len() as f64).sum();
+    let bound = instance
+        .objects
+        .iter()
+        .filter(|object| instance.goal() != Goal::Fill || object.at.is_some());
+    let needed: f64 = bound.map(|object| object.mass * object.bodies.len() as f64).sum();
     if let Some(most) = spec.max_mass.filter(|_| needed > instance.max_mass()) {
         return Err(at_top(("max_mass", Fault::TooHeavy { needed, most })));
     }
     check_floor(instance)?;
     let rows = instance.objects.iter().enumerate();
     let (rows, fixed): (Vec<usize>, Vec<_>) =
-        rows.filter_map(|(row, own)| Some((row, (own, own.at?)))).unzip();
+        rows.filter_map(|(row, object)| Some((row, (object, object.at?)))).unzip();
     let supports = Supports::new(&fixed, instance.tolerance());
     match (0..fixed.len()).find(|&index| supports.crushes(fixed[index].0, index)) {
         Some(index) => {
@@ -50,16 +52,17 @@ pub(super) fn check(instance: &Instance) -> Result<(), InstanceError> {
 /// No height makes room for bodies on the floor whose straight parts all meet one level.
 fn check_floor(instance: &Instance) -> Result<(), InstanceError> {
     let grounded = || {
-        instance.objects.iter().filter(|own| {
-            own.stands != Stands::Anywhere && !own.may_be_stacked() && own.at.is_none()
+        instance.objects.iter().filter(|object| {
+            object.stands != Stands::Anywhere && !object.may_be_stacked() && object.at.is_none()
         })
     };
     let area_at = |level: f64| {
-        let met = grounded().filter(|own| (own.footroom() - level).abs() <= own.shape.half_length);
-        met.map(|own| own.shape.padded_area(0.0) * own.bodies.len() as f64).sum::<f64>()
+        let met = grounded()
+            .filter(|object| (object.footroom() - level).abs() <= object.shape.half_length);
+        met.map(|object| object.shape.padded_area(0.0) * object.bodies.len() as f64).sum::<f64>()
     };
     let level = grounded()
-        .map(|own| own.footroom() + own.shape.half_length * 0.999)
+        .map(|object| object.footroom() + object.shape.half_length * 0.999)
         .fold(f64::INFINITY, f64::min);
     let (needed, most) = (area_at(level), instance.container.given_base().area());
     match instance.goal() == Goal::Height && needed > most * (1.0 + 1e-6) {

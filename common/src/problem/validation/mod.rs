@@ -32,7 +32,7 @@ impl Instance {
         objects::assign_kinds(&mut objects);
         let mut instance = Self {
             container: prisms::container(&spec, base, goal, distances.clone(), largest)?,
-            is_standing: objects.iter().any(|own| own.stands != Stands::Anywhere),
+            is_standing: objects.iter().any(|object| object.stands != Stands::Anywhere),
             spec,
             objects,
             object_of_body: Vec::new(),

@@ -25,11 +25,12 @@ pub(super) fn check(instance: &Instance) -> Result<(), InstanceError> {
     if !is_rectangle {
         return refuse("needs a base that is a rectangle with its sides along x and y");
     }
-    if let Some(row) = objects.iter().position(|own| own.stands != Stands::Anywhere) {
+    if let Some(row) = objects.iter().position(|object| object.stands != Stands::Anywhere) {
         let fault = Fault::Contradicts("must be \"anywhere\" in a periodic box");
         return Err(in_row(&instance.spec, row, ("stands", fault)));
     }
-    let is_empty = container.obstacles().is_empty() && objects.iter().all(|own| own.at.is_none());
+    let is_empty =
+        container.obstacles().is_empty() && objects.iter().all(|object| object.at.is_none());
     if !is_empty
         && (periodic == Periodic::Xyz || !matches!(instance.goal(), Goal::Height | Goal::Fill))
     {
@@ -37,26 +38,27 @@ pub(super) fn check(instance: &Instance) -> Result<(), InstanceError> {
             "can hold obstacles and fixed bodies only as \"xy\", over a base that is not minimised",
         );
     }
-    let widest = objects.iter().filter(|own| own.at.is_none()).map(|own| own.extent(0.0).across);
+    let widest =
+        objects.iter().filter(|object| object.at.is_none()).map(|object| object.extent(0.0).across);
     let (widest, [low, high]) = (widest.fold(0.0, f64::max), container.given_base().bounds());
     let too_near = |[least, most]: [[f64; 2]; 2], distance: f64| {
         let needed = widest + distance;
         let is_near = |axis: usize| (least[axis] - low[axis]).min(high[axis] - most[axis]) < needed;
         (is_near(0) || is_near(1)).then_some(Fault::NearPeriodicSide(needed as f32))
     };
-    for (own, row) in container.obstacles().iter().zip(1..) {
-        let distance = own.clearance.max(instance.spec.wall_distance);
-        if let Some(fault) = too_near(own.footprint.bounds(), distance) {
+    for (object, row) in container.obstacles().iter().zip(1..) {
+        let distance = object.clearance.max(instance.spec.wall_distance);
+        if let Some(fault) = too_near(object.footprint.bounds(), distance) {
             let field =
                 if instance.spec.obstacles[row - 1].circle.is_some() { "circle" } else { "base" };
-            return Err(InstanceError::Obstacle { row, id: own.name.clone(), field, fault });
+            return Err(InstanceError::Obstacle { row, id: object.name.clone(), field, fault });
         }
     }
-    for (row, own) in objects.iter().enumerate() {
-        let around = own
-            .at
-            .map(|[x, y, _]| [-own.shape.radius, own.shape.radius].map(|by| [x + by, y + by]));
-        if let Some(fault) = around.and_then(|around| too_near(around, own.reach)) {
+    for (row, object) in objects.iter().enumerate() {
+        let around = object.at.map(|[x, y, _]| {
+            [-object.shape.radius, object.shape.radius].map(|by| [x + by, y + by])
+        });
+        if let Some(fault) = around.and_then(|around| too_near(around, object.reach)) {
             return Err(in_row(&instance.spec, row, ("at", fault)));
         }
     }
@@ -78,9 +80,10 @@ pub(super) fn least_size(instance: &Instance) -> f64 {
         _ => container.gauge().max(container.least_size()),
     };
     let periods = container.periods(size).lengths;
-    let needs = instance.objects.iter().filter(|own| own.is_movable()).flat_map(|own| {
-        let (width, distance) = (2.0 * own.shape.radius, instance.distances.between(own, own));
-        let extents = [width, width, own.shape.up() + own.shape.down()];
+    let needs = instance.objects.iter().filter(|object| object.is_movable()).flat_map(|object| {
+        let (width, distance) =
+            (2.0 * object.shape.radius, instance.distances.between(object, object));
+        let extents = [width, width, object.shape.up() + object.shape.down()];
         let axes = (0..3).filter(|&axis| moves[axis] && periods[axis] > 0.0);
         axes.map(move |axis| (extents[axis] + distance) * (size / periods[axis]))
     });

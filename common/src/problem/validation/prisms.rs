@@ -53,7 +53,9 @@ pub(super) fn container(
     if spec.obstacles.len() > MAX_OBSTACLES {
         return Err(at_top(("container.obstacles", Fault::TooManyEntries(MAX_OBSTACLES))));
     }
-    if spec.obstacles.iter().map(|own| own.base.len()).sum::<usize>() > MAX_OBSTACLE_CORNERS {
+    if spec.obstacles.iter().map(|obstacle| obstacle.base.len()).sum::<usize>()
+        > MAX_OBSTACLE_CORNERS
+    {
         return Err(at_top((
             "the corners of container.obstacles",
             Fault::TooManyEntries(MAX_OBSTACLE_CORNERS),

@@ -158,7 +158,7 @@ impl Stored {
         best: Option<Arc<Placement>>,
     ) -> (search::Settings, Findings) {
         let trial = Trials::new(instance.clone()).get(&Selection::default());
-        let working = |own: Holdings| Some(own.working(&trial.as_ref()?.instance));
+        let working = |holdings: Holdings| Some(holdings.working(&trial.as_ref()?.instance));
         let searches = self.searches.into_iter().filter_map(working).collect();
         (self.settings.working(), Findings { evaluations: self.evaluations, best, searches })
     }
@@ -266,7 +266,7 @@ impl Holdings {
             placements: self
                 .placements
                 .into_iter()
-                .filter_map(|own| own.placement(instance))
+                .filter_map(|stored| stored.placement(instance))
                 .collect(),
             draft: draft.map(Arc::new),
             partial: None,

@@ -93,8 +93,9 @@ impl Checkpoint {
         let mut searches: Vec<Holdings> = searches.into_iter().map(Strategy::holdings).collect();
         let mut waiting = Vec::new();
         for Open { task, search, answer } in open {
-            if let (Job::Descend { placement }, Some(own)) = (task.job, searches.get_mut(search)) {
-                own.placements.push(placement);
+            if let (Job::Descend { placement }, Some(holder)) = (task.job, searches.get_mut(search))
+            {
+                holder.placements.push(placement);
             }
             if let Answer::Given(Found::Placement(placement)) = answer {
                 waiting.push(placement);
@@ -119,8 +120,9 @@ impl Strategy {
     fn holdings(self) -> Holdings {
         match self {
             Self::Hybrid { narrowing, elite, sweeps, spent } => {
-                let done =
-                    sweeps.as_ref().map_or(0, |own| u64::from(own.sweep) + u64::from(own.sweeps));
+                let done = sweeps
+                    .as_ref()
+                    .map_or(0, |sweeps| u64::from(sweeps.sweep) + u64::from(sweeps.sweeps));
                 let draft = sweeps.and_then(|sweeps| sweeps.draft);
                 let bodies = draft.as_ref().map_or(0, |draft| draft.positions.len() as u64);
                 let placements = elite.members.into_iter().map(|member| member.placement).collect();

@@ -34,7 +34,7 @@ pub(super) enum Course {
 impl Course {
     pub(super) fn of(instance: &Instance, method: Method) -> Self {
         let stoutness = Scales::of(instance).stoutness().sqrt();
-        let are_spheres = instance.objects().iter().all(|own| own.shape.is_sphere());
+        let are_spheres = instance.objects().iter().all(|object| object.shape.is_sphere());
         if can_be_graded(instance) {
             Self::Graded
         } else if method == Method::Random && would_crystallise(instance) && are_spheres {
@@ -88,12 +88,12 @@ fn jamming(whole: Jamming, shares: [f64; 2], steps: f64) -> Jamming {
 
 /// Whether most of the volume is in bodies of about one width.
 pub(super) fn would_crystallise(instance: &Instance) -> bool {
-    let volume = |own: &phipack_common::Object| {
-        (own.shape.radius, own.shape.volume() * own.bodies.len() as f64)
+    let volume = |object: &phipack_common::Object| {
+        (object.shape.radius, object.shape.volume() * object.bodies.len() as f64)
     };
     let mut objects: Vec<(f64, f64)> = instance.objects().iter().map(volume).collect();
     objects.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let (all, mut first, mut alike) = (objects.iter().map(|own| own.1).sum::<f64>(), 0, 0.0);
+    let (all, mut first, mut alike) = (objects.iter().map(|object| object.1).sum::<f64>(), 0, 0.0);
     objects.iter().any(|&(radius, volume)| {
         alike += volume;
         while objects[first].0 * LEAST_RATIO < radius {
@@ -106,13 +106,13 @@ pub(super) fn would_crystallise(instance: &Instance) -> bool {
 /// Whether the bodies are spheres whose sizes are spread out, and which differ in nothing else.
 pub(in crate::search) fn can_be_graded(instance: &Instance) -> bool {
     let objects = instance.objects();
-    let mut radii: Vec<f64> = instance.bodies().map(|own| own.shape.radius).collect();
+    let mut radii: Vec<f64> = instance.bodies().map(|object| object.shape.radius).collect();
     radii.sort_by(f64::total_cmp);
     let most_alike = radii.chunk_by(|a, b| a == b).map(<[f64]>::len).max().unwrap_or(0);
     !instance.container().is_flat()
-        && objects
-            .iter()
-            .all(|own| own.shape.is_sphere() && own.reach == objects[0].reach && !own.is_paired())
+        && objects.iter().all(|object| {
+            object.shape.is_sphere() && object.reach == objects[0].reach && !object.is_paired()
+        })
         && most_alike as f64 <= MOST_ALIKE * radii.len() as f64
         && radii[radii.len() - 1] > LEAST_RATIO * radii[0]
 }

@@ -91,7 +91,7 @@ impl Descents {
     }
 
     pub(super) fn holdings(&self) -> Holdings {
-        let draft = self.sweeps.as_ref().map(|own| own.draft.clone()).or(self.draft.clone());
+        let draft = self.sweeps.as_ref().map(|sweeps| sweeps.draft.clone()).or(self.draft.clone());
         Holdings {
             draft,
             steps: (self.done * self.bodies) as u64,
@@ -124,7 +124,7 @@ impl Descents {
             let Some(job) = sweeps.closing(self.course) else { return region };
             let length = sweeps.spent.max(LEAST_LENGTH);
             self.shared_pace = context.clock.map(|clock| (clock.seconds - sweeps.began) / length);
-            self.draft = self.sweeps.take().map(|own| own.draft);
+            self.draft = self.sweeps.take().map(|sweeps| sweeps.draft);
             return Some(self.issue(context, job, length));
         }
         if is_shared && !self.under_way.is_empty() {
@@ -197,7 +197,7 @@ impl Descents {
                 sweeps.record(context, (region, recipe), found, end)
             }
             (Job::Anneal { origin, recipe, .. }, _) => {
-                let place = self.under_way.iter().position(|own| own.0 == recipe.all_steps());
+                let place = self.under_way.iter().position(|task| task.0 == recipe.all_steps());
                 let Some((_, length, began)) = place.map(|place| self.under_way.remove(place))
                 else {
                     return;
@@ -206,7 +206,7 @@ impl Descents {
                     (found.as_ref().and_then(Found::placement), seconds(context) - began);
                 let is_lowest = placement
                     .zip(context.lowest)
-                    .is_some_and(|(own, lowest)| Arc::ptr_eq(own, lowest));
+                    .is_some_and(|(found, lowest)| Arc::ptr_eq(found, lowest));
                 if *origin != Origin::Scatter || self.done == 0.0 {
                     self.closing = took;
                 }

@@ -1,4 +1,4 @@
-//! The lowest placements of a search, one for each line of descent.
+//! The lowest placements of a search, one for each lineage.
 
 use phipack_common::Placement;
 use serde::{Deserialize, Serialize};

@@ -83,7 +83,7 @@ impl Population {
     ) -> (Job, Purpose) {
         if let Some(placement) = self.unfinished.take() {
             let programmes = recipes::programmes(context.instance, self.spent);
-            let job = Job::Descend {
+            let job = Job::Lower {
                 start: placement.shared(),
                 directions: Directions::WithSlack,
                 programmes,
@@ -150,7 +150,9 @@ impl Population {
         let gain = self.elite.offer(placement, parent);
         if context.settings.has(Part::Learning) {
             self.plans.record(plan, gain);
-            self.recipes.entry(plan).and_modify(|own| own.record(picks, placement.size, parent));
+            self.recipes
+                .entry(plan)
+                .and_modify(|chooser| chooser.record(picks, placement.size, parent));
         }
         let Some(lowest) = context.lowest else { return };
         let contends = (NOTICEABLE..CONTENDING).contains(&(placement.size / lowest.size - 1.0));

@@ -122,7 +122,11 @@ impl RecipeChooser {
         let recipe = Recipe {
             dynamics,
             jamming: None,
-            steps: if has(Part::Hops) { steps - dynamics.map_or(0, |own| own.steps) } else { 0 },
+            steps: if has(Part::Hops) {
+                steps - dynamics.map_or(0, |dynamics| dynamics.steps)
+            } else {
+                0
+            },
             squeeze: [1.0, SQUEEZE_FALL].map(|share| share * SQUEEZES[squeeze]),
             temperature: [1.0, TEMPERATURE_FALLS[fall]]
                 .map(|share| share * TEMPERATURES[temperature]),

@@ -46,7 +46,7 @@ function isStackedOver(scene, upper, lower) {
 /** The entry for the two objects wins, and else the greatest that matches through a group. */
 function requiredBetween(scene, a, b) {
   const [first, second] = [scene.object(a), scene.object(b)];
-  const entries = first.names.flatMap((own) => second.names.map((theirs) => scene.pairs.get(Scene.pairKey(own, theirs))));
+  const entries = first.names.flatMap((ours) => second.names.map((theirs) => scene.pairs.get(Scene.pairKey(ours, theirs))));
   const listed = entries.filter((distance) => distance !== undefined);
   const least = isStackedOver(scene, a, b) || isStackedOver(scene, b, a) ? 0 : scene.minDistance;
   return entries[0] ?? (listed.length ? Math.max(...listed) : Math.max(least, first.clearance + second.clearance));

@@ -149,9 +149,9 @@ fn spread(row: &Row, below: &BTreeMap<usize, String>, merged: &[Region]) -> Vec<
 
 /// A heading that is clear on its own takes from its group only a unit, or a word such as "inner".
 fn under_group(group: &str, title: &str) -> String {
-    let (above, own) = (Heading::new(group), Heading::new(title));
+    let (above, below) = (Heading::new(group), Heading::new(title));
     let joined = format!("{group} {title}").trim_end().to_owned();
-    match own.meaning(true) {
+    match below.meaning(true) {
         Meaning::Sure(field, _) if field.is_length() => {
             let limits = [Word::Place, Word::Cuboid, Word::Cap, Word::Volume, Word::Outer];
             // "Size per package" is no limit, as "Inside" is.
@@ -160,7 +160,9 @@ fn under_group(group: &str, title: &str) -> String {
             let is_of_other_size = above.spells_size() && !above.sizes().contains(&field);
             match above.units[..] {
                 _ if (is_inner || above.has_any(&limits)) && !above.has(Word::Unknown) => joined,
-                [unit] if own.units.is_empty() && !is_of_other_size => format!("{title} ({unit})"),
+                [unit] if below.units.is_empty() && !is_of_other_size => {
+                    format!("{title} ({unit})")
+                }
                 _ => title.to_owned(),
             }
         }

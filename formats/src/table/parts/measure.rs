@@ -53,8 +53,8 @@ impl<'a> Measure<'a> {
         let measure = match text.split_once('±').or_else(|| text.split_once("+/-")) {
             Some((nominal, tolerance)) => {
                 Numeral::parse(tolerance.trim())?;
-                let (nominal, own) = split_unit(nominal.trim());
-                Self::typed(nominal, own.or(unit))?
+                let (nominal, nominal_unit) = split_unit(nominal.trim());
+                Self::typed(nominal, nominal_unit.or(unit))?
             }
             None => (Self::typed(text, unit).or_else(|| Self::fraction(text, unit)))
                 .or_else(|| Self::feet_and_inches(text, unit))?,

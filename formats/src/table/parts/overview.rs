@@ -15,14 +15,14 @@ type Column = (&'static str, fn(&Object, &ObjectSpec) -> Option<String>);
 const COLUMNS: [Column; 11] = [
     ("count", |_, row| Some(if row.is_filler { "max".into() } else { row.count.to_string() })),
     ("shape", |_, row| Some(row.shape.word().into())),
-    ("diameter", |own, _| number(2.0 * own.shape.radius)),
-    ("height", |own, _| number(own.shape.up() + own.shape.down())),
-    ("clearance", |own, _| number(own.clearance)),
-    ("mass", |own, _| number(own.mass).filter(|_| own.mass > 0.0)),
+    ("diameter", |object, _| number(2.0 * object.shape.radius)),
+    ("height", |object, _| number(object.shape.up() + object.shape.down())),
+    ("clearance", |object, _| number(object.clearance)),
+    ("mass", |object, _| number(object.mass).filter(|_| object.mass > 0.0)),
     ("max_load", |_, row| number(row.max_load?)),
     ("value", |_, row| number(row.value?)),
     ("stands", |_, row| Some(row.stands?.word().into())),
-    ("fixed at", |own, _| Some(own.at?.map(|value| brief(value).to_string()).join(" "))),
+    ("fixed at", |object, _| Some(object.at?.map(|value| brief(value).to_string()).join(" "))),
     ("group", |_, row| row.group.as_deref().map(shortened)),
 ];
 
@@ -41,10 +41,11 @@ pub(super) fn lines(instance: &Instance, unit: Option<&Unit>) -> Vec<String> {
     let objects = instance.objects();
     let shown = || objects.iter().zip(&instance.spec().objects).take(MOST_ROWS);
     let mut lines = vec![String::new(); shown().len() + 1];
-    for (heading, cell) in
-        COLUMNS.into_iter().filter(|(_, cell)| shown().any(|(own, row)| cell(own, row).is_some()))
+    for (heading, cell) in COLUMNS
+        .into_iter()
+        .filter(|(_, cell)| shown().any(|(object, row)| cell(object, row).is_some()))
     {
-        let cells = shown().map(|(own, row)| cell(own, row).unwrap_or("-".into()));
+        let cells = shown().map(|(object, row)| cell(object, row).unwrap_or("-".into()));
         let cells: Vec<String> = [heading.to_owned()].into_iter().chain(cells).collect();
         let width = cells.iter().map(|cell| cell.chars().count()).max().unwrap_or(0);
         for (line, cell) in lines.iter_mut().zip(cells) {
@@ -53,17 +54,18 @@ pub(super) fn lines(instance: &Instance, unit: Option<&Unit>) -> Vec<String> {
                 &if is_text { format!("{cell:width$}  ") } else { format!("{cell:>width$}  ") };
         }
     }
-    let names = ["name".to_owned()].into_iter().chain(shown().map(|(own, _)| shortened(&own.id)));
+    let names =
+        ["name".to_owned()].into_iter().chain(shown().map(|(object, _)| shortened(&object.id)));
     lines.iter_mut().zip(names).for_each(|(line, name)| *line += &name);
     if objects.len() > MOST_ROWS {
         lines.push(format!("and {} more", objects.len() - MOST_ROWS));
     }
     let counted = |count, one, many| format!("{count} {}", if count == 1 { one } else { many });
-    let given = || objects.iter().filter(|own| !own.is_filler);
-    let mass: f64 = given().map(|own| own.mass * own.bodies.len() as f64).sum();
+    let given = || objects.iter().filter(|object| !object.is_filler);
+    let mass: f64 = given().map(|object| object.mass * object.bodies.len() as f64).sum();
     lines.push(format!(
         "{}{} from {}{}{}",
-        counted(given().map(|own| own.bodies.len()).sum(), "body", "bodies"),
+        counted(given().map(|object| object.bodies.len()).sum(), "body", "bodies"),
         if given().count() < objects.len() { " and as many more as fit" } else { "" },
         counted(objects.len(), "row", "rows"),
         unit.map(|unit| format!(", with lengths in {unit}")).unwrap_or_default(),

@@ -194,7 +194,7 @@ impl Values<'_> {
         let is_run = |text: &str| {
             Unit::named(text).is_some_and(|unit| {
                 let mut lengths = read.iter().filter(|it| it.field.is_length());
-                lengths.all(|it| it.unit.is_some_and(|own| own != unit))
+                lengths.all(|it| it.unit.is_some_and(|given| given != unit))
             })
         };
         let beside = self.columns.all(Field::Unit).filter(is_beside);

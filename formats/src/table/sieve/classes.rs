@@ -26,7 +26,7 @@ pub(super) fn between_sieves(
     if shares.is_cumulative() {
         return differences(rows, shares);
     }
-    let sum: f64 = rows.iter().map(|own| own.share).sum();
+    let sum: f64 = rows.iter().map(|class| class.share).sum();
     let is_whole = [1.0, 100.0].iter().any(|whole| (sum / whole - 1.0).abs() <= ROUNDING);
     if !is_whole && shares.is_relative() {
         return Err(format!("adds up to {}, and not to 100 or to 1", brief(sum)));
@@ -34,10 +34,10 @@ pub(super) fn between_sieves(
     if let Some(pair) = rows.windows(2).find(|pair| pair[0].ends[1] > pair[1].ends[0]) {
         return Err(format!("has two ranges that both hold the size {}", pair[1].ends[0]));
     }
-    let above = rows.iter().skip(1).map(|own| own.ends[0]).chain([f64::INFINITY]);
-    let retained = |(own, above): (&Class, f64)| match is_sieved && !own.is_range() {
-        true => Class { ends: [own.ends[0], above], ..*own },
-        false => *own,
+    let above = rows.iter().skip(1).map(|class| class.ends[0]).chain([f64::INFINITY]);
+    let retained = |(class, above): (&Class, f64)| match is_sieved && !class.is_range() {
+        true => Class { ends: [class.ends[0], above], ..*class },
+        false => *class,
     };
     Ok(rows.iter().zip(above).map(retained).collect())
 }
@@ -46,9 +46,9 @@ pub(super) fn between_sieves(
 fn differences(rows: &[Class], shares: &Column) -> Result<Vec<Class>, String> {
     let (whole, is_retained) = (whole(rows, shares)?, shares.is_retained());
     // A range's sum includes the range: it passes the upper end, or stays on the lower.
-    let point = |own: &Class| match is_retained {
-        true => (own.ends[0], whole - own.share),
-        false => (own.ends[1], own.share),
+    let point = |class: &Class| match is_retained {
+        true => (class.ends[0], whole - class.share),
+        false => (class.ends[1], class.share),
     };
     let points: Vec<(f64, f64)> = [(0.0, 0.0)]
         .into_iter()
@@ -74,7 +74,7 @@ fn differences(rows: &[Class], shares: &Column) -> Result<Vec<Class>, String> {
 
 /// What a running sum comes to. In grams, only the pan can tell.
 fn whole(rows: &[Class], shares: &Column) -> Result<f64, String> {
-    let most = rows.iter().map(|own| own.share).fold(0.0, f64::max);
+    let most = rows.iter().map(|class| class.share).fold(0.0, f64::max);
     let is_absolute =
         !shares.is_relative() && shares.heading.has_any(&[Word::BulkUnit, Word::Count]);
     match rows.first() {
@@ -92,11 +92,11 @@ pub(super) fn close_ends(
     notes: &mut Vec<String>,
 ) -> Result<(), Problem> {
     let given = |flag, size: Option<Length>| match size {
-        Some(own) if !USUAL.contains(&own.value) => Err(Problem::Size {
+        Some(length) if !USUAL.contains(&length.value) => Err(Problem::Size {
             field: flag,
             reason: "must be above zero, and of a usual size".into(),
         }),
-        _ => size.map(|own| own.converted(unit).ok_or(Problem::NoUnit(flag))).transpose(),
+        _ => size.map(|length| length.converted(unit).ok_or(Problem::NoUnit(flag))).transpose(),
     };
     let (smallest, largest) =
         (given("--smallest", choices.smallest)?, given("--largest", choices.largest)?);
@@ -105,7 +105,7 @@ pub(super) fn close_ends(
             let unknown = Problem::Flags(
                 "some grains stay on the coarsest sieve; say how large they are with a --largest above it",
             );
-            *high = largest.filter(|own| own > low).ok_or(unknown)?;
+            *high = largest.filter(|size| size > low).ok_or(unknown)?;
         }
         if *low == 0.0 {
             *low = smallest.unwrap_or(*high / 2.0);

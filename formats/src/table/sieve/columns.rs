@@ -87,7 +87,7 @@ impl Column {
     fn is_on_a_scale(&self) -> bool {
         self.heading.units.is_empty()
             && (self.has(&["mesh", "phi"])
-                || self.heading.tokens.iter().any(|own| own.is_bracketed && own.text == "φ")
+                || self.heading.tokens.iter().any(|token| token.is_bracketed && token.text == "φ")
                 || self.names_sieves() && self.heading.has_any(&[Word::Number, Word::NumberSign]))
     }
 
@@ -120,14 +120,15 @@ fn score(row: &Row) -> Option<Score> {
     let is_text = |(_, cell): &(usize, Cell)| {
         cell.words().starts_with(|c: char| c.is_alphabetic() || c == '%')
     };
-    let has_share = columns(row).any(|own| own.is_share());
-    (row.cells.iter().all(is_text) && columns(row).any(|own| own.is_size()))
+    let has_share = columns(row).any(|column| column.is_share());
+    (row.cells.iter().all(is_text) && columns(row).any(|column| column.is_size()))
         .then_some(Score { is_complete: has_share, fields: row.cells.len() })
 }
 
 /// Whether a header has a column of shares of a whole.
 pub(super) fn names_fractions(header: &Row) -> bool {
-    columns(header).any(|own| own.is_share() && own.heading.has_any(&[Word::Share, Word::Percent]))
+    columns(header)
+        .any(|column| column.is_share() && column.heading.has_any(&[Word::Share, Word::Percent]))
 }
 
 pub(super) fn of_sizes(grid: &Grid) -> Result<Column, TableProblem> {
@@ -155,9 +156,9 @@ pub(super) fn of_shares(
     basis: Option<Basis>,
     notes: &mut Vec<String>,
 ) -> Result<Option<Column>, TableProblem> {
-    let preference = |own: &Column| {
-        let is_other = basis.zip(own.basis()).is_some_and(|(asked, own)| asked != own);
-        (is_other, !own.is_passing(), !own.heading.has(Word::Percent), !own.is_retained())
+    let preference = |column: &Column| {
+        let is_other = basis.zip(column.basis()).is_some_and(|(asked, given)| asked != given);
+        (is_other, !column.is_passing(), !column.heading.has(Word::Percent), !column.is_retained())
     };
     let share = columns(&grid.header).filter(Column::is_share).min_by_key(preference);
     let Some(share) = share else { return Ok(None) };

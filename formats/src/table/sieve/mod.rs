@@ -52,7 +52,7 @@ pub(crate) fn read_sizes(source: Source, choices: &SieveChoices) -> Result<Distr
         }
         None => return Err(TableProblem::MissingColumn("share, passing or retained").into()),
     };
-    classes.retain(|own| own.share > 0.0);
+    classes.retain(|class| class.share > 0.0);
     classes::close_ends(&mut classes, choices, unit, &mut notes)?;
     Ok(Distribution { curve: Curve::new(classes, basis), unit, listed, notes })
 }

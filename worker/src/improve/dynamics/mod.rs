@@ -1,5 +1,5 @@
 //! Molecular dynamics with swaps, as glasses are made in simulations. The bodies rattle with heat
-//! under the ceiling's pressure, and like ones trade places, which lets each find a place that fits.
+//! under pressure, and like ones trade places, which lets each find a place that fits.
 
 mod swaps;
 
@@ -23,14 +23,14 @@ const KEPT_SPEED: f32 = 0.9;
 const TOP_SPEED: f32 = 2.5;
 /// Small bodies weigh at least this share of a mean one, or they would outrun the lists.
 const LEAST_MASS: f64 = 0.7;
-/// The ceiling follows the pressure after this many flights, by this share of what is lacking.
+/// The size follows the pressure after this many flights, by this share of what is lacking.
 const FLIGHTS_PER_STRETCH: u32 = 4;
 const STRETCH_GAIN: f64 = 0.3;
 /// What a flight costs for each body, beside its list and its forces.
 const FLIGHT_STEPS: u64 = 12;
 
 /// Runs the dynamics on the free bodies. In a region, the held ones are stretched along with the
-/// ceiling, which so comes to the height at which that region bears the pressure.
+/// ceiling, which so comes to the size at which that region bears the pressure.
 pub(crate) fn run(
     configuration: &mut Configuration,
     dynamics: &Dynamics,
@@ -47,7 +47,7 @@ pub(crate) fn run(
         motion.swap(conditions, random);
         motion.fly(conditions, if flight == 0 { 0.0 } else { KEPT_SPEED }, random);
         if flight % FLIGHTS_PER_STRETCH == 0 {
-            motion.follow_pressure(conditions, configuration.ceiling);
+            motion.follow_pressure(conditions, configuration.size);
         }
         motion.land();
     }
@@ -55,7 +55,7 @@ pub(crate) fn run(
     for (&origin, &at) in motion.swaps.origins.iter().zip(motion.configuration.positions()) {
         positions[slots[origin]] = at;
     }
-    configuration.stretch_to(motion.configuration.ceiling);
+    configuration.stretch_to(motion.configuration.size);
     configuration.move_free(|slot| positions[slot]);
 }
 
@@ -73,7 +73,8 @@ struct Motion<'a> {
 impl<'a> Motion<'a> {
     fn new(configuration: Configuration<'a>) -> Self {
         let model = configuration.model;
-        let sizes = (0..configuration.free).map(|slot| configuration.size(slot) / model.mean_size);
+        let sizes =
+            (0..configuration.free).map(|slot| configuration.body_size(slot) / model.mean_size);
         let light = |size: f64| (1.0 / size.max(LEAST_MASS)) as f32;
         let mut soft = SoftBodies::new(model);
         soft.by_load = true;
@@ -104,9 +105,9 @@ impl<'a> Motion<'a> {
 
     /// Renews some of each velocity, and moves the soft bodies by the leapfrog rule.
     fn fly(&mut self, conditions: Conditions, kept: f32, random: &mut Xoshiro256PlusPlus) {
-        let Configuration { objects, free, ceiling, .. } = &self.configuration;
+        let Configuration { objects, free, size, .. } = &self.configuration;
         let bodies = objects.iter().copied().zip(self.configuration.positions().iter().copied());
-        self.soft.load(bodies, *free, *ceiling);
+        self.soft.load(bodies, *free, *size);
         self.soft.steps += FLIGHT_STEPS * *free as u64;
         let (speed, freedom) = (self.heat(conditions).sqrt() as f32, self.soft.model.freedom);
         let renewed = speed * (3.0 * (1.0 - kept * kept)).sqrt() / 32768.0;
@@ -125,33 +126,32 @@ impl<'a> Motion<'a> {
         }
     }
 
-    /// Stretches everything a little, toward the height at which the bodies bear the pressure.
-    fn follow_pressure(&mut self, conditions: Conditions, first_ceiling: f64) {
-        let (model, ceiling, heat) =
-            (self.soft.model, self.configuration.ceiling, self.heat(conditions));
+    /// Stretches everything a little, toward the size at which the bodies bear the pressure.
+    fn follow_pressure(&mut self, conditions: Conditions, first_size: f64) {
+        let (model, size, heat) = (self.soft.model, self.configuration.size, self.heat(conditions));
         let axes = model.instance.container().stretched_axes();
-        let force = self.soft.resistance() + self.configuration.free as f64 * axes * heat / ceiling;
+        let force = self.soft.resistance() + self.configuration.free as f64 * axes * heat / size;
         self.soft.steps += 3 * self.soft.evaluation_cost();
         let is_region = self.configuration.bounds.is_some();
         let wanted = model.pressure(conditions.squeeze) * if is_region { self.share } else { 1.0 };
         let softness = conditions.squeeze + 0.5 * heat.sqrt() / model.mean_size;
-        let mut to = ceiling
+        let mut to = size
             * (1.0 + STRETCH_GAIN * softness.min(0.1) * (force / wanted - 1.0).clamp(-1.0, 1.0));
         if is_region {
             to = to.clamp(
-                first_ceiling * (1.0 - Region::MOST_STRETCH),
-                first_ceiling * (1.0 + Region::MOST_STRETCH),
+                first_size * (1.0 - Region::MOST_STRETCH),
+                first_size * (1.0 + Region::MOST_STRETCH),
             );
         }
         self.configuration.stretch_to(to);
     }
 
-    /// Puts the bodies where the flight left them, stretched as the ceiling has been since.
+    /// Puts the bodies where the flight left them, stretched as the size has been since.
     fn land(&mut self) {
-        let (container, to) = (self.soft.model.instance.container(), self.configuration.ceiling);
+        let (container, to) = (self.soft.model.instance.container(), self.configuration.size);
         self.configuration.move_free(|slot| {
             container
-                .stretched(self.soft.point(slot), self.soft.ceiling(), to)
+                .stretched(self.soft.point(slot), self.soft.size(), to)
                 .map(|value| value as f32)
         });
     }

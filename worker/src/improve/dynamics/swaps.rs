@@ -60,7 +60,7 @@ impl Swaps {
         let repeats = container.periodic().map(|_| {
             let slots = configuration.positions().iter().enumerate();
             let whole = corners(slots.map(|(slot, &at)| configuration.hull(slot).corners(at, 0.0)));
-            (container.periods(configuration.ceiling), whole.map(|corner| corner.map(f64::from)))
+            (container.periods(configuration.size), whole.map(|corner| corner.map(f64::from)))
         });
         self.surroundings = Surroundings { margin, repeats };
         let end = self.steps + steps;
@@ -81,7 +81,7 @@ impl Swaps {
         let b = self.slots[self.likeness.alike_slot(self.origins[a], random)?];
         // The larger body is the likelier not to fit, so it is tried first.
         let (small, large) =
-            if configuration.size(a) < configuration.size(b) { (a, b) } else { (b, a) };
+            if configuration.body_size(a) < configuration.body_size(b) { (a, b) } else { (b, a) };
         let mut spare = -heat * f64::from(libm::logf(1.0 - random.random::<f32>()));
         spare += self.strain(configuration, small);
         let first = self.fit(configuration, large, small, spare + HOPE * heat)?;
@@ -130,22 +130,22 @@ vectorised! {
     /// A body's sum of squared overlaps at a position, with all but the one whose place it takes.
     /// It stops adding at `most`.
     fn strain(configuration: &Configuration, slot: usize, at: [f32; 3], place: usize, surroundings: &Surroundings, most: f64) -> f64 {
-        let (model, own, point) = (configuration.model, configuration.objects[slot], at.map(f64::from));
-        let (object, mut sum) = (model.object(own), 0.0);
-        let (share, margin) = (surroundings.margin / 2.0, surroundings.margin * model.loads[own as usize]);
+        let (model, mover, point) = (configuration.model, configuration.objects[slot], at.map(f64::from));
+        let (object, mut sum) = (model.object(mover), 0.0);
+        let (share, margin) = (surroundings.margin / 2.0, surroundings.margin * model.loads[mover as usize]);
         let square = |overlap: f64| if overlap > 0.0 { overlap * overlap } else { 0.0 };
-        model.instance.container().walls_near(object, point, configuration.ceiling, margin, |wall| sum += square(margin - wall.slack()));
+        model.instance.container().walls_near(object, point, configuration.size, margin, |wall| sum += square(margin - wall.slack()));
         let (hull, gap) = (configuration.hull(slot), (margin / 2.0 + 1.5 * share) as f32);
         let (mut images, mut next) = (Vec::new(), Some(point));
         if let Some((periods, whole)) = surroundings.repeats {
-            let own = hull.corners(at, gap).map(|corner| corner.map(f64::from));
-            periods.each_shift(own, whole, |shift| images.push(periods.shifted(point, shift)));
+            let outline = hull.corners(at, gap).map(|corner| corner.map(f64::from));
+            periods.each_shift(outline, whole, |shift| images.push(periods.shifted(point, shift)));
         }
         while let Some(point) = next {
             configuration.hulls.each_within(hull, point.map(|value| value as f32), gap, 0..configuration.objects.len(), |other| {
                 if sum < most && other != place {
                     let (theirs, there) = (configuration.objects[other], configuration.positions()[other].map(f64::from));
-                    let required = model.instance.object_distance(own as usize, theirs as usize) + margin / 2.0 + share * model.loads[theirs as usize];
+                    let required = model.instance.object_distance(mover as usize, theirs as usize) + margin / 2.0 + share * model.loads[theirs as usize];
                     sum += square(required - phi(&object.shape, point, &model.object(theirs).shape, there).value);
                 }
             });

@@ -81,7 +81,7 @@ impl HoleFinder {
                 self.obstacles.push(Obstacle { centre: [x, y, z + other.shift - hull.shift], sum });
             },
         );
-        let (model, size) = (configuration.model, configuration.ceiling);
+        let (model, size) = (configuration.model, configuration.size);
         let (container, at) = (model.instance.container(), around.map(f64::from));
         self.planes.clear();
         container.walls_near(model.object(object), at, size, f64::from(1.5 * range), |wall| {

@@ -111,7 +111,7 @@ impl<'a> Hopper<'a> {
     /// The height to expect without pressure, if the bodies spring back evenly.
     pub(crate) fn estimate(&self) -> f64 {
         let grown = 0.6 * self.margin * self.squeeze;
-        self.configuration.ceiling * (1.0 - grown)
+        self.configuration.size * (1.0 - grown)
             + 2.0 * self.strain / self.configuration.model.pressure(self.squeeze)
     }
 
@@ -122,7 +122,7 @@ impl<'a> Hopper<'a> {
         self.relaxer.free_all(&self.configuration, self.squeeze);
         self.relaxer.rehearse(Until { iterations: AUDIT_ITERATIONS, ..self.until() });
         self.set_squeeze(squeeze);
-        self.relaxer.soft.released_height()
+        self.relaxer.soft.released_size()
     }
 
     /// Tries one hop. Returns whether it was accepted and the whole configuration is at rest after it.

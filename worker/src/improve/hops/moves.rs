@@ -117,11 +117,12 @@ impl Mover {
             }
             Move::Displace => {
                 if let Some(other) = self.likeness.alike_slot(slot, random) {
-                    let (large, small) = if configuration.size(slot) > configuration.size(other) {
-                        (slot, other)
-                    } else {
-                        (other, slot)
-                    };
+                    let (large, small) =
+                        if configuration.body_size(slot) > configuration.body_size(other) {
+                            (slot, other)
+                        } else {
+                            (other, slot)
+                        };
                     change.extend([
                         (large, configuration.in_place_of(large, small)),
                         (
@@ -159,8 +160,9 @@ impl Mover {
                 [class.map_or(rank, |class| (class * configuration.free + rank) / SIZES)]
                 as usize
         };
-        let strain =
-            |slot: usize| f64::from(self.strains[slot]) / power(configuration.size(slot), exponent);
+        let strain = |slot: usize| {
+            f64::from(self.strains[slot]) / power(configuration.body_size(slot), exponent)
+        };
         (0..draws).map(draw).max_by(|&a, &b| strain(a).total_cmp(&strain(b))).unwrap_or(0)
     }
 

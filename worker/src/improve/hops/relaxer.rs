@@ -41,7 +41,7 @@ impl<'a> Relaxer<'a> {
         &self.members[..self.soft.free()]
     }
 
-    /// Frees every body that may move, and the ceiling too unless the configuration is a region.
+    /// Frees every body that may move, and the size too unless the configuration is a region.
     pub(super) fn free_all(&mut self, configuration: &Configuration, squeeze: f64) {
         self.members.clear();
         self.members.extend(0..configuration.objects.len());
@@ -144,7 +144,7 @@ impl<'a> Relaxer<'a> {
             self.travel = self.travel.max(square);
             configuration.put(slot, [x, y, z]);
         }
-        configuration.ceiling = self.soft.ceiling();
+        configuration.size = self.soft.size();
     }
 
     /// Writes each freed body's sum of squared overlaps.
@@ -182,7 +182,7 @@ impl<'a> Relaxer<'a> {
             .members
             .iter()
             .map(|&slot| (configuration.objects[slot], configuration.positions()[slot]));
-        self.soft.load(bodies, free, configuration.ceiling);
+        self.soft.load(bodies, free, configuration.size);
         self.soft.press(pressure);
     }
 }

@@ -61,8 +61,8 @@ struct Faces<R> {
 pub(crate) struct Overlaps {
     /// The sum of the squared overlaps.
     pub energy: f64,
-    /// The derivative of that sum in the ceiling's height.
-    pub ceiling_slope: f64,
+    /// The derivative of that sum in the size.
+    pub size_slope: f64,
 }
 
 /// The pairs and faces that may overlap, laid out for the vector kernel.
@@ -172,12 +172,12 @@ impl<R: Real> Contacts<R> {
         &self,
         kernel: Kernel,
         positions: &[Quad<R>],
-        ceiling: R,
+        size: R,
         gradient: &mut [Quad<R>],
     ) -> Overlaps {
         match kernel {
-            Kernel::Vector => vector::evaluate(self, positions, ceiling, gradient),
-            Kernel::Scalar => scalar::evaluate(self, positions, ceiling, gradient),
+            Kernel::Vector => vector::evaluate(self, positions, size, gradient),
+            Kernel::Scalar => scalar::evaluate(self, positions, size, gradient),
         }
     }
 
@@ -186,12 +186,12 @@ impl<R: Real> Contacts<R> {
     pub(crate) fn resistance(
         &self,
         positions: &[Quad<R>],
-        ceiling: R,
+        size: R,
         is_held: impl Fn(usize) -> bool,
         stretch: impl Fn(usize) -> [f64; 3],
     ) -> f64 {
         let mut sum = 0.0;
-        scalar::each_overlap(self, positions, ceiling, |contact| {
+        scalar::each_overlap(self, positions, size, |contact| {
             let along = |by: [f64; 3]| {
                 (0..3).map(|axis| by[axis] * contact.normal[axis].wide()).sum::<f64>()
             };
@@ -208,10 +208,10 @@ impl<R: Real> Contacts<R> {
     pub(crate) fn each_overlap(
         &self,
         positions: &[Quad<R>],
-        ceiling: R,
+        size: R,
         mut visit: impl FnMut(usize, Option<usize>, f64),
     ) {
-        scalar::each_overlap(self, positions, ceiling, |contact| {
+        scalar::each_overlap(self, positions, size, |contact| {
             visit(contact.upper, contact.lower, contact.overlap.wide())
         });
     }

@@ -17,35 +17,30 @@ pub(super) struct Contact<R> {
 pub(super) fn evaluate<R: Real>(
     contacts: &Contacts<R>,
     positions: &[Quad<R>],
-    ceiling: R,
+    size: R,
     gradient: &mut [Quad<R>],
 ) -> Overlaps {
-    let (mut energy, mut ceiling_slope) = (R::ZERO, R::ZERO);
-    each_overlap(
-        contacts,
-        positions,
-        ceiling,
-        |Contact { upper, lower, overlap, normal, motion }| {
-            energy += overlap * overlap;
-            let force = normal.map(|component| (overlap + overlap) * component);
-            (0..3).for_each(|axis| gradient[upper][axis] -= force[axis]);
-            for slot in lower.into_iter().chain([upper]).filter(|_| contacts.radii_give_way) {
-                gradient[slot][3] += overlap + overlap;
-            }
-            match lower {
-                Some(lower) => (0..3).for_each(|axis| gradient[lower][axis] += force[axis]),
-                None => ceiling_slope -= (overlap + overlap) * motion,
-            }
-        },
-    );
-    Overlaps { energy: energy.wide(), ceiling_slope: ceiling_slope.wide() }
+    let (mut energy, mut size_slope) = (R::ZERO, R::ZERO);
+    each_overlap(contacts, positions, size, |Contact { upper, lower, overlap, normal, motion }| {
+        energy += overlap * overlap;
+        let force = normal.map(|component| (overlap + overlap) * component);
+        (0..3).for_each(|axis| gradient[upper][axis] -= force[axis]);
+        for slot in lower.into_iter().chain([upper]).filter(|_| contacts.radii_give_way) {
+            gradient[slot][3] += overlap + overlap;
+        }
+        match lower {
+            Some(lower) => (0..3).for_each(|axis| gradient[lower][axis] += force[axis]),
+            None => size_slope -= (overlap + overlap) * motion,
+        }
+    });
+    Overlaps { energy: energy.wide(), size_slope: size_slope.wide() }
 }
 
 #[inline(always)]
 pub(super) fn each_overlap<R: Real>(
     contacts: &Contacts<R>,
     positions: &[Quad<R>],
-    ceiling: R,
+    size: R,
     mut visit: impl FnMut(Contact<R>),
 ) {
     let swelling = |slot: usize| if contacts.radii_give_way { positions[slot][3] } else { R::ZERO };
@@ -68,7 +63,7 @@ pub(super) fn each_overlap<R: Real>(
         let [x, y, z, _] = positions[upper];
         let motion = faces.motion[lane];
         let overlap = faces.offset[lane] + swelling(upper)
-            - (normal[0] * x + normal[1] * y + (normal[2] * z + motion * ceiling));
+            - (normal[0] * x + normal[1] * y + (normal[2] * z + motion * size));
         if overlap > R::ZERO {
             visit(Contact { upper, lower: None, overlap, normal, motion });
         }

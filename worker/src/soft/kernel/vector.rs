@@ -10,9 +10,9 @@ use crate::soft::real::{LANES, Quad, Real, total, vectorised};
 type Quads<R> = [Quad<R>; LANES];
 
 vectorised! {
-    pub(super) fn evaluate<R: Real>(contacts: &Contacts<R>, positions: &[Quad<R>], ceiling: R, gradient: &mut [Quad<R>]) -> Overlaps {
+    pub(super) fn evaluate<R: Real>(contacts: &Contacts<R>, positions: &[Quad<R>], size: R, gradient: &mut [Quad<R>]) -> Overlaps {
         let mut slots = Slots::new(contacts, positions, gradient);
-        let (mut energy, mut ceiling_slope) = ([R::ZERO; LANES], [R::ZERO; LANES]);
+        let (mut energy, mut size_slope) = ([R::ZERO; LANES], [R::ZERO; LANES]);
         if contacts.radii_give_way {
             for pairs in &contacts.pairs {
                 let mut quads = slots.offsets_and_swellings(pairs);
@@ -34,10 +34,10 @@ vectorised! {
         let swells = if contacts.radii_give_way { R::ONE } else { R::ZERO };
         for block in &contacts.faces {
             let mut quads = slots.positions(block);
-            faces(block, ceiling, swells, &mut quads, &mut energy, &mut ceiling_slope);
+            faces(block, size, swells, &mut quads, &mut energy, &mut size_slope);
             slots.push_in(block, &quads);
         }
-        Overlaps { energy: total(energy).wide(), ceiling_slope: total(ceiling_slope).wide() }
+        Overlaps { energy: total(energy).wide(), size_slope: total(size_slope).wide() }
     }
 }
 
@@ -117,11 +117,11 @@ fn bodies<R: Real>(
 #[inline(always)]
 fn faces<R: Real>(
     faces: &Faces<R>,
-    ceiling: R,
+    size: R,
     swells: R,
     quads: &mut Quads<R>,
     energy: &mut [R; LANES],
-    ceiling_slope: &mut [R; LANES],
+    size_slope: &mut [R; LANES],
 ) {
     for lane in 0..LANES {
         let [x, y, z, spare] = quads[lane];
@@ -129,11 +129,11 @@ fn faces<R: Real>(
             (faces.normal[0][lane], faces.normal[1][lane], faces.normal[2][lane]);
         let motion = faces.motion[lane];
         let overlap = (faces.offset[lane] + swells * spare
-            - (east * x + north * y + (up * z + motion * ceiling)))
+            - (east * x + north * y + (up * z + motion * size)))
             .greater(R::ZERO);
         let push = overlap + overlap;
         energy[lane] += overlap * overlap;
-        ceiling_slope[lane] -= push * motion;
+        size_slope[lane] -= push * motion;
         quads[lane] = [east * push, north * push, up * push, -swells * push];
     }
 }

@@ -67,7 +67,7 @@ pub(crate) fn start(
         compactor.relax(recipe.squeeze[0], 0.05, 60);
         compactor.relax(squeeze, 0.05, 100);
         spent += compactor.soft.steps;
-        let height = compactor.soft.released_height() * (1.0 + LEEWAY * random.random::<f64>());
+        let height = compactor.soft.released_size() * (1.0 + LEEWAY * random.random::<f64>());
         if lowest.as_ref().is_none_or(|(least, _)| height < *least) {
             lowest = Some((height, compactor.draft()));
         }

@@ -62,20 +62,20 @@ impl Pattern {
 
     /// The grid's spacing at which unit spheres touch.
     pub(super) fn spacing(&self) -> [f64; 3] {
-        let own = match self.rule {
+        let offset = match self.rule {
             Rule::Square => [2.0; 3],
             Rule::Prisms => [1.0, SQRT_3, 2.0],
             Rule::FaceCentred => [SQRT_2; 3],
             Rule::BodyCentred => [1.0, 1.0, SQRT_2],
             Rule::Stacked(_) => [1.0, 1.0 / SQRT_3, 2.0 * SQRT_2 / SQRT_3],
         };
-        self.axes.map(|axis| own[axis])
+        self.axes.map(|axis| offset[axis])
     }
 
     pub(super) fn has(&self, point: [i32; 3]) -> bool {
-        let mut own = self.shift;
-        (0..3).for_each(|axis| own[self.axes[axis]] += point[axis]);
-        let [i, j, k] = own;
+        let mut offset = self.shift;
+        (0..3).for_each(|axis| offset[self.axes[axis]] += point[axis]);
+        let [i, j, k] = offset;
         let even = |value: i32| value & 1 == 0;
         match self.rule {
             Rule::Square => true,

@@ -102,7 +102,7 @@ impl<'a> Builder<'a> {
         let bounds = load.container.given_base().bounds();
         let furthest = bounds.as_flattened().iter().fold(0.0, |most, value| value.abs().max(most));
         let rounding =
-            Some(8.0 * f64::EPSILON * furthest).filter(|&own| own > load.allowance / 8.0);
+            Some(8.0 * f64::EPSILON * furthest).filter(|&rounding| rounding > load.allowance / 8.0);
         let rounding = rounding.unwrap_or(0.0).max(load.rim_gap);
         Self { misses: vec![Default::default(); load.instance.body_count()], load, rounding }
     }
@@ -135,7 +135,7 @@ impl<'a> Builder<'a> {
 
     /// Adds the leads of the bodies that have gone in since it last looked.
     fn catch_up(&self, object: &Object, leads: &mut Leads) {
-        let (own, radius, is_far_first) =
+        let (ours, radius, is_far_first) =
             (object.extent(0.0), object.shape.radius, leads.style.far_first);
         let mut add = |lead, x, z| {
             let [x, _, z] = self.grains([x, 0.0, z]);
@@ -147,7 +147,7 @@ impl<'a> Builder<'a> {
         for index in leads.known..self.load.placed.len() {
             let ((other, [x, _, z]), [beside, on]) = (self.load.get(index), self.misses[index]);
             let theirs = other.extent(0.0);
-            let (x, lowest) = (x - theirs.across - own.across, z - theirs.along - own.along);
+            let (x, lowest) = (x - theirs.across - ours.across, z - theirs.along - ours.along);
             if index >= leads.earlier || lowest <= object.footroom() && !beside.rule_out(radius) {
                 add(Lead::Beside(index), x, lowest.max(object.footroom()));
             }

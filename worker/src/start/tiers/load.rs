@@ -41,11 +41,14 @@ impl<'a> Load<'a> {
             allowance: instance.tolerance() / 2.0,
             rim_gap: instance.rim_gap(),
             placed: Vec::new(),
-            grid: CellGrid::new(instance.bodies().map(|own| own.extent(instance.tolerance()))),
+            grid: CellGrid::new(
+                instance.bodies().map(|object| object.extent(instance.tolerance())),
+            ),
             places: vec![0; instance.body_count()],
             mass: 0.0,
         };
-        let fixed = instance.objects().iter().filter_map(|own| Some((own.bodies.start, own.at?)));
+        let fixed =
+            instance.objects().iter().filter_map(|object| Some((object.bodies.start, object.at?)));
         for (body, at) in load.rising(fixed) {
             load.put(body, at);
         }

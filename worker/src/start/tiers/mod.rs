@@ -28,13 +28,18 @@ pub(crate) fn build(
     stopped: &dyn Fn() -> bool,
 ) -> Draft {
     let container = instance.container();
-    let heights = || instance.bodies().map(|own| own.footroom() + own.headroom() + 2.0 * own.reach);
+    let heights = || {
+        instance.bodies().map(|object| object.footroom() + object.headroom() + 2.0 * object.reach)
+    };
     let (mut size, growths) = match (instance.goal(), start) {
         (Goal::Fill, _) => (container.ceiling(0.0), 0),
         (_, Some(start)) => (start.size.max(container.least_size()), 0),
         (Goal::Height, None) => {
-            let tops =
-                container.obstacles().iter().map(|own| own.span[1]).filter(|top| top.is_finite());
+            let tops = container
+                .obstacles()
+                .iter()
+                .map(|obstacle| obstacle.span[1])
+                .filter(|top| top.is_finite());
             (tops.fold(container.least_size(), f64::max) + heights().sum::<f64>(), 0)
         }
         (_, None) => (instance.size_at_density(FIRST_DENSITY), MOST_GROWTHS),
@@ -87,8 +92,8 @@ fn within(
         if object.is_movable() && builder.load.bears(object) {
             let first =
                 || builder.first_leads(object, Style::new(style, instance.goal(), &mut random));
-            let own = leads.entry(object.kind).or_insert_with(first);
-            slots[body] = builder.place(object, own);
+            let of_kind = leads.entry(object.kind).or_insert_with(first);
+            slots[body] = builder.place(object, of_kind);
             slots[body].into_iter().for_each(|at| builder.load.put(body, at));
         }
         if last[&object.kind] == body {
@@ -99,7 +104,7 @@ fn within(
         instance
             .objects()
             .iter()
-            .for_each(|own| slots[own.bodies.clone()].sort_by_key(Option::is_none));
+            .for_each(|object| slots[object.bodies.clone()].sort_by_key(Option::is_none));
     }
     Draft::partial(size, slots)
 }

@@ -57,7 +57,7 @@ struct Level {
 impl Level {
     /// Passes a place on unless the circles rule it out, which is far quicker than the full check.
     fn offer(&self, at: [f64; 2], find: Find, visit: &mut dyn FnMut(Point, Find)) {
-        let is_inside = |own: &Circle| own.apart(at) < own.radius - self.margin;
+        let is_inside = |circle: &Circle| circle.apart(at) < circle.radius - self.margin;
         if self.rims.as_ref().is_none_or(|rims| rims.iter().any(is_inside))
             && !self.taken.iter().any(is_inside)
         {
@@ -123,10 +123,10 @@ impl Spots<'_> {
     /// Places on top of a body that is in.
     pub fn on_body(&self, index: usize, visit: &mut dyn FnMut(Point, Find)) {
         let (load, object) = (self.load, self.object);
-        let ((own, [x, y, _]), Some(z)) = (load.get(index), self.over(index)) else { return };
+        let ((carrier, [x, y, _]), Some(z)) = (load.get(index), self.over(index)) else { return };
         let level = self.level(z, &self.around(index));
         let (reach, within) =
-            (self.play(own).unwrap_or(0.0), own.shape.radius - object.shape.radius);
+            (self.play(carrier).unwrap_or(0.0), carrier.shape.radius - object.shape.radius);
         let apart = 2.0 * object.shape.radius
             + load.instance.distance_at((object, z), (object, z), 0.0)
             + self.rounding;
@@ -137,18 +137,18 @@ impl Spots<'_> {
         ring.iter().for_each(|at| level.offer([x + at[0], y + at[1]], Find::Ring, visit));
         self.on_circle(Circle { centre: [x, y], radius: reach }, &level, visit);
         for circle in
-            level.taken.iter().filter(|it| it.apart([x, y]) < it.radius + own.shape.radius)
+            level.taken.iter().filter(|it| it.apart([x, y]) < it.radius + carrier.shape.radius)
         {
             self.on_circle(*circle, &level, visit);
         }
-        self.in_corners([x, y, z], own.shape.radius + object.shape.radius, visit);
+        self.in_corners([x, y, z], carrier.shape.radius + object.shape.radius, visit);
     }
 
     /// The bodies that it could touch while it touches this one, and that one too.
     fn around(&self, index: usize) -> Vec<usize> {
-        let ((own, at), extent) = (self.load.get(index), self.object.extent(0.0));
-        let across = own.extent(0.0).across + 2.0 * extent.across;
-        let along = own.extent(0.0).along + 2.0 * extent.along;
+        let ((carrier, at), extent) = (self.load.get(index), self.object.extent(0.0));
+        let across = carrier.extent(0.0).across + 2.0 * extent.across;
+        let along = carrier.extent(0.0).along + 2.0 * extent.along;
         let mut others = Vec::new();
         self.load.near(at, [across, across, along], |other| others.push(other));
         others
@@ -157,7 +157,7 @@ impl Spots<'_> {
     fn level(&self, z: f64, others: &[usize]) -> Level {
         let is_raised = self.object.may_be_stacked() && z > self.object.footroom();
         let is_level = |&&other: &&usize| {
-            self.over(other).is_some_and(|own| (own - z).abs() <= self.load.allowance)
+            self.over(other).is_some_and(|level| (level - z).abs() <= self.load.allowance)
         };
         let tops =
             others.iter().filter(|_| is_raised).filter(is_level).map(|&other| self.load.get(other));
@@ -210,15 +210,15 @@ impl Spots<'_> {
 
     /// How far from the axis of a lower body that one alone holds it.
     fn play(&self, lower: &Object) -> Option<f64> {
-        let (own, theirs) = (self.object.shape.radius, lower.shape.radius);
-        let needed = self.load.instance.support_share() * PI * own * own;
-        let (mut held, mut falls) = ((theirs - own).abs(), theirs);
-        if shared_area(own, theirs, 0.0) < needed {
+        let (ours, theirs) = (self.object.shape.radius, lower.shape.radius);
+        let needed = self.load.instance.support_share() * PI * ours * ours;
+        let (mut held, mut falls) = ((theirs - ours).abs(), theirs);
+        if shared_area(ours, theirs, 0.0) < needed {
             return None;
         }
         for _ in 0..12 {
             let middle = (held + falls) / 2.0;
-            *(if shared_area(own, theirs, middle) >= needed { &mut held } else { &mut falls }) =
+            *(if shared_area(ours, theirs, middle) >= needed { &mut held } else { &mut falls }) =
                 middle;
         }
         Some(held)
@@ -262,11 +262,12 @@ impl Spots<'_> {
     /// Where it touches two walls that are near a point.
     fn in_corners(&self, at: Point, range: f64, visit: &mut dyn FnMut(Point, Find)) {
         let planes: Vec<_> = self.walls(at, range).iter().filter_map(in_plan).take(8).collect();
-        for (index, &(first, own)) in planes.iter().enumerate() {
+        for (index, &(first, ours)) in planes.iter().enumerate() {
             for &(second, theirs) in &planes[..index] {
-                let (own, theirs) = (own - self.rounding, theirs - self.rounding);
+                let (ours, theirs) = (ours - self.rounding, theirs - self.rounding);
                 let turn = first[0] * second[1] - first[1] * second[0];
-                let by = [theirs * first[1] - own * second[1], own * second[0] - theirs * first[0]];
+                let by =
+                    [theirs * first[1] - ours * second[1], ours * second[0] - theirs * first[0]];
                 visit([at[0] + by[0] / turn, at[1] + by[1] / turn, at[2]], Find::Corner);
             }
         }

@@ -104,7 +104,8 @@ impl<'a> Placed<'a> {
     /// The positions of all, with those that have none on shelves above the rest.
     fn with_shelves(mut self) -> Vec<Point> {
         let tops = self.slots.iter().zip(self.instance.bodies());
-        let tops = tops.filter_map(|(at, own)| Some(at.as_ref()?[2] + own.shape.up() + own.reach));
+        let tops = tops
+            .filter_map(|(at, object)| Some(at.as_ref()?[2] + object.shape.up() + object.reach));
         let top = tops.fold(0.0, f64::max);
         shelves::fill(self.instance, self.container, [top, f64::INFINITY], &mut self.slots);
         self.slots.into_iter().flatten().collect()

@@ -62,7 +62,7 @@ pub(super) fn group(cell: &Cell, overrides: &Overrides) -> Result<String, CellFa
 pub(super) fn says_do_not_stack(cell: &Cell) -> bool {
     let words = tokens(cell.words());
     let is_denied = |pair: &[_]| matches!(pair, [crate::words::Token { word, text, .. }, next] if (*word == Word::Not || text == "no") && next.word == Word::Stackable);
-    words.windows(2).any(is_denied) || words.iter().any(|own| own.text == "unstackable")
+    words.windows(2).any(is_denied) || words.iter().any(|word| word.text == "unstackable")
 }
 
 pub(super) fn value(cell: &Cell, decimals: &Decimals) -> Result<f64, CellFault> {
@@ -111,12 +111,13 @@ impl Masses {
             cells.peek().is_some() && cells.all(|cell| MassUnit::named(cell.words()).is_some())
         };
         let unit_column = grid.header.cells.iter().map(|(index, _)| *index).find(names_units);
-        let is_inverted = columns.iter().any(|own| {
-            own.field == Field::Stackable && Heading::new(&grid.title(own.index)).forbids_stacking()
+        let is_inverted = columns.iter().any(|column| {
+            column.field == Field::Stackable
+                && Heading::new(&grid.title(column.index)).forbids_stacking()
         });
         let mut of_columns = Vec::new();
-        for column in columns.iter().filter(|own| {
-            matches!(own.field, Field::Mass | Field::TotalMass | Field::Tare | Field::MaxLoad)
+        for column in columns.iter().filter(|column| {
+            matches!(column.field, Field::Mass | Field::TotalMass | Field::Tare | Field::MaxLoad)
         }) {
             let title = grid.title(column.index);
             let unknown = |unit: &str| TableProblem::UnknownMassUnit {
@@ -143,8 +144,11 @@ impl Masses {
             }
             let (digits, unit) = split_mass(cell);
             let value = number(cell, digits, values.decimals)?;
-            let usual =
-                self.of_columns.iter().find(|own| own.0 == column.index).and_then(|own| own.1);
+            let usual = self
+                .of_columns
+                .iter()
+                .find(|entry| entry.0 == column.index)
+                .and_then(|entry| entry.1);
             match (unit.or(usual).or(unit_beside(values.row, self.unit_column)), self.target) {
                 (Some(from), Some(to)) => Ok(from.convert(value, to)),
                 (None, Some(_)) if value > 0.0 => {

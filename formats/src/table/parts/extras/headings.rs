@@ -66,7 +66,7 @@ impl Heading {
                 || ["per", "pro", "je", "par", "por"]
                     .iter()
                     .chain(texts)
-                    .any(|own| *own == token.text)
+                    .any(|word| *word == token.text)
         })
     }
 

@@ -75,8 +75,9 @@ impl Topic {
     }
 
     fn matters(self, overrides: &Overrides, objects: &[ObjectSpec]) -> bool {
-        let is_stacked =
-            objects.iter().any(|own| own.stands.or(overrides.standing()) == Some(Stands::Stacked));
+        let is_stacked = objects
+            .iter()
+            .any(|object| object.stands.or(overrides.standing()) == Some(Stands::Stacked));
         match self {
             Self::Stands | Self::Position => true,
             Self::Mass => is_stacked || overrides.payload().is_some(),
@@ -97,21 +98,25 @@ impl Table<'_> {
     ) -> Result<Extras, TableProblem> {
         let (candidates, mut extras) = (self.candidates(), Extras::default());
         for topic in Topic::ALL {
-            let own: Vec<&Candidate> =
-                candidates.iter().filter(|own| topic.fields().contains(&own.field)).collect();
-            let is_chosen = own.iter().any(|own| own.rank.is_none());
+            let of_topic: Vec<&Candidate> = candidates
+                .iter()
+                .filter(|candidate| topic.fields().contains(&candidate.field))
+                .collect();
+            let is_chosen = of_topic.iter().any(|candidate| candidate.rank.is_none());
             let matters = is_chosen || topic.matters(overrides, objects);
-            if own.is_empty() || !is_chosen && self.is_about_something_else(topic, &own, matters) {
+            if of_topic.is_empty()
+                || !is_chosen && self.is_about_something_else(topic, &of_topic, matters)
+            {
                 continue;
             }
             let (mut changed, mut unit) = (objects.clone(), extras.mass_unit);
-            let read = self.choose(topic, &own).and_then(|taken| {
+            let read = self.choose(topic, &of_topic).and_then(|taken| {
                 let columns = self.read(topic, &taken, overrides, &mut changed, &mut unit)?;
-                taken.iter().try_for_each(|own| {
+                taken.iter().try_for_each(|candidate| {
                     self.check_density(
-                        own,
+                        candidate,
                         &changed,
-                        unit.or(overrides.payload().and_then(|own| own.unit)),
+                        unit.or(overrides.payload().and_then(|payload| payload.unit)),
                     )
                 })?;
                 Ok(columns)
@@ -136,7 +141,7 @@ impl Table<'_> {
     fn heed_remarks(&self, objects: &mut [ObjectSpec]) -> Option<String> {
         let mut rows = Vec::new();
         for (row, object) in
-            self.grid.rows.iter().zip(objects).filter(|(_, own)| own.max_load != Some(0.0))
+            self.grid.rows.iter().zip(objects).filter(|(_, object)| object.max_load != Some(0.0))
         {
             let mut cells = row.cells.iter().filter(|(index, _)| self.columns.heeds(*index));
             if cells.any(|(_, cell)| cells::says_do_not_stack(cell)) {
@@ -172,9 +177,17 @@ impl Table<'_> {
     }
 
     /// A position in every row leaves nothing to place, so such a table is an earlier placement.
-    fn is_about_something_else(&self, topic: Topic, own: &[&Candidate], matters: bool) -> bool {
+    fn is_about_something_else(
+        &self,
+        topic: Topic,
+        of_topic: &[&Candidate],
+        matters: bool,
+    ) -> bool {
         let cells = |field| {
-            let column = own.iter().find(|own| own.field == field).map(|own| own.index);
+            let column = of_topic
+                .iter()
+                .find(|candidate| candidate.field == field)
+                .map(|candidate| candidate.index);
             self.grid
                 .rows
                 .iter()
@@ -194,51 +207,55 @@ impl Table<'_> {
     fn choose<'a>(
         &self,
         topic: Topic,
-        own: &[&'a Candidate],
+        of_topic: &[&'a Candidate],
     ) -> Result<Vec<&'a Candidate>, TableProblem> {
         let mut taken: Vec<&Candidate> = Vec::new();
-        let (tare, own): (Vec<&Candidate>, Vec<&Candidate>) =
-            own.iter().partition(|own| own.field == Field::Tare);
-        let is_net = |own: &&&Candidate| own.field == Field::Mass && own.heading.is_net_of_one();
-        let net = own
-            .iter()
-            .find(is_net)
-            .filter(|net| own.iter().all(|own| !own.is_sure || own.index == net.index));
+        let (tare, of_topic): (Vec<&Candidate>, Vec<&Candidate>) =
+            of_topic.iter().partition(|candidate| candidate.field == Field::Tare);
+        let is_net = |candidate: &&&Candidate| {
+            candidate.field == Field::Mass && candidate.heading.is_net_of_one()
+        };
+        let net = of_topic.iter().find(is_net).filter(|net| {
+            of_topic.iter().all(|candidate| !candidate.is_sure || candidate.index == net.index)
+        });
         match (
             tare.first(),
-            net.or(own
-                .iter()
-                .find(|own| own.rank.is_none() && tare.iter().any(|own| own.rank.is_none()))),
+            net.or(of_topic.iter().find(|candidate| {
+                candidate.rank.is_none() && tare.iter().any(|candidate| candidate.rank.is_none())
+            })),
         ) {
             (Some(&tare), Some(&net)) => return Ok(vec![net, tare]),
-            (Some(tare), _) if own.is_empty() => {
+            (Some(tare), _) if of_topic.is_empty() => {
                 return Err(self.doubt(tare.index, "could be the mass", Field::Mass, None));
             }
             _ => {}
         }
         // The mass of one and that of all say the same, so only one of them is read.
         let rivals = |a: Field, b: Field| a == b || topic == Topic::Mass;
-        let rank = |own: &Candidate| (own.rank, own.field, !own.heading.is_for_one());
-        let mut sure: Vec<&Candidate> = own.iter().copied().filter(|own| own.is_sure).collect();
-        sure.sort_by_key(|own| rank(own));
+        let rank = |candidate: &Candidate| {
+            (candidate.rank, candidate.field, !candidate.heading.is_for_one())
+        };
+        let mut sure: Vec<&Candidate> =
+            of_topic.iter().copied().filter(|candidate| candidate.is_sure).collect();
+        sure.sort_by_key(|candidate| rank(candidate));
         for next in sure {
-            match taken.iter().find(|own| rivals(own.field, next.field)) {
+            match taken.iter().find(|candidate| rivals(candidate.field, next.field)) {
                 None => taken.push(next),
                 // As a mass in kilograms and in pounds.
-                Some(own) if own.heading.mass_units().ne(next.heading.mass_units()) => {}
-                Some(own) if rank(own) == rank(next) => {
+                Some(candidate) if candidate.heading.mass_units().ne(next.heading.mass_units()) => {
+                }
+                Some(candidate) if rank(candidate) == rank(next) => {
                     return Err(TableProblem::RepeatedColumn(
-                        self.grid.title(own.index),
+                        self.grid.title(candidate.index),
                         self.grid.title(next.index),
                     ));
                 }
                 Some(_) => {}
             }
         }
-        let Some(maybe) = own
-            .iter()
-            .find(|own| !own.is_sure && !taken.iter().any(|it| rivals(it.field, own.field)))
-        else {
+        let Some(maybe) = of_topic.iter().find(|candidate| {
+            !candidate.is_sure && !taken.iter().any(|it| rivals(it.field, candidate.field))
+        }) else {
             return Ok(taken);
         };
         Err(self.doubt(maybe.index, &format!("could be the {}", maybe.field), maybe.field, None))
@@ -270,11 +287,11 @@ impl Table<'_> {
         objects: &mut [ObjectSpec],
         unit: &mut Option<&'static MassUnit>,
     ) -> Result<Vec<Column>, TableProblem> {
-        let column = |own: &&Candidate| Column {
-            index: own.index,
-            field: own.field,
+        let column = |candidate: &&Candidate| Column {
+            index: candidate.index,
+            field: candidate.field,
             rank: 0,
-            unit: own.heading.units.first().copied(),
+            unit: candidate.heading.units.first().copied(),
             half: None,
         };
         let read: Vec<Column> = taken.iter().map(column).collect();
@@ -305,16 +322,16 @@ impl Table<'_> {
     /// A packing list often gives the mass of a whole row under a heading that does not say so.
     fn check_density(
         &self,
-        own: &Candidate,
+        candidate: &Candidate,
         objects: &[ObjectSpec],
         unit: Option<&MassUnit>,
     ) -> Result<(), TableProblem> {
         let (Field::Mass, Some(unit), Some(length), Some(_)) =
-            (own.field, unit, self.units.target, own.rank)
+            (candidate.field, unit, self.units.target, candidate.rank)
         else {
             return Ok(());
         };
-        for (row, object) in self.grid.rows.iter().zip(objects).filter(|(_, own)| own.count > 0) {
+        for (row, object) in self.grid.rows.iter().zip(objects).filter(|(_, spec)| spec.count > 0) {
             let shape = cells::shape(object);
             let around = PI
                 * shape.radius
@@ -324,16 +341,21 @@ impl Table<'_> {
             let density = unit.convert(object.mass, MassUnit::kilogram()) / around;
             if density > DENSITIES[0]
                 && object.count > 1
-                && !own.heading.is_for_one()
-                && own.heading.key() != "mass"
+                && !candidate.heading.is_for_one()
+                && candidate.heading.key() != "mass"
             {
                 let clause = format!(
                     "makes row {} very dense, so it could be the mass of all its copies",
                     row.number
                 );
-                return Err(self.doubt(own.index, &clause, Field::TotalMass, Some(Field::Mass)));
+                return Err(self.doubt(
+                    candidate.index,
+                    &clause,
+                    Field::TotalMass,
+                    Some(Field::Mass),
+                ));
             } else if density > DENSITIES[1] {
-                return Err(self.grid.fault(row, own.index, CellFault::TooDense));
+                return Err(self.grid.fault(row, candidate.index, CellFault::TooDense));
             }
         }
         Ok(())
