@@ -11,6 +11,7 @@ mod loading;
 mod neighbourhood;
 mod passage;
 mod repair;
+mod score;
 mod standing;
 mod texture;
 
@@ -18,8 +19,9 @@ pub use bound::lower_bound;
 pub use draft::Draft;
 pub use feasibility::{faults, gaps_below, is_feasible, violations};
 pub use feasible::Placement;
-pub use figures::{Figures, is_better};
+pub use figures::Figures;
 pub use fit::{Fit, Misfit, is_full, is_laden};
 pub use gap::{Gap, Other};
 pub use repair::{repair, without_clashes};
+pub use score::{Score, is_better};
 pub use texture::Texture;

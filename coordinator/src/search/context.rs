@@ -1,10 +1,9 @@
-//! What a method may use of its run.
+//! What a schedule may use of its run.
 
-use super::metric::Metric;
+use super::orderings::Metric;
 use super::settings::Settings;
 use phipack_common::{Instance, Placement, Recipe, is_better};
 use rand::rngs::Xoshiro256PlusPlus;
-use rand::seq::SliceRandom;
 use std::sync::Arc;
 
 pub(super) type Random = Xoshiro256PlusPlus;
@@ -56,22 +55,9 @@ impl Context<'_> {
         self.threads
             .unwrap_or(ORDERED_TASKS.max(self.instance.body_count() / BODIES_PER_ORDERED_TASK))
     }
-
-    pub(super) fn random_ordering(&mut self) -> Vec<u32> {
-        let mut ordering: Vec<u32> = (0..self.instance.body_count() as u32).collect();
-        ordering.shuffle(self.random);
-        ordering
-    }
 }
 
-/// Replaces `kept` by a placement that is lower.
-pub(super) fn keep_lower(kept: &mut Option<Arc<Placement>>, placement: &Arc<Placement>) {
-    if kept.as_ref().is_none_or(|kept| placement.size < kept.size) {
-        *kept = Some(placement.clone());
-    }
-}
-
-/// The same for placements of the run's own instance, whose goal may be a fill. It tells whether it did.
+/// Replaces `kept` by a better placement of the same instance, and tells whether it did.
 pub(super) fn keep_better(
     instance: &Instance,
     kept: &mut Option<Arc<Placement>>,

@@ -1,88 +1,50 @@
 //! The global search, as a plain state machine: ask it for tasks, tell it results. It has no
 //! socket, clock or thread of its own, so `solve` and `coordinator` drive the very same search.
 //!
+//! The planner picks a goal and a schedule. The goal chooses a trial, and the schedule makes the tasks
+//! that work on it, beside any errands of the goal. Each result goes to the best placement, then to the
+//! schedule that asked for it, and then to the goal, which may turn to another trial.
+//!
 //! Under a limit on evaluations, and in the paper's method, the search is *ordered*: results take
 //! effect in the order of their tasks, and new tasks are made only at those moments. The run then
 //! does not depend on who computes what, or on when it arrives. Otherwise each result takes effect
 //! as it comes, and a task is made when a thread is free, to suit the threads that there are.
 
-mod claims;
 mod context;
-mod descents;
-mod filling;
 mod findings;
-mod fines;
-mod hybrid;
-mod metric;
-mod narrowing;
-mod paper;
+mod goals;
+mod orderings;
+mod planner;
+mod progress;
 mod results;
+mod schedules;
 mod settings;
-mod stacker;
 mod state;
-mod steering;
-mod strategy;
-mod thinning;
-mod tiering;
+mod thresholds;
 
 pub use context::Clock;
 pub use findings::{Findings, Holdings, Rounds};
+pub use progress::{Progress, Stop};
 pub use settings::{Limits, Method, PaperSettings, Part, Settings, SettingsError};
 pub use state::SearchState;
 
-use context::Context;
-use filling::Filling;
-use metric::Metric;
+use context::{Context, Random, keep_better};
+use goals::{Pursuit, Report, Scene, Turn};
+use orderings::Metric;
 use phipack_common::{
-    Draft, Fit, Goal, Instance, Job, Object, Placement, Selection, Task, Trial, Trials, is_full,
-    is_laden, lower_bound,
+    Draft, Found, Goal, Instance, Job, Placement, Selection, Task, Trial, Trials, Verified,
+    lower_bound,
 };
-use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
+use schedules::{Schedule, WIND_DOWN_SHARE, tasks_kept_back};
 use settings::most_searches;
-use state::{Answer, Open};
+use state::{Answer, Open, Purpose};
 use std::collections::BTreeMap;
-use std::sync::Arc;
-use strategy::{Purpose, Strategy};
-use thinning::Thinning;
-use tiering::Tiering;
+use std::sync::{Arc, OnceLock};
+use tracing::debug;
 
-/// A size this close to the lower bound, as a share of it, has met it.
-const BOUND_MET: f64 = 1e-8;
 /// Fewer keep distant workers busier, but make tasks from staler knowledge.
 const THREADS_PER_SPARE_TASK: usize = 8;
-
-/// Why a search has no more tasks.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Stop {
-    /// The best size is the lower bound, so it is optimal.
-    LowerBound,
-    /// A fill has every body in.
-    AllPlaced,
-    /// A fill has as many bodies in as can be.
-    Full,
-    /// A fill has in all that was chosen for its `max_mass`.
-    Laden,
-    /// The best size is at or below the target.
-    Target,
-    /// The allowed number of tasks is done.
-    Evaluations,
-    /// The paper's method has met one of its stopping rules, and has optimised Γ.
-    Converged,
-}
-
-/// How far a search has come. With several searches side by side, the round is the first one's.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Progress {
-    /// The tasks whose results have taken effect.
-    pub evaluations: u64,
-    /// The round of narrowing neighbourhoods, from 0.
-    pub round: u64,
-    /// ρ, the radius of the neighbourhoods.
-    pub radius: f64,
-    /// λ, the orderings drawn from each neighbourhood in this round.
-    pub samples: u32,
-}
 
 /// The search of one run.
 #[derive(Debug)]
@@ -91,9 +53,9 @@ pub struct Search {
     trials: Arc<Trials>,
     /// The bodies that are being worked on. There are none if no body can move.
     trial: Option<Arc<Trial>>,
-    /// The metric of the trial's orderings, and that of the instance's own once stacks need it.
+    /// The metric of the trial's orderings, and that of the whole instance once its goal needs it.
     metric: Metric,
-    own_metric: Option<Metric>,
+    whole_metric: OnceLock<Metric>,
     lower_bound: f64,
     state: SearchState,
     limits: Limits,
@@ -127,40 +89,35 @@ impl Search {
         Findings { evaluations, best, mut searches }: Findings,
     ) -> Result<Self, SettingsError> {
         settings.check(&instance)?;
-        let (trials, is_fill) = (Trials::new(instance.clone()), instance.goal() == Goal::Fill);
-        let trial = trials.get(&Selection::default());
+        let trial = Trial::new(&instance, Selection::default());
         let best = best.or_else(|| trial.is_none().then(|| only_fixed(&instance))?);
-        let given = trial.as_ref().zip(best.as_ref()).filter(|_| !is_fill);
-        let lowest = given.and_then(|(trial, best)| trial.inward_placement(best)).map(Arc::new);
+        let lowest = match (&trial, &best) {
+            (Some(trial), Some(best)) if instance.goal() != Goal::Fill => {
+                trial.inward_placement(best).map(Arc::new)
+            }
+            _ => None,
+        };
         let fresh =
             Holdings { placements: lowest.iter().cloned().collect(), ..Holdings::default() };
         searches.resize(settings.searches as usize, fresh);
         let inner = trial.as_ref().map_or(&instance, |trial| &trial.instance);
-        let strategy = |holdings| Strategy::new(inner, &settings, holdings);
-        let scatters = settings.scatters(&instance);
-        let has_tiers =
-            settings.method == Method::Hybrid && !scatters && Tiering::suits(&instance, inner);
+        let schedule = |holdings| planner::schedule(inner, &settings, holdings);
         let state = SearchState {
-            random: Xoshiro256PlusPlus::seed_from_u64(settings.seed ^ evaluations.rotate_left(32)),
-            searches: searches.into_iter().map(strategy).collect(),
+            random: Random::seed_from_u64(settings.seed ^ evaluations.rotate_left(32)),
+            pursuit: planner::pursuit(&instance, inner, &settings),
+            schedules: searches.into_iter().map(schedule).collect(),
             settings,
             open: BTreeMap::new(),
             evaluations,
             selection: Selection::default(),
-            filling: (is_fill && !scatters).then(Filling::new),
-            thinning: (is_fill && scatters).then(Thinning::new),
-            tiering: has_tiers.then(Tiering::default),
-            stacker: None,
-            fines: None,
-            laid: None,
             lowest,
             reached: best.clone(),
             best,
         };
         let mut search = Self::restored(instance, state, limits);
-        search.begin_stacking();
-        search.begin_without_fines();
-        search.thin();
+        if let Some(turn) = search.ask_goal(Pursuit::begin) {
+            search.begin_trial(turn);
+        }
         Ok(search.under_way())
     }
 
@@ -175,7 +132,7 @@ impl Search {
         let trial = trials.get(&state.selection);
         Self {
             metric: Metric::new(trial.as_ref().map_or(&instance, |trial| &trial.instance)),
-            own_metric: None,
+            whole_metric: OnceLock::new(),
             trials,
             trial,
             lower_bound: lower_bound(&instance),
@@ -191,7 +148,9 @@ impl Search {
     }
 
     fn under_way(mut self) -> Self {
-        (0..self.state.searches.len()).for_each(|index| self.make_ordered_tasks(index));
+        let (goal, schedule) = (self.state.pursuit.name(), self.state.schedules[0].name());
+        debug!(goal, schedule, bodies = self.on_trial().body_count(), "the plan is made");
+        (0..self.state.schedules.len()).for_each(|index| self.make_ordered_tasks(index));
         self.apply_answers();
         self
     }
@@ -243,11 +202,24 @@ impl Search {
         (allowed && open.answer == Answer::Awaited).then_some(&open.task)
     }
 
+    /// Takes the result of a task that ran to its end. A late or repeated one changes nothing.
+    pub fn submit(&mut self, result: Verified) {
+        if let Some(task) = self.awaited(result.task()) {
+            let gain = self.gain(task, result.found());
+            self.answer(result.task(), Answer::Given(result.found().clone(), gain));
+        }
+    }
+
+    /// Goes on without the result of a task that cannot be computed.
+    pub fn set_aside(&mut self, id: u64) {
+        self.answer(id, Answer::SetAside);
+    }
+
     /// Tells the search the time, so that it can bring its work to an end by the limit. An ordered
     /// search takes no notice, except that the paper's method turns to optimising Γ.
     pub fn set_clock(&mut self, clock: Clock) {
         self.clock = Some(clock);
-        let is_late = clock.seconds >= paper::WIND_DOWN_SHARE * clock.limit;
+        let is_late = clock.seconds >= WIND_DOWN_SHARE * clock.limit;
         if self.settings().method != Method::Paper
             || !is_late
             || self.state.lowest.is_none()
@@ -269,51 +241,6 @@ impl Search {
         self.state.best.as_ref()
     }
 
-    /// A height, length or scale that no feasible placement of all bodies is below.
-    pub fn lower_bound(&self) -> f64 {
-        self.lower_bound / self.instance.container().gauge()
-    }
-
-    /// Why the search has stopped, if it has.
-    pub fn stop(&self) -> Option<Stop> {
-        let (instance, reached) = (&self.instance, self.state.reached.as_ref());
-        let is_fill = instance.goal() == Goal::Fill;
-        let size = reached.filter(|_| !is_fill).map_or(f64::INFINITY, |reached| reached.size);
-        if let Some(full) = reached.filter(|reached| is_fill && is_full(instance, reached)) {
-            let has_fillers = instance.objects().iter().any(|object: &Object| object.is_filler);
-            Some(if !has_fillers && Fit::of(instance, full) == Fit::Yes {
-                Stop::AllPlaced
-            } else {
-                Stop::Full
-            })
-        } else if reached.is_some_and(|reached| is_fill && is_laden(instance, reached)) {
-            Some(Stop::Laden)
-        } else if size <= self.lower_bound * (1.0 + BOUND_MET) || self.trial.is_none() {
-            Some(Stop::LowerBound)
-        } else if self
-            .limits
-            .target
-            .is_some_and(|target| size / instance.container().gauge() <= target)
-        {
-            Some(Stop::Target)
-        } else if self.limits.evaluations.is_some_and(|most| self.state.evaluations >= most) {
-            Some(Stop::Evaluations)
-        } else {
-            (self.is_ordered() && self.state.open.is_empty()).then_some(Stop::Converged)
-        }
-    }
-
-    /// How far the search has come.
-    pub fn progress(&self) -> Progress {
-        let narrowing = self.state.searches[0].narrowing();
-        Progress {
-            evaluations: self.state.evaluations,
-            round: narrowing.map_or(0, |own| own.round()),
-            radius: narrowing.map_or(0.0, |own| own.radius(&self.metric)),
-            samples: narrowing.map_or(0, |own| own.samples()),
-        }
-    }
-
     fn make_ordered_tasks(&mut self, index: usize) {
         while self.is_ordered() && self.trial.is_some() && self.make_task(index).is_some() {}
     }
@@ -325,11 +252,11 @@ impl Search {
             return None;
         }
         let active = self.active_searches();
-        while self.state.searches.len() < active {
-            let holdings = Holdings { rounds: None, ..self.state.searches[0].holdings() };
-            self.state.searches.push(Strategy::new(
+        while self.state.schedules.len() < active {
+            let holdings = Holdings { rounds: None, ..self.state.schedules[0].holdings() };
+            self.state.schedules.push(planner::schedule(
                 self.on_trial(),
-                &self.state.settings,
+                self.settings(),
                 holdings,
             ));
         }
@@ -342,7 +269,7 @@ impl Search {
     /// The searches that were asked for, or more if those cannot use all threads. The further ones
     /// wait until the first has a draft to share, and rest when their threads leave.
     fn active_searches(&self) -> usize {
-        let (asked, first) = (self.settings().searches as usize, &self.state.searches[0]);
+        let (asked, first) = (self.settings().searches as usize, &self.state.schedules[0]);
         let needed = self.threads.div_ceil(first.most_threads(self.on_trial()));
         let allowed = if first.has_settled() { most_searches(&self.instance) as usize } else { 1 };
         needed.min(allowed).max(asked)
@@ -353,39 +280,108 @@ impl Search {
         self.threads + self.threads / THREADS_PER_SPARE_TASK
     }
 
-    fn make_task(&mut self, index: usize) -> Option<u64> {
-        if let Some((selection, job)) = self.side_job() {
-            return Some(self.open(index, selection, job, None));
-        }
-        if self.state.filling.as_ref().is_some_and(|filling| !filling.has_begun()) {
-            return None;
-        }
-        let (strategy, mut context) = self.strategy(index);
-        let (job, purpose) = strategy.propose(&mut context)?;
-        Some(self.open(index, self.state.selection.clone(), job, Some(purpose)))
-    }
-
-    fn open(
-        &mut self,
-        search: usize,
-        selection: Selection,
-        job: Job,
-        purpose: Option<Purpose>,
-    ) -> u64 {
+    /// The goal's errands come before the schedule's steps.
+    fn make_task(&mut self, search: usize) -> Option<u64> {
+        let (selection, job, purpose) = match self.ask_goal(Pursuit::side_job) {
+            Some((selection, job, errand)) => (selection, job, Purpose::Goal(errand)),
+            None if !self.state.pursuit.is_ready() => return None,
+            None => {
+                let (schedule, mut context) = self.schedule(search);
+                let (job, step) = schedule.propose(&mut context)?;
+                (self.state.selection.clone(), job, Purpose::Schedule(step))
+            }
+        };
         let id = self.state.evaluations + self.state.open.len() as u64;
         let task = Arc::new(Task { id, seed: self.state.random.random(), selection, job });
-        self.state
-            .open
-            .insert(id, Open { task, search: search as u32, purpose, answer: Answer::Awaited });
-        id
+        self.state.open.insert(id, Open { task, search, purpose, answer: Answer::Awaited });
+        Some(id)
     }
 
-    fn strategy(&mut self, index: usize) -> (&mut Strategy, Context<'_>) {
+    fn answer(&mut self, id: u64, answer: Answer) {
+        if self.awaited(id).is_some() {
+            self.state.open.entry(id).and_modify(|open| open.answer = answer);
+            self.apply_answers();
+        }
+    }
+
+    /// Lets results take effect. An ordered search stops at the first that is missing.
+    fn apply_answers(&mut self) {
+        while self.stop().is_none() {
+            let looked_at = if self.is_ordered() { 1 } else { usize::MAX };
+            let mut open = self.state.open.iter().take(looked_at);
+            let id = open.find(|(_, open)| open.answer != Answer::Awaited).map(|(&id, _)| id);
+            let Some(open) = id.and_then(|id| self.state.open.remove(&id)) else { return };
+            self.apply(open);
+        }
+    }
+
+    fn apply(&mut self, Open { task, search, purpose, answer }: Open) {
+        self.state.evaluations += 1;
+        let (found, gain) = match answer {
+            Answer::Given(found, gain) => (Some(found), gain),
+            _ => (None, None),
+        };
+        let is_gain = gain.is_some_and(|gain| {
+            keep_better(&self.instance, &mut self.state.best, &gain);
+            keep_better(&self.instance, &mut self.state.reached, &gain)
+        });
+        let placement = found.as_ref().and_then(Found::placement);
+        if let (Purpose::Schedule(step), Some(trial)) = (purpose, &self.trial) {
+            placement.inspect(|placement| {
+                _ = keep_better(&trial.instance, &mut self.state.lowest, placement)
+            });
+            let (schedule, mut context) = self.schedule(search);
+            schedule.record(&mut context, &task, step, found.clone());
+        }
+        let errand = if let Purpose::Goal(errand) = purpose { Some(errand) } else { None };
+        let report = Report { task: &task, errand, placement, is_gain };
+        if let Some(turn) = self.ask_goal(|pursuit, scene| pursuit.review(scene, &report)) {
+            self.begin_trial(turn);
+            (0..self.state.schedules.len()).for_each(|index| self.make_ordered_tasks(index));
+        }
+        self.make_ordered_tasks(search);
+    }
+
+    fn begin_trial(&mut self, (trial, holdings): Turn) {
+        let state = &mut self.state;
+        state.lowest = holdings.placements.first().cloned();
+        let schedule = planner::schedule(&trial.instance, &state.settings, holdings);
+        debug!(bodies = trial.bodies.len(), schedule = schedule.name(), "a trial begins");
+        state.schedules = vec![schedule; state.settings.searches as usize];
+        let steps =
+            state.open.values_mut().filter(|open| matches!(open.purpose, Purpose::Schedule(_)));
+        steps.for_each(|open| open.purpose = Purpose::Outdated);
+        state.selection = trial.selection.clone();
+        (self.metric, self.trial) = (Metric::new(&trial.instance), Some(trial));
+    }
+
+    /// The goal has nothing to say if no body can move.
+    fn ask_goal<T>(
+        &mut self,
+        ask: impl FnOnce(&mut Pursuit, &mut Scene) -> Option<T>,
+    ) -> Option<T> {
+        let state = &mut self.state;
+        let mut scene = Scene {
+            instance: &self.instance,
+            metric: &self.whole_metric,
+            trials: &self.trials,
+            settings: &state.settings,
+            random: &mut state.random,
+            evaluations: state.evaluations,
+            reached: state.reached.as_ref(),
+            trial: self.trial.as_ref()?,
+            schedule: &state.schedules[0],
+            lowest: &mut state.lowest,
+        };
+        ask(&mut state.pursuit, &mut scene)
+    }
+
+    fn schedule(&mut self, index: usize) -> (&mut Schedule, Context<'_>) {
         let threads = (!self.is_ordered()).then(|| self.width().div_ceil(self.active_searches()));
-        let clock = self.clock.filter(|_| !self.is_ordered());
+        let clock = if self.is_ordered() { None } else { self.clock };
         let state = &mut self.state;
         let made = state.evaluations + state.open.len() as u64;
-        let nearly_spent = |most: u64| made + paper::tasks_kept_back(most, &state.settings) >= most;
+        let nearly_spent = |most: u64| made + tasks_kept_back(most, &state.settings) >= most;
         let context = Context {
             instance: self.trial.as_ref().map_or(&self.instance, |trial| &trial.instance),
             metric: &self.metric,
@@ -396,7 +392,7 @@ impl Search {
             random: &mut state.random,
             lowest: state.lowest.as_ref(),
         };
-        (&mut state.searches[index], context)
+        (&mut state.schedules[index], context)
     }
 }
 

@@ -105,11 +105,6 @@ impl Settings {
         self.without != Some(part)
     }
 
-    /// Whether all work on an instance begins from random points.
-    pub(super) fn scatters(&self, instance: &Instance) -> bool {
-        self.method == Method::Random || instance.container().periodic().is_some()
-    }
-
     /// Refuses a setting that is out of range.
     pub fn check(&self, instance: &Instance) -> Result<(), SettingsError> {
         let PaperSettings { grid_step, lambda, mu, eta } = self.paper;

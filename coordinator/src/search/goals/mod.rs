@@ -1,0 +1,107 @@
+//! What to pack next. A goal answers two questions: which job is due beside those of the schedule, and
+//! what a result means for the choice of the trial.
+
+mod changes;
+mod filling;
+mod fines;
+mod scene;
+mod stacker;
+mod stacks;
+mod thinning;
+mod tiering;
+
+pub(super) use filling::Filling;
+pub(super) use fines::Fines;
+pub(super) use scene::{Errand, Report, Scene, Turn};
+pub(super) use stacks::Stacks;
+pub(super) use thinning::Thinning;
+pub(super) use tiering::Tiering;
+
+use scene::SideJob;
+use serde::{Deserialize, Serialize};
+
+/// A way to pursue an instance's goal. Those that have `tiers` build them where they suit the bodies.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Pursuit {
+    /// One trial of all bodies, but for any fines while they fit in the voids.
+    Smallest {
+        tiers: Option<Tiering>,
+        fines: Option<Fines>,
+    },
+    Fill {
+        tiers: Option<Tiering>,
+        filling: Filling,
+    },
+    /// A fill whose work begins from random points.
+    Thinning(Thinning),
+    Stacks(Box<Stacks>),
+}
+
+impl Pursuit {
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Smallest { fines: None, .. } => "the smallest size",
+            Self::Smallest { .. } => "the smallest size, with fines put in afterwards",
+            Self::Fill { .. } => "a fill",
+            Self::Thinning(_) => "a fill by thinning",
+            Self::Stacks(_) => "stacks",
+        }
+    }
+
+    /// Whether its one trial is that of all bodies.
+    pub fn has_all_on_trial(&self) -> bool {
+        matches!(self, Self::Smallest { fines: None, .. })
+    }
+
+    /// Whether the schedule may work on the present trial.
+    pub fn is_ready(&self) -> bool {
+        match self {
+            Self::Fill { filling, .. } => filling.has_begun(),
+            Self::Stacks(stacks) => stacks.is_ready(),
+            Self::Smallest { .. } | Self::Thinning(_) => true,
+        }
+    }
+
+    /// The first trial, unless it is that of all bodies.
+    pub fn begin(&mut self, scene: &mut Scene) -> Option<Turn> {
+        match self {
+            Self::Smallest { fines, .. } => fines.as_ref()?.begin(scene),
+            Self::Fill { .. } => None,
+            Self::Thinning(thinning) => thinning.turn(scene),
+            Self::Stacks(stacks) => stacks.begin(scene),
+        }
+    }
+
+    pub fn side_job(&mut self, scene: &mut Scene) -> Option<SideJob> {
+        let mut built = |tiers: &mut Option<Tiering>| tiers.as_mut()?.propose(scene);
+        match self {
+            Self::Smallest { tiers, fines } => {
+                built(tiers).or_else(|| fines.as_mut()?.fill_in(scene))
+            }
+            Self::Fill { tiers, filling } => {
+                built(tiers).or_else(|| filling.top_up(scene, scene.reached))
+            }
+            Self::Thinning(_) => None,
+            Self::Stacks(stacks) => stacks.side_job(scene),
+        }
+    }
+
+    /// Takes note of a task that has had its effect, and gives the next trial if it is time for one.
+    pub fn review(&mut self, scene: &mut Scene, report: &Report) -> Option<Turn> {
+        match self {
+            Self::Smallest { tiers, fines } => {
+                tiers.iter_mut().for_each(|tiers| tiers.review(report));
+                if report.is_gain && report.errand.is_some_and(Errand::builds_tiers) {
+                    *scene.lowest = scene.reached_in(scene.trial).or(scene.lowest.take());
+                }
+                fines.as_mut()?.review(scene, report).inspect(|_| *fines = None)
+            }
+            Self::Fill { tiers, filling } => {
+                tiers.iter_mut().for_each(|tiers| tiers.review(report));
+                filling.review(scene, scene.reached, report)
+            }
+            Self::Thinning(thinning) => thinning.review(scene, report),
+            Self::Stacks(stacks) => stacks.review(scene, report),
+        }
+    }
+}

@@ -1,0 +1,98 @@
+//! When to build tiers. That is quick beside annealing, and soon finds all that it will.
+
+use super::scene::{Errand, Report, Scene, SideJob};
+use crate::search::context::Random;
+use phipack_common::{Draft, Goal, Instance, Job, Object, Selection};
+use rand::RngExt;
+use serde::{Deserialize, Serialize};
+use std::sync::Arc;
+
+/// Tiers are built from nothing this many times at first, and then as the root of the evaluations.
+const FIRST_TRIES: f64 = 6.0;
+/// While nothing has beaten tiers, they get this share of the tasks besides.
+const AHEAD_SHARE: f64 = 0.3;
+/// Beyond this many bodies, there are fewer tries in proportion.
+const FEW: f64 = 1000.0;
+/// The styles in which the bodies that a yard leaves out are put in, the first last.
+const TOP_UPS: [u32; 2] = [3, 1];
+/// Random orderings change each object's rank by up to this share.
+const JITTER: f64 = 0.4;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Tiering {
+    tries: u32,
+    /// Whether the best placement is one of tiers.
+    is_ahead: bool,
+    /// A draft that lacks some bodies, with the styles in which it is still to be completed.
+    due: Option<(Arc<Draft>, Vec<u32>)>,
+}
+
+impl Tiering {
+    /// Bodies that must stand need tiers, and those with flat ends may pack best in them.
+    pub fn suits(instance: &Instance, trial: &Instance) -> bool {
+        let is_flat_ended =
+            |object: &Object| object.has_flat_top() && object.shape.bottom.height == 0.0;
+        instance.is_standing()
+            || !trial.container().is_flat() && trial.objects().iter().all(is_flat_ended)
+    }
+
+    pub(super) fn complete(&mut self, draft: Draft) {
+        if !draft.left_out.is_empty() {
+            self.due = Some((Arc::new(draft), TOP_UPS.into()));
+        }
+    }
+
+    pub(super) fn review(&mut self, report: &Report) {
+        if report.is_gain {
+            self.is_ahead = report.errand == Some(Errand::Tiers);
+        }
+    }
+
+    pub(super) fn propose(&mut self, scene: &mut Scene) -> Option<SideJob> {
+        let (instance, evaluations) = (scene.instance, scene.evaluations);
+        if let Some((draft, styles)) = &mut self.due
+            && let Some(style) = styles.pop()
+        {
+            let (draft, ordering) =
+                (Some(draft.clone()), plain_ordering(instance, 0, scene.random));
+            return Some((
+                Selection::default(),
+                Job::Tier { draft, ordering, style },
+                Errand::TopTiers,
+            ));
+        }
+        let share = if self.is_ahead { AHEAD_SHARE } else { 0.0 };
+        let allowed = (FIRST_TRIES + (evaluations as f64).sqrt() + share * evaluations as f64)
+            * (FEW / instance.body_count() as f64).min(1.0);
+        (f64::from(self.tries) < allowed).then(|| {
+            let style = self.tries;
+            self.tries += 1;
+            let ordering = plain_ordering(instance, style / 4, scene.random);
+            (Selection::default(), Job::Tier { draft: None, ordering, style }, Errand::Tiers)
+        })
+    }
+}
+
+/// The bodies that cannot be raised first, and fillers last. The first three orderings put the
+/// widest, the strongest and the tallest first, and further ones are like them at random.
+pub(super) fn plain_ordering(instance: &Instance, number: u32, random: &mut Random) -> Vec<u32> {
+    let has_values = instance.goal() == Goal::Fill
+        && instance.spec().objects.iter().any(|row| row.value.is_some());
+    let mut key = |object: &Object| {
+        let (radius, height) = (object.shape.radius, object.shape.up() + object.shape.down());
+        let size = match number % 3 {
+            _ if has_values && number % 2 == 1 => object.value / object.shape.volume(),
+            0 => radius,
+            1 => object.max_load.min(f64::MAX / 4.0),
+            _ => height,
+        };
+        let jitter = if number < 3 { 1.0 } else { 1.0 + JITTER * random.random::<f64>() };
+        let is_grounded =
+            object.stands != phipack_common::Stands::Anywhere && !object.may_be_stacked();
+        [f64::from(!object.is_filler), f64::from(is_grounded), size * jitter, radius, object.mass]
+    };
+    let mut rows: Vec<([f64; 5], &Object)> =
+        instance.objects().iter().map(|object| (key(object), object)).collect();
+    rows.sort_by(|a, b| b.0.partial_cmp(&a.0).unwrap_or(std::cmp::Ordering::Equal));
+    rows.iter().flat_map(|(_, object)| object.bodies.clone()).map(|body| body as u32).collect()
+}

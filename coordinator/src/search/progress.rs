@@ -1,0 +1,89 @@
+//! How far a search has come, and whether it is over.
+
+use super::Search;
+use phipack_common::{Fit, Goal, Object, is_full, is_laden};
+
+/// A size this close to the lower bound, as a share of it, has met it.
+const BOUND_MET: f64 = 1e-8;
+
+/// Why a search has no more tasks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    /// The best size is the lower bound, so it is optimal.
+    LowerBound,
+    /// A fill has every body in.
+    AllPlaced,
+    /// A fill has as many bodies in as can be.
+    Full,
+    /// A fill has in all that was chosen for its `max_mass`.
+    Laden,
+    /// The best size is at or below the target.
+    Target,
+    /// The allowed number of tasks is done.
+    Evaluations,
+    /// The paper's method has met one of its stopping rules, and has optimised Γ.
+    Converged,
+}
+
+/// How far a search has come. With several searches side by side, the round is the first one's.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Progress {
+    /// The tasks whose results have taken effect.
+    pub evaluations: u64,
+    /// The round of narrowing neighbourhoods, from 0.
+    pub round: u64,
+    /// ρ, the radius of the neighbourhoods.
+    pub radius: f64,
+    /// λ, the orderings drawn from each neighbourhood in this round.
+    pub samples: u32,
+}
+
+impl Search {
+    /// A height, length or scale that no feasible placement of all bodies is below.
+    pub fn lower_bound(&self) -> f64 {
+        self.lower_bound / self.instance.container().gauge()
+    }
+
+    /// Why the search has stopped, if it has.
+    pub fn stop(&self) -> Option<Stop> {
+        let (instance, reached) = (&self.instance, self.state.reached.as_ref());
+        let is_fill = instance.goal() == Goal::Fill;
+        let size = match reached {
+            Some(reached) if !is_fill => reached.size,
+            _ => f64::INFINITY,
+        };
+        if let Some(full) = reached.filter(|reached| is_fill && is_full(instance, reached)) {
+            let has_fillers = instance.objects().iter().any(|object: &Object| object.is_filler);
+            Some(if !has_fillers && Fit::of(instance, full) == Fit::Yes {
+                Stop::AllPlaced
+            } else {
+                Stop::Full
+            })
+        } else if reached.is_some_and(|reached| is_fill && is_laden(instance, reached)) {
+            Some(Stop::Laden)
+        } else if size <= self.lower_bound * (1.0 + BOUND_MET) || self.trial.is_none() {
+            Some(Stop::LowerBound)
+        } else if self
+            .limits
+            .target
+            .is_some_and(|target| size / instance.container().gauge() <= target)
+        {
+            Some(Stop::Target)
+        } else if self.limits.evaluations.is_some_and(|most| self.state.evaluations >= most) {
+            Some(Stop::Evaluations)
+        } else {
+            (self.is_ordered() && self.state.open.is_empty()).then_some(Stop::Converged)
+        }
+    }
+
+    /// How far the search has come.
+    pub fn progress(&self) -> Progress {
+        let narrowing = self.state.schedules[0].narrowing();
+        Progress {
+            evaluations: self.state.evaluations,
+            round: narrowing.map_or(0, |narrowing| narrowing.round()),
+            radius: narrowing.map_or(0.0, |narrowing| narrowing.radius(&self.metric)),
+            samples: narrowing.map_or(0, |narrowing| narrowing.samples()),
+        }
+    }
+}
