@@ -15,6 +15,14 @@ pub struct Extent {
     pub along: f64,
 }
 
+impl Extent {
+    /// The least and the greatest corner of the box around a position.
+    pub fn around(self, [x, y, z]: Point) -> [Point; 2] {
+        let Self { across, along } = self;
+        [-1.0, 1.0].map(|sign| [x + sign * across, y + sign * across, z + sign * along])
+    }
+}
+
 /// Boxes within a factor of four in width and in height share cells that are sized for them. Cubes need
 /// fewer levels, so for them the factor is two.
 #[derive(Clone, Debug, Default)]

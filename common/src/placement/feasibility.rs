@@ -1,16 +1,28 @@
 //! Measures the distances of a draft against those that the instance requires.
 
-use super::neighbourhood::Neighbourhood;
+use super::neighbourhood::{Neighbourhood, Site};
 use super::standing::standing_faults;
 use super::{Draft, Gap, Other};
 use crate::geometry::phi;
-use crate::problem::{Face, Goal, Instance, Wall};
+use crate::problem::{Face, Goal, Instance, Separations, Wall};
 use nalgebra::Vector3;
+use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 
 /// Visits every gap with less slack than `limit`, until `visit` breaks off. The draft must be
 /// [sound](Draft::is_sound).
 pub fn gaps_below(
+    instance: &Instance,
+    draft: &Draft,
+    limit: f64,
+    mut visit: impl FnMut(Gap) -> ControlFlow<()>,
+) -> ControlFlow<()> {
+    face_gaps_below(instance, draft, limit, &mut visit)?;
+    pair_gaps_below(instance, draft, limit, visit)
+}
+
+/// The same for the gaps between each body and the faces, or its fixed place.
+pub fn face_gaps_below(
     instance: &Instance,
     draft: &Draft,
     limit: f64,
@@ -35,19 +47,44 @@ pub fn gaps_below(
             visit(Gap { body, other: Other::Place, distance: -strayed, required: 0.0 })?;
         }
     }
-    let margin = limit.max(0.0) / 2.0;
+    ControlFlow::Continue(())
+}
+
+/// The same for the gaps between bodies.
+pub fn pair_gaps_below(
+    instance: &Instance,
+    draft: &Draft,
+    limit: f64,
+    mut visit: impl FnMut(Gap) -> ControlFlow<()>,
+) -> ControlFlow<()> {
+    let mut measure = |a: Site, b: Site| {
+        let ((a, at), (b, there)) = if a.0 <= b.0 { (a, b) } else { (b, a) };
+        let distance = phi(&instance.body(a).shape, at, &instance.body(b).shape, there).value;
+        let (ours, theirs) = ((instance.body(a), at[2]), (instance.body(b), there[2]));
+        let required = instance.distance_at(ours, theirs, instance.tolerance().max(-limit));
+        let gap = Gap { body: a, other: Other::Body(b), distance, required };
+        // A distance that overflowed to NaN is reported too.
+        if gap.slack() >= limit { ControlFlow::Continue(()) } else { visit(gap) }
+    };
+    let (mut separations, margin) = (Separations::new(instance), limit.max(0.0));
+    let extent = |body: usize| separations.near_extent(instance.body(body), margin / 2.0);
     let periods = instance.container().periods(draft.size);
-    Neighbourhood::new(periods, draft.placed(), |body| instance.body(body).extent(margin)).pairs(
-        |a, b| {
-            let ((a, at), (b, there)) = if a.0 <= b.0 { (a, b) } else { (b, a) };
-            let distance = phi(&instance.body(a).shape, at, &instance.body(b).shape, there).value;
-            let (ours, theirs) = ((instance.body(a), at[2]), (instance.body(b), there[2]));
-            let required = instance.distance_at(ours, theirs, instance.tolerance().max(-limit));
-            let gap = Gap { body: a, other: Other::Body(b), distance, required };
-            // A distance that overflowed to NaN is reported too.
-            if gap.slack() >= limit { ControlFlow::Continue(()) } else { visit(gap) }
-        },
-    )
+    Neighbourhood::new(periods, draft.placed(), extent).pairs(|a, b| {
+        let is_far = separations.parts(instance.body(a.0), instance.body(b.0));
+        if is_far { ControlFlow::Continue(()) } else { measure(a, b) }
+    })?;
+    for (body, at) in draft.placed().filter(|&(body, _)| instance.body(body).is_paired()) {
+        let mut others = BTreeSet::new();
+        let _ = separations.near(instance.body(body), at, margin, |other| {
+            others.insert(other);
+            ControlFlow::Continue(())
+        });
+        others
+            .into_iter()
+            .try_for_each(|other| measure((other, draft.positions[other]), (body, at)))?;
+        separations.insert(body, at);
+    }
+    ControlFlow::Continue(())
 }
 
 /// Visits each distance that is short by more than `tolerance`, and each body that hangs or is

@@ -1,7 +1,8 @@
 //! How a placement goes into its container: in which order, and where a part load is best.
 
+use super::piles::Piles;
 use super::{Draft, Placement};
-use crate::geometry::{CellGrid, Point};
+use crate::geometry::Point;
 use crate::problem::{Goal, Instance, last_that_holds};
 
 impl Placement {
@@ -18,31 +19,20 @@ impl Placement {
             [row(site), site.1[2] - instance.body(site.0).shape.down(), site.1[1]]
         };
         bodies.sort_by(|&a, &b| key(a).partial_cmp(&key(b)).unwrap_or(std::cmp::Ordering::Equal));
-        let mut plan =
-            CellGrid::new(bodies.iter().map(|&(body, _)| instance.body(body).extent(0.0)));
-        bodies
-            .iter()
-            .enumerate()
-            .for_each(|(index, (_, at))| plan.insert(index, [at[0], at[1], 0.0]));
+        let discs = bodies.iter().map(|&(body, at)| (at, radius(body)));
+        let mut piles = Piles::new(discs.collect(), 4.0 * instance.tolerance());
         let (mut order, mut is_in) = (Vec::new(), vec![false; bodies.len()]);
         let mut due: Vec<usize> = (0..bodies.len()).rev().collect();
-        while let Some(&index) = due.last() {
-            let ((body, at), mut first) = (bodies[index], None);
-            plan.near([at[0], at[1], 0.0], [radius(body), radius(body), 0.0], |other| {
-                let (below, there) = bodies[other];
-                let apart = libm::hypot(at[0] - there[0], at[1] - there[1]);
-                let is_under = there[2] < at[2]
-                    && apart < radius(body) + radius(below) - 4.0 * instance.tolerance();
-                if is_under && !is_in[other] && first.is_none_or(|first| other < first) {
-                    first = Some(other);
-                }
-            });
-            match first {
-                Some(first) => due.push(first),
-                None => {
-                    due.pop();
-                    order.extend((!std::mem::replace(&mut is_in[index], true)).then_some(body));
-                }
+        while let Some(index) = due.pop() {
+            if is_in[index] {
+                continue;
+            }
+            if let Some(first) = piles.first_under(index) {
+                due.extend([index, first]);
+            } else {
+                piles.take(index);
+                is_in[index] = true;
+                order.push(bodies[index].0);
             }
         }
         order

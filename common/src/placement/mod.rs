@@ -10,6 +10,7 @@ mod gap;
 mod loading;
 mod neighbourhood;
 mod passage;
+mod piles;
 mod repair;
 mod score;
 mod standing;
@@ -17,7 +18,9 @@ mod texture;
 
 pub use bound::lower_bound;
 pub use draft::Draft;
-pub use feasibility::{faults, gaps_below, is_feasible, violations};
+pub use feasibility::{
+    face_gaps_below, faults, gaps_below, is_feasible, pair_gaps_below, violations,
+};
 pub use feasible::Placement;
 pub use figures::Figures;
 pub use fit::{Fit, Misfit, is_full, is_laden};

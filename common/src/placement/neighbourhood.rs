@@ -38,10 +38,10 @@ impl Neighbourhood {
         }
         let far = periods.shifted(periods.origin, [1; 3]);
         let (whole, mut is_ahead) =
-            ([around(periods.origin, largest)[0], around(far, largest)[1]], Vec::new());
+            ([largest.around(periods.origin)[0], largest.around(far)[1]], Vec::new());
         for index in 0..boxes.len() {
             let ((body, at), extent) = boxes[index];
-            periods.each_shift(around(at, extent), whole, |shift| {
+            periods.each_shift(extent.around(at), whole, |shift| {
                 boxes.push(((body, periods.shifted(at, shift)), extent));
                 is_ahead.push(shift > [0; 3]);
             });
@@ -70,8 +70,4 @@ impl Neighbourhood {
     pub(super) fn near(&self, at: Point, reach: f64, mut visit: impl FnMut(Site)) {
         self.grid.near(at, [reach; 3], |index| visit(self.sites[index]));
     }
-}
-
-fn around(at: Point, Extent { across, along }: Extent) -> [Point; 2] {
-    [-1.0, 1.0].map(|sign| [at[0] + sign * across, at[1] + sign * across, at[2] + sign * along])
 }

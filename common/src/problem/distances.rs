@@ -34,7 +34,7 @@ impl Distances {
     }
 
     /// The entry for the two objects wins, and else the greatest that matches through a group.
-    fn listed(&self, a: &Object, b: &Object) -> Option<f64> {
+    pub fn listed(&self, a: &Object, b: &Object) -> Option<f64> {
         let entry = |ours: usize, theirs: usize| {
             let (a, b) = (a.names[ours]?, b.names[theirs]?);
             self.pairs.get(&(a.min(b), a.max(b))).copied()

@@ -11,6 +11,7 @@ mod object;
 mod quota;
 mod scales;
 mod selection;
+mod separations;
 mod spec;
 mod stacking;
 mod support;
@@ -27,6 +28,7 @@ pub use instance::Instance;
 pub use object::Object;
 pub use scales::Scales;
 pub use selection::Selection;
+pub use separations::Separations;
 pub use spec::{
     Circle, InstanceSpec, ObjectSpec, ObstacleSpec, PairSpec, Periodic, ShapeName, Stands,
 };

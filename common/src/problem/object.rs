@@ -151,7 +151,11 @@ impl Object {
 
     /// A box around the position that holds the body, its reach and `margin` more.
     pub fn extent(&self, margin: f64) -> Extent {
-        let pad = self.reach + margin;
+        self.bare_extent(self.reach + margin)
+    }
+
+    /// The same without its reach.
+    pub fn bare_extent(&self, pad: f64) -> Extent {
         Extent {
             across: self.shape.radius + pad,
             along: self.shape.up().max(self.shape.down()) + pad,

@@ -25,11 +25,26 @@ pub struct Member {
     pub object: usize,
     /// Its position, with x and y from the stack's axis.
     pub at: [f64; 3],
-    /// The member that its weight rests on.
-    carrier: Option<usize>,
-    load: f64,
+    /// The number of its column.
+    column: usize,
     /// How far from its axis those above it may reach, if it has neighbours in the stack.
     room: Option<f64>,
+}
+
+/// Members that each carry only the next. They all bear what is put on the last, so the one with the
+/// least to spare stands for them, and a tall stack is not walked down for each body.
+#[derive(Clone, Copy)]
+struct Column {
+    max_load: f64,
+    load: f64,
+    /// The column that its weight rests on.
+    carrier: Option<usize>,
+}
+
+impl Column {
+    fn spare(&self) -> f64 {
+        self.max_load - self.load
+    }
 }
 
 /// Bodies that stand on the first of them, or on each other.
@@ -78,11 +93,12 @@ impl Stacking {
             waiting.take(0, 1);
             let base = &instance.objects()[object];
             let at = [0.0, 0.0, base.footroom()];
-            let first = Member { object, at, carrier: None, load: 0.0, room: None };
+            let first = Member { object, at, column: 0, room: None };
+            let mut columns = vec![Column { max_load: base.max_load, load: 0.0, carrier: None }];
             let mut stack = Stack { members: vec![first], radius: base.shape.radius };
             let mut top = 0;
             while top < stack.members.len() {
-                stack.build_on(top, instance, self.ceiling, &mut waiting);
+                stack.build_on(top, instance, self.ceiling, &mut waiting, &mut columns);
                 top += 1;
             }
             stacks.push(stack);
@@ -110,14 +126,19 @@ impl Stack {
         std::f64::consts::PI * reach * reach
     }
 
-    fn build_on(&mut self, top: usize, instance: &Instance, ceiling: f64, waiting: &mut Waiting) {
+    fn build_on(
+        &mut self,
+        top: usize,
+        instance: &Instance,
+        ceiling: f64,
+        waiting: &mut Waiting,
+        columns: &mut Vec<Column>,
+    ) {
         let (objects, under) = (instance.objects(), self.members[top]);
         let lower = &objects[under.object];
-        let chain = std::iter::successors(Some(top), |&link| self.members[link].carrier);
+        let chain = std::iter::successors(Some(under.column), |&link| columns[link].carrier);
         let chain: Vec<usize> = chain.collect();
-        let spare =
-            |&link: &usize| objects[self.members[link].object].max_load - self.members[link].load;
-        let spare = chain.iter().map(spare).fold(f64::INFINITY, f64::min);
+        let spare = chain.iter().map(|&link| columns[link].spare()).fold(f64::INFINITY, f64::min);
         let offer = |(place, &object): (usize, &usize)| {
             let upper = &objects[object];
             let z = under.at[2]
@@ -141,14 +162,25 @@ impl Stack {
         let most = waiting.places[object].len().min(bearable);
         let spots = rings((lower.shape.radius - radius).max(0.0), 2.0 * radius + apart, most);
         waiting.take(place, spots.len());
-        chain.iter().for_each(|&link| self.members[link].load += weight * spots.len() as f64);
+        chain.iter().for_each(|&link| columns[link].load += weight * spots.len() as f64);
         let room = if spots.len() > 1 { Some(radius) } else { under.room };
-        let carrier = (upper.stands == Stands::Stacked).then_some(top);
+        let carrier = (upper.stands == Stands::Stacked).then_some(under.column);
         self.radius = self.radius.max(radius);
-        self.members.extend(spots.iter().map(|[x, y]| {
+        let fresh = Column { max_load: upper.max_load, load: 0.0, carrier };
+        for [x, y] in &spots {
+            let column = if spots.len() > 1 || carrier.is_none() {
+                columns.push(fresh);
+                columns.len() - 1
+            } else {
+                let joined = &mut columns[under.column];
+                if fresh.spare() < joined.spare() {
+                    *joined = Column { carrier: joined.carrier, ..fresh };
+                }
+                under.column
+            };
             let at = [under.at[0] + x, under.at[1] + y, z];
-            Member { object, at, carrier, load: 0.0, room }
-        }));
+            self.members.push(Member { object, at, column, room });
+        }
     }
 }
 

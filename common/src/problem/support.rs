@@ -23,7 +23,8 @@ impl Supports {
     /// A bottom and a top count as level when they are within `tolerance`.
     pub fn new(bodies: &[(&Object, Point)], tolerance: f64) -> Self {
         let mut under = vec![Vec::new(); bodies.len()];
-        let mut grid = CellGrid::new(bodies.iter().map(|(object, _)| object.extent(tolerance)));
+        let mut grid =
+            CellGrid::new(bodies.iter().map(|(object, _)| object.bare_extent(tolerance)));
         let has_flat_end =
             |object: &Object| object.has_flat_top() || object.shape.bottom.height == 0.0;
         for (index, &(_, at)) in bodies.iter().enumerate().filter(|(_, body)| has_flat_end(body.0))

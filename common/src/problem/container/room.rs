@@ -62,11 +62,14 @@ impl<'a> Room<'a> {
             let [x, y] = corners[0];
             ((a[0] - x) * (b[1] - y) - (a[1] - y) * (b[0] - x)) / 2.0
         };
-        let offsets = corners.iter().flat_map(|a| corners.iter().map(move |b| apart(a, b)));
+        let square = |[x, y]: [f64; 2]| x * x + y * y;
+        let offsets = corners.iter().enumerate().flat_map(|(k, a)| {
+            corners[..k].iter().map(move |b| square([a[0] - b[0], a[1] - b[1]]))
+        });
         [
             sides().map(swept).sum::<f64>().abs(),
             sides().map(|(a, b)| apart(a, b)).sum(),
-            offsets.fold(0.0, f64::max),
+            offsets.fold(0.0, f64::max).sqrt(),
         ]
     }
 
