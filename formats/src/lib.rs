@@ -51,7 +51,9 @@ pub use read::{
     parse_instance, parse_placement, read_distribution, read_instance, read_placement, read_start,
     read_summary,
 };
-pub use report::{Fleet, live_page, live_scene_json, live_status_json, report_html};
+pub use report::{
+    Fleet, live_page, live_scene_json, live_status_json, report_html, report_with_texture,
+};
 pub use roster::{Reading, carry_over};
 pub use summary::Summary;
 pub use texture::texture_rows;

@@ -1,7 +1,7 @@
 //! What a run prints at its end, for people or as JSON.
 
 use super::Failure;
-use phipack_common::{Figures, Fit, Goal, Texture};
+use phipack_common::{Figures, Fit, Goal};
 use phipack_coordinator::run::{Summary, latest_output};
 use phipack_formats::{
     centre_words, container_words, fit_words, left_out_names, left_out_words, mass_words,
@@ -85,7 +85,7 @@ pub fn json(summary: &Summary) -> Result<String, Failure> {
         mass_unit: instance.spec().mass_unit.clone(),
         centre_of_mass: summary.best.centre_of_mass(instance).filter(|_| mass > 0.0),
         hanging: summary.best.hanging(instance),
-        texture: Texture::of(instance, &summary.best).map(|texture| {
+        texture: summary.texture().map(|texture| {
             serde_json::json!({
                 "porosity": texture.porosity, "inner_porosity": texture.inner_porosity,
                 "coordination": texture.coordination, "rattlers": texture.rattlers,
@@ -125,8 +125,7 @@ pub fn text(summary: &Summary) -> String {
         status.method_name(),
         status.seed
     );
-    let texture =
-        Texture::of(instance, best).map_or(Vec::new(), |texture| texture_rows(instance, &texture));
+    let texture = summary.texture().map_or(Vec::new(), |texture| texture_rows(instance, texture));
     // Nobody expects the grains of a bed to stand on level tops.
     let is_bed = !texture.is_empty() || instance.container().periodic().is_some();
     let rows = [

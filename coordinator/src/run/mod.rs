@@ -170,16 +170,18 @@ impl Run {
         self.save_checkpoint(Some(ending));
         let folder = self.store.take().map(|store| store.close(results.as_deref())).transpose()?;
         let status = Status { ending: Some(ending), ..self.status() };
-        let Results { placement, record, .. } = &*results.ok_or(match status.absence.present {
-            Some(seconds) => RunError::NoWorkers { seconds },
-            None if self.instance.is_standing()
-                && self.instance.goal() != Goal::Fill
-                && ending.is_final() =>
-            {
-                RunError::NoneStands
-            }
-            None => RunError::NoPlacement,
-        })?;
+        self.failures.verdict(results.is_some())?;
+        let Results { placement, record, texture, .. } =
+            &*results.ok_or(match status.absence.present {
+                Some(seconds) => RunError::NoWorkers { seconds },
+                None if self.instance.is_standing()
+                    && self.instance.goal() != Goal::Fill
+                    && ending.is_final() =>
+                {
+                    RunError::NoneStands
+                }
+                None => RunError::NoPlacement,
+            })?;
         Ok(Summary {
             best: placement.clone(),
             instance: self.instance.clone(),
@@ -188,6 +190,7 @@ impl Run {
             status: Status { seconds: record.seconds, ..status },
             record: record.clone(),
             folder,
+            texture: texture.clone(),
         })
     }
 
@@ -219,6 +222,7 @@ impl Run {
             instance: self.instance.clone(),
             placement: self.best.clone()?,
             record: self.record(ending),
+            texture: Arc::default(),
         });
         if let Some(store) = &self.store {
             store.save_results(&results);

@@ -1,15 +1,17 @@
 //! The files of a run's folder that are meant for its user.
 
-use phipack_common::{Instance, Placement};
-use phipack_formats::{Overrides, Summary, placements_csv, report_html, solution_json};
+use phipack_common::{Instance, Placement, Texture};
+use phipack_formats::{Overrides, Summary, placements_csv, report_with_texture, solution_json};
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// A best placement, with all that its files say of it.
 pub(super) struct Results {
     pub instance: Arc<Instance>,
     pub placement: Arc<Placement>,
     pub record: Summary,
+    /// Worked out by whoever needs it first.
+    pub texture: Arc<OnceLock<Option<Texture>>>,
 }
 
 impl Results {
@@ -22,7 +24,8 @@ impl Results {
     }
 
     pub(super) fn report(&self) -> String {
-        report_html(&self.instance, &self.placement, &self.record)
+        let texture = self.texture.get_or_init(|| Texture::of(&self.instance, &self.placement));
+        report_with_texture(&self.instance, &self.placement, &self.record, texture.as_ref())
     }
 }
 

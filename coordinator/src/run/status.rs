@@ -2,9 +2,9 @@
 
 use super::attendance::Absence;
 use crate::search::{Method, Progress, Search, Stop};
-use phipack_common::{Figures, Goal, Instance, Placement};
+use phipack_common::{Figures, Goal, Instance, Placement, Texture};
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// Why a run ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -171,4 +171,12 @@ pub struct Summary {
     pub record: phipack_formats::Summary,
     /// The folder that holds its files.
     pub folder: Option<PathBuf>,
+    pub(super) texture: Arc<OnceLock<Option<Texture>>>,
+}
+
+impl Summary {
+    /// The figures of the best placement, if it is a bed. They are shared with the report.
+    pub fn texture(&self) -> Option<&Texture> {
+        self.texture.get_or_init(|| Texture::of(&self.instance, &self.best)).as_ref()
+    }
 }

@@ -7,12 +7,22 @@ mod scene;
 mod status;
 
 use crate::Summary;
-use phipack_common::{Instance, Placement};
+use phipack_common::{Instance, Placement, Texture};
 pub use status::Fleet;
 
 /// The report: one page that needs no network.
 pub fn report_html(instance: &Instance, placement: &Placement, summary: &Summary) -> String {
-    let scene = scene::json(instance, Some(placement));
+    report_with_texture(instance, placement, summary, Texture::of(instance, placement).as_ref())
+}
+
+/// The same for a caller that has the placement's texture already.
+pub fn report_with_texture(
+    instance: &Instance,
+    placement: &Placement,
+    summary: &Summary,
+    texture: Option<&Texture>,
+) -> String {
+    let scene = scene::json(instance, Some(placement), texture);
     let status = status::json(Some(instance.container().ceiling(placement.size)), summary, None);
     let data = format!(r#"{{"status":{status},"scene":{scene}}}"#);
     page::html(instance.spec().name.as_deref(), &plan::html(instance, placement), &data, "'none'")
@@ -30,5 +40,6 @@ pub fn live_status_json(height: Option<f64>, summary: &Summary, fleet: &Fleet) -
 
 /// The answer to `live/scene`, which the page asks for when there is a new best.
 pub fn live_scene_json(instance: &Instance, placement: Option<&Placement>) -> String {
-    scene::json(instance, placement)
+    let texture = placement.and_then(|placement| Texture::of(instance, placement));
+    scene::json(instance, placement, texture.as_ref())
 }

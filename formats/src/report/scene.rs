@@ -5,14 +5,18 @@ use crate::palette::PALETTE;
 use crate::prism::Prism;
 use crate::{Tightest, container_words, fit_words, left_out_words, other_name};
 use base64::Engine;
-use phipack_common::{Figures, Gap, Goal, Instance, Other, Placement, Texture, gaps_below};
+use phipack_common::{
+    Figures, Gap, Goal, Instance, Other, Placement, Texture, face_gaps_below, pair_gaps_below,
+};
 use serde::Serialize;
 use std::ops::ControlFlow;
 
 const PAIRS_LISTED: usize = 20;
 const FACES_LISTED: usize = 10;
-/// Up to this many bodies, every pair can be measured in a moment.
+/// Up to this many bodies, even wide gaps are listed.
 const FEW_BODIES: usize = 1000;
+/// The search for pairs reaches further by this factor, until it has found enough.
+const WIDENING: f64 = 2.0;
 
 #[derive(Serialize)]
 struct Scene<'a> {
@@ -94,7 +98,11 @@ struct Distance {
     required: f64,
 }
 
-pub(super) fn json(instance: &Instance, placement: Option<&Placement>) -> String {
+pub(super) fn json(
+    instance: &Instance,
+    placement: Option<&Placement>,
+    texture: Option<&Texture>,
+) -> String {
     let (spec, objects) = (instance.spec(), instance.objects());
     let counts = placement.map_or(vec![0; objects.len()], |placement| placement.counts(instance));
     let sizes = objects.iter().zip(counts).flat_map(|(object, count)| {
@@ -143,7 +151,7 @@ pub(super) fn json(instance: &Instance, placement: Option<&Placement>) -> String
             .collect(),
         pair_distances,
         fixed: (0..objects.len()).filter(|&k| objects[k].at.is_some()).collect(),
-        placement: placement.map(|placement| placed(instance, placement)),
+        placement: placement.map(|placement| placed(instance, placement, texture)),
     };
     // Nothing in a scene can fail to become JSON, since it has no map.
     serde_json::to_string(&scene).unwrap_or_default()
@@ -154,7 +162,7 @@ fn packed(values: impl Iterator<Item = f64>) -> String {
     base64::engine::general_purpose::STANDARD.encode(bytes.as_flattened())
 }
 
-fn placed(instance: &Instance, placement: &Placement) -> Placed {
+fn placed(instance: &Instance, placement: &Placement, texture: Option<&Texture>) -> Placed {
     let Figures { height, measure, density, .. } = Figures::of(instance, placement);
     let copy = |(body, _): (usize, _)| {
         let object = instance.body(body);
@@ -176,8 +184,7 @@ fn placed(instance: &Instance, placement: &Placement) -> Placed {
         fits: fit_words(instance, placement),
         left_out: left_out_words(instance, placement),
         container_words: container_words(instance, placement),
-        texture: Texture::of(instance, placement)
-            .map_or(Vec::new(), |texture| crate::texture_rows(instance, &texture)),
+        texture: texture.map_or(Vec::new(), |texture| crate::texture_rows(instance, texture)),
         container: Prism::container(instance, placement.size).into(),
         periods: instance.container().periods(placement.size).lengths,
         obstacles: Prism::obstacles(instance, placement.size).into_iter().map(Into::into).collect(),
@@ -190,28 +197,37 @@ fn placed(instance: &Instance, placement: &Placement) -> Placed {
 /// Pairs and faces have a share each, or the many bodies on the floor would fill the list.
 fn tightest(instance: &Instance, placement: &Placement) -> Vec<Gap> {
     let radii = instance.objects().iter().map(|object| object.shape.radius);
-    let reach = match placement.placed_count() {
-        ..=FEW_BODIES => {
-            f64::max(instance.container().ceiling(placement.size), 4.0 * instance.largest_radius())
-        }
-        _ => radii.fold(f64::INFINITY, f64::min) / 4.0,
+    let near = radii.fold(f64::INFINITY, f64::min) / 4.0;
+    let furthest = if placement.placed_count() <= FEW_BODIES {
+        f64::max(instance.container().ceiling(placement.size), 4.0 * instance.largest_radius())
+    } else {
+        near
     };
-    let (mut pairs, mut faces) = (Tightest::new(PAIRS_LISTED), Tightest::new(FACES_LISTED));
-    let mut touching = 0;
-    let _ = gaps_below(instance, placement, reach, |gap| {
-        if gap.other == Other::Place {
-            return ControlFlow::Continue(());
-        } else if matches!(gap.other, Other::Face(_)) {
+    let mut faces = Tightest::new(FACES_LISTED);
+    let _ = face_gaps_below(instance, placement, furthest, |gap| {
+        if gap.other != Other::Place {
             faces.offer(gap);
-        } else {
-            pairs.offer(gap);
-            touching += usize::from(gap.slack() <= instance.tolerance());
         }
-        // Faces are visited first, and no pair can be tighter than one that touches.
-        if touching < PAIRS_LISTED { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        ControlFlow::Continue(())
     });
-    let mut gaps = [pairs.finish(), faces.finish()].concat();
+    let (mut reach, mut gaps) = (near, tightest_pairs(instance, placement, near));
+    while gaps.len() < PAIRS_LISTED && reach < furthest {
+        reach = (WIDENING * reach).min(furthest);
+        gaps = tightest_pairs(instance, placement, reach);
+    }
+    gaps.extend(faces.finish());
     let slack = |gap: &Gap| gap.slack().max(instance.tolerance());
     gaps.sort_by(|a, b| slack(a).total_cmp(&slack(b)));
     gaps
+}
+
+fn tightest_pairs(instance: &Instance, placement: &Placement, reach: f64) -> Vec<Gap> {
+    let (mut pairs, mut touching) = (Tightest::new(PAIRS_LISTED), 0);
+    let _ = pair_gaps_below(instance, placement, reach, |gap| {
+        pairs.offer(gap);
+        touching += usize::from(gap.slack() <= instance.tolerance());
+        // No pair can be tighter than one that touches.
+        if touching < PAIRS_LISTED { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    });
+    pairs.finish()
 }
