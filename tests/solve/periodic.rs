@@ -156,3 +156,37 @@ fn what_a_periodic_box_cannot_be_is_refused() {
     sandbox.write("odd.json", cube(6.0, "xz", balls(1.0, 2)).to_string());
     sandbox.run("solve odd.json").exits(2).says("periodic");
 }
+
+#[test]
+fn flat_ends_do_not_wedge_around_a_short_period() {
+    // Three layers all but fit. Two of nine places each need a scale of 0.88, and a single one more than 1.
+    for height in [1.6, 1.75] {
+        let discs = json!([{"shape": "cylinder", "radius": 0.55, "length": 0.37, "count": 16}]);
+        let mut instance = with(cube(4.5, "xyz", discs), "minimise", json!("base"));
+        (instance["container"]["height"], instance["min_distance"]) = (json!(height), json!(0.22));
+        let sandbox = Sandbox::new();
+        sandbox.write("thin.json", instance.to_string());
+        let summary = sandbox.solve("thin.json --evaluations 12 --out run");
+        sandbox.placement("run");
+        assert!(number(&summary["scale"]) < 0.88, "{summary}");
+    }
+}
+
+#[test]
+fn the_report_of_a_loose_bed_lists_its_tightest_pairs() {
+    let sandbox = Sandbox::new();
+    sandbox.write("bed.json", cube(30.0, "xyz", balls(1.0, 1000)).to_string());
+    let row = |k: u32| {
+        let [x, y, z] = [k % 10, k / 10 % 10, k / 100].map(|cell| 3.0 * f64::from(cell));
+        json!({"id": format!("ball#{}", k + 1), "x": if k == 0 { 29.75 } else { x }, "y": y, "z": z})
+    };
+    let rows: Value = (0..1000).map(row).collect();
+    sandbox.write("at.json", json!({"height": 30, "placements": rows}).to_string());
+    sandbox.solve("bed.json --start at.json --out run");
+    let report = std::fs::read_to_string(sandbox.path("run/report.html")).unwrap();
+    let (_, list) = report.split_once(r#""tightest":"#).unwrap();
+    let list: Value = serde_json::Deserializer::from_str(list).into_iter().next().unwrap().unwrap();
+    let distances: Vec<f64> =
+        list.as_array().unwrap().iter().map(|gap| number(&gap["distance"])).collect();
+    assert_eq!(distances, [[0.75].as_slice(), &[1.0; 19]].concat());
+}

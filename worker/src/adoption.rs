@@ -25,7 +25,8 @@ pub fn adopt(instance: &Arc<Instance>, draft: &Draft) -> Option<Placement> {
         .filter(|&body| instance.body(body).is_movable())
         .collect();
     if instance.container().periodic().is_some() {
-        return pushed_apart(instance, draft, present);
+        let kept = Placement::checked(instance, draft.clone().wrapped(instance)).ok();
+        return kept.or_else(|| pushed_apart(instance, draft, present));
     }
     let mut draft = draft.clone();
     if !present.is_empty() {

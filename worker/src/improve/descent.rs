@@ -4,6 +4,7 @@ use super::anneal::Annealing;
 use super::configuration::Configuration;
 use super::jamming;
 use super::release::{Finish, release};
+use crate::soft::bodies::MANY;
 use crate::soft::model::Model;
 use crate::start::{mend, scatter};
 use phipack_common::{Draft, Jamming, Recipe};
@@ -11,8 +12,13 @@ use rand::rngs::Xoshiro256PlusPlus;
 
 /// A last stretch ends a descent that was about this many times as long.
 const CLOSING_WEIGHT: u64 = 8;
-/// The squeeze from which loosened bodies are released.
-const RETRY_SQUEEZE: f64 = 0.01;
+/// How often a periodic box that was wedged is pressed again, with few bodies and with many. Among many, one
+/// jam is much like another.
+const PRESSINGS: [u64; 2] = [12, 1];
+/// The squeeze and the margin of that. A harder squeeze would force flat ends over each other's rims, and a
+/// softer one jams early.
+const GENTLE_SQUEEZE: f64 = 1e-4;
+const GENTLE_MARGIN: f64 = 10.0;
 
 /// A feasible draft of the original instance, from one at unit size or else from random points. The recipe
 /// ends at `squeeze`.
@@ -46,8 +52,7 @@ pub(crate) fn run(
         configuration
     };
     jamming::shake_down(&mut configuration, recipe, &mut random, stopped);
-    let positions = configuration.positions().iter().map(|at| at.map(f64::from));
-    let jammed = Draft::whole(configuration.size, positions.collect());
+    let jammed = drafted(&configuration);
 
     let released = release(model, &jammed, squeeze, Finish::After(steps), stopped);
     if released.wedge.is_none() || stopped() {
@@ -56,12 +61,42 @@ pub(crate) fn run(
         let recipe = Recipe { dynamics: None, jamming: None, squeeze: [squeeze; 2], ..*recipe };
         Annealing::new(model, &jammed, &recipe, random, stopped).rescue(released, 0.0)
     } else {
-        // Hops know no images, so here a wedge is only loosened and pressed again.
-        let loosened = scatter::loosened(model, &jammed, &mut random);
-        let again =
-            release(model, &loosened, RETRY_SQUEEZE, Finish::After(steps), stopped).placement;
-        if again.size < released.placement.size { again } else { released.placement }
+        pressed_gently(model, released.placement, steps, &mut random, stopped)
     }
+}
+
+/// Hops know no images, so here the placement that was mended from a wedge is pressed again, too gently to
+/// wedge anew. Gentle pressing stops at the first jam, so that is loosened and pressed some times more.
+fn pressed_gently(
+    model: &Model,
+    mut lowest: Draft,
+    steps: u64,
+    random: &mut Xoshiro256PlusPlus,
+    stopped: &dyn Fn() -> bool,
+) -> Draft {
+    let pressings = PRESSINGS[usize::from(model.instance.body_count() > MANY)];
+    let jamming = Jamming {
+        steps: steps.saturating_mul(model.instance.body_count() as u64) / pressings,
+        squeeze: [GENTLE_SQUEEZE; 2],
+        softness: [0.0; 2],
+    };
+    let mut start = model.inward(&lowest);
+    for _ in (0..pressings).take_while(|_| !stopped()) {
+        let mut configuration = configured(model, &start);
+        jamming::run(&mut configuration, &jamming, GENTLE_MARGIN, random, stopped);
+        let finish = Finish::After(steps);
+        let pressed = release(model, &drafted(&configuration), GENTLE_SQUEEZE, finish, stopped);
+        if pressed.placement.size < lowest.size {
+            lowest = pressed.placement;
+        }
+        start = scatter::loosened(model, &model.inward(&lowest), random);
+    }
+    lowest
+}
+
+fn drafted(configuration: &Configuration) -> Draft {
+    let positions = configuration.positions().iter().map(|at| at.map(f64::from));
+    Draft::whole(configuration.size, positions.collect())
 }
 
 fn configured<'a>(model: &'a Model, draft: &Draft) -> Configuration<'a> {

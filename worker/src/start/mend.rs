@@ -1,12 +1,12 @@
 //! Makes any draft whole and feasible, for every goal. A ceiling can always rise. Any other size
 //! grows, and takes the bodies apart with it.
 
-use super::voxel;
+use super::{scatter, voxel};
 use crate::soft::model::Model;
 use phipack_common::limits::TOLERANCE;
 use phipack_common::{Draft, Instance, Point, gaps_below, repair, without_clashes};
-use rand::RngExt;
 use rand::rngs::Xoshiro256PlusPlus;
+use rand::{RngExt, SeedableRng};
 use std::ops::ControlFlow;
 
 /// By how much a distance may be short. Exact fits need some.
@@ -14,7 +14,7 @@ const ALLOWANCE: f64 = TOLERANCE / 2.0;
 /// Bodies that overlap are spread apart by a share that rises by this factor up to the most.
 const SPREADING: f64 = 4.0;
 const MOST_SPREAD: f64 = 0.02;
-/// The voxel grid knows no images, so in a periodic box they are spread further, or else shelved.
+/// The voxel grid knows no images, so in a periodic box they are spread further.
 const MOST_PERIODIC_SPREAD: f64 = 0.5;
 /// When some do not fit, the size grows by at least this share, and by more each time.
 const LEAST_GROWTH: f64 = 0.02;
@@ -43,7 +43,7 @@ pub(crate) fn feasible(model: &Model, draft: Draft, stopped: &dyn Fn() -> bool) 
     };
     match spread.find(is_clear) {
         Some(spread) => outward(model, spread),
-        None if is_periodic => shelved(model),
+        None if is_periodic => reseated(model, &draft, stopped),
         None => complete(
             model,
             resized(instance, &draft, draft.size * (1.0 + MOST_SPREAD)),
@@ -51,6 +51,16 @@ pub(crate) fn feasible(model: &Model, draft: Draft, stopped: &dyn Fn() -> bool) 
             stopped,
         ),
     }
+}
+
+/// The same in a periodic box that no spreading clears. The bodies that are in another's way go to random
+/// points, and the size grows until all have room.
+fn reseated(model: &Model, draft: &Draft, stopped: &dyn Fn() -> bool) -> Draft {
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(draft.size.to_bits());
+    let draft = grown(model, draft.clone(), stopped, |draft| {
+        scatter::sown(model, without_clashes(&model.instance, &draft), &mut random, stopped)
+    });
+    draft.map_or_else(|| shelved(model), |draft| outward(model, draft))
 }
 
 /// The same for a draft that lacks bodies. Those go on the voxel grid in the given order, and so do
@@ -171,7 +181,7 @@ fn grown(
     model: &Model,
     mut draft: Draft,
     stopped: &dyn Fn() -> bool,
-    fill: impl Fn(Draft) -> Draft,
+    mut fill: impl FnMut(Draft) -> Draft,
 ) -> Option<Draft> {
     let (instance, axes) = (&model.instance, model.instance.container().stretched_axes());
     for growings in 1..=MOST_GROWINGS {

@@ -2,9 +2,11 @@
 
 use crate::soft::compactor::Compactor;
 use crate::soft::model::Model;
-use phipack_common::{Draft, Instance, Object, Point, lower_bound};
+use phipack_common::limits::TOLERANCE;
+use phipack_common::{Draft, Instance, Object, Other, Point, gaps_below, lower_bound};
 use rand::RngExt;
 use rand::rngs::Xoshiro256PlusPlus;
+use std::ops::ControlFlow;
 
 /// About the density at which bodies jam, in a plane and in space.
 const JAMMED_DISCS: f64 = 0.84;
@@ -14,8 +16,11 @@ const DRAWS: usize = 40;
 /// Loose bodies are eased apart by this share of their thickness, in up to so many iterations.
 const GAP: f64 = 1e-3;
 const EASING: u32 = 300;
-/// By how many mean sizes a wedged container grows.
+/// How many random points each body tries at one size.
+const SOWINGS: usize = 20;
+/// A loosened container grows by up to this many mean sizes, and each body moves by up to so many thicknesses.
 const LOOSENING: f64 = 2.0;
+const STIR: f64 = 0.5;
 
 /// All bodies, in a container at whose size they are about to jam.
 pub(crate) fn start(model: &Model, random: &mut Xoshiro256PlusPlus) -> Draft {
@@ -39,6 +44,34 @@ pub(crate) fn around(model: &Model, draft: &Draft, random: &mut Xoshiro256PlusPl
     Draft::whole(size, slots.map(|(at, object)| at.unwrap_or_else(|| point(object))).collect())
 }
 
+/// A feasible draft with those of the bodies that it leaves out which find room at random points. Unlike the
+/// voxel grid, this allows for images.
+pub(crate) fn sown(
+    model: &Model,
+    mut draft: Draft,
+    random: &mut Xoshiro256PlusPlus,
+    stopped: &dyn Fn() -> bool,
+) -> Draft {
+    for _ in 0..SOWINGS {
+        if draft.left_out.is_empty() || stopped() {
+            break;
+        }
+        let tried = around(model, &draft, random);
+        let mut slots: Vec<Option<Point>> = tried.slots().collect();
+        let is_new = |body: usize| draft.left_out.binary_search(&(body as u32)).is_ok();
+        let _ = gaps_below(&model.instance, &tried, -TOLERANCE / 2.0, |gap| {
+            match gap.other {
+                Other::Body(other) if slots[other].is_none() || slots[gap.body].is_none() => {}
+                Other::Body(other) if is_new(other) => slots[other] = None,
+                _ => slots[gap.body] = None,
+            }
+            ControlFlow::Continue(())
+        });
+        draft = Draft::partial(draft.size, slots);
+    }
+    draft
+}
+
 /// The bodies of a fill spread through the container itself, if they come apart there without jamming.
 pub(crate) fn loose(
     model: &Model,
@@ -58,10 +91,10 @@ pub(crate) fn loose(
 /// A draft in a larger container, with each body moved a little at random.
 pub(crate) fn loosened(model: &Model, draft: &Draft, random: &mut Xoshiro256PlusPlus) -> Draft {
     let container = model.instance.container();
-    let size = draft.size + LOOSENING * model.mean_size;
+    let size = draft.size + LOOSENING * model.mean_size * random.random::<f64>();
     let moved = |&at: &Point| {
         let at = container.stretched(at, draft.size, size).map(|value| value as f32);
-        model.scattered(at, (LOOSENING / 4.0 * model.thickness) as f32, random).map(f64::from)
+        model.scattered(at, (STIR * model.thickness) as f32, random).map(f64::from)
     };
     Draft::whole(size, draft.positions.iter().map(moved).collect())
 }
