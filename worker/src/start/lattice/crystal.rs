@@ -70,7 +70,7 @@ impl<'a> Crystal<'a> {
         };
         let at = |size: f64| {
             Self::sized(instance, object, design, size)
-                .filter(|&(_, sites)| sites as f64 >= (bodies * (1.0 - lacking)).floor())
+                .filter(|&(_, sites)| sites as f64 >= (bodies * (1.0 - lacking)).floor().max(1.0))
         };
         let least = instance.container().least_size();
         let [mut low, high] =
