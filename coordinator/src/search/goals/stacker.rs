@@ -21,6 +21,10 @@ const ROUNDS: Tuning = Tuning {
 const PLAIN: u32 = 9;
 /// A slice of the ranking takes orderings of this many bodies in all, which is some milliseconds.
 const SLICE: usize = 60_000;
+/// The metric looks at every side of the base, so each body counts once more for this many of them.
+const SIDES_PER_BODY: usize = 16;
+/// A few bodies have few orderings, so a slice takes at most this many for each pair of them.
+const ORDERINGS_PER_PAIR: usize = 4;
 /// The ranking rests after this many slices without gain, and goes on for as many at each review.
 const STALE: u32 = 40;
 /// How much it counts that the empty room is in few stacks, from which one may soon be emptied.
@@ -148,7 +152,9 @@ impl Stacker {
         let count = if is_pointless {
             usize::from(self.best.is_none())
         } else {
-            SLICE / instance.body_count().max(50)
+            let bodies = instance.body_count();
+            let cost = bodies.max(50) * instance.container().side_count().div_ceil(SIDES_PER_BODY);
+            (SLICE / cost).clamp(1, ORDERINGS_PER_PAIR * bodies * bodies)
         };
         self.stale = self.stale.saturating_add(1);
         for _ in 0..count {
@@ -200,7 +206,7 @@ fn ranked(instance: &Instance, ordering: Vec<u32>, ceiling: f64) -> (Ranked, f64
     let [area, value] = [0, 1].map(|which| figures.iter().map(|stack| stack[which]).sum::<f64>());
     let (mut need, floor) = (area, FIRST_COVER * instance.container().given_base().area());
     if instance.goal() == Goal::Fill && area > floor && value > 0.0 {
-        figures.sort_by(|a, b| (b[1] * a[0]).total_cmp(&(a[1] * b[0])));
+        figures.sort_by(|a, b| (b[1] / b[0]).total_cmp(&(a[1] / a[0])));
         let take = |(left, sum): (f64, f64), stack: &[f64; 3]| {
             (left - stack[0], sum + stack[1] * (left / stack[0]).clamp(0.0, 1.0))
         };
