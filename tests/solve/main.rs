@@ -2,6 +2,7 @@
 
 #[cfg(unix)]
 mod crashes;
+mod extremes;
 mod fills;
 mod folders;
 mod goals;

@@ -66,12 +66,7 @@ fn pushed_apart(instance: &Arc<Instance>, draft: &Draft, present: Vec<usize>) ->
 
 /// Keeps the bodies that stand, and finds places for the others. The size grows if it must.
 fn stood_up(instance: &Instance, draft: &Draft) -> Option<Placement> {
-    let mut ordering: Vec<u32> = (0..instance.body_count() as u32).collect();
-    let key = |&body: &u32| {
-        let object = instance.body(body as usize);
-        (object.is_filler, std::cmp::Reverse(object.shape.radius.to_bits()))
-    };
-    ordering.sort_by_key(key);
+    let ordering = tiers::widest_first(instance);
     let random = Xoshiro256PlusPlus::seed_from_u64(0);
     [1.0, 1.25, 2.0, 8.0].into_iter().find_map(|growth| {
         let start = Draft { size: growth * draft.size, ..draft.clone() };

@@ -11,6 +11,12 @@ use std::collections::BinaryHeap;
 /// Where this many kinds in a row have found no place, only one that is narrower by a step looks again.
 const MOST_MISSES: u8 = 4;
 const NARROWER: f64 = 0.94;
+/// A round base counts as having this many corners.
+const ROUND_CORNERS: usize = 8;
+/// A body in any but a sharp corner is within this many of its insets from the tip.
+const CORNER_DEPTH: f64 = 3.0;
+/// A rank before that of any loose place, and after all others.
+const FIRST_LOOSE: [i64; 5] = [1, i64::MIN, 0, 0, 0];
 /// Coordinates that agree to this share of the largest radius rank as equal.
 const GRAIN: f64 = 1e-5;
 
@@ -36,6 +42,11 @@ impl Style {
         }
     }
 
+    /// A rank before that of any place from this x and this height on.
+    fn bound(self, [x, _, z]: [i64; 3]) -> [i64; 5] {
+        if self.far_first { [0, 0, x, 0, 0] } else { [0, z, 0, x, 0] }
+    }
+
     fn rank(self, [x, y, z]: [i64; 3], find: Find, is_raised: bool) -> [i64; 5] {
         let class = match find {
             Find::Ring => i64::from(!self.rings),
@@ -53,6 +64,10 @@ impl Style {
 /// What a kind of body may try next. None of the places that a lead gives ranks before it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Lead {
+    /// The places in a corner of the base.
+    Corner(usize),
+    /// The loose places on the floor.
+    Loose,
     /// The places beside a body that is in.
     Beside(usize),
     /// The places on its top.
@@ -94,6 +109,7 @@ pub(super) struct Builder<'a> {
     pub load: Load<'a>,
     /// For each body that is in, beside it and on it.
     misses: Vec<[Misses; 2]>,
+    corners: Vec<([f64; 2], Misses)>,
     rounding: f64,
 }
 
@@ -104,7 +120,14 @@ impl<'a> Builder<'a> {
         let rounding =
             Some(8.0 * f64::EPSILON * furthest).filter(|&rounding| rounding > load.allowance / 8.0);
         let rounding = rounding.unwrap_or(0.0).max(load.rim_gap);
-        Self { misses: vec![Default::default(); load.instance.body_count()], load, rounding }
+        let outline = load.container.given_base().drawn(ROUND_CORNERS);
+        let corners = outline.sides().iter().map(|side| (side.corner, Misses::default())).collect();
+        Self {
+            corners,
+            misses: vec![Default::default(); load.instance.body_count()],
+            load,
+            rounding,
+        }
     }
 
     fn spots<'b>(&'b self, object: &'b Object) -> Spots<'b> {
@@ -126,27 +149,28 @@ impl<'a> Builder<'a> {
     }
 
     pub fn first_leads(&self, object: &Object, style: Style) -> Leads {
-        let mut leads =
-            Leads { style, heap: BinaryHeap::new(), earlier: self.load.placed.len(), known: 0 };
-        self.spots(object)
-            .on_the_floor(&mut |at, find| _ = self.offer(object, &mut leads, at, find));
-        leads
+        let sides = 0..self.load.container.side_count();
+        let inset =
+            sides.map(|side| object.side_distance(side)).fold(0.0, f64::max) + object.shape.radius;
+        let mut heap = BinaryHeap::from([Reverse((FIRST_LOOSE, Lead::Loose))]);
+        for (index, &([x, _], misses)) in self.corners.iter().enumerate() {
+            if !misses.rule_out(object.shape.radius) {
+                let from = self.grains([x - CORNER_DEPTH * inset, 0.0, object.footroom()]);
+                heap.push(Reverse((style.bound(from), Lead::Corner(index))));
+            }
+        }
+        Leads { style, heap, earlier: self.load.placed.len(), known: 0 }
     }
 
     /// Adds the leads of the bodies that have gone in since it last looked.
     fn catch_up(&self, object: &Object, leads: &mut Leads) {
-        let (ours, radius, is_far_first) =
-            (object.extent(0.0), object.shape.radius, leads.style.far_first);
+        let (radius, style) = (object.shape.radius, leads.style);
         let mut add = |lead, x, z| {
-            let [x, _, z] = self.grains([x, 0.0, z]);
-            leads.heap.push(Reverse((
-                if is_far_first { [0, 0, x, 0, 0] } else { [0, z, 0, x, 0] },
-                lead,
-            )));
+            leads.heap.push(Reverse((style.bound(self.grains([x, 0.0, z])), lead)));
         };
         for index in leads.known..self.load.placed.len() {
             let ((other, [x, _, z]), [beside, on]) = (self.load.get(index), self.misses[index]);
-            let theirs = other.extent(0.0);
+            let [ours, theirs] = self.load.extents_between(object, other);
             let (x, lowest) = (x - theirs.across - ours.across, z - theirs.along - ours.along);
             if index >= leads.earlier || lowest <= object.footroom() && !beside.rule_out(radius) {
                 add(Lead::Beside(index), x, lowest.max(object.footroom()));
@@ -158,28 +182,41 @@ impl<'a> Builder<'a> {
         leads.known = self.load.placed.len();
     }
 
-    pub fn place(&mut self, object: &Object, leads: &mut Leads) -> Option<Point> {
+    pub fn place(
+        &mut self,
+        object: &Object,
+        leads: &mut Leads,
+        stopped: &dyn Fn() -> bool,
+    ) -> Option<Point> {
         self.catch_up(object, leads);
-        loop {
+        while !stopped() {
             let (lead, earlier, mut has_room) = (leads.heap.pop()?.0.1, leads.earlier, false);
             let mut offer = |at, find| has_room |= self.offer(object, leads, at, find);
-            let (index, which) = match lead {
+            let misses = match lead {
                 Lead::At(bits) => match bits.map(f64::from_bits) {
                     at if self.load.admits(object, at, self.load.allowance) => return Some(at),
                     _ => continue,
                 },
+                Lead::Corner(index) => {
+                    self.spots(object).in_corner(self.corners[index].0, &mut offer);
+                    &mut self.corners[index].1
+                }
+                Lead::Loose => {
+                    self.spots(object).loose(&mut offer);
+                    continue;
+                }
                 // The tops that were there before have leads of their own.
                 Lead::Beside(index) => {
                     self.spots(object).beside_body(index, index >= earlier, &mut offer);
-                    (index, 0)
+                    &mut self.misses[index][0]
                 }
                 Lead::On(index) => {
                     self.spots(object).on_body(index, &mut offer);
-                    (index, 1)
+                    &mut self.misses[index][1]
                 }
             };
-            self.misses[index][which] =
-                self.misses[index][which].after(has_room, object.shape.radius);
+            *misses = misses.after(has_room, object.shape.radius);
         }
+        None
     }
 }

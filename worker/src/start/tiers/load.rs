@@ -1,7 +1,10 @@
 //! Bodies that stand in a container, and whether one more may stand at a place.
 
-use phipack_common::{CellGrid, Container, Instance, Object, Point, Stands, phi, resting_share};
+use phipack_common::{
+    CellGrid, Container, Extent, Instance, Object, Point, Separations, Stands, phi, resting_share,
+};
 use std::collections::BTreeMap;
+use std::ops::ControlFlow;
 
 /// The bodies that are in so far.
 pub(super) struct Load<'a> {
@@ -15,6 +18,7 @@ pub(super) struct Load<'a> {
     /// The bodies in the order in which they went in.
     pub placed: Vec<Placed>,
     grid: CellGrid,
+    separations: Separations<'a>,
     /// Each body's place in `placed`.
     places: Vec<usize>,
     mass: f64,
@@ -34,6 +38,8 @@ impl<'a> Load<'a> {
     /// The fixed bodies alone.
     pub fn new(instance: &'a Instance, size: f64) -> Self {
         let container = instance.container().frozen(size);
+        let separations = Separations::new(instance);
+        let extent = |object| separations.near_extent(object, instance.tolerance());
         let mut load = Self {
             instance,
             size: container.ceiling(0.0),
@@ -41,9 +47,8 @@ impl<'a> Load<'a> {
             allowance: instance.tolerance() / 2.0,
             rim_gap: instance.rim_gap(),
             placed: Vec::new(),
-            grid: CellGrid::new(
-                instance.bodies().map(|object| object.extent(instance.tolerance())),
-            ),
+            grid: CellGrid::new(instance.bodies().map(extent)),
+            separations,
             places: vec![0; instance.body_count()],
             mass: 0.0,
         };
@@ -67,6 +72,17 @@ impl<'a> Load<'a> {
         (self.instance.body(self.placed[index].body), self.placed[index].at)
     }
 
+    /// The box of a body, which allows for all its distances but the far ones.
+    pub fn extent(&self, object: &Object) -> Extent {
+        self.separations.near_extent(object, 0.0)
+    }
+
+    /// Boxes of two bodies that allow for the distance between them.
+    pub fn extents_between(&self, a: &Object, b: &Object) -> [Extent; 2] {
+        let is_far = self.separations.parts(a, b);
+        [a, b].map(|object| if is_far { object.extent(0.0) } else { self.extent(object) })
+    }
+
     /// Visits the bodies whose boxes meet this one.
     pub fn near(&self, at: Point, half: [f64; 3], mut visit: impl FnMut(usize)) {
         self.grid.near(at, half, |body| visit(self.places[body]));
@@ -84,17 +100,19 @@ impl<'a> Load<'a> {
         {
             return false;
         }
-        let (mut is_clear, level) = (true, self.instance.tolerance());
-        self.around(object, at, |index| {
-            let (other, there) = self.get(index);
-            is_clear = is_clear
-                && phi(&object.shape, at, &other.shape, there).value
-                    >= self.instance.distance_at((object, at[2]), (other, there[2]), level) - tolerance
-                && !self.grazes((object, at), (other, there))
-                && !self.grazes((other, there), (object, at))
-                // It would take a share of a weight that is already shared out.
-                && !(other.may_be_stacked() && resting_share((other, there), (object, at), level) > 0.0);
+        let clashes = |index: usize| self.clash((object, at), self.get(index), tolerance);
+        let far = self.separations.near(object, at, 0.0, |body| {
+            if clashes(self.places[body]) {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            }
         });
+        if far.is_break() {
+            return false;
+        }
+        let mut is_clear = true;
+        self.around(object, at, |index| is_clear = is_clear && !clashes(index));
         if !is_clear || object.stands == Stands::Anywhere {
             return is_clear;
         }
@@ -106,6 +124,17 @@ impl<'a> Load<'a> {
             self.placed[index].load + more <= self.get(index).0.max_load * (1.0 + 1e-12)
         };
         stands && self.burdens(object, &under).into_iter().all(is_borne)
+    }
+
+    /// Whether a new body may not be here, for one that is in.
+    fn clash(&self, new: (&Object, Point), old: (&Object, Point), tolerance: f64) -> bool {
+        let ((object, at), (other, there), level) = (new, old, self.instance.tolerance());
+        let required = self.instance.distance_at((object, at[2]), (other, there[2]), level);
+        phi(&object.shape, at, &other.shape, there).value < required - tolerance
+            || self.grazes(new, old)
+            || self.grazes(old, new)
+            // It would take a share of a weight that is already shared out.
+            || other.may_be_stacked() && resting_share(old, new, level) > 0.0
     }
 
     /// Whether a bottom is on or at the rim of a top that may carry nothing.
@@ -130,11 +159,12 @@ impl<'a> Load<'a> {
         self.places[body] = self.placed.len();
         self.placed.push(Placed { body, at, under, load: 0.0, free });
         self.grid.insert(body, at);
+        self.separations.insert(body, at);
         self.mass += object.mass;
     }
 
     fn around(&self, object: &Object, at: Point, visit: impl FnMut(usize)) {
-        let extent = object.extent(0.0);
+        let extent = self.extent(object);
         self.near(at, [extent.across, extent.across, extent.along], visit);
     }
 

@@ -14,8 +14,16 @@ use std::collections::HashMap;
 const FIRST_DENSITY: f64 = 0.6;
 const GROWTH: f64 = 1.15;
 const MOST_GROWTHS: usize = 100;
-/// This many bodies take only a moment.
-const ALWAYS_FINISHED: usize = 500;
+
+/// The bodies by falling radius, with the fillers last.
+pub(crate) fn widest_first(instance: &Instance) -> Vec<u32> {
+    let mut ordering: Vec<u32> = (0..instance.body_count() as u32).collect();
+    ordering.sort_by_key(|&body| {
+        let object = instance.body(body as usize);
+        (object.is_filler, std::cmp::Reverse(object.shape.radius.to_bits()))
+    });
+    ordering
+}
 
 /// A draft of the bodies that found a place, beside those of `start` that may stay. Without a
 /// start, a size that is to be minimised grows until all are in.
@@ -46,7 +54,7 @@ pub(crate) fn build(
     };
     let mut draft = within(instance, size, start, ordering, style, random.clone(), stopped);
     for _ in 0..growths {
-        if draft.left_out.is_empty() || instance.body_count() > ALWAYS_FINISHED && stopped() {
+        if draft.left_out.is_empty() || stopped() {
             break;
         }
         size *= GROWTH;
@@ -67,7 +75,8 @@ fn within(
 ) -> Draft {
     let mut load = Load::new(instance, size);
     let mut slots: Vec<Option<Point>> = instance.bodies().map(|object| object.at).collect();
-    for (body, at) in load.rising(start.into_iter().flat_map(Draft::placed)) {
+    let given = load.rising(start.into_iter().flat_map(Draft::placed));
+    for (body, at) in given.into_iter().take_while(|_| !stopped()) {
         let object = instance.body(body);
         if object.at.is_none()
             && load.bears(object)
@@ -85,15 +94,14 @@ fn within(
     let last: HashMap<usize, usize> =
         due.iter().map(|&body| (instance.body(body).kind, body)).collect();
     let mut leads: HashMap<usize, Leads> = HashMap::new();
-    // A draft that lacks bodies may be of no use, so a small one is finished even after a stop.
-    let is_stopped = || instance.body_count() > ALWAYS_FINISHED && stopped();
-    for body in due.into_iter().take_while(|_| !is_stopped()) {
+
+    for body in due.into_iter().take_while(|_| !stopped()) {
         let object = instance.body(body);
         if object.is_movable() && builder.load.bears(object) {
             let first =
                 || builder.first_leads(object, Style::new(style, instance.goal(), &mut random));
             let of_kind = leads.entry(object.kind).or_insert_with(first);
-            slots[body] = builder.place(object, of_kind);
+            slots[body] = builder.place(object, of_kind, stopped);
             slots[body].into_iter().for_each(|at| builder.load.put(body, at));
         }
         if last[&object.kind] == body {

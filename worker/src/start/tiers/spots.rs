@@ -75,21 +75,17 @@ pub(super) struct Spots<'a> {
 }
 
 impl Spots<'_> {
-    /// Places that need no other body.
-    pub fn on_the_floor(&self, visit: &mut dyn FnMut(Point, Find)) {
-        let (base, z) = (self.load.container.given_base(), self.object.footroom());
-        let ([low, high], outline) = (base.bounds(), base.drawn(8));
-        let inside = |[x, y]: [f64; 2]| {
-            let [x, y, _] =
-                self.load.container.pushed_inside(self.object, [x, y, z], self.load.size, 0.0);
-            [x, y, z]
-        };
-        for side in outline.sides() {
-            let at = [side.corner[0], side.corner[1], z];
-            visit(inside(side.corner), Find::Corner);
-            self.in_corners(at, self.object.shape.radius, visit);
-        }
-        visit(inside(self.object.anchor), Find::Loose);
+    /// Places on the floor in a corner of the base.
+    pub fn in_corner(&self, [x, y]: [f64; 2], visit: &mut dyn FnMut(Point, Find)) {
+        visit(self.on_the_floor([x, y]), Find::Corner);
+        self.in_corners([x, y, self.object.footroom()], self.object.shape.radius, visit);
+    }
+
+    /// Places on the floor that need touch nothing.
+    pub fn loose(&self, visit: &mut dyn FnMut(Point, Find)) {
+        let base = self.load.container.given_base();
+        let [low, high] = base.bounds();
+        visit(self.on_the_floor(self.object.anchor), Find::Loose);
         let along = |axis: usize, step: usize| {
             low[axis] + (high[axis] - low[axis]) * (step as f64 + 0.5) / SEEDS as f64
         };
@@ -98,8 +94,16 @@ impl Spots<'_> {
         } else {
             SEEDS
         };
-        (0..seeds * seeds)
-            .for_each(|k| visit(inside([along(0, k / SEEDS), along(1, k % SEEDS)]), Find::Loose));
+        for k in 0..seeds * seeds {
+            visit(self.on_the_floor([along(0, k / SEEDS), along(1, k % SEEDS)]), Find::Loose);
+        }
+    }
+
+    /// A place on the floor near a point, pushed away from the walls.
+    fn on_the_floor(&self, [x, y]: [f64; 2]) -> Point {
+        let (load, z) = (self.load, self.object.footroom());
+        let [x, y, _] = load.container.pushed_inside(self.object, [x, y, z], load.size, 0.0);
+        [x, y, z]
     }
 
     /// Places beside a body that is in: on the floor, and perhaps on each level of tops around it.
@@ -144,11 +148,12 @@ impl Spots<'_> {
         self.in_corners([x, y, z], carrier.shape.radius + object.shape.radius, visit);
     }
 
-    /// The bodies that it could touch while it touches this one, and that one too.
+    /// The bodies that it could touch while it touches this one, and that one too. Those that it must
+    /// stay far from are left to the full check.
     fn around(&self, index: usize) -> Vec<usize> {
-        let ((carrier, at), extent) = (self.load.get(index), self.object.extent(0.0));
-        let across = carrier.extent(0.0).across + 2.0 * extent.across;
-        let along = carrier.extent(0.0).along + 2.0 * extent.along;
+        let ((carrier, at), extent) = (self.load.get(index), self.load.extent(self.object));
+        let across = self.load.extent(carrier).across + 2.0 * extent.across;
+        let along = self.load.extent(carrier).along + 2.0 * extent.along;
         let mut others = Vec::new();
         self.load.near(at, [across, across, along], |other| others.push(other));
         others
