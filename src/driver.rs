@@ -19,18 +19,11 @@ pub const MOST_THREADS: usize = 4096;
 const TICK: Duration = Duration::from_millis(50);
 /// How long stopped tasks have to hand in what they have. Writing the files comes on top.
 const GRACE: Duration = Duration::from_millis(500);
-/// Bodies that must stand may have no placement at all, so a run waits only this long for its first.
-const STANDING_GRACE: Duration = Duration::from_secs(1);
-/// After this many failed tasks in a row, more of them would fail too.
-const MOST_FAILURES: u32 = 100;
+const TAKEN_AT_CLOSE: &str = "only `close` takes the run, and it is called once and last";
 
 #[derive(Debug, Error)]
-pub enum DriverError {
-    #[error("cannot start the threads: {0}")]
-    Threads(#[from] rayon::ThreadPoolBuildError),
-    #[error("{MOST_FAILURES} tasks in a row have failed, which is a fault in phipack")]
-    Failing,
-}
+#[error("cannot start the threads: {0}")]
+pub struct DriverError(#[from] rayon::ThreadPoolBuildError);
 
 /// The cores that this process may use.
 pub fn cores() -> usize {
@@ -59,7 +52,6 @@ struct State {
     run: Option<Run>,
     ending: Option<Ending>,
     under_way: usize,
-    failures: u32,
 }
 
 /// Computes until the run ends or `interrupted` is set. `watch` is called several times a second,
@@ -78,7 +70,7 @@ pub fn drive(
     let shared = Arc::new(Shared {
         solver: Solver::new(run.instance().clone()),
         trials: run.search().trials().clone(),
-        state: Mutex::new(State { run: Some(run), ending, under_way: 0, failures: 0 }),
+        state: Mutex::new(State { run: Some(run), ending, under_way: 0 }),
         work: Condvar::new(),
         attention: Condvar::new(),
         stop: AtomicBool::new(ending.is_some()),
@@ -86,7 +78,7 @@ pub fn drive(
     let theirs = shared.clone();
     pool.spawn_broadcast(move |_| theirs.compute());
     let ending = shared.keep_time(interrupted, watch);
-    shared.close(ending).ok_or(DriverError::Failing)
+    Ok((shared.close(ending), ending))
 }
 
 impl Shared {
@@ -98,19 +90,16 @@ impl Shared {
         self.attention.wait_timeout(state, TICK).unwrap_or_else(PoisonError::into_inner).0
     }
 
-    /// Waits for the run's end. There is none if its tasks keep failing.
+    /// Waits for the run's end.
     fn keep_time(
         &self,
         interrupted: &AtomicBool,
         mut watch: impl FnMut(&Status, Option<Gain>),
-    ) -> Option<Ending> {
+    ) -> Ending {
         let mut told: Option<Arc<Placement>> = None;
         loop {
             let mut state = self.nap(self.lock());
-            if state.failures >= MOST_FAILURES {
-                return None;
-            }
-            let run = state.run.as_mut()?;
+            let run = state.run.as_mut().expect(TAKEN_AT_CLOSE);
             run.tick();
             let status = run.status();
             let is_new = |best: &&Arc<_>| told.as_ref().is_none_or(|told| !Arc::ptr_eq(told, best));
@@ -119,8 +108,8 @@ impl Shared {
             let gain = gain.map(|placement| Gain { placement, record: run.record(None) });
             let interruption = interrupted.load(Ordering::Relaxed).then_some(Ending::Interrupted);
             state.ending = status.ending.or(interruption);
-            if state.ending.is_some() {
-                return state.ending;
+            if let Some(ending) = state.ending {
+                return ending;
             }
             self.work.notify_all();
             // A terminal that is slow or held must not hold up the threads.
@@ -130,22 +119,15 @@ impl Shared {
     }
 
     /// Stops the tasks, gives them a moment to hand in what they have, and takes the run back.
-    fn close(&self, ending: Option<Ending>) -> Option<(Run, Ending)> {
+    fn close(&self, ending: Ending) -> Run {
         self.stop.store(true, Ordering::Relaxed);
         let stopped = Instant::now();
         let mut state = self.lock();
-        let may_have_none = self.trials.instance().is_standing();
-        while ending.is_some_and(Ending::is_abrupt)
-            && !(may_have_none && stopped.elapsed() > STANDING_GRACE)
-            && state.failures < MOST_FAILURES
-            && (state.lacks_placement() || state.under_way > 0 && stopped.elapsed() < GRACE)
-        {
+        while ending.is_abrupt() && state.under_way > 0 && stopped.elapsed() < GRACE {
             state = self.nap(state);
         }
-        let run = state.run.take();
         self.work.notify_all();
-        drop(state);
-        run.zip(ending)
+        state.run.take().expect(TAKEN_AT_CLOSE)
     }
 
     fn compute(&self) {
@@ -155,17 +137,16 @@ impl Shared {
             if let Err(error) = &attempt {
                 tracing::warn!(task = task.id, "a task is set aside: {error}");
             }
-            self.hand_in(&task, attempt.ok());
+            self.hand_in(&task, attempt.map_err(|error| error.to_string()));
         }
     }
 
     fn next_task(&self) -> Option<Arc<Task>> {
         let mut state = self.lock();
         loop {
-            // Even a run with no time at all owes a placement, which a stopped task soon gives.
-            let wanted = state.ending.is_none() || state.under_way == 0 && state.lacks_placement();
+            let is_going_on = state.ending.is_none();
             let run = state.run.as_mut()?;
-            if wanted && let Some(task) = run.update(|search| search.next_task()) {
+            if is_going_on && let Some(task) = run.update(|search| search.next_task()) {
                 state.under_way += 1;
                 // One result may have freed many tasks, so each thread that finds one wakes another.
                 self.work.notify_one();
@@ -181,25 +162,19 @@ impl Shared {
         Ok((Verified::new(&self.trials, task, attempt.outcome)?, attempt.complete))
     }
 
-    fn hand_in(&self, task: &Task, result: Option<(Verified, bool)>) {
+    fn hand_in(&self, task: &Task, result: Result<(Verified, bool), String>) {
         let mut state = self.lock();
         state.under_way -= 1;
-        state.failures = if result.is_some() { 0 } else { state.failures + 1 };
+
         let over = state.ending.is_some();
         let Some(run) = &mut state.run else { return };
-        run.update(|search| match result {
-            Some((verified, true)) => search.submit(verified),
-            Some((verified, false)) => search.offer(&verified),
-            None => search.set_aside(task.id),
-        });
+        match result {
+            Ok((verified, true)) => run.submit(verified),
+            Ok((verified, false)) => run.update(|search| search.offer(&verified)),
+            Err(reason) => run.set_aside(task.id, reason),
+        }
         if over || run.ending().is_some() {
             self.attention.notify_one();
         }
-    }
-}
-
-impl State {
-    fn lacks_placement(&self) -> bool {
-        self.run.as_ref().is_some_and(|run| run.best().is_none())
     }
 }

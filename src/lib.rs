@@ -22,6 +22,7 @@
 
 mod cli;
 mod driver;
+mod ending;
 mod library;
 mod method;
 mod replacing;

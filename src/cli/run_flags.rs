@@ -3,7 +3,7 @@
 use super::files::InstanceArgs;
 use super::{Failure, signals, summary, values};
 use crate::method::Method;
-use crate::start;
+use crate::{ending, start};
 use phipack_common::{Goal, Instance};
 use phipack_coordinator::run::{Budget, Choices, Ending, Request, Run, RunError};
 use phipack_formats::Length;
@@ -106,7 +106,7 @@ impl RunFlags {
     /// Writes the run's files, prints its summary, and gives the exit code.
     pub fn conclude(&self, run: Run, ending: Ending) -> Result<ExitCode, Failure> {
         let code = if ending == Ending::Interrupted { self.interrupted_exit_code } else { 0 };
-        let result = match run.finish(ending) {
+        let result = match ending::finish(run, ending) {
             Err(error @ (RunError::NoPlacement | RunError::NoWorkers { .. })) if code != 0 => {
                 tracing::warn!("{error}");
                 return Ok(ExitCode::from(code));

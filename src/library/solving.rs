@@ -2,7 +2,7 @@
 
 use super::{Error, Instance, Solution};
 use crate::method::Method;
-use crate::{driver, start};
+use crate::{driver, ending, start};
 use clap::ValueEnum;
 use phipack_common::Placement;
 use phipack_coordinator::run::{Budget, Choices, Request, Run, RunError, Status};
@@ -159,7 +159,7 @@ pub fn solve_following(
         told = best.or(told.take());
     });
     let (run, ending) = driven.map_err(|error| Error::Run(error.into()))?;
-    let summary = run.finish(ending).map_err(sorted)?;
+    let summary = ending::finish(run, ending).map_err(sorted)?;
     let solution = Solution::new(instance, summary.best.shared(), Some(summary.record));
     if told.is_none_or(|told| !Arc::ptr_eq(&told.placement, &solution.placement)) {
         let _ = follow(&Progress::of(&summary.status), Some(&solution));

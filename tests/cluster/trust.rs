@@ -2,6 +2,7 @@
 
 use crate::impostor::{hang, impostor};
 use crate::rig::{Coordinator, RUN, get, sandbox, worker};
+use crate::support::wait_until;
 use phipack_common::Draft;
 use phipack_worker::client::WorkerError;
 use std::future::pending;
@@ -70,7 +71,7 @@ fn a_task_that_keeps_crashing_workers_is_set_aside_and_reported() {
 #[test]
 fn a_task_that_panics_is_set_aside_and_its_worker_lives() {
     let sandbox = sandbox();
-    let coordinator = Coordinator::start(&sandbox, "mix.json --evaluations 12 --lease 1s");
+    let coordinator = Coordinator::start(&sandbox, "mix.json --evaluations 12 --lease 1h");
     let end = impostor(
         coordinator.grpc,
         |attempt, _| assert!(attempt.outcome.task != 2, "a bad\x1b task"),
@@ -80,4 +81,42 @@ fn a_task_that_panics_is_set_aside_and_its_worker_lives() {
     let finished = coordinator.finish().says("panic: a bad").says("failing task=2");
     assert!(!finished.stderr.contains('\x1b'));
     assert_eq!(finished.json()["evaluations"], 12);
+}
+
+#[test]
+fn a_run_whose_tasks_all_fail_ends_and_says_why() {
+    for (limit, tasks) in [("--time unlimited", "100 tasks"), ("--evaluations 5", "5 tasks")] {
+        let sandbox = sandbox();
+        let coordinator = Coordinator::start(&sandbox, &format!("mix.json {limit} --lease 1h"));
+        let (address, ended) = (coordinator.grpc, Notify::new());
+        std::thread::scope(|scope| {
+            scope.spawn(|| impostor(address, |_, _| panic!("no sites"), ended.notified()));
+            let finished = coordinator.process.finish();
+            ended.notify_one();
+            let why =
+                "in a row have failed, which is a fault in phipack; the last: \"panic: no sites";
+            finished.exits(1).says(tasks).says(why);
+        });
+    }
+}
+
+#[test]
+fn a_run_that_is_stopped_while_its_first_task_hangs_still_has_a_result() {
+    let sandbox = sandbox();
+    let coordinator = Coordinator::start(&sandbox, "mix.json --lease 1h");
+    let (address, ended) = (coordinator.grpc, Notify::new());
+    std::thread::scope(|scope| {
+        let useless = |_: &mut phipack_worker::Attempt, stop: &_| {
+            hang(stop);
+            panic!("nothing to hand in");
+        };
+        let gone = ended.notified();
+        scope.spawn(move || impostor(address, useless, gone));
+        wait_until("the task is under way", || coordinator.count("busy_threads") == 1);
+        coordinator.process.signal("TERM");
+        let finished = coordinator.process.finish();
+        ended.notify_one();
+        assert_eq!(finished.exits(0).json()["placed"], 10);
+    });
+    sandbox.run("check mix.json run/solution.json").exits(0);
 }

@@ -21,6 +21,7 @@ mod resuming;
 mod saving;
 mod shelving;
 mod start;
+mod stopping;
 #[path = "../support/mod.rs"]
 mod support;
 mod versions;

@@ -9,9 +9,11 @@ mod improve;
 mod soft;
 mod solver;
 mod start;
+mod stopgap;
 #[cfg(test)]
 mod tests;
 
 pub use adoption::adopt;
 pub use soft::kernel::Kernel;
 pub use solver::{Attempt, Solver, UnfitTask};
+pub use stopgap::stopgap;

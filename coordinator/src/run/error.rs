@@ -48,6 +48,10 @@ pub enum RunError {
     Rescued { cause: Box<RunError>, path: PathBuf },
     #[error("cannot start a thread: {0}")]
     Thread(io::Error),
+    #[error(
+        "{tasks} tasks in a row have failed, which is a fault in phipack; the last: {reason:?}"
+    )]
+    Failing { tasks: u32, reason: String },
     #[error("the run ended before any placement was found")]
     NoPlacement,
     #[error(

@@ -5,6 +5,7 @@ mod attendance;
 mod checkpoint;
 mod choices;
 mod error;
+mod failures;
 mod fingerprint;
 mod folder;
 mod history;
@@ -25,8 +26,9 @@ pub use status::{Ending, Status, Summary};
 use crate::search::{Clock, Search};
 use attendance::Attendance;
 use checkpoint::{Checkpoint, Course};
+use failures::Failures;
 use history::History;
-use phipack_common::{Figures, Goal, Instance, Placement, is_better};
+use phipack_common::{Figures, Goal, Instance, Placement, Verified, is_better};
 use results::Results;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -52,6 +54,7 @@ pub struct Run {
     earlier_seconds: f64,
     opened: Instant,
     attendance: Attendance,
+    failures: Failures,
     store: Option<Store>,
     checkpointed: Instant,
     unsaved: Unsaved,
@@ -87,6 +90,23 @@ impl Run {
         answer
     }
 
+    /// Takes the result of a task that ran to its end.
+    pub fn submit(&mut self, result: Verified) {
+        self.failures.note_result();
+        self.update(|search| search.submit(result));
+    }
+
+    /// Goes on without a task that cannot be computed. Too many in a row end the run.
+    pub fn set_aside(&mut self, task: u64, reason: String) {
+        self.failures.note_failure(reason);
+        self.update(|search| search.set_aside(task));
+    }
+
+    /// Takes a placement that no task found, if it is the best. Call it just before the run is finished.
+    pub fn offer(&mut self, placement: Placement) {
+        self.keep_if_better(Arc::new(placement));
+    }
+
     /// Tells the run how many threads compute for it now, which may be none.
     pub fn set_threads(&mut self, threads: usize) {
         self.attendance.note(threads, self.seconds());
@@ -116,6 +136,9 @@ impl Run {
     /// Why the run is over, if it is. Only the driver knows of an interruption.
     pub fn ending(&self) -> Option<Ending> {
         let late = || self.time_limit.is_some_and(|limit| self.seconds() >= limit.as_secs_f64());
+        if self.failures.are_too_many() {
+            return Some(Ending::Interrupted);
+        }
         self.search.stop().map(Ending::from).or_else(|| late().then_some(Ending::Time))
     }
 

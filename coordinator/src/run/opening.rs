@@ -117,6 +117,7 @@ impl Run {
             earlier_seconds: 0.0,
             opened: request.began,
             attendance: Default::default(),
+            failures: Default::default(),
             store: None,
             checkpointed: Instant::now(),
             unsaved: Unsaved::Time,

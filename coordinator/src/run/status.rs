@@ -25,7 +25,7 @@ pub enum Ending {
     Converged,
     /// The time is up.
     Time,
-    /// A signal asked the run to stop.
+    /// A signal asked the run to stop, or its tasks kept failing.
     Interrupted,
     /// A coordinator was without workers for as long as it was told to wait, or its time ran out
     /// while they were kept out.

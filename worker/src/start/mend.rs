@@ -108,6 +108,12 @@ pub(crate) fn shelved(model: &Model) -> Draft {
     outward(model, draft.unwrap_or_else(|| empty(model)))
 }
 
+/// As many bodies as the shelves of a fill's own container hold. Any other goal has no such draft.
+pub(crate) fn shelved_fill(model: &Model) -> Option<Draft> {
+    let size = model.instance.container().enough()?;
+    Some(outward(model, voxel::shelve_within(&model.instance, size)))
+}
+
 /// A draft of a fill's original instance, with as many more bodies as there is room for.
 pub(crate) fn topped_up(
     model: &Model,

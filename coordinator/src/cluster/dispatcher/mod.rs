@@ -149,11 +149,7 @@ impl<'a> Dispatcher<'a> {
         for worker in self.leases.silent(now) {
             self.dismiss(worker, Refusal::unavailable("its lease ran out"));
         }
-        for task in self.leases.take_hopeless(now) {
-            warn!(task, "a task is set aside, as it keeps crashing workers or failing");
-            self.set_aside += 1;
-            self.run.update(|search| search.set_aside(task));
-        }
+        self.set_hopeless_aside();
         self.run.tick();
         self.leases.retain(|task| self.run.search().awaited(task).is_some(), now);
         self.publish()

@@ -43,7 +43,7 @@ impl Dispatcher<'_> {
         match verdict {
             Ok(result) if complete => {
                 self.leases.settle(task, self.now());
-                self.run.update(|search| search.submit(result));
+                self.run.submit(result);
             }
             Ok(partial) => self.run.update(|search| search.offer(&partial)),
             Err(rejection) => {
@@ -58,9 +58,20 @@ impl Dispatcher<'_> {
     }
 
     pub(super) fn note_failure(&mut self, worker: WorkerId, failure: &Failure) {
-        if self.leases.failed(worker, failure.task, self.now()) {
-            let reason: String = failure.reason.chars().take(LONGEST_REASON).collect();
+        let reason: String = failure.reason.chars().take(LONGEST_REASON).collect();
+        if self.leases.failed(worker, failure.task, &reason, self.now()) {
             warn!(worker = name(worker), task = failure.task, reason, "a task failed");
+            if self.ending.is_none() {
+                self.set_hopeless_aside();
+            }
+        }
+    }
+
+    pub(super) fn set_hopeless_aside(&mut self) {
+        for (task, reason) in self.leases.take_hopeless(self.now()) {
+            warn!(task, "a task is set aside, as it keeps crashing workers or failing");
+            self.set_aside += 1;
+            self.run.set_aside(task, reason);
         }
     }
 }

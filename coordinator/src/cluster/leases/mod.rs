@@ -183,11 +183,10 @@ impl Leases {
     }
 
     /// Frees a task that its worker could not compute. Returns whether the worker held it.
-    pub fn failed(&mut self, worker: WorkerId, id: u64, now: Duration) -> bool {
+    pub fn failed(&mut self, worker: WorkerId, id: u64, reason: &str, now: Duration) -> bool {
         let held = self.release(worker, id, now).is_some();
         if held && let Some(entry) = self.tasks.get_mut(&id) {
-            entry.failures += 1;
-            entry.struck = now;
+            entry.failures.push(reason.to_owned());
             entry.avoid(worker);
             self.reissue_if_free(id);
         }
@@ -200,13 +199,22 @@ impl Leases {
         unwanted.into_iter().for_each(|id| self.settle(id, now));
     }
 
-    /// Settles and returns the tasks that keep crashing workers, for the search to set aside. Each
-    /// first waits out a lease, in which a worker that only lost its connection can clear it.
-    pub fn take_hopeless(&mut self, now: Duration) -> Vec<u64> {
-        let due = |entry: &Entry| entry.is_hopeless() && now >= entry.struck + self.length;
-        let hopeless: Vec<u64> =
-            self.waiting.iter().copied().filter(|id| due(&self.tasks[id])).collect();
-        hopeless.iter().for_each(|&id| self.settle(id, now));
+    /// Settles the tasks that keep failing or crashing workers, and returns each with the reason, for the
+    /// search to set aside. After crashes it first waits out a lease, in which a worker that only lost its
+    /// connection can clear it.
+    pub fn take_hopeless(&mut self, now: Duration) -> Vec<(u64, String)> {
+        let verdict = |id: &u64| {
+            let entry = &self.tasks[id];
+            if entry.keeps_failing() {
+                Some((*id, entry.failures.last()?.clone()))
+            } else if entry.is_hopeless() && now >= entry.struck + self.length {
+                Some((*id, "it crashed its workers".to_owned()))
+            } else {
+                None
+            }
+        };
+        let hopeless: Vec<(u64, String)> = self.waiting.iter().filter_map(verdict).collect();
+        hopeless.iter().for_each(|&(id, _)| self.settle(id, now));
         hopeless
     }
 

@@ -5,10 +5,11 @@ use phipack_common::Task;
 use std::sync::Arc;
 use std::time::Duration;
 
-/// At this many crashes and failures a task is kept apart from other suspects, so that tasks which
-/// only ran beside a bad one are cleared.
+/// At this many crashes a task is kept apart from other suspects, so that tasks which only ran beside
+/// a bad one are cleared. A reported failure names its task, and needs none of that.
 const SUSPECT_STRIKES: usize = 2;
-/// At this many it is set aside. Fewer would blame tasks for workers that die of other causes.
+/// At this many crashes, or as many reported failures, it is set aside.
+/// Fewer would blame tasks for workers that die of other causes.
 const HOPELESS_STRIKES: usize = 4;
 const MOST_AVOIDED: usize = 8;
 
@@ -66,9 +67,10 @@ pub(super) struct Entry {
     pub checks: u32,
     /// The workers that vanished while they ran it, and have not come back.
     pub crashed: Vec<WorkerId>,
-    pub failures: usize,
-    /// The time of the latest crash or failure.
+    /// The time of the latest crash.
     pub struck: Duration,
+    /// The reasons that workers gave for failing at it.
+    pub failures: Vec<String>,
     /// The workers that failed at it or sent a false result.
     pub avoided: Vec<WorkerId>,
 }
@@ -80,18 +82,22 @@ impl Entry {
             holders: Vec::new(),
             checks: 0,
             crashed: Vec::new(),
-            failures: 0,
+            failures: Vec::new(),
             struck: Duration::ZERO,
             avoided: Vec::new(),
         }
     }
 
     pub(super) fn is_suspect(&self) -> bool {
-        self.crashed.len() + self.failures >= SUSPECT_STRIKES
+        self.crashed.len() >= SUSPECT_STRIKES
     }
 
     pub(super) fn is_hopeless(&self) -> bool {
-        self.crashed.len() + self.failures >= HOPELESS_STRIKES
+        self.crashed.len() >= HOPELESS_STRIKES || self.keeps_failing()
+    }
+
+    pub(super) fn keeps_failing(&self) -> bool {
+        self.failures.len() >= HOPELESS_STRIKES
     }
 
     pub(super) fn avoid(&mut self, worker: WorkerId) {

@@ -177,7 +177,7 @@ fn crash_on(bench: &mut Bench, bad: u64, threads: u32, ahead: u32) -> (Vec<u64>,
 fn only_the_task_that_crashes_workers_is_set_aside() {
     let mut bench = Bench::new(4);
     assert_eq!(crash_on(&mut bench, 2, 4, 0), (vec![0, 1, 3], 4));
-    assert_eq!(bench.leases.take_hopeless(bench.now), [2]);
+    assert_eq!(bench.leases.take_hopeless(bench.now), [(2, "it crashed its workers".into())]);
     assert!(bench.leases.tasks.is_empty() && bench.leases.waiting.is_empty());
 }
 
@@ -185,7 +185,7 @@ fn only_the_task_that_crashes_workers_is_set_aside() {
 fn a_task_is_not_set_aside_for_the_crashes_of_the_one_queued_behind_it() {
     let mut bench = Bench::new(2);
     assert_eq!(crash_on(&mut bench, 1, 1, 1).0, [0]);
-    assert_eq!(bench.leases.take_hopeless(bench.now), [1]);
+    assert_eq!(bench.leases.take_hopeless(bench.now), [(1, "it crashed its workers".into())]);
 }
 
 #[test]
@@ -212,4 +212,16 @@ fn a_whole_fleet_that_is_cut_off_at_once_costs_no_task() {
     }
     bench.wait(1000);
     assert!(bench.leases.take_hopeless(bench.now).is_empty());
+}
+
+#[test]
+fn a_failure_that_was_reported_waits_for_no_lease() {
+    let mut bench = Bench::new(1);
+    (1..=2).for_each(|worker| bench.join(worker, 1, 0));
+    for worker in [1, 2, 1, 1] {
+        assert!(bench.leases.take_hopeless(bench.now).is_empty());
+        assert_eq!(bench.plan(), [gets(worker, &[0])]);
+        assert!(bench.leases.failed(worker, 0, "no sites", bench.now));
+    }
+    assert_eq!(bench.leases.take_hopeless(bench.now), [(0, "no sites".into())]);
 }
