@@ -61,8 +61,12 @@ impl Solver {
 
     /// Runs a task on this thread. Once `stop` is set, it soon hands in the best that it has.
     pub fn run(&self, task: &Task, stop: &AtomicBool) -> Result<Attempt, UnfitTask> {
-        let stopped = || stop.load(Ordering::Relaxed);
-        let (draft, moves) = self.work(task, &stopped).ok_or(UnfitTask(task.id))?;
+        self.run_until(task, &|| stop.load(Ordering::Relaxed))
+    }
+
+    /// The same, with a function that tells whether to stop. Once it says so, it must go on saying so.
+    pub fn run_until(&self, task: &Task, stopped: &dyn Fn() -> bool) -> Result<Attempt, UnfitTask> {
+        let (draft, moves) = self.work(task, stopped).ok_or(UnfitTask(task.id))?;
         Ok(Attempt { outcome: Outcome { task: task.id, draft }, complete: !stopped(), moves })
     }
 

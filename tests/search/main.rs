@@ -1,0 +1,5 @@
+//! The search under a time limit, on a simulated clock and with simulated threads.
+
+mod planted;
+mod simulation;
+mod timed;
