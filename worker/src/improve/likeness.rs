@@ -11,6 +11,9 @@ const ALIKE: usize = 12;
 const COMPARED: usize = 200;
 /// The mean rank, by likeness, of the kind that is chosen. Higher makes bolder swaps.
 const MEAN_RANK: f32 = 2.5;
+const MEAN_RANK_IN_DYNAMICS: f32 = 4.0;
+/// How often a list of partners names the most alike.
+const MOST_NAMINGS: f32 = 8.0;
 
 pub(super) struct Likeness {
     /// The free slots of each kind that has any.
@@ -58,6 +61,27 @@ impl Likeness {
 
     pub(super) fn has_several_kinds(&self) -> bool {
         self.kinds.len() > 1
+    }
+
+    /// The slots of a kind.
+    #[inline(always)]
+    pub(super) fn slots_of(&self, kind: u32) -> &[u32] {
+        &self.kinds[kind as usize]
+    }
+
+    /// For each kind, some larger ones that it may trade places with. The more alike, the more often one is named.
+    pub(super) fn larger_partners(&self) -> Vec<Vec<u32>> {
+        let namings: [usize; ALIKE] = std::array::from_fn(|rank| {
+            (MOST_NAMINGS * libm::expf(-(rank as f32) / MEAN_RANK_IN_DYNAMICS)).round() as usize
+        });
+        let mut partners = vec![Vec::new(); self.kinds.len()];
+        for (kind, alike) in self.alike.iter().enumerate() {
+            for (&other, weight) in alike.iter().zip(namings) {
+                let (larger, smaller) = (other.min(kind as u32), kind.max(other as usize));
+                partners[smaller].extend(std::iter::repeat_n(larger, weight));
+            }
+        }
+        partners
     }
 
     /// A random body of another kind, most often of a very like one.

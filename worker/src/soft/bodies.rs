@@ -307,6 +307,24 @@ impl<'a, R: Real> SoftBodies<'a, R> {
         (lists + BODY_COST * self.free + EVALUATION_COST) as u64
     }
 
+    /// Visits each listed pair with the slots of its bodies, and the offset from the first to the second.
+    #[inline(always)]
+    pub(crate) fn each_pair(&self, mut visit: impl FnMut([usize; 2], [R; 3])) {
+        for pair in &self.finder.pairs {
+            let slots = pair.map(|slot| slot as usize);
+            let [x, y, z, _] = R::minus(self.positions[slots[1]], self.positions[slots[0]]);
+            visit(
+                slots.map(|slot| if slot < self.bodies { slot } else { self.followers.body(slot) }),
+                [x, y, z],
+            );
+        }
+    }
+
+    /// Visits each slot that is listed with a wall, once for each such wall.
+    pub(crate) fn each_slot_at_a_wall(&self, visit: impl FnMut(usize)) {
+        self.contacts.slots_at_walls().chain(self.curved.slots()).for_each(visit);
+    }
+
     /// Visits each overlap with its one or two slots.
     pub(crate) fn each_overlap(&self, mut visit: impl FnMut(usize, Option<usize>, f64)) {
         let size = R::of(self.size());

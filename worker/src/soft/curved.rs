@@ -31,6 +31,10 @@ impl CurvedWalls {
         self.0.push(Entry { slot, object, face, margin });
     }
 
+    pub(super) fn slots(&self) -> impl Iterator<Item = usize> {
+        self.0.iter().map(|entry| entry.slot)
+    }
+
     #[inline(always)]
     pub(super) fn cost(&self) -> usize {
         WALL_COST * self.0.len()

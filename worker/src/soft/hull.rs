@@ -36,6 +36,15 @@ impl Hull {
         [[x - across, y - across, z - along], [x + across, y + across, z + along]]
     }
 
+    /// How far it reaches beyond another hull that has the same centre.
+    #[inline(always)]
+    pub(crate) fn protrusion(&self, other: &Hull) -> f32 {
+        let (side, above) = (self.radius - other.radius, self.half_length - other.half_length);
+        let corner = (side * side + above * above).sqrt();
+        self.rounding - other.rounding
+            + if side > 0.0 && above > 0.0 { corner } else { side.greater(above) }
+    }
+
     /// The gap to another hull at an offset between their centres, negative when they overlap.
     #[inline(always)]
     pub(crate) fn gap(&self, other: &Hull, [x, y, z]: [f32; 3]) -> f32 {

@@ -31,7 +31,7 @@ pub(crate) struct Listing<'a, R> {
 pub(crate) struct Finder {
     hulls: Hulls,
     groups: Groups,
-    pairs: Vec<[u32; 2]>,
+    pub(super) pairs: Vec<[u32; 2]>,
 }
 
 impl Finder {

@@ -1,6 +1,7 @@
 //! Molecular dynamics with swaps, as glasses are made in simulations. The bodies rattle with heat
 //! under pressure, and like ones trade places, which lets each find a place that fits.
 
+mod cages;
 mod swaps;
 
 use super::configuration::Configuration;
@@ -16,16 +17,16 @@ const TIME_STEP: f32 = 0.55;
 /// A flight is this many such steps on one neighbour list, between two rounds of swaps.
 const FLIGHT: u32 = 5;
 /// The steps of one round of swaps, for each body.
-const SWAP_STEPS: u64 = 220;
+const SWAP_STEPS: u64 = 150;
 /// The share of its speed that a body keeps from one flight to the next. The rest is new heat.
-const KEPT_SPEED: f32 = 0.9;
+const KEPT_SPEED: f32 = 0.97;
 /// No body is faster than this many typical speeds, so a missed overlap cannot start an explosion.
 const TOP_SPEED: f32 = 2.5;
 /// Small bodies weigh at least this share of a mean one, or they would outrun the lists.
 const LEAST_MASS: f64 = 0.7;
 /// The size follows the pressure after this many flights, by this share of what is lacking.
 const FLIGHTS_PER_STRETCH: u32 = 4;
-const STRETCH_GAIN: f64 = 0.3;
+const STRETCH_GAIN: f64 = 0.8;
 /// What a flight costs for each body, beside its list and its forces.
 const FLIGHT_STEPS: u64 = 12;
 
@@ -44,12 +45,12 @@ pub(crate) fn run(
             break;
         }
         let conditions = dynamics.at(motion.steps() as f64 / dynamics.steps as f64);
-        motion.swap(conditions, random);
         motion.fly(conditions, if flight == 0 { 0.0 } else { KEPT_SPEED }, random);
         if flight % FLIGHTS_PER_STRETCH == 0 {
             motion.follow_pressure(conditions, configuration.size);
         }
         motion.land();
+        motion.swap(conditions, random);
     }
     let mut positions = vec![[0.0; 3]; configuration.free];
     for (&origin, &at) in motion.swaps.origins.iter().zip(motion.configuration.positions()) {
@@ -98,13 +99,13 @@ impl<'a> Motion<'a> {
 
     fn swap(&mut self, conditions: Conditions, random: &mut Xoshiro256PlusPlus) {
         let heat = self.heat(conditions);
-        self.soft.margin = conditions.margin * conditions.squeeze * self.soft.model.mean_size;
         let steps = SWAP_STEPS * self.configuration.free as u64;
-        self.swaps.round(&mut self.configuration, steps, heat, self.soft.margin, random);
+        self.swaps.round(&mut self.configuration, &self.soft, steps, heat, random);
     }
 
     /// Renews some of each velocity, and moves the soft bodies by the leapfrog rule.
     fn fly(&mut self, conditions: Conditions, kept: f32, random: &mut Xoshiro256PlusPlus) {
+        self.soft.margin = conditions.margin * conditions.squeeze * self.soft.model.mean_size;
         let Configuration { objects, free, size, .. } = &self.configuration;
         let bodies = objects.iter().copied().zip(self.configuration.positions().iter().copied());
         self.soft.load(bodies, *free, *size);

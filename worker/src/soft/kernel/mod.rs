@@ -96,6 +96,15 @@ impl<R: Real> Contacts<R> {
         LANES * (self.pairs.len() + self.profiles.len() + self.faces.len())
     }
 
+    /// The slot of each body that was added with a wall.
+    pub(crate) fn slots_at_walls(&self) -> impl Iterator<Item = usize> {
+        self.faces
+            .iter()
+            .flat_map(|faces| faces.slot)
+            .take(self.face_count)
+            .map(|slot| slot as usize)
+    }
+
     /// Adds two spheres whose centres must be `required` apart.
     #[inline(always)]
     pub(crate) fn add_spheres(&mut self, lower: usize, upper: usize, required: f64) {
