@@ -44,6 +44,7 @@ struct Shared {
     work: Condvar,
     /// Wakes the thread that keeps the clock.
     attention: Condvar,
+    threads: usize,
     stop: AtomicBool,
 }
 
@@ -51,6 +52,7 @@ struct State {
     /// Taken away at the end, so that a task that is still under way has nowhere to go.
     run: Option<Run>,
     ending: Option<Ending>,
+    /// The threads that tasks have taken. A team's task takes several.
     under_way: usize,
 }
 
@@ -64,13 +66,14 @@ pub fn drive(
 ) -> Result<(Run, Ending), DriverError> {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads);
     let pool = pool.thread_name(|index| format!("solver-{index}")).build()?;
-    run.set_threads(threads);
+    run.set_machines(std::iter::once(threads));
     run.tick();
     let ending = run.ending();
     let shared = Arc::new(Shared {
         solver: Solver::new(run.instance().clone()),
         trials: run.search().trials().clone(),
         state: Mutex::new(State { run: Some(run), ending, under_way: 0 }),
+        threads,
         work: Condvar::new(),
         attention: Condvar::new(),
         stop: AtomicBool::new(ending.is_some()),
@@ -144,10 +147,10 @@ impl Shared {
     fn next_task(&self) -> Option<Arc<Task>> {
         let mut state = self.lock();
         loop {
-            let is_going_on = state.ending.is_none();
+            let has_room = state.ending.is_none() && state.under_way < self.threads;
             let run = state.run.as_mut()?;
-            if is_going_on && let Some(task) = run.update(|search| search.next_task()) {
-                state.under_way += 1;
+            if has_room && let Some(task) = run.update(|search| search.next_task()) {
+                state.under_way += task.job.threads();
                 // One result may have freed many tasks, so each thread that finds one wakes another.
                 self.work.notify_one();
                 return Some(task);
@@ -164,8 +167,7 @@ impl Shared {
 
     fn hand_in(&self, task: &Task, result: Result<(Verified, bool), String>) {
         let mut state = self.lock();
-        state.under_way -= 1;
-
+        state.under_way -= task.job.threads();
         let over = state.ending.is_some();
         let Some(run) = &mut state.run else { return };
         match result {

@@ -6,7 +6,7 @@ use crate::median;
 use crate::plot::{Curve, Panel};
 use crate::support::repository;
 use crate::usage::thread_time;
-use phipack_common::{Instance, Task, Verified};
+use phipack_common::{Instance, Verified};
 use phipack_coordinator::cluster::leases::Leases;
 use phipack_coordinator::search::{Limits, Search, Settings};
 use phipack_worker::Solver;
@@ -16,8 +16,8 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-/// Added to every task, as if nothing were fetched ahead.
-const ROUND_TRIP: Duration = Duration::from_millis(1);
+/// Of so many workers, one is slow if any are.
+const WORKERS_PER_SLOW_ONE: u64 = 8;
 /// A fleet has reached one thread's height when it is within this share of it.
 const NEAR: f64 = 0.001;
 
@@ -35,16 +35,25 @@ pub struct Flags {
     /// For each fleet, the speed-up below which it is given up
     #[arg(long, value_delimiter = ',', default_value = "2,4")]
     least: Vec<f64>,
+    /// The milliseconds of a round trip on the network
+    #[arg(long, default_value_t = 0.2)]
+    delay: f64,
+    /// How many times as long one worker in eight takes
+    #[arg(long, default_value_t = 1.0)]
+    slow: f64,
+    /// Take this many times the copies of each object, over a base that is wider by the cube root of that
+    #[arg(long, default_value_t = 1)]
+    copies: u32,
     /// Redraw the plot of the docs from the first seed, under this title
     #[arg(long)]
     plot: Option<String>,
 }
 
-#[derive(Clone, Default)]
-struct Worker {
-    queue: VecDeque<Arc<Task>>,
-    /// When the first of the queue will be done, and its result.
-    due: Option<(Duration, Verified)>,
+/// A task that a worker holds: when it ends there, and its result.
+#[derive(Clone)]
+struct Turn {
+    end: Duration,
+    result: Verified,
 }
 
 /// One run on one fleet.
@@ -52,16 +61,28 @@ struct Replay {
     /// The seconds and the height of each new best.
     bests: Vec<[f64; 2]>,
     seconds: f64,
+    /// The processor time of the tasks, and that of the search, the leases and the checks.
+    work: Duration,
+    coordination: Duration,
 }
 
 impl Replay {
-    fn new(instance: &Arc<Instance>, seed: u64, fleet: usize, goal: f64, patience: f64) -> Self {
+    fn new(
+        flags: &Flags,
+        instance: &Arc<Instance>,
+        seed: u64,
+        fleet: usize,
+        goal: f64,
+        patience: f64,
+    ) -> Self {
         let (settings, solver) =
             (Settings { seed, ..Default::default() }, Solver::new(instance.clone()));
         let limits = Limits { target: Some(goal), evaluations: None };
         let mut search = Search::new(instance.clone(), settings, limits, None).unwrap();
         let (mut leases, mut now) = (Leases::new(Duration::from_secs(86_400)), Duration::ZERO);
-        let mut workers = vec![Worker::default(); fleet];
+        let mut workers = vec![VecDeque::<Turn>::new(); fleet];
+        let one_way = Duration::from_secs_f64(if fleet > 1 { flags.delay / 2e3 } else { 0.0 });
+        let (began, mut work) = (thread_time(), Duration::ZERO);
         let mut bests: Vec<[f64; 2]> = Vec::new();
         search.set_threads(fleet);
         for id in 0..fleet as u64 {
@@ -70,30 +91,30 @@ impl Replay {
         }
         while search.stop().is_none() {
             for (id, batch) in leases.plan(|| search.next_task(), now) {
-                let worker = &mut workers[id as usize];
-                worker.due.take_if(|(_, result)| batch.cancel.contains(&result.task()));
-                worker.queue.retain(|task| !batch.cancel.contains(&task.id));
-                worker.queue.extend(batch.tasks);
+                let turns = &mut workers[id as usize];
+                turns.retain(|turn| !batch.cancel.contains(&turn.result.task()));
+                for task in batch.tasks {
+                    let before = thread_time();
+                    let outcome = solver.run(&task, &AtomicBool::new(false)).unwrap().outcome;
+                    let took = thread_time() - before;
+                    work += took;
+                    let is_slow = (id + 1).is_multiple_of(WORKERS_PER_SLOW_ONE);
+                    let start = turns.back().map_or(now, |turn| turn.end).max(now + one_way);
+                    let end = start + if is_slow { took.mul_f64(flags.slow) } else { took };
+                    turns.push_back(Turn {
+                        end,
+                        result: Verified::new(search.trials(), &task, outcome).unwrap(),
+                    });
+                }
             }
-            for worker in workers.iter_mut().filter(|worker| worker.due.is_none()) {
-                let Some(task) = worker.queue.front() else { continue };
-                let began = thread_time();
-                let outcome = solver.run(task, &AtomicBool::new(false)).unwrap().outcome;
-                let took = thread_time() - began;
-                let due = now + took + if fleet > 1 { ROUND_TRIP } else { Duration::ZERO };
-                worker.due = Some((due, Verified::new(search.trials(), task, outcome).unwrap()));
-            }
-            let dues = workers
-                .iter()
-                .zip(0..)
-                .filter_map(|(worker, id)| Some((worker.due.as_ref()?.0, id)));
-            let (due, id) = dues.min().unwrap();
-            if due.as_secs_f64() > patience {
+            let ends =
+                workers.iter().zip(0..).filter_map(|(turns, id)| Some((turns.front()?.end, id)));
+            let (end, id) = ends.min().unwrap();
+            now = now.max(end + one_way);
+            if now.as_secs_f64() > patience {
                 break;
             }
-            let (_, result) = workers[id].due.take().unwrap();
-            workers[id].queue.pop_front();
-            now = due;
+            let result = workers[id].pop_front().unwrap().result;
             leases.returned(id as u64, result.task(), now);
             leases.settle(result.task(), now);
             search.submit(result);
@@ -103,7 +124,12 @@ impl Replay {
                 bests.push([now.as_secs_f64(), best.size]);
             }
         }
-        Self { bests, seconds: now.as_secs_f64() }
+        Self {
+            bests,
+            seconds: now.as_secs_f64().min(patience),
+            work,
+            coordination: thread_time() - began - work,
+        }
     }
 
     fn height(&self) -> f64 {
@@ -125,14 +151,19 @@ impl Replay {
 
 /// One seed's speed-up on each fleet, which is 0 where it was given up, and all its curves.
 fn trial(flags: &Flags, instance: &Arc<Instance>, seed: u64) -> (Vec<f64>, Vec<Curve>) {
-    let alone = Replay::new(instance, seed, 1, 0.0, flags.seconds);
+    let alone = Replay::new(flags, instance, seed, 1, 0.0, flags.seconds);
     let goal = alone.height() * (1.0 + NEAR);
     let (took, mut curves) = (alone.time_to(goal), vec![alone.curve(1)]);
     println!("seed {seed}: {goal:.3} after {took:.1} s on 1");
     let speed_up = |(&fleet, least): (&usize, &f64)| {
-        let run = Replay::new(instance, seed, fleet, goal, took / least);
+        let run = Replay::new(flags, instance, seed, fleet, goal, took / least);
         let (height, speed_up) = (run.height(), took / run.time_to(goal));
-        println!("seed {seed}: {height:.3} after {:.1} s on {fleet}, {speed_up:.1}x", run.seconds);
+        let [work, coordination] =
+            [run.work, run.coordination].map(|time| time.as_secs_f64() / run.seconds);
+        println!(
+            "seed {seed}: {height:.3} after {:.1} s on {fleet}, {speed_up:.1}x, with {work:.1} at work; the search took {coordination:.2} cores",
+            run.seconds
+        );
         curves.push(run.curve(fleet));
         speed_up
     };
@@ -140,6 +171,10 @@ fn trial(flags: &Flags, instance: &Arc<Instance>, seed: u64) -> (Vec<f64>, Vec<C
 }
 
 pub fn run(flags: &Flags, instance: &Arc<Instance>) {
+    let mut spec = instance.spec().clone();
+    spec.objects.iter_mut().for_each(|row| row.count *= u64::from(flags.copies));
+    spec.base.iter_mut().flatten().for_each(|value| *value *= f64::from(flags.copies).cbrt());
+    let instance = &Arc::new(Instance::new(spec).unwrap());
     let seeds = (1..=flags.seeds).into_par_iter();
     let mut trials: Vec<_> = seeds.map(|seed| trial(flags, instance, seed)).collect();
     for (index, (fleet, least)) in flags.workers.iter().zip(&flags.least).enumerate() {

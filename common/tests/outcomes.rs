@@ -2,7 +2,8 @@
 
 use phipack_common::samples::{over_rectangle, spheres};
 use phipack_common::{
-    Draft, Dynamics, Found, Job, Outcome, Point, Recipe, Region, Rejection, Task, Trials, Verified,
+    Draft, Dynamics, Found, Job, Outcome, Point, Recipe, Region, Rejection, Task, Team, Trials,
+    Verified,
 };
 use std::sync::Arc;
 
@@ -68,8 +69,11 @@ fn the_free_bodies_of_a_region_stay_in_it_and_clear_of_the_held_ones() {
     let region =
         Region { bodies: vec![0, 1], free: 1, draft: stack(2.0), bounds: [[0.0; 3], [4.0; 3]] };
     let moved = |at: Point| {
-        verify(Job::Rework { region: region.clone(), recipe: RECIPE }, Draft::whole(4.0, vec![at]))
-            .err()
+        verify(
+            Job::Rework { region: region.clone(), recipe: RECIPE, team: Team::ALONE },
+            Draft::whole(4.0, vec![at]),
+        )
+        .err()
     };
     assert_eq!(moved([3.0, 1.0, 1.0]), None);
     assert_eq!(moved([8.0, 1.0, 1.0]), Some(Rejection::FalseDraft));

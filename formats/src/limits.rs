@@ -1,7 +1,9 @@
 //! The largest file that is read. The limits of an instance itself are in `phipack_common`.
 
-/// Bytes in a file, and in all parts of a workbook once unpacked.
-pub const MAX_FILE_BYTES: u64 = 128 << 20;
+/// Bytes in a file. A solution with the most bodies takes about a quarter of that, if their names are short.
+pub const MAX_FILE_BYTES: u64 = 512 << 20;
+/// Bytes in all parts of a workbook once unpacked.
+pub const MAX_UNPACKED_BYTES: u64 = 128 << 20;
 /// Arrays and objects inside one another in JSON.
 pub const MAX_NESTING: usize = 32;
 /// Rows of a table that are not empty: one for each body, and room for titles and totals.

@@ -23,7 +23,7 @@ pub const PROTOCOL: u32 = 1;
 pub const RELEASE: &str = env!("CARGO_PKG_VERSION");
 /// The .proto files in the form that reflection serves.
 pub const DESCRIPTORS: &[u8] = tonic::include_file_descriptor_set!("descriptors");
-/// The limit on one message. A placement of the most bodies allowed takes under 5 MiB.
+/// The limit on one message. A placement of the most bodies allowed takes under 32 MiB.
 pub const MAX_MESSAGE_BYTES: usize = 64 << 20;
 /// The most threads that one worker may have.
 pub const MAX_THREADS: u32 = 4096;

@@ -3,7 +3,7 @@
 use crate::{Malformed, v1};
 use phipack_common::{
     Directions, Draft, Dynamics, Jamming, Job, Origin, Outcome, Recipe, Region, Selection,
-    Stacking, Task,
+    Stacking, Task, Team,
 };
 use std::sync::Arc;
 
@@ -41,11 +41,17 @@ impl From<&Task> for v1::Task {
                 recipe: Some(recipe.into()),
                 bar: *bar,
             }),
+            Job::Clear { draft, squeeze } => v1::task::Job::Clear(v1::Clear {
+                draft: Some(draft.as_ref().into()),
+                squeeze: *squeeze,
+            }),
             Job::Compact { draft, recipe } => v1::task::Job::Compact(v1::Compact {
                 draft: Some(draft.as_ref().into()),
                 recipe: Some(recipe.into()),
             }),
-            Job::Rework { region, recipe } => v1::task::Job::Rework(v1::Rework {
+            Job::Rework { region, recipe, team } => v1::task::Job::Rework(v1::Rework {
+                threads: team.threads,
+                rounds: team.rounds,
                 bodies: region.bodies.clone(),
                 free: region.free,
                 layout: Some((&region.draft).into()),
@@ -100,16 +106,31 @@ impl TryFrom<v1::Task> for Task {
                 }
                 Job::Anneal { origin: origin(anneal.origin)?, recipe, bar: anneal.bar }
             }
+            v1::task::Job::Clear(clear) => {
+                Job::Clear { draft: Arc::new(draft(clear.draft)?), squeeze: clear.squeeze }
+            }
             v1::task::Job::Compact(compact) => Job::Compact {
                 draft: Arc::new(draft(compact.draft)?),
                 recipe: recipe(compact.recipe)?,
             },
-            v1::task::Job::Rework(v1::Rework { bodies, free, layout, bounds, recipe: how }) => {
+            v1::task::Job::Rework(v1::Rework {
+                bodies,
+                free,
+                layout,
+                bounds,
+                recipe: how,
+                threads,
+                rounds,
+            }) => {
                 let (&[low, high], []) = bounds.as_chunks() else {
                     return Err(Malformed("bounds"));
                 };
                 let region = Region { bodies, free, draft: draft(layout)?, bounds: [low, high] };
-                Job::Rework { region, recipe: recipe(how)? }
+                Job::Rework {
+                    region,
+                    recipe: recipe(how)?,
+                    team: Team { threads: threads.max(1), rounds: rounds.max(1) },
+                }
             }
         };
         let pairs = |numbers: &[u32]| match numbers.as_chunks() {
@@ -279,8 +300,13 @@ mod tests {
             Job::Anneal { origin: Origin::Lattice, recipe, bar: Some(2.5) },
             Job::Anneal { origin: Origin::Draft(Arc::new(sample())), recipe, bar: None },
             Job::Compact { draft: Arc::new(sample()), recipe },
-            Job::Rework { region, recipe: Recipe { dynamics: None, ..recipe } },
+            Job::Rework {
+                region,
+                recipe: Recipe { dynamics: None, ..recipe },
+                team: Team { threads: 4, rounds: 3 },
+            },
             Job::Anneal { origin: Origin::Scatter, recipe, bar: None },
+            Job::Clear { draft: Arc::new(sample()), squeeze: 0.125 },
             Job::Shelve,
             Job::Tier { draft: None, ordering: vec![1, 0], style: 2 },
             Job::Insert { draft: Arc::new(sample()), ordering: vec![1, 0], grows: true },

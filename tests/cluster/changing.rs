@@ -79,6 +79,35 @@ fn a_large_run_shares_one_draft_among_threads_that_join() {
     assert_eq!(fleet.work(1, 70), 1);
 }
 
+#[test]
+fn a_tile_that_is_late_is_given_up_and_the_others_never_wait_for_it() {
+    let mut fleet = Fleet::new("benchmarks/instances/mixed-1000.json");
+    fleet.work(6, 10);
+    let is_tile = |task: &Arc<Task>| matches!(task.job, Job::Rework { .. });
+    let place = fleet.under_way.iter().position(is_tile).unwrap();
+    let late = fleet.under_way.remove(place).unwrap();
+    assert!(fleet.work(6, 10) >= 3 && fleet.search.awaited(late.id).is_some());
+    fleet.work(6, 60);
+    assert!(fleet.search.awaited(late.id).is_none());
+}
+
+#[test]
+fn a_worker_of_many_threads_gets_blocks_and_the_status_says_when_more_would_not_help() {
+    let sandbox = Sandbox::new();
+    sandbox.copy("benchmarks/instances/mixed-1000.json", "mixed.json");
+    let coordinator = Coordinator::start(&sandbox, "mixed.json");
+    let _worker =
+        sandbox.start(&format!("worker --coordinator http://{} --threads 16", coordinator.grpc));
+    wait_until("tiles have beaten the start", || {
+        coordinator.status()["height"].as_f64().is_some_and(|height| height < 72.0)
+    });
+    let status = coordinator.status();
+    assert_eq!((&status["useful_threads"], &status["rejected_results"]), (&10.into(), &0.into()));
+    assert!(status["busy_share"].as_f64() > Some(0.2), "{status}");
+    let printed = sandbox.run(&format!("status http://{}", coordinator.http)).exits(0).stdout;
+    assert!(printed.contains("more than 10 threads would hardly help"), "{printed}");
+}
+
 /// Waits until the best placement is lower than it is now.
 fn falls(coordinator: &Coordinator) {
     let height = || coordinator.status()["height"].as_f64().unwrap_or(f64::INFINITY);

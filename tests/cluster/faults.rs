@@ -46,7 +46,7 @@ fn three_workers_with_either_method() {
 }
 
 #[test]
-fn an_instance_that_is_worked_on_region_by_region() {
+fn an_instance_that_is_worked_on_in_tiles() {
     let sandbox = Sandbox::new();
     sandbox.write("grains.csv", "shape,radius,count\nsphere,0.5,300\nsphere,0.35,200\n");
     let run = "grains.csv --base 7x7 --evaluations 8";

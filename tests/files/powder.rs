@@ -156,7 +156,10 @@ fn a_curve_that_leaves_a_doubt_is_refused() {
     }
     sandbox.write("sizes.csv", "Size (mm),Mass %\n> 1e-9,100\n");
     sandbox.run("powder sizes.csv --count 9 --largest 1e308 --to bed.json").exits(2).says("usual");
-    sandbox.run("powder --d50 1 --sigma 0.3 --count 300000 --to bed.json").exits(2).says("200000");
+    sandbox
+        .run("powder --d50 1 --sigma 0.3 --count 1000001 --to bed.json")
+        .exits(2)
+        .says("1000000");
     sandbox
         .run("powder --d10 2 --d50 1 --d90 3 --count 9 --to bed.json")
         .exits(2)

@@ -45,7 +45,7 @@ fn bad_input_exits_2_and_leaves_nothing() {
         ("in/good.csv --base 6x4x2x1", "a box three"),
         ("in/good.csv --base 6x4 --min-distance -1", "negative"),
         ("in/good.csv --base 6x4 --encoding klingon", "no known encoding"),
-        ("in/huge.csv --base 6x4", "larger than the limit of 128 MiB"),
+        ("in/huge.csv --base 6x4", "larger than the limit of 512 MiB"),
         ("in --base 6x4", "in: cannot be read"),
     ] {
         sandbox.run(&format!("solve {arguments} --out run")).exits(2).says(words);

@@ -11,9 +11,10 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 const STEPS_PER_SECOND: f64 = 1e8;
-/// What a task costs beside its recipe, in all and for each body.
+/// What a task costs beside its recipe, in all and for each body. A tile costs only this share of that.
 const TASK_STEPS: f64 = 1e6;
 const BODY_STEPS: f64 = 1e4;
+const TILE_SHARE: f64 = 0.02;
 /// The clock is read at least this many times before the limit.
 const TICKS: f64 = 50.0;
 /// A search that has no task for a free thread before this share of its time has stalled.
@@ -134,12 +135,12 @@ impl Simulation {
     }
 
     fn steps(&self, task: &Task) -> f64 {
-        let recipe = match &task.job {
-            Job::Anneal { recipe, .. } | Job::Compact { recipe, .. } => recipe.all_steps(),
-            Job::Rework { recipe, .. } => recipe.all_steps(),
-            _ => 0,
-        };
-        recipe as f64 + TASK_STEPS + BODY_STEPS * self.search.on_trial().body_count() as f64
+        let overhead = |bodies: usize| TASK_STEPS + BODY_STEPS * bodies as f64;
+        task.job.steps() as f64
+            + match &task.job {
+                Job::Rework { region, .. } => TILE_SHARE * overhead(region.bodies.len()),
+                _ => overhead(self.search.on_trial().body_count()),
+            }
     }
 
     fn take_results(&mut self) {

@@ -88,6 +88,25 @@ fn the_lowest_ceiling_of_a_large_instance() {
 }
 
 #[test]
+fn each_smallest_size_of_so_many_bodies_that_tiles_ease_them() {
+    let mut samples = Samples::new(2);
+    let rows: Vec<_> = (0..7)
+        .map(|rank| ObjectSpec { count: 300, ..samples.object(0.6 + 0.06 * f64::from(rank)) })
+        .collect();
+    for goal in [Goal::Height, Goal::Length, Goal::Size] {
+        let instance = changed(over_rectangle([22.0; 2], rows.clone()), |spec| {
+            (spec.height, spec.minimise) = ((goal != Goal::Height).then_some(22.0), Some(goal));
+        });
+        let (instance, limit) = (Arc::new(instance), 1.5);
+        let mut simulation = Simulation::new(&instance, Method::Hybrid, 1, limit);
+        simulation.run_until(limit, Fleet::Changing(6));
+        let density = Figures::of(&instance, &simulation.end().best.unwrap()).density;
+        let loose = Figures::of(&instance, &stopgap(&instance, &|| false).unwrap()).density;
+        assert!(density > 1.2 * loose, "{goal:?}: {density} against {loose}");
+    }
+}
+
+#[test]
 fn the_lowest_ceiling_of_a_large_powder() {
     holds(powder(300, 10.0), Method::Hybrid, 0.7);
 }

@@ -110,7 +110,7 @@ fn every_goal_ends_feasible_among_obstacles() {
 }
 
 #[test]
-fn a_descent_that_is_shared_by_regions_is_the_same_on_any_threads_and_when_resumed() {
+fn a_descent_that_is_shared_in_tiles_is_the_same_on_any_threads_and_when_resumed() {
     let (sandbox, mut samples) = (Sandbox::new(), Samples::new(4));
     let rows = (0..620)
         .map(|_| json!({"shape": "sphere", "radius": samples.between(0.3, 0.8), "count": 10}));

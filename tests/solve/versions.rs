@@ -49,6 +49,6 @@ fn a_large_run_of_the_first_version_goes_on_falling() {
         sandbox.copy(&format!("{SAMPLES}/v1-large/{name}"), &format!("run/{name}"));
     }
     let then = sandbox.placement("run").0;
-    sandbox.solve("run/instance.json --evaluations 400 --out run");
+    sandbox.solve("run/instance.json --evaluations 1500 --out run");
     assert!(sandbox.placement("run").0 < then);
 }

@@ -3,7 +3,7 @@
 use crate::improve::release::{Finish, release};
 use crate::soft::kernel::Kernel;
 use crate::soft::model::Model;
-use crate::start::{mend, scatter, tiers};
+use crate::start::{mend, tiers};
 use phipack_common::{Draft, Goal, Instance, Placement, Selection, Trial, is_feasible};
 use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
@@ -58,7 +58,7 @@ fn pushed_apart(instance: &Arc<Instance>, draft: &Draft, present: Vec<usize>) ->
     let model = Model::new(trial.instance.clone(), Kernel::Vector);
     let (given, mut random) =
         (model.inward(&trial.inward(draft)), Xoshiro256PlusPlus::seed_from_u64(0));
-    let whole = scatter::around(&model, &given, &mut random).wrapped(&model.instance);
+    let whole = given.with_rest_scattered(&model.instance, &mut random).wrapped(&model.instance);
     let released =
         release(&model, &whole, PERIODIC_SQUEEZE, Finish::Beating(0.0), &|| false).placement;
     Placement::checked(instance, trial.outward(instance, &released)).ok()

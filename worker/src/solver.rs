@@ -3,11 +3,11 @@
 use crate::improve::anneal::Annealing;
 use crate::improve::feasible_directions::FeasibleDirections;
 use crate::improve::release::{Finish, release};
-use crate::improve::{compaction, descent, rework};
+use crate::improve::{block, clearing, compaction, descent, rework};
 use crate::soft::compactor::Compactor;
 use crate::soft::kernel::Kernel;
 use crate::soft::model::Model;
-use crate::start::{lattice, mend, scatter, tiers, voxel};
+use crate::start::{lattice, mend, tiers, voxel};
 use phipack_common::{
     Draft, Instance, Job, Origin, Outcome, Placement, Recipe, Region, Selection, Task, Trials,
 };
@@ -119,18 +119,24 @@ impl Solver {
                 let bar = bar.map_or(f64::INFINITY, |bar| bar / unit);
                 anneal(model, origin, *recipe, bar, random, stopped)
             }
+            Job::Clear { draft, squeeze } => {
+                (clearing::run(model, model.inward(draft), *squeeze, random, stopped), 0)
+            }
             Job::Compact { draft, recipe } => {
                 let draft = compaction::compact(model, &model.inward(draft), recipe, stopped);
                 (model.outward(draft), 0)
             }
-            Job::Rework { region, recipe } => {
+            Job::Rework { region, recipe, team } => {
                 let inner = Region {
                     bodies: region.bodies.clone(),
                     free: region.free,
                     draft: model.inward(&region.draft),
                     bounds: region.bounds.map(|corner| model.frame.inward(corner)),
                 };
-                let (draft, hops) = rework::rework(model, &inner, recipe, random, stopped);
+                let (draft, hops) = match team.threads {
+                    1 => rework::rework(model, &inner, recipe, random, stopped),
+                    _ => block::run(model, &inner, recipe, *team, random, stopped),
+                };
                 (model.outward(draft), hops)
             }
         })
@@ -165,7 +171,7 @@ fn anneal(
             &mut random,
             stopped,
         ),
-        Origin::Scatter => scatter::start(model, &mut random),
+        Origin::Scatter => Draft::scattered(&model.instance, &mut random),
         Origin::Lattice => {
             let steps = (LATTICE_SHARE * recipe.steps as f64) as u64;
             recipe.steps -= steps;

@@ -264,7 +264,7 @@ fn a_periodic_box_has_the_energy_of_the_check_and_the_slopes_that_differences_gi
             ..InstanceSpec::default()
         };
         let model = Model::new(Instance::new(spec).unwrap().into(), Kernel::Vector);
-        let draft = scatter::start(&model, &mut Xoshiro256PlusPlus::seed_from_u64(seed));
+        let draft = Draft::scattered(&model.instance, &mut Xoshiro256PlusPlus::seed_from_u64(seed));
         let draft = Draft { size: 1.01 * draft.size, ..draft }.wrapped(&model.instance);
         let gaps = violations(&model.instance, &draft, 0.0, usize::MAX);
         let exact: f64 = gaps.iter().map(|gap| gap.slack() * gap.slack()).sum();

@@ -2,8 +2,8 @@
 
 use phipack_common::samples::{Samples, over_rectangle, spheres};
 use phipack_common::{
-    Directions, Draft, Dynamics, Figures, Instance, Job, ObjectSpec, Origin, Recipe, Region,
-    ShapeName, Task, Trials, Verified, violations,
+    Directions, Draft, Dynamics, Figures, Instance, Jamming, Job, ObjectSpec, Origin, Recipe,
+    Region, ShapeName, Task, Team, Trials, Verified, violations,
 };
 use phipack_worker::Solver;
 use std::sync::Arc;
@@ -111,7 +111,7 @@ fn a_region_asks_for_a_lower_ceiling_when_loose_and_a_higher_one_when_crushed() 
         let (draft, bounds) = (Draft::whole(height, positions), [[-99.0; 3], [99.0; 3]]);
         let region = Region { bodies: in_order(&instance), free: 120, draft, bounds };
         let recipe = Recipe { dynamics, steps: 0, ..recipe };
-        run(&instance, 0, Job::Rework { region, recipe }).size / height
+        run(&instance, 0, Job::Rework { region, recipe, team: Team::ALONE }).size / height
     };
     assert!(asked(1.2) < 0.99 && asked(0.85) > 1.01, "{} {}", asked(1.2), asked(0.85));
 }
@@ -167,8 +167,9 @@ fn reworking_a_region_lowers_its_strain() {
         bounds: [[-99.0; 3], [99.0; 3]],
     };
     let mut reworked = (*draft).clone();
-    reworked.positions[..120]
-        .copy_from_slice(&run(&instance, 0, Job::Rework { region, recipe }).positions);
+    reworked.positions[..120].copy_from_slice(
+        &run(&instance, 0, Job::Rework { region, recipe, team: Team::ALONE }).positions,
+    );
     let strain = |layout| {
         violations(&instance, layout, 0.0, usize::MAX)
             .iter()
@@ -176,6 +177,42 @@ fn reworking_a_region_lowers_its_strain() {
             .sum::<f64>()
     };
     assert!(strain(&reworked) < 0.7 * strain(&draft));
+}
+
+#[test]
+fn a_team_relaxes_a_region_and_gives_the_same_outcome_each_time() {
+    let instance = Samples::new(2).instance(600);
+    let draft = Draft::scattered(&instance, &mut Samples::new(1).0);
+    let jamming = Some(Jamming { steps: 6_000_000, squeeze: [0.02; 2], softness: [0.0; 2] });
+    let region = Region {
+        bodies: in_order(&instance),
+        free: 600,
+        draft: draft.clone(),
+        bounds: [[-999.0; 3], [999.0; 3]],
+    };
+    let job = Job::Rework {
+        region,
+        recipe: Recipe { jamming, ..Recipe::RELEASE },
+        team: Team { threads: 4, rounds: 4 },
+    };
+    let part = run(&instance, 0, job.clone());
+    assert_eq!(part, run(&instance, 0, job));
+    let strain = |positions: &[[f64; 3]]| {
+        let gaps =
+            violations(&instance, &Draft::whole(draft.size, positions.into()), 0.0, usize::MAX);
+        gaps.iter().map(|gap| gap.slack() * gap.slack()).sum::<f64>()
+    };
+    assert!(strain(&part.positions) < 0.2 * strain(&draft.positions));
+}
+
+#[test]
+fn a_slight_overlap_of_upright_sides_is_cleared_without_lifting_a_body() {
+    let can = ObjectSpec { count: 6, ..ObjectSpec::new(ShapeName::Cylinder, 1.0, 5.0) };
+    let instance = over_rectangle([12.1, 2.0], vec![can]);
+    let row = |body: u32| [1.0 + 1.999 * f64::from(body), 1.0, 2.5];
+    let draft = Arc::new(Draft::whole(5.0, (0..6).map(row).collect()));
+    let height = run(&instance, 0, Job::Clear { draft, squeeze: 2e-4 }).size;
+    assert!(height < 5.01, "{height}");
 }
 
 #[test]
@@ -188,7 +225,7 @@ fn a_task_for_another_instance_is_refused() {
         Job::Voxel { ordering: vec![0, 1, 1], grid_step: None },
         anneal(Origin::Draft(short), RECIPE),
         anneal(Origin::Lattice, Recipe { squeeze: [f64::NAN; 2], ..RECIPE }),
-        Job::Rework { region, recipe: RECIPE },
+        Job::Rework { region, recipe: RECIPE, team: Team::ALONE },
     ];
     for job in jobs {
         assert!(

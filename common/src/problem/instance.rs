@@ -88,6 +88,11 @@ impl Instance {
         self.distances.between(&self.objects[a], &self.objects[b])
     }
 
+    /// The distance that two bodies keep at least, unless `pair_distances` names both.
+    pub fn min_distance(&self) -> f64 {
+        self.distances.min_distance
+    }
+
     /// The distance that a body of the upper object keeps from one that is wholly below it.
     pub fn distance_over(&self, upper: &Object, lower: &Object) -> f64 {
         match upper.stands {

@@ -1,7 +1,7 @@
 //! The largest and smallest instance that is accepted.
 
 /// Bodies in an instance, copies included.
-pub const MAX_BODIES: usize = 200_000;
+pub const MAX_BODIES: usize = 1_000_000;
 /// Corners of the base, or of one obstacle.
 pub const MAX_CORNERS: usize = 360;
 /// Obstacles in a container.

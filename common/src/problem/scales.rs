@@ -22,20 +22,24 @@ impl Scales {
         libm::cbrt(object.shape.padded_volume(object.reach) * 0.75 / PI)
     }
 
-    /// Measures an instance.
-    pub fn of(instance: &Instance) -> Self {
+    /// The size of a body of the mean volume.
+    pub(crate) fn mean_size(instance: &Instance) -> f64 {
         let cube = |object: &Object| {
             let size = Self::size(object);
             object.bodies.len() as f64 * size * size * size
         };
-        let cubes: f64 = instance.objects().iter().map(cube).sum();
+        libm::cbrt(instance.objects().iter().map(cube).sum::<f64>() / instance.body_count() as f64)
+    }
+
+    /// Measures an instance.
+    pub fn of(instance: &Instance) -> Self {
         let thickness = |Object { shape, reach, .. }: &Object| {
             shape.radius.min((shape.up() + shape.down()) / 2.0) + reach
         };
         let mut thicknesses: Vec<f64> = instance.bodies().map(thickness).collect();
         thicknesses.sort_by(f64::total_cmp);
         Self {
-            mean_size: libm::cbrt(cubes / instance.body_count() as f64),
+            mean_size: Self::mean_size(instance),
             thickness: thicknesses[instance.body_count() / 2],
         }
     }

@@ -2,7 +2,7 @@
 //! to come down.
 
 use super::capacity::is_one_layer;
-use super::{Goal, Instance, Object, Obstacle, Selection, Yard};
+use super::{Goal, Instance, Object, Obstacle, Scales, Selection, Yard};
 use crate::geometry::Shape;
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -24,6 +24,8 @@ pub struct Trial {
     pub yard: Option<Yard>,
     /// The number that each of its bodies has in the original instance, or in the yard.
     pub bodies: Vec<u32>,
+    /// The size of a body of the mean volume.
+    pub(crate) mean_size: f64,
 }
 
 impl Trial {
@@ -39,7 +41,7 @@ impl Trial {
             true => source.clone(),
             false => Arc::new(restate(source, &bodies)),
         };
-        Some(Self { instance, selection, yard, bodies })
+        Some(Self { mean_size: Scales::mean_size(&instance), instance, selection, yard, bodies })
     }
 
     /// The instance that its bodies were selected from: the original, or the yard's.

@@ -4,9 +4,11 @@ mod outcome;
 mod recipe;
 mod soundness;
 mod task;
+mod tiling;
 mod trials;
 
 pub use outcome::{Found, Outcome, Rejection, Verified};
 pub use recipe::{Conditions, Dynamics, Jamming, Recipe};
-pub use task::{Directions, Job, Origin, Region, Task, is_ordering};
+pub use task::{Directions, Job, Origin, Region, Task, Team, is_ordering};
+pub use tiling::Tiling;
 pub use trials::Trials;

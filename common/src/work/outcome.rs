@@ -4,7 +4,7 @@ use super::soundness::is_sound_sequel;
 use super::{Job, Recipe, Region, Task, Trials};
 use crate::geometry::Point;
 use crate::placement::{Draft, Placement};
-use crate::problem::{Goal, Instance};
+use crate::problem::{Goal, Instance, Trial};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 use thiserror::Error;
@@ -80,15 +80,15 @@ impl Verified {
         let found = match &task.job {
             Job::Compact { draft, recipe } => {
                 let bodies: Vec<u32> = (0..count as u32).collect();
-                check_draft(instance, &bodies, draft, &after, recipe)?;
+                check_draft(&trial, &bodies, draft, &after, recipe)?;
                 Found::Draft(Arc::new(after))
             }
-            Job::Rework { region, recipe } => {
+            Job::Rework { region, recipe, .. } => {
                 if (after.size / region.draft.size - 1.0).abs() > 2.0 * Region::MOST_STRETCH {
                     return Err(Rejection::FalseDraft);
                 }
                 let held = Draft::whole(region.draft.size, after.positions.clone());
-                check_draft(instance, &region.bodies, &region.draft, &held, recipe)?;
+                check_draft(&trial, &region.bodies, &region.draft, &held, recipe)?;
                 check_bounds(instance, region.bounds, &after.positions)?;
                 Found::Draft(Arc::new(after))
             }
@@ -122,7 +122,7 @@ impl Verified {
 
 /// A draft cannot make a result infeasible, but a wild one would undo the work that is in it.
 fn check_draft(
-    instance: &Instance,
+    trial: &Trial,
     bodies: &[u32],
     before: &Draft,
     after: &Draft,
@@ -130,7 +130,7 @@ fn check_draft(
 ) -> Result<(), Rejection> {
     let merged = after.positions.iter().chain(&before.positions[after.positions.len()..]);
     let merged = Draft::whole(after.size, merged.copied().collect());
-    let sound = is_sound_sequel(instance, bodies, after.positions.len(), before, &merged, recipe);
+    let sound = is_sound_sequel(trial, bodies, after.positions.len(), before, &merged, recipe);
     sound.then_some(()).ok_or(Rejection::FalseDraft)
 }
 

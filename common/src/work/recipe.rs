@@ -31,6 +31,19 @@ impl Recipe {
     /// The widest margin that a task may ask for.
     pub const MOST_MARGIN: f64 = 10.0;
 
+    /// A release, and the hops with which it frees a wedge.
+    pub const RELEASE: Self = Self {
+        dynamics: None,
+        jamming: None,
+        steps: 0,
+        squeeze: [0.001; 2],
+        temperature: [0.02; 2],
+        margin: 1.5,
+        spared: 0.0,
+        freed: 6,
+        learning: true,
+    };
+
     /// The conditions when this share of the annealing is done. The temperature falls by a steady
     /// ratio, and the pressure late, as hops need it. The margin falls more slowly than the
     /// pressure, as the depth of a wedge does.
@@ -50,6 +63,20 @@ impl Recipe {
             self.jamming.map(|jamming| jamming.steps),
         ];
         before.into_iter().flatten().fold(self.steps, u64::saturating_add)
+    }
+
+    /// The same with this share of all its steps.
+    #[must_use]
+    pub fn shortened(&self, share: f64) -> Self {
+        let part = |steps: u64| (steps as f64 * share) as u64;
+        Self {
+            dynamics: self
+                .dynamics
+                .map(|dynamics| Dynamics { steps: part(dynamics.steps), ..dynamics }),
+            jamming: self.jamming.map(|jamming| Jamming { steps: part(jamming.steps), ..jamming }),
+            steps: part(self.steps),
+            ..*self
+        }
     }
 
     pub(crate) fn fits(&self, instance: &Instance) -> bool {

@@ -3,7 +3,7 @@
 use super::recipe::{Dynamics, Recipe};
 use crate::geometry::{CellGrid, Extent, phi};
 use crate::placement::Draft;
-use crate::problem::{Instance, Object, Scales};
+use crate::problem::{Instance, Object, Trial};
 use std::ops::ControlFlow;
 
 /// Squeezed bodies overlap by less than this share of their size, in the root mean square.
@@ -13,22 +13,23 @@ const STRAIN_OF_HEAT: f64 = 50.0;
 /// Jamming adds less than this much, times the square of its squeeze.
 const STRAIN_OF_JAMMING: f64 = 20.0;
 /// How many bodies are looked at first.
-const SAMPLE: usize = 24;
+const SAMPLE: usize = 12;
 /// Bounds the work on a pile, in which every pair meets.
 const MOST_PAIRS_PER_BODY: usize = 500;
 
 /// Whether `after` is neither much higher than `before` nor much more strained.
 pub(super) fn is_sound_sequel(
-    instance: &Instance,
+    Trial { instance, mean_size, .. }: &Trial,
     bodies: &[u32],
     free: usize,
     before: &Draft,
     after: &Draft,
     recipe: &Recipe,
 ) -> bool {
+    // The pressure suits a body of the mean volume, so far smaller ones overlap as deeply as that would.
     let size = |&body: &u32| {
         let extent = instance.body(body as usize).extent(0.0);
-        extent.across.max(extent.along)
+        extent.across.max(extent.along).max(*mean_size)
     };
     let heat = recipe.dynamics.map_or(0.0, |Dynamics { squeeze, temperature, .. }| {
         squeeze[0].max(squeeze[1]) * temperature[0].max(temperature[1])
@@ -39,11 +40,6 @@ pub(super) fn is_sound_sequel(
         + STRAIN_OF_HEAT * heat
         + STRAIN_OF_JAMMING * squeeze * squeeze;
     let allowed = share * squares;
-    // The pressure suits a body of the mean volume, so far smaller ones overlap as deeply as that would.
-    let allowed_for_fines = || {
-        let mean = Scales::of(instance).mean_size;
-        share * bodies.iter().map(size).map(|size| square(size.max(mean))).sum::<f64>()
-    };
     after.size <= 2.0 * before.size
         && (after.size > 0.0 || !instance.container().grows_in_plan())
         && (looks_sound(instance, bodies, free, after, allowed)
@@ -52,7 +48,7 @@ pub(super) fn is_sound_sequel(
                 after => {
                     after.unwrap_or(f64::INFINITY)
                         <= strain(instance, bodies, before)
-                            .map_or(f64::INFINITY, |before| before + allowed_for_fines())
+                            .map_or(f64::INFINITY, |before| before + allowed)
                 }
             })
 }

@@ -54,7 +54,12 @@ impl Task {
                     }
             }
             Job::Compact { draft, recipe } => recipe.fits(instance) && draft.is_complete(instance),
-            Job::Rework { region, recipe } => recipe.fits(instance) && region.fits(instance),
+            Job::Clear { draft, squeeze } => {
+                (1e-9..=1.0).contains(squeeze) && draft.is_complete(instance)
+            }
+            Job::Rework { region, recipe, team } => {
+                recipe.fits(instance) && region.fits(instance) && team.fits()
+            }
         }
     }
 }
@@ -66,7 +71,7 @@ pub fn is_ordering(instance: &Instance, ordering: &[u32]) -> bool {
         && ordering.iter().all(|&body| unseen.get_mut(body as usize).is_some_and(std::mem::take))
 }
 
-/// The kinds of work. The first six end in a feasible placement. The last two are stages of
+/// The kinds of work. The first seven end in a feasible placement. The last two are stages of
 /// work on a large instance, and end in a draft: positions that still overlap a little.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Job {
@@ -116,6 +121,13 @@ pub enum Job {
         /// The size to beat. Only a result that may do so is worked out to the last digits.
         bar: Option<f64>,
     },
+    /// Part the few bodies that still overlap in a draft whose pressure has been eased.
+    Clear {
+        /// Where to start.
+        draft: Arc<Draft>,
+        /// The squeeze that the easing came to.
+        squeeze: f64,
+    },
     /// Let all bodies of a draft settle under the ceiling, at the recipe's last squeeze.
     Compact {
         /// Where to start.
@@ -129,7 +141,26 @@ pub enum Job {
         region: Region,
         /// How to go about it.
         recipe: Recipe,
+        /// The threads that share it, in tiles of their own.
+        team: Team,
     },
+}
+
+impl Job {
+    /// How many threads it keeps busy.
+    pub fn threads(&self) -> usize {
+        if let Self::Rework { team, .. } = self { team.threads as usize } else { 1 }
+    }
+
+    /// The steps of its recipe, if it has one.
+    pub fn steps(&self) -> u64 {
+        match self {
+            Self::Anneal { recipe, .. }
+            | Self::Compact { recipe, .. }
+            | Self::Rework { recipe, .. } => recipe.all_steps(),
+            _ => 0,
+        }
+    }
 }
 
 /// The linear programme of feasible directions.
@@ -154,6 +185,42 @@ pub enum Origin {
     Draft(Arc<Draft>),
 }
 
+/// Threads of one machine that share a region. The outcome does not depend on how many cores they have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Team {
+    /// How many they are.
+    pub threads: u32,
+    /// How often they cut the region anew.
+    pub rounds: u32,
+}
+
+impl Team {
+    /// One thread, which works on the region whole.
+    pub const ALONE: Self = Self { threads: 1, rounds: 1 };
+    /// More would wait for the one that hands out their tiles.
+    pub const MOST_THREADS: usize = 16;
+    /// A fleet of fewer threads does better with a task for each.
+    const LEAST_FLEET: usize = 16;
+    /// The share of a fleet's threads that may be left over when teams are formed.
+    const LEFT_OVER: f64 = 0.07;
+
+    /// The size of the teams for machines with so many threads each.
+    pub fn size_for(machines: impl Iterator<Item = usize> + Clone) -> usize {
+        let all: usize = machines.clone().sum();
+        let suits = |&size: &usize| {
+            machines.clone().map(|threads| threads % size).sum::<usize>() as f64
+                <= Self::LEFT_OVER * all as f64
+        };
+        let largest = if all < Self::LEAST_FLEET { 1 } else { Self::MOST_THREADS };
+        (2..=largest).rev().find(suits).unwrap_or(1)
+    }
+
+    fn fits(self) -> bool {
+        (1..=Self::MOST_THREADS).contains(&(self.threads as usize))
+            && (1..=1000).contains(&self.rounds)
+    }
+}
+
 /// A box of a draft. Its free bodies are wholly inside it, and all others in or around it are held.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Region {
@@ -176,5 +243,20 @@ impl Region {
             && self.bodies.iter().all(|&body| (body as usize) < instance.body_count())
             && self.draft.has_finite(self.bodies.len())
             && self.draft.left_out.is_empty()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn teams_are_as_large_as_the_machines_allow() {
+        let size = |machines: &[usize]| Team::size_for(machines.iter().copied());
+        assert_eq!(
+            [size(&[16; 4]), size(&[64]), size(&[24, 12]), size(&[16, 16, 1])],
+            [16, 16, 12, 16]
+        );
+        assert_eq!([size(&[]), size(&[8]), size(&[1; 64])], [1; 3]);
     }
 }

@@ -104,10 +104,13 @@ async fn solution(State(pages): State<Pages>) -> Response {
 }
 
 async fn live_status(State(pages): State<Pages>) -> Response {
-    let View { status, record, census, rate, .. } = &*pages.view.borrow();
+    let View { status, record, census, rate, busy_share, useful_threads, .. } =
+        &*pages.view.borrow();
     let fleet = Fleet {
         workers: census.workers,
         threads: census.threads,
+        busy_share: *busy_share,
+        useful_threads: *useful_threads,
         tasks_per_second: *rate,
         waiting_seconds: status.absence.present,
     };

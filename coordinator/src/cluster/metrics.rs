@@ -42,6 +42,16 @@ pub(super) fn text(view: &View) -> Result<String, std::fmt::Error> {
         ),
         ("threads", "Threads of the connected workers", Some(census.threads as f64)),
         ("busy_threads", "Threads with a task, less duplicates", Some(census.busy_threads as f64)),
+        (
+            "busy_share",
+            "The share of the threads that were busy in the last minute",
+            view.busy_share,
+        ),
+        (
+            "useful_threads",
+            "The threads beyond which more would hardly help",
+            view.useful_threads.map(|threads| threads as f64),
+        ),
     ];
     let counters = [
         ("evaluations", "Tasks that have taken effect", status.progress.evaluations),

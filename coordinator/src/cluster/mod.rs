@@ -31,8 +31,8 @@ use service::Service;
 use std::hash::{BuildHasher, RandomState};
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
-use tokio::runtime::{Builder, Runtime};
-use tokio::sync::{mpsc, watch};
+use tokio::runtime::Builder;
+use tokio::sync::{mpsc, oneshot, watch};
 use view::{Phase, View};
 
 /// Connections wait while this many events do.
@@ -42,7 +42,8 @@ const MOST_NETWORK_THREADS: usize = 4;
 
 /// The servers of one run. They stop when this is dropped.
 pub struct Cluster {
-    runtime: Runtime,
+    /// Keeps the servers going.
+    _serving: oneshot::Sender<()>,
     view: watch::Sender<View>,
 }
 
@@ -56,17 +57,20 @@ impl Cluster {
         lease: Duration,
         give_up_after: Option<Duration>,
         interrupted: &AtomicBool,
-        watch: impl FnMut(&Status),
+        watch: &mut dyn FnMut(&Status),
     ) -> Result<(Self, Ending), PortError> {
         let cores = std::thread::available_parallelism().map_or(1, usize::from);
-        let runtime = Builder::new_multi_thread()
+        // Waking another thread costs more than a tile's message, so it pays only with a core for that thread.
+        let mut builder =
+            if cores > 1 { Builder::new_multi_thread() } else { Builder::new_current_thread() };
+        let runtime = builder
             .worker_threads((cores / 2).clamp(1, MOST_NETWORK_THREADS))
             .max_blocking_threads(cores.max(2))
             .enable_all()
             .build()
             .map_err(PortError::Start)?;
         let (events, inbox) = mpsc::channel(EVENTS_QUEUED);
-        run.set_threads(0);
+        run.set_machines(std::iter::empty());
         let view = watch::Sender::new(View::of(run, None));
         let refusals = Refusals::default();
         let service = Service {
@@ -83,16 +87,21 @@ impl Cluster {
             let dispatcher = Dispatcher::new(run, lease, events, inbox, &view, refusals);
             Ok(dispatcher.drive(give_up_after, interrupted, watch).await)
         })?;
-        Ok((Self { runtime, view }, ending))
+        let (serving, closed) = oneshot::channel();
+        let serve = move || {
+            let _ = runtime.block_on(closed);
+            // Waiting for connections would let a silent peer hold the process for ever.
+            runtime.shutdown_background();
+        };
+        std::thread::Builder::new()
+            .name("servers".to_owned())
+            .spawn(serve)
+            .map_err(PortError::Start)?;
+        Ok((Self { _serving: serving, view }, ending))
     }
 
     /// Tells whoever asks from now on that the run is over. Call it once its files are written.
     pub fn announce_end(&self) {
         self.view.send_modify(|view| view.phase = Phase::Over);
-    }
-
-    /// Stops the servers without waiting for connections, which a silent peer could hold for ever.
-    pub fn close(self) {
-        self.runtime.shutdown_background();
     }
 }

@@ -28,7 +28,7 @@ use attendance::Attendance;
 use checkpoint::{Checkpoint, Course};
 use failures::Failures;
 use history::History;
-use phipack_common::{Figures, Goal, Instance, Placement, Verified, is_better};
+use phipack_common::{Figures, Goal, Instance, Placement, Team, Verified, is_better};
 use results::Results;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -45,6 +45,8 @@ pub struct Run {
     search: Search,
     /// The search's best, or a better placement that the folder held or the user gave on resuming.
     best: Option<Arc<Placement>>,
+    /// Its figures, which take a pass over all objects.
+    figures: Option<Figures>,
     /// The search's best when it was last looked at.
     adopted: Option<Arc<Placement>>,
     history: History,
@@ -107,10 +109,12 @@ impl Run {
         self.keep_if_better(Arc::new(placement));
     }
 
-    /// Tells the run how many threads compute for it now, which may be none.
-    pub fn set_threads(&mut self, threads: usize) {
+    /// Tells the run how many threads each machine has that computes for it now. There may be none.
+    pub fn set_machines(&mut self, machines: impl Iterator<Item = usize> + Clone) {
+        let threads = machines.clone().sum();
         self.attendance.note(threads, self.seconds());
         self.search.set_threads(threads);
+        self.search.set_team(Team::size_for(machines));
     }
 
     /// How long it has had no thread.
@@ -159,8 +163,8 @@ impl Run {
 
     /// Where the run stands.
     pub fn status(&self) -> Status {
-        let best = self.best.as_deref();
-        let status = Status::new(&self.instance, &self.search, best, self.seconds(), self.ending());
+        let status =
+            Status::new(&self.instance, &self.search, self.figures, self.seconds(), self.ending());
         Status { absence: self.absence(), ..status }
     }
 
@@ -233,8 +237,8 @@ impl Run {
             is_better(&self.instance, &placement, self.best.as_deref().map(|best| &**best));
         if is_gain {
             let sign = if self.instance.goal() == Goal::Fill { -1.0 } else { 1.0 };
-            self.history
-                .record(self.seconds(), sign * Figures::of(&self.instance, &placement).measure);
+            let figures = *self.figures.insert(Figures::of(&self.instance, &placement));
+            self.history.record(self.seconds(), sign * figures.measure);
             self.best = Some(placement);
         }
         is_gain

@@ -7,7 +7,7 @@ use super::history::History;
 use super::store::Store;
 use super::{Budget, Choices, Run, RunError, Status, Unsaved, results};
 use crate::search::Search;
-use phipack_common::{Instance, Placement, is_feasible};
+use phipack_common::{Figures, Instance, Placement, is_feasible};
 use phipack_formats::instance_json;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -88,6 +88,7 @@ impl Run {
         let mut run = Self::new(&request, search);
         run.earlier_seconds = stored.seconds;
         run.history = stored.history;
+        run.figures = stored.best.as_ref().map(|best| Figures::of(instance, best));
         run.best = stored.best;
         run.adopt_best();
         // The solution is written first, so after a crash it may be ahead of the checkpoint.
@@ -110,6 +111,7 @@ impl Run {
             instance: request.instance.clone(),
             search,
             best: None,
+            figures: None,
             adopted: None,
             history: History::default(),
             budget: request.budget,
@@ -136,7 +138,13 @@ pub fn inspect(folder: &Path) -> Result<Status, RunError> {
     let limits = saved.budget().limits();
     let (stored, search) = saved.open(&instance, limits)?;
     let best = stored.best.as_ref().or(search.best());
-    Ok(Status::new(&instance, &search, best.map(|best| &**best), stored.seconds, stored.ending))
+    Ok(Status::new(
+        &instance,
+        &search,
+        best.map(|best| Figures::of(&instance, best)),
+        stored.seconds,
+        stored.ending,
+    ))
 }
 
 /// A run writes its first checkpoint before any result, so results without one are not its own.

@@ -124,16 +124,17 @@ impl Status {
     pub(super) fn new(
         instance: &Instance,
         search: &Search,
-        best: Option<&Placement>,
+        figures: Option<Figures>,
         seconds: f64,
         ending: Option<Ending>,
     ) -> Self {
-        let (settings, figures) = (search.settings(), best.map(|best| Figures::of(instance, best)));
+        let settings = search.settings();
         let counted = instance.objects().iter().filter(|object| !object.is_filler);
         Self {
-            bodies: figures.map_or(counted.map(|object| object.bodies.len()).sum(), |figures| {
-                figures.placed + figures.left_out
-            }),
+            bodies: figures.map_or_else(
+                || counted.map(|object| object.bodies.len()).sum(),
+                |figures| figures.placed + figures.left_out,
+            ),
             goal: instance.goal(),
             unit: instance.spec().unit.clone(),
             method: settings.method,

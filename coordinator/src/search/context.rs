@@ -2,7 +2,7 @@
 
 use super::orderings::Metric;
 use super::settings::Settings;
-use phipack_common::{Instance, Placement, Recipe, is_better};
+use phipack_common::{Instance, Placement, is_better};
 use rand::rngs::Xoshiro256PlusPlus;
 use std::sync::Arc;
 
@@ -12,18 +12,6 @@ pub(super) type Random = Xoshiro256PlusPlus;
 /// More keep more cores busy, but learn later.
 const ORDERED_TASKS: usize = 4;
 const BODIES_PER_ORDERED_TASK: usize = 400;
-/// A release, and the hops with which it frees a wedge. `Recipe` says what each setting trades.
-pub(super) const RELEASE: Recipe = Recipe {
-    dynamics: None,
-    jamming: None,
-    steps: 0,
-    squeeze: [0.001; 2],
-    temperature: [0.02; 2],
-    margin: 1.5,
-    spared: 0.0,
-    freed: 6,
-    learning: true,
-};
 
 /// A run's seconds so far, and those after which it ends.
 #[allow(missing_docs, reason = "said above")]
@@ -31,6 +19,11 @@ pub(super) const RELEASE: Recipe = Recipe {
 pub struct Clock {
     pub seconds: f64,
     pub limit: f64,
+}
+
+impl Clock {
+    /// The seconds by which it may be behind.
+    pub(super) const TICK: f64 = 0.05;
 }
 
 pub(super) struct Context<'a> {
@@ -43,6 +36,10 @@ pub(super) struct Context<'a> {
     pub lowest: Option<&'a Arc<Placement>>,
     /// How many tasks this search may have under way, if that is for the threads to decide.
     pub threads: Option<usize>,
+    /// How many tasks under way its own must be long enough for, so that the coordinator keeps up.
+    pub load: usize,
+    /// How many threads can share a task in memory.
+    pub team: usize,
     /// The run's time, if it is limited and may steer the search.
     pub clock: Option<Clock>,
     /// Whether the run's time or tasks are nearly spent.
@@ -50,11 +47,19 @@ pub(super) struct Context<'a> {
 }
 
 impl Context<'_> {
+    pub(super) fn seconds(&self) -> f64 {
+        self.clock.map_or(0.0, |clock| clock.seconds)
+    }
+
     /// How many tasks this search may have under way.
     pub(super) fn width(&self) -> usize {
-        self.threads
-            .unwrap_or(ORDERED_TASKS.max(self.instance.body_count() / BODIES_PER_ORDERED_TASK))
+        self.threads.unwrap_or(ordered_width(self.instance))
     }
+}
+
+/// The same for an ordered search.
+pub(super) fn ordered_width(instance: &Instance) -> usize {
+    ORDERED_TASKS.max(instance.body_count() / BODIES_PER_ORDERED_TASK)
 }
 
 /// Replaces `kept` by a better placement of the same instance, and tells whether it did.

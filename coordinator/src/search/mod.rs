@@ -32,7 +32,7 @@ use context::{Context, Random, keep_better};
 use goals::{Pursuit, Report, Scene, Turn};
 use orderings::Metric;
 use phipack_common::{
-    Draft, Found, Goal, Instance, Job, Placement, Selection, Task, Trial, Trials, Verified,
+    Draft, Found, Goal, Instance, Job, Placement, Selection, Task, Team, Trial, Trials, Verified,
     lower_bound,
 };
 use rand::{RngExt, SeedableRng};
@@ -57,12 +57,15 @@ pub struct Search {
     metric: Metric,
     whole_metric: OnceLock<Metric>,
     lower_bound: f64,
+    /// Why the best placement that has taken effect ends the search, if it does.
+    goal_met: Option<Stop>,
     state: SearchState,
     limits: Limits,
     winding_down: bool,
     /// Every awaited task before this id has been handed out.
     handed_out: u64,
     threads: usize,
+    team: usize,
     clock: Option<Clock>,
     /// The search that is asked first for the next task.
     turn: usize,
@@ -136,8 +139,10 @@ impl Search {
             trials,
             trial,
             lower_bound: lower_bound(&instance),
+            goal_met: None,
             handed_out: 0,
             threads: 1,
+            team: 1,
             clock: None,
             turn: 0,
             winding_down: false,
@@ -148,6 +153,7 @@ impl Search {
     }
 
     fn under_way(mut self) -> Self {
+        self.goal_met = self.meets_goal();
         let (goal, schedule) = (self.state.pursuit.name(), self.state.schedules[0].name());
         debug!(goal, schedule, bodies = self.on_trial().body_count(), "the plan is made");
         (0..self.state.schedules.len()).for_each(|index| self.make_ordered_tasks(index));
@@ -178,6 +184,11 @@ impl Search {
     /// Tells the search how many threads compute now. An ordered search takes no notice.
     pub fn set_threads(&mut self, threads: usize) {
         self.threads = threads.max(1);
+    }
+
+    /// Tells it how many of those can share a task in memory.
+    pub fn set_team(&mut self, threads: usize) {
+        self.team = threads.clamp(1, Team::MOST_THREADS);
     }
 
     /// Whether the tasks are the same on any number of threads.
@@ -253,7 +264,8 @@ impl Search {
         }
         let active = self.active_searches();
         while self.state.schedules.len() < active {
-            let holdings = Holdings { rounds: None, ..self.state.schedules[0].holdings() };
+            let holdings =
+                Holdings { rounds: None, ..self.state.schedules[0].holdings(self.on_trial()) };
             self.state.schedules.push(planner::schedule(
                 self.on_trial(),
                 self.settings(),
@@ -269,10 +281,9 @@ impl Search {
     /// The searches that were asked for, or more if those cannot use all threads. The further ones
     /// wait until the first has a draft to share, and rest when their threads leave.
     fn active_searches(&self) -> usize {
-        let (asked, first) = (self.settings().searches as usize, &self.state.schedules[0]);
-        let needed = self.threads.div_ceil(first.most_threads(self.on_trial()));
-        let allowed = if first.has_settled() { most_searches(&self.instance) as usize } else { 1 };
-        needed.min(allowed).max(asked)
+        let tiles = self.state.schedules[0].tiles().filter(|tiles| tiles.has_settled());
+        let needed = tiles.map_or(1, |tiles| self.threads / tiles.most_threads(self.on_trial()));
+        needed.min(most_searches(&self.instance) as usize).max(self.settings().searches as usize)
     }
 
     /// The tasks to keep under way. A few spare ones cover the time that results take to travel.
@@ -312,6 +323,23 @@ impl Search {
             let id = open.find(|(_, open)| open.answer != Answer::Awaited).map(|(&id, _)| id);
             let Some(open) = id.and_then(|id| self.state.open.remove(&id)) else { return };
             self.apply(open);
+            if !self.is_ordered() {
+                self.give_up_overdue();
+            }
+        }
+    }
+
+    /// Sets aside the oldest task that may become overdue, if it has.
+    fn give_up_overdue(&mut self) {
+        let schedules = &self.state.schedules;
+        let oldest = self.state.open.values_mut().find_map(|open| match open.purpose {
+            Purpose::Schedule(step) => Some((schedules[open.search].is_overdue(step)?, open)),
+            _ => None,
+        });
+        if let Some((true, open)) = oldest
+            && open.answer == Answer::Awaited
+        {
+            open.answer = Answer::SetAside;
         }
     }
 
@@ -325,6 +353,9 @@ impl Search {
             keep_better(&self.instance, &mut self.state.best, &gain);
             keep_better(&self.instance, &mut self.state.reached, &gain)
         });
+        if is_gain {
+            self.goal_met = self.meets_goal();
+        }
         let placement = found.as_ref().and_then(Found::placement);
         if let (Purpose::Schedule(step), Some(trial)) = (purpose, &self.trial) {
             placement.inspect(|placement| {
@@ -378,6 +409,8 @@ impl Search {
 
     fn schedule(&mut self, index: usize) -> (&mut Schedule, Context<'_>) {
         let threads = (!self.is_ordered()).then(|| self.width().div_ceil(self.active_searches()));
+        // Copies of a draft are only a help, so the first has the most of the coordinator's time.
+        let load = threads.map_or(0, |threads| if index == 0 { threads } else { 2 * self.width() });
         let clock = if self.is_ordered() { None } else { self.clock };
         let state = &mut self.state;
         let made = state.evaluations + state.open.len() as u64;
@@ -386,6 +419,8 @@ impl Search {
             instance: self.trial.as_ref().map_or(&self.instance, |trial| &trial.instance),
             metric: &self.metric,
             threads,
+            load,
+            team: if threads.is_some() { self.team } else { 1 },
             clock,
             closing: self.winding_down || self.limits.evaluations.is_some_and(nearly_spent),
             settings: &state.settings,

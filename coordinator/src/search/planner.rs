@@ -3,14 +3,19 @@
 use super::findings::Holdings;
 use super::goals::{Filling, Fines, Pursuit, Stacks, Thinning, Tiering};
 use super::schedules::{
-    Descents, Hybrid, Paper, Population, Regions, Schedule, Work, can_be_graded,
+    Course, DescentCourse, Descents, Hybrid, Paper, Population, Schedule, Source, Start, Tiles,
+    Work, can_be_graded, longest_random,
 };
 use super::settings::{Method, Part, Settings};
-use super::thresholds::{ALIKE_WHOLE_UP_TO, WHOLE_UP_TO};
+use super::thresholds::{
+    ALIKE_WHOLE_UP_TO, PRESSED_WHOLE_UP_TO, QUICK_VOXELS_UP_TO, WHOLE_DESCENTS_UP_TO, WHOLE_UP_TO,
+};
 use phipack_common::{Goal, Instance};
 
 /// Bodies whose sizes are all within this ratio may pack best as a crystal.
 const ALIKE_RATIO: f64 = 1.15;
+/// Crystals that are tried before tiles begin on such bodies.
+const LATTICES: usize = 3;
 
 /// How to pursue an instance's goal. `trial` is the instance of all its bodies that can move.
 pub(super) fn pursuit(instance: &Instance, trial: &Instance, settings: &Settings) -> Pursuit {
@@ -32,21 +37,77 @@ pub(super) fn pursuit(instance: &Instance, trial: &Instance, settings: &Settings
 /// How to work on a trial, from what earlier work has left.
 pub(super) fn schedule(trial: &Instance, settings: &Settings, holdings: Holdings) -> Schedule {
     if settings.method == Method::Paper {
-        return Schedule::Paper(Box::new(Paper::new(&settings.paper, holdings)));
+        Schedule::Paper(Box::new(Paper::new(&settings.paper, holdings)))
+    } else if scatters(trial, settings) {
+        from_random_points(trial, settings, holdings)
+    } else {
+        Schedule::Hybrid(Box::new(from_starts(trial, settings, holdings)))
     }
-    if scatters(trial, settings) {
+}
+
+fn from_random_points(trial: &Instance, settings: &Settings, holdings: Holdings) -> Schedule {
+    let (course, is_fill) =
+        (DescentCourse::of(trial, settings.method), trial.container().enough().is_some());
+    let most =
+        if course == DescentCourse::Pressed { PRESSED_WHOLE_UP_TO } else { WHOLE_DESCENTS_UP_TO };
+    // The first descent of a fill may find that the bodies need no jamming at all.
+    if trial.body_count() <= most || is_fill && holdings.steps == 0 {
         return Schedule::Descents(Box::new(Descents::new(trial, settings, &holdings, false)));
     }
-    let are_alike = are_alike(trial);
-    let lattices = are_alike && settings.has(Part::Lattices);
-    let is_whole = trial.body_count() <= if are_alike { ALIKE_WHOLE_UP_TO } else { WHOLE_UP_TO };
-    let work = match is_whole {
-        true => Work::Whole(Population::new(trial, settings, lattices, &holdings)),
-        false => Work::Large(Regions::new(trial, lattices, &holdings)),
+    let course = if let DescentCourse::Shaken { .. } = course {
+        Course::Shaken
+    } else {
+        Course::Jammed(course)
     };
-    let grading = (!is_whole && holdings.draft.is_none() && can_be_graded(trial))
-        .then(|| Descents::new(trial, settings, &Holdings::default(), true));
-    Schedule::Hybrid(Box::new(Hybrid::new(trial, work, grading, holdings)))
+    let longest = if settings.method == Method::Random { longest_random(trial) } else { f64::MAX };
+    let tiles = Tiles::new(trial, vec![course], Some(longest), Source::Scatter, &holdings);
+    let starts =
+        if is_fill || holdings.draft.is_some() { Vec::new() } else { vec![Start::Shelves] };
+    Schedule::Hybrid(Box::new(Hybrid::new(starts, None, Work::Large(Box::new(tiles)), None)))
+}
+
+fn from_starts(trial: &Instance, settings: &Settings, holdings: Holdings) -> Hybrid {
+    let (count, are_alike) = (trial.body_count(), are_alike(trial));
+    let lattices = are_alike && settings.has(Part::Lattices);
+    if count <= if are_alike { ALIKE_WHOLE_UP_TO } else { WHOLE_UP_TO } {
+        let is_new = holdings.draft.is_none() && holdings.partial.is_none();
+        let work = Work::Whole(Population::new(trial, settings, lattices, &holdings));
+        return Hybrid::new(
+            if is_new { vec![Start::Voxels] } else { Vec::new() },
+            None,
+            work,
+            holdings.rounds,
+        );
+    }
+    let mut starts = Vec::new();
+    if holdings.draft.is_none() {
+        if lattices {
+            starts.push(Start::Compacted);
+            starts.extend(vec![Start::Lattice; LATTICES]);
+        }
+        starts.push(holdings.partial.clone().map_or(Start::Voxels, Start::Around));
+        starts.extend(
+            (count > QUICK_VOXELS_UP_TO && holdings.partial.is_none()).then_some(Start::Shelves),
+        );
+    }
+    let (mut courses, mut grading) = (vec![Course::Shaken, Course::Hops], None);
+    if can_be_graded(trial) && count > WHOLE_DESCENTS_UP_TO {
+        courses.insert(0, Course::Jammed(DescentCourse::Graded));
+    } else if can_be_graded(trial) && holdings.draft.is_none() {
+        grading = Some(Descents::new(trial, settings, &Holdings::default(), true));
+    }
+    let has_lead = lattices
+        || grading.is_some()
+        || holdings.partial.is_some()
+        || !holdings.placements.is_empty();
+    let tiles = Tiles::new(
+        trial,
+        courses,
+        None,
+        if has_lead { Source::Lowest } else { Source::Scatter },
+        &holdings,
+    );
+    Hybrid::new(starts, grading, Work::Large(Box::new(tiles)), holdings.rounds)
 }
 
 /// Whether all work on an instance begins from random points.

@@ -1,6 +1,8 @@
 //! How far a search has come, and whether it is over.
 
 use super::Search;
+use super::context::ordered_width;
+use super::settings::Method;
 use phipack_common::{Fit, Goal, Object, is_full, is_laden};
 
 /// A size this close to the lower bound, as a share of it, has met it.
@@ -46,6 +48,15 @@ impl Search {
 
     /// Why the search has stopped, if it has.
     pub fn stop(&self) -> Option<Stop> {
+        let is_spent = self.limits.evaluations.is_some_and(|most| self.state.evaluations >= most);
+        let has_converged = self.is_ordered() && self.state.open.is_empty();
+        self.goal_met
+            .or(is_spent.then_some(Stop::Evaluations))
+            .or(has_converged.then_some(Stop::Converged))
+    }
+
+    /// This takes time in step with the instance, so it is asked only after a gain.
+    pub(super) fn meets_goal(&self) -> Option<Stop> {
         let (instance, reached) = (&self.instance, self.state.reached.as_ref());
         let is_fill = instance.goal() == Goal::Fill;
         let size = match reached {
@@ -63,17 +74,21 @@ impl Search {
             Some(Stop::Laden)
         } else if size <= self.lower_bound * (1.0 + BOUND_MET) || self.trial.is_none() {
             Some(Stop::LowerBound)
-        } else if self
-            .limits
-            .target
-            .is_some_and(|target| size / instance.container().gauge() <= target)
-        {
-            Some(Stop::Target)
-        } else if self.limits.evaluations.is_some_and(|most| self.state.evaluations >= most) {
-            Some(Stop::Evaluations)
         } else {
-            (self.is_ordered() && self.state.open.is_empty()).then_some(Stop::Converged)
+            self.limits
+                .target
+                .is_some_and(|target| size / instance.container().gauge() <= target)
+                .then_some(Stop::Target)
         }
+    }
+
+    /// The threads beyond which more would hardly help, where there is such a number.
+    pub fn useful_threads(&self) -> Option<usize> {
+        let (trial, settings) = (self.on_trial(), self.settings());
+        let of_tiles = self.state.schedules[0].tiles().map(|tiles| tiles.most_threads(trial));
+        let ordered =
+            (self.is_ordered() && settings.method != Method::Paper).then(|| ordered_width(trial));
+        Some(of_tiles.into_iter().chain(ordered).min()? * settings.searches as usize)
     }
 
     /// How far the search has come.

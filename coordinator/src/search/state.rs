@@ -70,7 +70,8 @@ impl SearchState {
 
     /// What another release would need to carry on. `trial` is the instance of the present trial.
     pub fn findings(&self, instance: &Instance, trial: &Instance) -> Findings {
-        let mut searches: Vec<Holdings> = self.schedules.iter().map(Schedule::holdings).collect();
+        let mut searches: Vec<Holdings> =
+            self.schedules.iter().map(|schedule| schedule.holdings(trial)).collect();
         let mut best = self.best.clone();
         for open in self.open.values() {
             if let Answer::Given(_, Some(placement)) = &open.answer {

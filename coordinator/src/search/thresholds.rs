@@ -8,8 +8,12 @@ pub(super) const FINISHED_UP_TO: usize = 150;
 /// limit of their own.
 pub(super) const WHOLE_UP_TO: usize = 200;
 pub(super) const ALIKE_WHOLE_UP_TO: usize = 1000;
-/// Above the first, several threads share one descent. Above the second, even one works by regions.
-pub(super) const SHARED_DESCENTS_FROM: usize = 6_000;
-pub(super) const WHOLE_DESCENTS_UP_TO: usize = 30_000;
+/// One task releases the draft of a cycle, closely. Beyond, its pressure is eased in tiles.
+pub(super) const RELEASED_WHOLE_UP_TO: usize = 2_000;
+/// Each task makes a whole descent. Spheres that are only pressed are quick, so they have a limit of their own.
+pub(super) const WHOLE_DESCENTS_UP_TO: usize = 6_000;
+pub(super) const PRESSED_WHOLE_UP_TO: usize = 30_000;
+/// Orderings are ranked now and then beside the tiles. Beyond, one would take minutes.
+pub(super) const RANKED_UP_TO: usize = 30_000;
 /// Beyond this a voxel start takes seconds, so a looser one comes before it.
 pub(super) const QUICK_VOXELS_UP_TO: usize = 15_000;

@@ -1,6 +1,6 @@
 //! Why a table is refused. Rows are numbered as a spreadsheet shows them.
 
-use crate::limits::{HEADER_ROWS, MAX_FILE_BYTES, MAX_STYLE_BYTES};
+use crate::limits::{HEADER_ROWS, MAX_STYLE_BYTES, MAX_UNPACKED_BYTES};
 use phipack_common::Fault;
 use thiserror::Error;
 
@@ -22,7 +22,7 @@ pub enum TableProblem {
     NoCopies,
     #[error("has more than the limit of {0} {1}")]
     TooMany(usize, &'static str),
-    #[error("unpacks to more than the limit of {} MiB", MAX_FILE_BYTES >> 20)]
+    #[error("unpacks to more than the limit of {} MiB", MAX_UNPACKED_BYTES >> 20)]
     UnpacksTooLarge,
     #[error("has styles that unpack to more than the limit of {} MiB", MAX_STYLE_BYTES >> 20)]
     TooManyStyles,

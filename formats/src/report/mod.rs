@@ -2,6 +2,7 @@
 //! its files together and supplies its data.
 
 mod page;
+mod part;
 mod plan;
 mod scene;
 mod status;

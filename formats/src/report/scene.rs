@@ -1,12 +1,14 @@
 //! What the page needs to draw a placement. Numbers that come by the thousand are sent as their
 //! bytes, which is quick at both ends and keeps every digit.
 
+use super::part::{MOST_SHOWN, shown};
 use crate::palette::PALETTE;
 use crate::prism::Prism;
 use crate::{Tightest, container_words, fit_words, left_out_words, other_name};
 use base64::Engine;
 use phipack_common::{
-    Figures, Gap, Goal, Instance, Other, Placement, Texture, face_gaps_below, pair_gaps_below,
+    Draft, Figures, Gap, Goal, Instance, Other, Placement, Texture, face_gaps_below,
+    pair_gaps_below,
 };
 use serde::Serialize;
 use std::ops::ControlFlow;
@@ -56,8 +58,10 @@ struct Placed {
     /// The period along each axis, which is zero where there are walls.
     periods: [f64; 3],
     obstacles: Vec<Outline>,
+    /// How many bodies are in. All that follows is of those that are shown, which may be fewer.
+    placed: usize,
     positions: String,
-    /// In a fill, the number in each body's name, or 0 if it has none.
+    /// Where some are not shown, the number in each body's name, or 0 if it has none.
     copies: Option<Vec<usize>>,
     tightest: Vec<Distance>,
 }
@@ -104,7 +108,8 @@ pub(super) fn json(
     texture: Option<&Texture>,
 ) -> String {
     let (spec, objects) = (instance.spec(), instance.objects());
-    let counts = placement.map_or(vec![0; objects.len()], |placement| placement.counts(instance));
+    let shown = placement.map(|placement| shown(instance, placement, MOST_SHOWN));
+    let counts = shown.as_ref().map_or(vec![0; objects.len()], |shown| shown.counts(instance));
     let sizes = objects.iter().zip(counts).flat_map(|(object, count)| {
         let (shape, count) = (&object.shape, count as f64);
         let (top, bottom) = (shape.top.height, shape.bottom.height);
@@ -151,7 +156,9 @@ pub(super) fn json(
             .collect(),
         pair_distances,
         fixed: (0..objects.len()).filter(|&k| objects[k].at.is_some()).collect(),
-        placement: placement.map(|placement| placed(instance, placement, texture)),
+        placement: placement
+            .zip(shown)
+            .map(|(placement, shown)| placed(instance, placement, &shown, texture)),
     };
     // Nothing in a scene can fail to become JSON, since it has no map.
     serde_json::to_string(&scene).unwrap_or_default()
@@ -162,14 +169,19 @@ fn packed(values: impl Iterator<Item = f64>) -> String {
     base64::engine::general_purpose::STANDARD.encode(bytes.as_flattened())
 }
 
-fn placed(instance: &Instance, placement: &Placement, texture: Option<&Texture>) -> Placed {
+fn placed(
+    instance: &Instance,
+    placement: &Placement,
+    shown: &Draft,
+    texture: Option<&Texture>,
+) -> Placed {
     let Figures { height, measure, density, .. } = Figures::of(instance, placement);
     let copy = |(body, _): (usize, _)| {
         let object = instance.body(body);
         if object.is_filler || object.bodies.len() > 1 { body - object.bodies.start + 1 } else { 0 }
     };
     let among_placed =
-        |body: usize| body - placement.left_out.partition_point(|&out| (out as usize) < body);
+        |body: usize| body - shown.left_out.partition_point(|&out| (out as usize) < body);
     let named = |gap: &Gap| Distance {
         body: among_placed(gap.body),
         other: if let Other::Body(other) = gap.other { Some(among_placed(other)) } else { None },
@@ -188,14 +200,16 @@ fn placed(instance: &Instance, placement: &Placement, texture: Option<&Texture>)
         container: Prism::container(instance, placement.size).into(),
         periods: instance.container().periods(placement.size).lengths,
         obstacles: Prism::obstacles(instance, placement.size).into_iter().map(Into::into).collect(),
-        positions: packed(placement.placed().flat_map(|(_, at)| at)),
-        copies: (instance.goal() == Goal::Fill).then(|| placement.placed().map(copy).collect()),
-        tightest: tightest(instance, placement).iter().map(named).collect(),
+        placed: placement.placed_count(),
+        positions: packed(shown.placed().flat_map(|(_, at)| at)),
+        copies: (instance.goal() == Goal::Fill || !shown.left_out.is_empty())
+            .then(|| shown.placed().map(copy).collect()),
+        tightest: tightest(instance, shown).iter().map(named).collect(),
     }
 }
 
 /// Pairs and faces have a share each, or the many bodies on the floor would fill the list.
-fn tightest(instance: &Instance, placement: &Placement) -> Vec<Gap> {
+fn tightest(instance: &Instance, placement: &Draft) -> Vec<Gap> {
     let radii = instance.objects().iter().map(|object| object.shape.radius);
     let near = radii.fold(f64::INFINITY, f64::min) / 4.0;
     let furthest = if placement.placed_count() <= FEW_BODIES {
@@ -221,7 +235,7 @@ fn tightest(instance: &Instance, placement: &Placement) -> Vec<Gap> {
     gaps
 }
 
-fn tightest_pairs(instance: &Instance, placement: &Placement, reach: f64) -> Vec<Gap> {
+fn tightest_pairs(instance: &Instance, placement: &Draft, reach: f64) -> Vec<Gap> {
     let (mut pairs, mut touching) = (Tightest::new(PAIRS_LISTED), 0);
     let _ = pair_gaps_below(instance, placement, reach, |gap| {
         pairs.offer(gap);

@@ -14,6 +14,10 @@ pub struct Fleet {
     pub workers: usize,
     /// Their threads, all told.
     pub threads: usize,
+    /// The share of those that were busy in the last minute.
+    pub busy_share: Option<f64>,
+    /// The threads beyond which more would hardly help, where that is known.
+    pub useful_threads: Option<usize>,
     /// The recent rate of finished tasks.
     pub tasks_per_second: f64,
     /// For how long there has been no worker, if there is none.

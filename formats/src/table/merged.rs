@@ -2,7 +2,7 @@
 
 use super::TableProblem;
 use super::grid::{Cell, Grid, Region, Row, Tally};
-use crate::limits::MAX_FILE_BYTES;
+use crate::limits::MAX_UNPACKED_BYTES;
 
 /// A cell that is merged over several rows holds for each of them.
 pub(super) fn fill_down(grid: &mut Grid) -> Result<(), TableProblem> {
@@ -62,7 +62,7 @@ impl Copies {
     ) -> Result<(), TableProblem> {
         self.tally.add(0, 1)?;
         self.bytes += cell.words().len() as u64;
-        if self.bytes > MAX_FILE_BYTES {
+        if self.bytes > MAX_UNPACKED_BYTES {
             return Err(TableProblem::UnpacksTooLarge);
         }
         row.put(column, cell.clone())

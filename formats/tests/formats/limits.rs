@@ -8,7 +8,7 @@ use zip::write::SimpleFileOptions;
 
 #[test]
 fn rows_and_columns() {
-    assert_refused(format!("radius\n{}", "1\n".repeat(MAX_ROWS)), "limit of 201000 rows");
+    assert_refused(format!("radius\n{}", "1\n".repeat(MAX_ROWS)), "limit of 1001000 rows");
     assert_refused(format!("radius,id\n1{}", ",".repeat(MAX_COLUMNS + 1)), "16384 columns");
     assert_refused(format!("{}radius\n1", "title\n".repeat(HEADER_ROWS)), "first 100 rows");
     assert_eq!(radii(&load(format!("{}radius\n1", "title\n".repeat(HEADER_ROWS - 1)))), [1.0]);
@@ -27,7 +27,7 @@ fn bomb() -> Vec<u8> {
     let mut zip = begin(&[("Parts", &sheet("radius\n1"))], "");
     zip.start_file("0.xml", SimpleFileOptions::default()).unwrap();
     zip.write_all(&[b' '; 1 << 20]).unwrap();
-    for copy in 1..=MAX_FILE_BYTES >> 20 {
+    for copy in 1..=MAX_UNPACKED_BYTES >> 20 {
         zip.deep_copy_file("0.xml", &format!("{copy}.xml")).unwrap();
     }
     finish(zip)

@@ -56,7 +56,7 @@ fn ods_repeats_stop_at_the_limits() {
         r#"<table:table-row table:number-rows-repeated="4000000000">{}</table:table-row>"#,
         number(1.0, "")
     );
-    assert_refused(ods(&table("A", &[&text("radius"), &rows])), "201000 rows");
+    assert_refused(ods(&table("A", &[&text("radius"), &rows])), "1001000 rows");
 }
 
 /// The records have a text that runs on in wide characters, a format in centimetres, every kind of

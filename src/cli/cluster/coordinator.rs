@@ -61,7 +61,7 @@ impl Coordinator {
         let mut run = self.flags.open(None)?;
         let interrupted = signals::interruption()?;
         let mut progress = ProgressLine::new(&run);
-        let watch = |status: &_| progress.show(status);
+        let watch = &mut |status: &_| progress.show(status);
         let (cluster, ending) =
             Cluster::drive(&mut run, ports, self.lease, self.give_up_after, &interrupted, watch)?;
         drop(progress);
@@ -70,7 +70,6 @@ impl Coordinator {
         if code.is_ok() {
             linger(self.linger, &interrupted);
         }
-        cluster.close();
         code
     }
 

@@ -111,6 +111,8 @@ fn text(report: &StatusReport) -> String {
     let workers = report.workers.zip(report.threads).zip(report.busy_threads);
     let workers =
         workers.map(|((all, threads), busy)| format!("{all} ({busy} of {threads} threads busy)"));
+    let busy = report.busy_share.map(|share| format!("{:.0}% of the last minute", 100.0 * share));
+    let enough = report.useful_threads.filter(|&useful| report.threads >= Some(useful));
     let any = |count: Option<u64>| count.filter(|&count| count > 0);
     let size = |value: f64| {
         length(value) + &report.unit.as_ref().map_or(String::new(), |unit| format!(" {unit}"))
@@ -136,6 +138,11 @@ fn text(report: &StatusReport) -> String {
         ("settings", Some(format!("method {method}, seed {seed}, searches {searches}"))),
         ("rate", Some(rate)),
         ("workers", workers),
+        ("busy", busy),
+        (
+            "enough",
+            enough.map(|useful| format!("more than {useful} threads would hardly help this run")),
+        ),
         ("round", Some(format!("{round}, ρ = {}, λ = {lambda}", length(*rho)))),
         ("turned away", any(report.workers_refused).map(|count| format!("{count} workers"))),
         ("rejected", any(report.rejected_results).map(|count| format!("{count} results"))),

@@ -22,6 +22,8 @@ pub(super) struct Done {
 #[derive(Default)]
 struct Queue {
     tasks: VecDeque<(Task, Arc<AtomicBool>)>,
+    /// The threads that no task has. A team's task takes several, and may take more than there are.
+    free: isize,
     closed: bool,
 }
 
@@ -42,6 +44,7 @@ impl Pool {
     pub(super) fn new(compute: Arc<dyn Compute>, threads: u32) -> std::io::Result<Self> {
         let (sender, done) = unbounded_channel();
         let pool = Self { shared: Arc::default(), held: Vec::new(), done };
+        pool.shared.lock().free = threads as isize;
         for _ in 0..threads {
             let (shared, compute, sender) = (pool.shared.clone(), compute.clone(), sender.clone());
             let thread = std::thread::Builder::new().name("compute".to_owned());
@@ -106,9 +109,16 @@ impl Shared {
     }
 
     fn take(&self) -> Option<(Task, Arc<AtomicBool>)> {
-        let idle = |queue: &mut Queue| queue.tasks.is_empty() && !queue.closed;
+        let idle = |queue: &mut Queue| (queue.tasks.is_empty() || queue.free <= 0) && !queue.closed;
         let queue = self.changed.wait_while(self.lock(), idle);
-        queue.unwrap_or_else(PoisonError::into_inner).tasks.pop_front()
+        let mut queue = queue.unwrap_or_else(PoisonError::into_inner);
+        let next = queue.tasks.pop_front()?;
+        queue.free -= next.0.job.threads() as isize;
+        // A team that has ended leaves room for several tasks.
+        if queue.free > 0 && !queue.tasks.is_empty() {
+            self.changed.notify_one();
+        }
+        Some(next)
     }
 
     fn serve(&self, compute: &dyn Compute, done: &UnboundedSender<Done>) {
@@ -122,6 +132,7 @@ impl Shared {
                     Err(format!("panic: {}", text.unwrap_or("no message")))
                 }
             };
+            self.lock().free += task.job.threads() as isize;
             if done.send(Done { task: task.id, result, took: began.elapsed(), stop }).is_err() {
                 return;
             }

@@ -1,4 +1,4 @@
-//! A descent on all bodies of an instance, or the last stretch of one whose regions were worked on apart.
+//! A descent on all bodies of an instance.
 
 use super::anneal::Annealing;
 use super::configuration::Configuration;
@@ -10,8 +10,6 @@ use crate::start::{mend, scatter};
 use phipack_common::{Draft, Jamming, Recipe};
 use rand::rngs::Xoshiro256PlusPlus;
 
-/// A last stretch ends a descent that was about this many times as long.
-const CLOSING_WEIGHT: u64 = 8;
 /// How often a periodic box that was wedged is pressed again, with few bodies and with many. Among many, one
 /// jam is much like another.
 const PRESSINGS: [u64; 2] = [12, 1];
@@ -30,15 +28,14 @@ pub(crate) fn run(
     mut random: Xoshiro256PlusPlus,
     stopped: &dyn Fn() -> bool,
 ) -> Draft {
-    let mut steps = recipe.all_steps() / model.instance.body_count() as u64;
+    let steps = recipe.all_steps() / model.instance.body_count() as u64;
     let mut configuration = if let Some(draft) = from {
-        steps = steps.saturating_mul(CLOSING_WEIGHT);
-        configured(model, &scatter::around(model, &draft, &mut random))
+        configured(model, &draft.with_rest_scattered(&model.instance, &mut random))
     } else if let Some(loose) = scatter::loose(model, &mut random, stopped) {
         return mend::feasible(model, loose, stopped);
     } else {
         // The deep overlaps of random points would make the dynamics explode, and would mislead the grading.
-        let mut configuration = configured(model, &scatter::start(model, &mut random));
+        let mut configuration = configured(model, &Draft::scattered(&model.instance, &mut random));
         let first = recipe
             .dynamics
             .map(|dynamics| dynamics.squeeze)
@@ -52,14 +49,24 @@ pub(crate) fn run(
         configuration
     };
     jamming::shake_down(&mut configuration, recipe, &mut random, stopped);
-    let jammed = drafted(&configuration);
+    finish(model, &drafted(&configuration), recipe, (squeeze, steps), random, stopped)
+}
 
-    let released = release(model, &jammed, squeeze, Finish::After(steps), stopped);
+/// Releases bodies from a squeeze, as closely as is worth a part of so many steps for each.
+pub(crate) fn finish(
+    model: &Model,
+    jammed: &Draft,
+    recipe: &Recipe,
+    (squeeze, steps): (f64, u64),
+    mut random: Xoshiro256PlusPlus,
+    stopped: &dyn Fn() -> bool,
+) -> Draft {
+    let released = release(model, jammed, squeeze, Finish::After(steps), stopped);
     if released.wedge.is_none() || stopped() {
         released.placement
     } else if model.instance.container().periodic().is_none() {
         let recipe = Recipe { dynamics: None, jamming: None, squeeze: [squeeze; 2], ..*recipe };
-        Annealing::new(model, &jammed, &recipe, random, stopped).rescue(released, 0.0)
+        Annealing::new(model, jammed, &recipe, random, stopped).rescue(released, 0.0)
     } else {
         pressed_gently(model, released.placement, steps, &mut random, stopped)
     }

@@ -1,6 +1,8 @@
 //! The ways to turn positions into better ones.
 
 pub(crate) mod anneal;
+pub(crate) mod block;
+pub(crate) mod clearing;
 pub(crate) mod compaction;
 mod configuration;
 pub(crate) mod descent;

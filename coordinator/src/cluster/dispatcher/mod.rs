@@ -13,6 +13,7 @@ use super::view::{Phase, View};
 use crate::run::{Ending, Run, Status};
 use crate::search::Search;
 use desertion::Desertion;
+use phipack_common::{Job, Task};
 use std::collections::HashMap;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
@@ -42,6 +43,7 @@ pub(super) struct Dispatcher<'a> {
     ticked: Duration,
     rate: Rate,
     idleness: Idleness,
+    has_fleet_changed: bool,
     checks_under_way: usize,
     set_aside: u64,
     refusals: Refusals,
@@ -69,6 +71,7 @@ impl<'a> Dispatcher<'a> {
             ticked: Duration::ZERO,
             rate: Rate::default(),
             idleness: Idleness::default(),
+            has_fleet_changed: false,
             checks_under_way: 0,
             set_aside: 0,
             refusals,
@@ -80,7 +83,7 @@ impl<'a> Dispatcher<'a> {
         mut self,
         give_up_after: Option<Duration>,
         interrupted: &AtomicBool,
-        mut watch: impl FnMut(&Status),
+        watch: &mut dyn FnMut(&Status),
     ) -> Ending {
         let mut ticks = interval(TICK);
         ticks.set_missed_tick_behavior(MissedTickBehavior::Delay);
@@ -88,7 +91,9 @@ impl<'a> Dispatcher<'a> {
         let mut desertion = Desertion::new(give_up_after, self.lease);
         let ending = loop {
             let interruption = interrupted.load(Ordering::Relaxed).then_some(Ending::Interrupted);
-            self.run.set_threads(self.leases.threads());
+            if std::mem::take(&mut self.has_fleet_changed) {
+                self.run.set_machines(self.leases.threads());
+            }
             let (ending, waited) = (self.run.ending().or(interruption), self.run.absence().present);
             if let Some(ending) = desertion.judge(ending, waited, self.refusals.count()) {
                 break ending;
@@ -131,13 +136,22 @@ impl<'a> Dispatcher<'a> {
     fn issue(&mut self) {
         let now = self.now();
         let batches = self.leases.plan(|| self.run.update(Search::next_task), now);
-        let per_message = (BODIES_PER_MESSAGE / self.run.instance().body_count().max(1)).max(1);
-        for (worker, mut batch) in batches {
-            while batch.tasks.len() > per_message {
-                let rest = Batch { cancel: Vec::new(), tasks: batch.tasks.split_off(per_message) };
-                self.send(worker, Outgoing::Batch(std::mem::replace(&mut batch, rest)));
+        for (worker, Batch { mut cancel, tasks }) in batches {
+            let (mut message, mut bodies) = (Vec::new(), 0);
+            for task in tasks {
+                let more = bodies_in(&task).unwrap_or(self.run.instance().body_count());
+                if bodies + more > BODIES_PER_MESSAGE && !message.is_empty() {
+                    let full = Batch {
+                        cancel: std::mem::take(&mut cancel),
+                        tasks: std::mem::take(&mut message),
+                    };
+                    self.send(worker, Outgoing::Batch(full));
+                    bodies = 0;
+                }
+                message.push(task);
+                bodies += more;
             }
-            self.send(worker, Outgoing::Batch(batch));
+            self.send(worker, Outgoing::Batch(Batch { cancel, tasks: message }));
         }
     }
 
@@ -164,15 +178,23 @@ impl<'a> Dispatcher<'a> {
             view.phase = Phase::Closing;
         } else {
             view.rate = self.rate.after(view.status.progress.evaluations, self.now());
-            if let Some(busy) = self.idleness.after(&view.census, self.now()) {
-                let advice = match self.run.search().is_ordered() {
-                    true => "remove some, or begin a run with more --searches",
-                    false => "this instance has no work for more, so remove some",
+            view.busy_share = self.idleness.after(&view.census, self.now());
+            let (threads, useful_threads) = (view.census.threads, view.useful_threads);
+            if let Some(busy) = self.idleness.complaint(self.now()) {
+                let advice = match useful_threads {
+                    _ if self.run.search().is_ordered() => {
+                        "remove some, or begin a run with more --searches"
+                    }
+                    Some(useful) if useful < threads => {
+                        "this instance has no work for more, so remove some"
+                    }
+                    _ => "they wait for the coordinator or the network",
                 };
-                let (threads, busy) = (view.census.threads, 100.0 * busy);
                 warn!(
                     threads,
-                    "the workers were only {busy:.0}% busy in the last minute; {advice}"
+                    useful_threads,
+                    "the workers were only {:.0}% busy in the last minute; {advice}",
+                    100.0 * busy
                 );
             }
         }
@@ -208,4 +230,9 @@ impl<'a> Dispatcher<'a> {
         }
         self.publish();
     }
+}
+
+/// How many bodies a task has, if it has only some.
+fn bodies_in(task: &Task) -> Option<usize> {
+    if let Job::Rework { region, .. } = &task.job { Some(region.bodies.len()) } else { None }
 }

@@ -1,7 +1,7 @@
-//! What workers send back. None of it is trusted until it has been checked, off this loop.
+//! What workers send back. None of it is trusted until it has been checked.
 
-use super::Dispatcher;
 use super::workers::{dropped, name};
+use super::{Dispatcher, bodies_in};
 use crate::cluster::event::{Event, Returned};
 use crate::cluster::leases::WorkerId;
 use crate::run::Ending;
@@ -11,6 +11,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use tracing::warn;
 
 const LONGEST_REASON: usize = 300;
+/// A tile of up to this many bodies is checked sooner than it could be handed to another thread.
+const CHECKED_AT_ONCE_UP_TO: usize = 1000;
 
 impl Dispatcher<'_> {
     pub(super) fn check(&mut self, worker: WorkerId, returned: Returned) {
@@ -20,14 +22,25 @@ impl Dispatcher<'_> {
             return;
         }
         let Some(task) = self.leases.returned(worker, task, self.now()) else { return };
-        let (trials, events) = (self.run.search().trials().clone(), self.events.clone());
-        self.checks_under_way += 1;
-        tokio::task::spawn_blocking(move || {
+        let (trials, id) = (self.run.search().trials().clone(), task.id);
+        let is_small = bodies_in(&task).is_some_and(|bodies| bodies <= CHECKED_AT_ONCE_UP_TO);
+        let verdict = move || {
             let check = AssertUnwindSafe(|| Verified::new(&trials, &task, outcome?));
             // Without a verdict the task would be held for ever.
-            let verdict = catch_unwind(check).unwrap_or(Err(Rejection::Malformed));
-            let checked = Event::Checked { worker, task: task.id, complete, verdict };
-            let _ = events.blocking_send(checked);
+            catch_unwind(check).unwrap_or(Err(Rejection::Malformed))
+        };
+        self.checks_under_way += 1;
+        if is_small {
+            return self.take_verdict(worker, id, complete, verdict());
+        }
+        let events = self.events.clone();
+        tokio::task::spawn_blocking(move || {
+            let _ = events.blocking_send(Event::Checked {
+                worker,
+                task: id,
+                complete,
+                verdict: verdict(),
+            });
             drop(permit);
         });
     }

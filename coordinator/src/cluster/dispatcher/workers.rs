@@ -31,6 +31,7 @@ impl Dispatcher<'_> {
         let address = connection.address.map(display);
         info!(worker = name(worker), address, threads = hello.threads, "a worker joined");
         self.connections.insert(worker, connection);
+        self.has_fleet_changed = true;
         self.leases.join(worker, hello.threads, &hello.held, self.now());
         self.tell_of_end(worker);
     }
@@ -44,6 +45,7 @@ impl Dispatcher<'_> {
     /// For a worker whose stream has ended.
     pub(super) fn see_off(&mut self, worker: WorkerId, how: Departure) {
         let Some(connection) = self.connections.remove(&worker) else { return };
+        self.has_fleet_changed = true;
         self.leases.leave(worker, how, self.now());
         let (worker, address) = (name(worker), connection.address.map(display));
         match how {
@@ -56,6 +58,7 @@ impl Dispatcher<'_> {
     /// Ends a worker's stream, and tells it why.
     pub(super) fn dismiss(&mut self, worker: WorkerId, why: Status) {
         let Some(connection) = self.connections.remove(&worker) else { return };
+        self.has_fleet_changed = true;
         self.leases.leave(worker, Departure::Blameless, self.now());
         let address = connection.address.map(display);
         warn!(worker = name(worker), address, "a worker is sent away: {}", why.message());

@@ -130,7 +130,7 @@ impl Leases {
         for (place, lease) in holder.leases.iter().enumerate() {
             let Some(entry) = self.tasks.get_mut(&lease.task) else { continue };
             entry.holders.retain(|&other| other != worker);
-            if how == Departure::Abrupt && place < holder.threads {
+            if how == Departure::Abrupt && place < holder.started() {
                 entry.crashed.push(worker);
                 entry.struck = now;
             }
@@ -218,19 +218,21 @@ impl Leases {
         hopeless
     }
 
-    /// The threads of the connected workers.
-    pub fn threads(&self) -> usize {
-        self.workers.values().map(|holder| holder.threads).sum()
+    /// The threads of each connected worker.
+    pub fn threads(&self) -> impl Iterator<Item = usize> + Clone {
+        self.workers.values().map(|holder| holder.threads)
     }
 
     /// The table's size now, and what it has done so far.
     pub fn census(&self) -> Census {
         let busy = |(&worker, holder): (&WorkerId, &Holder)| {
-            holder.running().filter(|lease| self.tasks[&lease.task].holders[0] == worker).count()
+            let firsts =
+                holder.running().filter(|lease| self.tasks[&lease.task].holders[0] == worker);
+            firsts.map(|lease| lease.threads).sum::<usize>().min(holder.threads)
         };
         Census {
             workers: self.workers.len(),
-            threads: self.threads(),
+            threads: self.threads().sum(),
             busy_threads: self.workers.iter().map(busy).sum(),
             ..self.counts
         }
@@ -240,7 +242,7 @@ impl Leases {
         if let (Some(holder), Some(entry)) =
             (self.workers.get_mut(&worker), self.tasks.get_mut(&id))
         {
-            holder.add(id, now);
+            holder.add(&entry.task, now);
             entry.holders.push(worker);
             if entry.holders.len() > 1 {
                 self.duplicates.insert(id);

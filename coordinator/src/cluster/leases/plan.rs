@@ -33,7 +33,7 @@ impl Leases {
         mut source: impl FnMut() -> Option<Arc<Task>>,
         now: Duration,
     ) -> BTreeMap<WorkerId, Batch> {
-        let mut idle = self.takers(|holder| holder.leases.len() < holder.threads, now);
+        let mut idle = self.takers(|holder| holder.load() < holder.threads, now);
         self.hand_out(&mut idle, &mut source, now);
         if idle.queue.is_empty() {
             self.displace_duplicates(&mut source, now);
@@ -42,20 +42,26 @@ impl Leases {
             self.duplicate_stragglers(&mut idle, now);
         }
         if self.has_waiting(&mut source) {
-            let has_room = |holder: &Holder| holder.leases.len() < holder.threads + holder.ahead;
+            let has_room = |holder: &Holder| holder.load() < holder.threads + holder.ahead;
             self.hand_out(&mut self.takers(has_room, now), &mut source, now);
         }
         std::mem::take(&mut self.batches)
     }
 
-    /// The least loaded come first.
+    /// The least loaded come first, and among those the one that is likely to be done soonest.
     fn takers(&self, has_room: fn(&Holder) -> bool, now: Duration) -> Takers {
         let mut takers: Vec<_> = (self.workers.iter())
             .filter(|(_, holder)| has_room(holder) && self.is_responsive(holder, now))
-            .map(|(&worker, holder)| (holder.leases.len() * 1024 / holder.threads, worker))
+            .map(|(&worker, holder)| {
+                (
+                    holder.load() * 1024 / holder.threads,
+                    holder.leases.first().map(|lease| lease.since),
+                    worker,
+                )
+            })
             .collect();
         takers.sort_unstable();
-        Takers { queue: takers.into_iter().map(|(_, worker)| worker).collect(), has_room }
+        Takers { queue: takers.into_iter().map(|(.., worker)| worker).collect(), has_room }
     }
 
     /// A worker that has missed heartbeats keeps what it has, but gets no more.
@@ -170,10 +176,12 @@ impl Leases {
 
     fn suits(&self, worker: WorkerId, entry: &Entry, now: Duration) -> bool {
         let avoided = |worker: &WorkerId| entry.avoided.contains(worker);
-        let others_are_better = avoided(&worker) && !self.workers.keys().all(avoided);
-        let holder = &self.workers[&worker];
+        let (holder, is_small) =
+            (&self.workers[&worker], |holder: &Holder| holder.threads < entry.task.job.threads());
+        let others_are_better = avoided(&worker) && !self.workers.keys().all(avoided)
+            || is_small(holder) && !self.workers.values().all(is_small);
         let holds_suspect = || holder.leases.iter().any(|held| self.tasks[&held.task].is_suspect());
-        let would_queue = holder.leases.len() >= holder.threads;
+        let would_queue = holder.load() >= holder.threads;
         if entry.holders.contains(&worker) || entry.is_hopeless() || others_are_better {
             false
         } else if entry.is_suspect() {

@@ -16,6 +16,7 @@ const MOST_AVOIDED: usize = 8;
 #[derive(Debug)]
 pub(super) struct Lease {
     pub task: u64,
+    pub threads: usize,
     /// When a thread took the task up or, while it is queued, when it was issued.
     pub since: Duration,
 }
@@ -25,7 +26,7 @@ pub(super) struct Holder {
     pub threads: usize,
     pub ahead: usize,
     pub heard: Duration,
-    /// A worker starts its tasks in this order, so the first `threads` are the running ones.
+    /// A worker starts its tasks in this order, as long as it has a thread that none has taken.
     pub leases: Vec<Lease>,
 }
 
@@ -35,24 +36,39 @@ impl Holder {
     }
 
     pub(super) fn running(&self) -> impl Iterator<Item = &Lease> {
-        self.leases.iter().take(self.threads)
+        self.leases[..self.started()].iter()
     }
 
     pub(super) fn queued(&self) -> impl Iterator<Item = &Lease> {
-        self.leases.iter().skip(self.threads)
+        self.leases[self.started()..].iter()
     }
 
-    pub(super) fn add(&mut self, task: u64, now: Duration) {
-        self.leases.push(Lease { task, since: now });
+    /// The threads that all its tasks need.
+    pub(super) fn load(&self) -> usize {
+        self.leases.iter().map(|lease| lease.threads).sum()
+    }
+
+    /// How many of its tasks are running.
+    pub(super) fn started(&self) -> usize {
+        let mut taken = 0;
+        let has_thread = |lease: &&Lease| {
+            taken += lease.threads;
+            taken - lease.threads < self.threads
+        };
+        self.leases.iter().take_while(has_thread).count()
+    }
+
+    pub(super) fn add(&mut self, task: &Task, now: Duration) {
+        self.leases.push(Lease { task: task.id, threads: task.job.threads(), since: now });
     }
 
     pub(super) fn remove(&mut self, task: u64, now: Duration) -> Option<Duration> {
-        let place = self.leases.iter().position(|lease| lease.task == task)?;
+        let (place, before) =
+            (self.leases.iter().position(|lease| lease.task == task)?, self.started());
         let lease = self.leases.remove(place);
-        if place < self.threads
-            && let Some(next) = self.leases.get_mut(self.threads - 1)
-        {
-            next.since = now;
+        if place < before {
+            let started = self.started();
+            self.leases[before - 1..started].iter_mut().for_each(|next| next.since = now);
         }
         Some(lease.since)
     }

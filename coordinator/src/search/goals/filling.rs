@@ -116,12 +116,12 @@ impl Filling {
         self.has_holes |= report.is_gain && !was_top_up || best.is_none() && !self.is_topping_up;
         let size = scene.lowest.as_ref().map_or(enough, |lowest| lowest.size);
         let need = container.volume(size) / container.volume(enough);
-        let record = Record { steps: scene.schedule.steps(), need, is_flat: container.is_flat() };
+        let record = Record { steps: scene.steps(), need, is_flat: container.is_flat() };
         let counts = self.next_trial(source, best?, record, scene.random)?;
         let stacking = present.selection.stacking.clone();
         let trial =
             scene.trials.get(&Selection { stacking, ..Selection::of_counts(source, counts) })?;
-        let Holdings { placements, steps, .. } = scene.schedule.holdings();
+        let Holdings { placements, steps, .. } = scene.holdings();
         let old = Shelved { selection: present.selection.clone(), placements, steps };
         let mut holdings =
             Holdings { partial: Some(Arc::new(trial.inward(best?))), ..Holdings::default() };

@@ -70,8 +70,7 @@ impl Fines {
             return Some((Selection::default(), Job::Shelve, Errand::Shelves));
         }
         let lowest = scene.lowest.as_ref()?;
-        if self.due? > scene.schedule.steps() || self.filled.is_some_and(|size| size <= lowest.size)
-        {
+        if self.due? > scene.steps() || self.filled.is_some_and(|size| size <= lowest.size) {
             return None;
         }
         (self.filled, self.due) = (Some(lowest.size), None);
@@ -84,8 +83,7 @@ impl Fines {
 
     /// Gives the trial of all bodies if the fines have overflowed.
     pub(super) fn review(&mut self, scene: &Scene, report: &Report) -> Option<Turn> {
-        let (steps, rest) =
-            (scene.schedule.steps(), STEPS_PER_BODY * scene.instance.body_count() as u64);
+        let (steps, rest) = (scene.steps(), STEPS_PER_BODY * scene.instance.body_count() as u64);
         match report.errand? {
             Errand::Shelves => self.due = Some(0),
             Errand::Fines(size)

@@ -27,6 +27,14 @@ pub struct Scene<'a> {
 }
 
 impl Scene<'_> {
+    pub fn steps(&self) -> u64 {
+        self.schedule.steps(&self.trial.instance)
+    }
+
+    pub fn holdings(&self) -> Holdings {
+        self.schedule.holdings(&self.trial.instance)
+    }
+
     /// What a trial has of the best placement.
     pub fn reached_in(&self, trial: &Trial) -> Option<Arc<Placement>> {
         trial.inward_placement(self.reached?).map(Arc::new)

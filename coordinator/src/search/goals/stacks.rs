@@ -6,7 +6,7 @@ use super::stacker::Stacker;
 use super::tiering::Tiering;
 use crate::search::context::keep_better;
 use crate::search::findings::Holdings;
-use phipack_common::{Goal, Instance, Job, Placement, Selection, Stacking, is_full};
+use phipack_common::{Goal, Instance, Placement, Selection, Stacking, is_full};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -49,11 +49,8 @@ impl Stacks {
         let laid = self.fill.as_ref().and_then(|(_, laid)| laid.as_ref());
         let is_done = scene.instance.goal() == Goal::Height
             && laid.is_some_and(|laid| is_full(scene.trial.source(scene.instance), laid));
-        let steps = match &report.task.job {
-            Job::Anneal { recipe, .. } | Job::Rework { recipe, .. } => recipe.all_steps(),
-            _ => 0,
-        };
-        let stacking = self.stacker.advance(scene, steps.max(LEAST_STEPS), is_done);
+        let stacking =
+            self.stacker.advance(scene, report.task.job.steps().max(LEAST_STEPS), is_done);
         stacking.and_then(|stacking| self.begin_yard(scene, stacking)).or_else(|| {
             let (filling, laid) = self.fill.as_mut()?;
             let errand = if is_of_yard { report.errand } else { None };

@@ -41,7 +41,7 @@ impl Thinning {
         let selection = self.choose(scene.instance, &present.instance, lowest);
         let trial =
             scene.trials.get(&selection).filter(|trial| trial.selection != present.selection)?;
-        let Holdings { steps, pace, .. } = scene.schedule.holdings();
+        let Holdings { steps, pace, .. } = scene.holdings();
         let ratio = trial.bodies.len() as f64 / present.bodies.len() as f64;
         let (steps, pace) = ((steps as f64 * ratio) as u64, pace.map(|pace| pace * ratio));
         Some((trial, Holdings { steps, pace, ..Holdings::default() }))

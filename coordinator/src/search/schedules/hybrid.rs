@@ -1,40 +1,45 @@
-//! The stages of the default method: plain starts, then grading where it suits, and then annealing.
+//! Work in stages: plain starts, then grading where it suits, and then a population or tiles.
 
 use super::descents::{self, Descents};
 use super::population::{self, Population};
 use super::ranking::Ranking;
-use super::regions::{self, Regions};
+use super::tiles::{self, Tiles, release};
 use crate::search::context::Context;
-use crate::search::findings::Holdings;
+use crate::search::findings::{Holdings, Rounds};
 use crate::search::orderings::largest_first;
-use crate::search::thresholds::QUICK_VOXELS_UP_TO;
-use phipack_common::{Draft, Found, Instance, Job, Task};
+use phipack_common::{Draft, Found, Instance, Job, Origin, Task};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Hybrid {
     pub ranking: Ranking,
-    /// The plain starts that are still to be made, so that a placement is on disk at once.
+    /// The plain starts that are still to be made, the first last, and those under way.
     starts: Vec<Start>,
+    starting: usize,
     /// Spheres of many sizes are graded before any other work.
     grading: Option<Descents>,
+    /// The steps of those descents that are done.
+    graded: u64,
     work: Work,
     under_way: usize,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-enum Start {
+pub enum Start {
     Shelves,
     Voxels,
     /// The voxel start of the bodies that a draft lacks.
     Around(Arc<Draft>),
+    /// A crystal and the voxel start, each compacted.
+    Lattice,
+    Compacted,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Work {
     Whole(Population),
-    Large(Regions),
+    Large(Box<Tiles>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -42,56 +47,57 @@ pub enum Step {
     Start,
     Grading(descents::Step),
     Whole(population::Step),
-    /// With the neighbourhood of the ordering that it ranks, if any.
-    Large(Option<usize>),
+    Large(tiles::Step),
 }
 
 impl Hybrid {
     pub fn new(
-        instance: &Instance,
-        work: Work,
+        starts: Vec<Start>,
         grading: Option<Descents>,
-        holdings: Holdings,
+        work: Work,
+        rounds: Option<Rounds>,
     ) -> Self {
-        let starts = match (holdings.draft, holdings.partial) {
-            (Some(_), _) => Vec::new(),
-            (_, Some(_)) if matches!(work, Work::Whole(_)) => Vec::new(),
-            (_, Some(partial)) => vec![Start::Around(partial)],
-            _ if instance.body_count() > QUICK_VOXELS_UP_TO => vec![Start::Voxels, Start::Shelves],
-            _ => vec![Start::Voxels],
-        };
-        Self { ranking: Ranking::new(holdings.rounds), starts, grading, work, under_way: 0 }
+        Self {
+            ranking: Ranking::new(rounds),
+            starts,
+            starting: 0,
+            grading,
+            graded: 0,
+            work,
+            under_way: 0,
+        }
     }
 
     pub fn name(&self) -> &'static str {
         match (&self.work, &self.grading) {
             (Work::Whole(_), _) => "a population",
-            (Work::Large(_), None) => "regions",
-            (Work::Large(_), Some(_)) => "grading, then regions",
+            (Work::Large(_), None) => "tiles",
+            (Work::Large(_), Some(_)) => "grading, then tiles",
         }
     }
 
-    pub fn holdings(&self) -> Holdings {
+    pub fn holdings(&self, instance: &Instance) -> Holdings {
         let holdings = match &self.work {
             Work::Whole(population) => population.holdings(),
-            Work::Large(regions) => regions.holdings(),
+            Work::Large(tiles) => tiles.holdings(instance),
         };
-        Holdings { rounds: Some(self.ranking.narrowing.rounds()), ..holdings }
-    }
-
-    pub fn steps(&self) -> u64 {
-        match &self.work {
-            Work::Whole(population) => population.steps(),
-            Work::Large(regions) => regions.steps(),
+        Holdings {
+            rounds: Some(self.ranking.narrowing.rounds()),
+            steps: self.steps(instance),
+            ..holdings
         }
     }
 
-    pub fn most_threads(&self, instance: &Instance) -> usize {
-        if let Work::Large(_) = self.work { regions::most_regions(instance) } else { usize::MAX }
+    pub fn steps(&self, instance: &Instance) -> u64 {
+        self.graded
+            + match &self.work {
+                Work::Whole(population) => population.steps(),
+                Work::Large(tiles) => tiles.steps(instance),
+            }
     }
 
-    pub fn has_settled(&self) -> bool {
-        matches!(&self.work, Work::Large(regions) if regions.has_settled())
+    pub fn tiles(&self) -> Option<&Tiles> {
+        if let Work::Large(tiles) = &self.work { Some(tiles) } else { None }
     }
 
     pub fn propose(&mut self, context: &mut Context) -> Option<(Job, Step)> {
@@ -108,7 +114,10 @@ impl Hybrid {
                 Start::Shelves => Job::Shelve,
                 Start::Voxels => Job::Voxel { ordering, grid_step: None },
                 Start::Around(draft) => Job::Insert { draft, ordering, grows: true },
+                Start::Lattice => release(Origin::Lattice),
+                Start::Compacted => release(Origin::Ordering(ordering)),
             };
+            self.starting += 1;
             return Some((job, Step::Start));
         }
         if let Some(grading) = &mut self.grading {
@@ -122,16 +131,20 @@ impl Hybrid {
                 let (job, why) = population.propose(context, &mut self.ranking);
                 Some((job, Step::Whole(why)))
             }
-            Work::Large(regions) => regions
-                .propose(context, &mut self.ranking, self.under_way)
+            Work::Large(tiles) => tiles
+                .propose(context, &mut self.ranking, self.starting > 0)
                 .map(|(job, why)| (job, Step::Large(why))),
         }
     }
 
     pub fn record(&mut self, context: &mut Context, task: &Task, step: Step, found: Option<Found>) {
         self.under_way -= 1;
+        self.starting -= usize::from(step == Step::Start);
         match (step, &mut self.work, &mut self.grading) {
-            (Step::Grading(why), _, Some(grading)) => grading.record(context, task, why, found),
+            (Step::Grading(why), _, Some(grading)) => {
+                self.graded += task.job.steps();
+                grading.record(context, why, found);
+            }
             (Step::Start, Work::Whole(population), _) => {
                 population.record(context, population::Step::Plain, found)
             }
@@ -139,9 +152,8 @@ impl Hybrid {
                 self.ranking.record(context, why.neighbourhood(), task, found.as_ref());
                 population.record(context, why, found);
             }
-            (Step::Large(neighbourhood), Work::Large(regions), _) => {
-                self.ranking.record(context, neighbourhood, task, found.as_ref());
-                regions.record(context, task, found);
+            (Step::Large(why), Work::Large(tiles), _) => {
+                tiles.record(context, &mut self.ranking, task, why, found)
             }
             _ => {}
         }

@@ -1,18 +1,17 @@
 //! How one trial is worked: which tasks are made, and what is learnt from their results.
 
-mod claims;
 mod descents;
 mod hybrid;
 mod paper;
 mod population;
 mod ranking;
-mod regions;
+mod tiles;
 
-pub(super) use descents::{Descents, can_be_graded};
-pub(super) use hybrid::{Hybrid, Work};
+pub(super) use descents::{Course as DescentCourse, Descents, can_be_graded, longest_random};
+pub(super) use hybrid::{Hybrid, Start, Work};
 pub(super) use paper::{Paper, WIND_DOWN_SHARE, tasks_kept_back};
 pub(super) use population::Population;
-pub(super) use regions::Regions;
+pub(super) use tiles::{Course, Source, Tiles};
 
 use super::context::Context;
 use super::findings::Holdings;
@@ -62,31 +61,30 @@ impl Schedule {
         match (self, step) {
             (Self::Hybrid(hybrid), Step::Hybrid(why)) => hybrid.record(context, task, why, found),
             (Self::Paper(paper), Step::Paper(why)) => paper.record(context, task, why, found),
-            (Self::Descents(descents), Step::Descent(why)) => {
-                descents.record(context, task, why, found)
-            }
+            (Self::Descents(descents), Step::Descent(why)) => descents.record(context, why, found),
             _ => {}
         }
     }
 
-    /// The most threads that it can keep at useful work.
-    pub fn most_threads(&self, instance: &Instance) -> usize {
-        if let Self::Hybrid(hybrid) = self { hybrid.most_threads(instance) } else { usize::MAX }
+    /// Its tiles, if it works on one draft.
+    pub fn tiles(&self) -> Option<&Tiles> {
+        if let Self::Hybrid(hybrid) = self { hybrid.tiles() } else { None }
     }
 
-    /// Whether its holdings are worth more to a new search than a start would be.
-    pub fn has_settled(&self) -> bool {
-        matches!(self, Self::Hybrid(hybrid) if hybrid.has_settled())
+    /// Whether it would rather go on without a task, if that is of a kind for which it does not wait for ever.
+    pub fn is_overdue(&self, step: Step) -> Option<bool> {
+        let Step::Hybrid(hybrid::Step::Large(step)) = step else { return None };
+        self.tiles()?.is_overdue(step)
     }
 
-    /// The steps of its annealing so far.
-    pub fn steps(&self) -> u64 {
-        if let Self::Hybrid(hybrid) = self { hybrid.steps() } else { 0 }
+    /// The steps of its work on a trial so far.
+    pub fn steps(&self, trial: &Instance) -> u64 {
+        if let Self::Hybrid(hybrid) = self { hybrid.steps(trial) } else { 0 }
     }
 
-    pub fn holdings(&self) -> Holdings {
+    pub fn holdings(&self, trial: &Instance) -> Holdings {
         match self {
-            Self::Hybrid(hybrid) => hybrid.holdings(),
+            Self::Hybrid(hybrid) => hybrid.holdings(trial),
             Self::Paper(paper) => paper.holdings(),
             Self::Descents(descents) => descents.holdings(),
         }

@@ -24,9 +24,10 @@ const capitalised = (word) => word[0].toUpperCase() + word.slice(1);
 /** What depends on the goal and the unit, outside the figures. */
 function showGoal(scene) {
   const lines = [scene.fits && ["Does it all fit? ", capitalised(scene.fits)], scene.left_out && ["Left out: ", scene.left_out]];
+  if (scene.count < scene.placed) lines.push(["Shown: ", `the ${whole(scene.count)} bodies in one corner, of ${whole(scene.placed)}; placements.csv has them all`]);
   const line = ([label, text]) => element("p", {}, element("b", {}, label), element("bdi", {}, `${text}.`));
   byId("fits").replaceChildren(...lines.filter(Boolean).map(line));
-  byId("fits").hidden = !scene.fits;
+  byId("fits").hidden = !lines.some(Boolean);
   byId("chart-title").textContent = `${scene.goal === "volume" ? "Per cent of the volume" : capitalised(scene.goal)}${scene.fits ? " loaded" : ""} against time`;
   document.querySelectorAll(".unit").forEach((note) => (note.textContent = scene.unit ? `in ${scene.unit}` : ""));
 }
@@ -45,8 +46,12 @@ function showFigures(scene, status) {
     fleet && (isWaiting
       ? ["Workers", "none", `waiting for ${duration(fleet.waiting_seconds)}; nothing is computed`]
       : ["Workers", whole(fleet.workers), counted(fleet.threads, "thread", "threads")]),
+    fleet?.busy_share != null && !isWaiting && ["Busy", `${whole(Math.round(100 * fleet.busy_share))}%`,
+      fleet.useful_threads != null && fleet.threads >= fleet.useful_threads
+        ? `more than ${counted(fleet.useful_threads, "thread", "threads")} would hardly help`
+        : "of the last minute"],
     fleet && ["Rate", figure(fleet.tasks_per_second, 3), "tasks a second"],
-    !fleet && scene && !isFill && ["Bodies", whole(scene.count), `of ${counted(scene.objects.length, "object", "objects")}`],
+    !fleet && scene && !isFill && ["Bodies", whole(scene.placed), `of ${counted(scene.objects.length, "object", "objects")}`],
   ]);
 }
 
@@ -62,7 +67,7 @@ function showSummary(scene, status) {
   const problem = scene && [
     !scene.fits && [`${capitalised(scene.goal)}, every digit`, String(scene.measure)],
     ["Container", scene.container_words],
-    ["Bodies", whole(scene.count)],
+    ["Bodies", whole(scene.placed)],
     ...scene.texture.map(([name, words]) => [capitalised(name), words]),
     ["Checked to within", scene.withUnit(figure(scene.tolerance, 2))],
   ];

@@ -2,7 +2,7 @@
 
 use super::sheet::damaged;
 use crate::error::TableProblem;
-use crate::limits::{MAX_FILE_BYTES, MAX_STYLE_BYTES, MAX_WORKBOOK_PARTS};
+use crate::limits::{MAX_STYLE_BYTES, MAX_UNPACKED_BYTES, MAX_WORKBOOK_PARTS};
 use std::io::{self, Cursor, Read};
 use zip::ZipArchive;
 
@@ -16,7 +16,7 @@ impl<'a> Archive<'a> {
         if archive.len() > MAX_WORKBOOK_PARTS {
             return Err(TableProblem::TooMany(MAX_WORKBOOK_PARTS, "parts"));
         }
-        let mut room = MAX_FILE_BYTES;
+        let mut room = MAX_UNPACKED_BYTES;
         for index in 0..archive.len() {
             let mut part = archive.by_index(index).map_err(damaged)?;
             if part.size() > room {

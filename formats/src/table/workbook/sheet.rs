@@ -2,7 +2,7 @@
 
 use crate::error::TableProblem;
 use crate::escape::{excerpt, trimmed};
-use crate::limits::MAX_FILE_BYTES;
+use crate::limits::MAX_UNPACKED_BYTES;
 use crate::table::grid::{Cell, Grid, HeaderRule, Number, Region, Row, Tally};
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -86,7 +86,7 @@ impl<'a> Sheet<'a> {
         }
         self.tally.add(usize::from(is_new), 1)?;
         self.budget.0 += cell.words().len().max(size_of::<f64>()) as u64;
-        if self.budget.0 > MAX_FILE_BYTES {
+        if self.budget.0 > MAX_UNPACKED_BYTES {
             return Err(TableProblem::UnpacksTooLarge);
         }
         self.rows.entry(row).or_insert(Row { number: row + 1, ..Row::default() }).put(column, cell)

@@ -5,7 +5,7 @@ use super::biff::{Record, Records};
 use super::number_format::NumberFormat;
 use super::sheet::{self, Book, Sheet, Tab, damaged};
 use crate::error::TableProblem;
-use crate::limits::MAX_FILE_BYTES;
+use crate::limits::MAX_UNPACKED_BYTES;
 use crate::table::grid::Cell;
 use std::collections::HashMap;
 use std::io::{Cursor, Read};
@@ -67,7 +67,7 @@ impl Xls {
         }
         let (mut book, mut stream) = (Self::default(), Vec::new());
         let part = file.open_stream("Workbook").map_err(damaged)?;
-        part.take(MAX_FILE_BYTES).read_to_end(&mut stream).map_err(damaged)?;
+        part.take(MAX_UNPACKED_BYTES).read_to_end(&mut stream).map_err(damaged)?;
         for (kind, record) in Records(&stream).take_while(|(kind, _)| *kind != END) {
             if kind == PASSWORD {
                 return Err(TableProblem::Password);

@@ -1,6 +1,5 @@
 //! How the conditions fall in one descent, from hard squeezed to nearly free.
 
-use crate::search::context::RELEASE;
 use crate::search::settings::Method;
 use phipack_common::{Dynamics, Instance, Jamming, Recipe, Scales};
 use serde::{Deserialize, Serialize};
@@ -22,7 +21,7 @@ const SHAKEN: Dynamics =
 const WARM_SHARE: f64 = 0.85;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub(super) enum Course {
+pub enum Course {
     /// The radii give way all along.
     Graded,
     /// Dynamics with swaps comes first, and rigid jamming last.
@@ -32,7 +31,7 @@ pub(super) enum Course {
 }
 
 impl Course {
-    pub(super) fn of(instance: &Instance, method: Method) -> Self {
+    pub fn of(instance: &Instance, method: Method) -> Self {
         let stoutness = Scales::of(instance).stoutness().sqrt();
         let are_spheres = instance.objects().iter().all(|object| object.shape.is_sphere());
         if can_be_graded(instance) {
@@ -45,7 +44,7 @@ impl Course {
     }
 
     /// The part of the descent between two shares of it, as a task of this many steps.
-    pub(super) fn recipe(self, [from, to]: [f64; 2], steps: f64) -> Recipe {
+    pub fn recipe(self, [from, to]: [f64; 2], steps: f64) -> Recipe {
         let rigid = |first: f64, stoutness: f64| Jamming {
             steps: 0,
             squeeze: [first * stoutness, LAST_SQUEEZE * stoutness],
@@ -76,7 +75,7 @@ impl Course {
                 ((warm > 0.0).then_some(dynamics), (warm < 1.0).then_some(cold), 1.0)
             }
         };
-        Recipe { dynamics, jamming, margin, ..RELEASE }
+        Recipe { dynamics, jamming, margin, ..Recipe::RELEASE }
     }
 }
 

@@ -3,19 +3,16 @@
 //! periodic box, and the first stage of the default method on spheres of many sizes.
 
 mod course;
-mod sweeps;
 
-pub use course::can_be_graded;
+pub use course::{Course, can_be_graded};
 
 use crate::search::context::Context;
 use crate::search::findings::Holdings;
 use crate::search::settings::{Method, Settings};
-use crate::search::thresholds::{SHARED_DESCENTS_FROM, WHOLE_DESCENTS_UP_TO};
-use course::{Course, would_crystallise};
-use phipack_common::{Draft, Found, Instance, Job, Origin, Task};
+use course::would_crystallise;
+use phipack_common::{Found, Instance, Job, Origin};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
-use sweeps::Sweeps;
 
 /// The steps for each body of the first descent, and the factor by which they grow.
 const FIRST_LENGTH: f64 = 15_000.0;
@@ -31,22 +28,14 @@ const MOST_TASK_STEPS: f64 = 2e10;
 const BRIEF: f64 = 60_000.0;
 /// The share of the time that is left which the last descent is to take.
 const LAST_SHARE: f64 = 0.85;
-/// A shared one is ready for its last task by this share of the time, less so many times what that took before.
-const SHARED_SHARE: f64 = 0.98;
-const CLOSING_SPARE: f64 = 1.4;
 /// As a first stage, it ends when this many that were longer than any before have gained nothing.
 const MOST_FAILURES: u32 = 2;
-/// The threads that an ordered search makes its regions for.
-const ORDERED_THREADS: usize = 2;
 
+/// A descent of so many steps for each body, which was begun at this time.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Step {
-    Region,
-    /// It ends a descent of so many steps for each body in a placement, and was made at this time.
-    Ending {
-        length: f64,
-        began: f64,
-    },
+pub struct Step {
+    length: f64,
+    began: f64,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -61,15 +50,9 @@ pub struct Descents {
     made: f64,
     done: f64,
     under_way: usize,
-    /// The seconds that a step for each body has taken on one thread, and on all of them by regions.
+    /// The seconds that a step for each body has taken.
     pace: Option<f64>,
-    shared_pace: Option<f64>,
-    /// The seconds that the last task took which ended a shared descent, or else the first descent.
-    closing: f64,
     failures: u32,
-    sweeps: Option<Sweeps>,
-    /// The draft that the next shared descent begins from, in place of the lowest placement.
-    draft: Option<Arc<Draft>>,
 }
 
 impl Descents {
@@ -81,160 +64,73 @@ impl Descents {
     ) -> Self {
         let bodies = instance.body_count() as f64;
         let done = holdings.steps as f64 / bodies;
-        let must_be_brief = settings.method == Method::Random && would_crystallise(instance);
+        let most =
+            if settings.method == Method::Random { longest_random(instance) } else { f64::MAX };
         Self {
             course: Course::of(instance, settings.method),
             bodies,
-            longest: (MOST_PER_PAIR * bodies)
-                .clamp(FIRST_LENGTH, if must_be_brief { BRIEF } else { f64::MAX }),
+            longest: (MOST_PER_PAIR * bodies).clamp(FIRST_LENGTH, most),
             is_first_stage,
             made: done,
             done,
             under_way: 0,
             pace: holdings.pace,
-            shared_pace: None,
-            closing: 0.0,
             failures: 0,
-            sweeps: None,
-            draft: holdings.draft.clone(),
         }
     }
 
     pub fn holdings(&self) -> Holdings {
-        let draft = self.sweeps.as_ref().map(|sweeps| sweeps.draft.clone()).or(self.draft.clone());
-        Holdings {
-            draft,
-            steps: (self.done * self.bodies) as u64,
-            pace: self.pace,
-            ..Holdings::default()
-        }
+        Holdings { steps: (self.done * self.bodies) as u64, pace: self.pace, ..Holdings::default() }
     }
 
-    /// Whether no task is under way, and no descent is half done.
     pub fn is_idle(&self) -> bool {
-        self.under_way == 0 && self.sweeps.is_none()
+        self.under_way == 0
     }
 
-    /// The next job, if there is any.
+    /// The next job, unless the time is too short for any gain, or a first stage no longer pays.
     pub fn propose(&mut self, context: &mut Context) -> Option<(Job, Step)> {
-        if self.under_way >= context.width() {
-            return None;
-        }
-        self.next(context).inspect(|_| self.under_way += 1)
-    }
-
-    fn next(&mut self, context: &mut Context) -> Option<(Job, Step)> {
-        let threads = context.threads.unwrap_or(ORDERED_THREADS);
-        let count = context.instance.body_count();
-        let is_shared = count > WHOLE_DESCENTS_UP_TO
-            || count > SHARED_DESCENTS_FROM && threads > 1 && self.course != Course::Pressed;
-        if is_shared && self.sweeps.is_none() && self.done > 0.0 {
-            let draft = self.draft.clone().or(context.lowest.map(|lowest| lowest.shared()));
-            if let Some(draft) = draft {
-                let pace = self.shared_pace.or(self.pace.map(|pace| pace / threads as f64));
-                let (length, is_last) = self.next_length(context, pace, self.end(context))?;
-                self.sweeps = Some(Sweeps::new(context, draft, length, is_last));
-            }
-        }
-        if let Some(sweeps) = &mut self.sweeps {
-            let region = sweeps.propose(context, self.course, threads);
-            let Some(job) = sweeps.closing(self.course) else {
-                return region.map(|job| (job, Step::Region));
-            };
-            let length = sweeps.spent.max(LEAST_LENGTH);
-            self.shared_pace = context.clock.map(|clock| (clock.seconds - sweeps.began) / length);
-            self.draft = self.sweeps.take().map(|sweeps| sweeps.draft);
-            return Some((job, ending(context, length)));
-        }
-        if is_shared && self.under_way > 0 {
-            return None;
-        }
-        let end =
-            context.clock.map(|clock| clock.seconds + LAST_SHARE * (clock.limit - clock.seconds));
-        let length = match is_shared {
-            true => self.first_length(),
-            false => {
-                self.next_length(context, self.pace, end)?.0.min(MOST_TASK_STEPS / self.bodies)
-            }
+        let wanted = match self.made {
+            0.0 => (MOST_FIRST_STEPS / self.bodies).clamp(LEAST_LENGTH, FIRST_LENGTH),
+            made => (GROWTH * made).max(FIRST_LENGTH),
         };
-        self.made = self.made.max(length);
-        let recipe = self.course.recipe([0.0, 1.0], length * count as f64);
-        Some((
-            Job::Anneal { origin: Origin::Scatter, recipe, bar: Some(0.0) },
-            ending(context, length),
-        ))
-    }
-
-    /// The time by which a shared descent must be ready for its last task.
-    fn end(&self, context: &Context) -> Option<f64> {
-        context.clock.map(|clock| clock.limit * SHARED_SHARE - CLOSING_SPARE * self.closing)
-    }
-
-    fn first_length(&self) -> f64 {
-        (MOST_FIRST_STEPS / self.bodies).clamp(LEAST_LENGTH, FIRST_LENGTH)
-    }
-
-    /// The steps for each body of the next descent, and whether it is to take all the time that is left. There
-    /// is none if that time is too short for any gain, or if a first stage no longer pays.
-    fn next_length(
-        &mut self,
-        context: &Context,
-        pace: Option<f64>,
-        end: Option<f64>,
-    ) -> Option<(f64, bool)> {
-        let wanted = if self.made == 0.0 {
-            self.first_length()
-        } else {
-            (GROWTH * self.made).max(FIRST_LENGTH)
-        };
-        let affordable =
-            end.zip(pace).map_or(f64::INFINITY, |(end, pace)| (end - seconds(context)) / pace);
+        let left = context.clock.map(|clock| LAST_SHARE * (clock.limit - clock.seconds));
+        let affordable = left.zip(self.pace).map_or(f64::INFINITY, |(left, pace)| left / pace);
         let is_last = affordable < (wanted * (1.0 + GROWTH)).min(self.longest);
         let length = if is_last { affordable.max(LEAST_LENGTH) } else { wanted.min(self.longest) };
         let pays = match self.is_first_stage {
             true => length > self.done && self.failures < MOST_FAILURES,
             false => affordable > self.done.min(FIRST_LENGTH) || context.lowest.is_none(),
         };
-        pays.then(|| {
-            self.made = length.max(self.done);
-            (length, is_last)
-        })
+        if !pays || self.under_way >= context.width() {
+            return None;
+        }
+        (self.made, self.under_way) = (length.max(self.done), self.under_way + 1);
+        let length = length.min(MOST_TASK_STEPS / self.bodies);
+        tracing::debug!(steps_per_body = length, "a descent begins");
+        let recipe = self.course.recipe([0.0, 1.0], length * self.bodies);
+        let job = Job::Anneal { origin: Origin::Scatter, recipe, bar: Some(0.0) };
+        Some((job, Step { length, began: context.seconds() }))
     }
 
-    pub fn record(&mut self, context: &Context, task: &Task, step: Step, found: Option<Found>) {
+    pub fn record(
+        &mut self,
+        context: &Context,
+        Step { length, began }: Step,
+        found: Option<Found>,
+    ) {
         self.under_way -= 1;
-        let end = self.end(context);
-        match (step, &task.job, &mut self.sweeps) {
-            (Step::Region, Job::Rework { region, recipe }, Some(sweeps)) => {
-                sweeps.record(context, (region, recipe), found, end)
-            }
-            (Step::Ending { length, began }, Job::Anneal { origin, .. }, _) => {
-                let (placement, took) =
-                    (found.as_ref().and_then(Found::placement), seconds(context) - began);
-                let is_lowest = placement
-                    .zip(context.lowest)
-                    .is_some_and(|(found, lowest)| Arc::ptr_eq(found, lowest));
-                if *origin != Origin::Scatter || self.done == 0.0 {
-                    self.closing = took;
-                }
-                if length > self.done {
-                    self.failures += u32::from(!is_lowest);
-                    self.done = length;
-                    if *origin == Origin::Scatter {
-                        self.pace = context.clock.map(|_| took / length);
-                    }
-                }
-            }
-            _ => {}
+        let placement = found.as_ref().and_then(Found::placement);
+        let is_lowest =
+            placement.zip(context.lowest).is_some_and(|(found, lowest)| Arc::ptr_eq(found, lowest));
+        if length > self.done {
+            self.failures += u32::from(!is_lowest);
+            self.done = length;
+            self.pace = context.clock.map(|clock| (clock.seconds - began) / length);
         }
     }
 }
 
-fn ending(context: &Context, length: f64) -> Step {
-    tracing::debug!(steps_per_body = length, "a descent goes to its end");
-    Step::Ending { length, began: seconds(context) }
-}
-
-fn seconds(context: &Context) -> f64 {
-    context.clock.map_or(0.0, |clock| clock.seconds)
+/// The most steps for each body of a cooling that is to leave the bodies disordered.
+pub fn longest_random(instance: &Instance) -> f64 {
+    if would_crystallise(instance) { BRIEF } else { f64::MAX }
 }

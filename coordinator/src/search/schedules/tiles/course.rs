@@ -1,0 +1,97 @@
+//! What the tiles of a cycle do, from its hard squeezed beginning until the bodies are nearly free.
+
+use crate::search::schedules::descents;
+use phipack_common::{Dynamics, Jamming, Recipe, power};
+use serde::{Deserialize, Serialize};
+
+/// The first and the last conditions of dynamics. `Recipe` says what each trades.
+const SHAKEN: Dynamics =
+    Dynamics { steps: 0, squeeze: [0.09, 0.003], temperature: [0.032, 0.009], margin: [1.22, 3.5] };
+/// The same for hops.
+const HOPS: Recipe =
+    Recipe { squeeze: [0.01, 0.001], temperature: [0.05, 0.01], ..Recipe::RELEASE };
+/// Hops cannot move the size, so this share of their task is dynamics at this temperature.
+const SETTLING_SHARE: f64 = 0.15;
+const SETTLING_TEMPERATURE: f64 = 0.001;
+/// The margin at which the easing of spheres ends, and that of other bodies, which bear less evenly.
+const LAST_MARGINS: [f64; 2] = [5.0, 10.0];
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Course {
+    /// Dynamics with swaps.
+    Shaken,
+    Hops,
+    /// Spheres jam with no heat, as they do in a descent of this kind.
+    Jammed(descents::Course),
+}
+
+impl Course {
+    /// The fewest bodies that are worth a tile, and the most. More leave fewer held at the cuts, but keep
+    /// fewer threads busy and fall out of the cache. Grading needs many sizes to rank.
+    pub(super) fn tile_bodies(self) -> [usize; 2] {
+        match self {
+            Self::Shaken | Self::Hops => [90, 1_000],
+            Self::Jammed(_) => [500, 10_000],
+        }
+    }
+
+    /// A task's steps for each body, in a cycle of this length. Short tasks move the cuts often, but each
+    /// must first find out how hops pay, or how far radii give way.
+    pub(super) fn task_steps(self, length: f64) -> f64 {
+        match self {
+            Self::Shaken => (length / 40.0).clamp(1_000.0, 4_000.0),
+            Self::Hops => 9_000.0,
+            Self::Jammed(_) => (length / 4.0).clamp(1_080.0, 7_200.0),
+        }
+    }
+
+    /// A task of this many steps, when a share of the cooling is done. Bodies that are not stout bear less
+    /// squeeze, and `caution` is a factor on the margin.
+    pub(super) fn cooling(self, share: f64, steps: f64, stoutness: f64, caution: f64) -> Recipe {
+        let (now, dynamics_share, warmth) = match self {
+            Self::Jammed(course) => return course.recipe([share; 2], steps),
+            Self::Hops => (HOPS.at(share), SETTLING_SHARE, Some(SETTLING_TEMPERATURE)),
+            Self::Shaken => {
+                // Bodies find their places while they are warm, so the cold half goes quickly.
+                let cooled = (share + power(share, 8)) / 2.0;
+                let squeeze = SHAKEN.squeeze.map(|squeeze| squeeze * stoutness);
+                (Dynamics { squeeze, ..SHAKEN }.at(cooled), 1.0, None)
+            }
+        };
+        let (squeeze, margin) = ([now.squeeze; 2], (now.margin * caution).min(Recipe::MOST_MARGIN));
+        let dynamics = Some(Dynamics {
+            steps: (steps * dynamics_share) as u64,
+            squeeze,
+            temperature: [warmth.unwrap_or(now.temperature); 2],
+            margin: [margin; 2],
+        });
+        let steps = (steps * (1.0 - dynamics_share)) as u64;
+        Recipe {
+            dynamics,
+            steps,
+            squeeze,
+            temperature: [now.temperature; 2],
+            margin,
+            ..Recipe::RELEASE
+        }
+    }
+
+    /// A task in which the bodies settle with no heat, when a share of the way is done from the conditions of
+    /// a cooling's task to a last squeeze.
+    pub(super) fn easing(self, from: &Recipe, last_squeeze: f64, share: f64, steps: f64) -> Recipe {
+        let first_squeeze = from.jamming.map_or(from.squeeze[0], |jamming| jamming.squeeze[0]);
+        let whole = Dynamics {
+            squeeze: [first_squeeze, last_squeeze.min(first_squeeze)],
+            margin: [from.margin.max(1.0), LAST_MARGINS[usize::from(from.jamming.is_none())]],
+            ..SHAKEN
+        };
+        let now = whole.at(share);
+        let jamming =
+            Jamming { steps: steps as u64, squeeze: [now.squeeze; 2], softness: [0.0; 2] };
+        Recipe {
+            jamming: Some(jamming),
+            margin: now.margin.min(Recipe::MOST_MARGIN),
+            ..Recipe::RELEASE
+        }
+    }
+}

@@ -1,0 +1,137 @@
+//! How long each cycle is, and how far it has come. Slower coolings end lower, so each is a share of all the
+//! work before it. A run then needs no end in sight, and loses little when it is stopped.
+
+use crate::search::context::{Clock, Context};
+use serde::{Deserialize, Serialize};
+
+/// The steps for each body of the first cooling.
+pub(super) const FIRST_LENGTH: f64 = 16_000.0;
+/// A cooling has this share of all steps before it. More ends lower, but less often.
+const SHARE: f64 = 0.6;
+/// One that would take each thread fewer steps than this, a few seconds, may have this larger share.
+const BRIEF_STEPS: f64 = 2.5e8;
+const BRIEF_SHARE: f64 = 2.0;
+/// The steps for each body in which random points come apart.
+const SETTLING: f64 = 1_500.0;
+/// The easing has this share of the cooling's steps, within these limits for each body.
+const EASING_SHARE: f64 = 0.15;
+const EASING: [f64; 2] = [5_000.0, 50_000.0];
+/// Under a time limit, a cycle takes all that is left if that is less than this many times what will have
+/// passed at its own end, and less than so many seconds.
+const LAST_RATIO: f64 = 3.0;
+const LAST_SECONDS: f64 = 600.0;
+/// The last cycle leaves this share of the limit for its placement, and this many times what the one before took.
+const SPARE_SHARE: f64 = 0.02;
+const SPARE_CLEARINGS: f64 = 4.0;
+/// About the seconds of a step, and of making a body's placement, until they have been measured.
+const STEP_SECONDS: f64 = 1e-8;
+const CLEARING_SECONDS: f64 = 1e-5;
+
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd, Serialize, Deserialize)]
+pub enum Stage {
+    Settling,
+    Cooling,
+    Easing,
+}
+
+/// What a search has spent on cycles, and how quickly.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(super) struct Effort {
+    /// The steps for each body.
+    pub age: f64,
+    /// The seconds of a step for each body in the last cycle, and those of making its placement.
+    pub pace: Option<f64>,
+    pub clearing: Option<f64>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct Cycle {
+    /// The steps for each body of each stage.
+    pub lengths: [f64; 3],
+    /// The share of all those that is done, and the steps that it has really taken.
+    done: f64,
+    spent: f64,
+    began: f64,
+    /// The time limit that it is drawn out to, as no further cycle would fit before that.
+    fills: Option<f64>,
+}
+
+impl Cycle {
+    /// The next cycle on this many threads, whose cooling is within `limits`.
+    pub(super) fn new(
+        context: &Context,
+        effort: &Effort,
+        threads: usize,
+        limits: [f64; 2],
+        has_stage: impl Fn(Stage) -> bool,
+    ) -> Self {
+        let each = context.instance.body_count() as f64 / threads as f64;
+        let brief = (BRIEF_SHARE * effort.age).min(BRIEF_STEPS / each);
+        let length =
+            (SHARE * effort.age).max(brief).max(FIRST_LENGTH).max(limits[0]).min(limits[1]);
+        let lengths = |length: f64| {
+            let easing = (EASING_SHARE * length).clamp(EASING[0], EASING[1]);
+            [(Stage::Settling, SETTLING), (Stage::Cooling, length), (Stage::Easing, easing)]
+                .map(|(stage, length)| if has_stage(stage) { length } else { 0.0 })
+        };
+        let began = context.clock.map_or(0.0, |clock| clock.seconds);
+        let mut cycle =
+            Self { lengths: lengths(length), done: 0.0, spent: 0.0, began, fills: None };
+        if let Some(clock) = context.clock {
+            let pace = effort.pace.unwrap_or(STEP_SECONDS * each);
+            let (left, needed) = (end(context, effort, clock) - began, pace * cycle.length());
+            // A fill must hear often how its trial goes.
+            let is_fill = context.instance.container().enough().is_some();
+            let ample =
+                if is_fill { 0.0 } else { (LAST_RATIO * (began + needed)).min(LAST_SECONDS) };
+            if left > 0.0 && left < ample.max(needed * (2.0 + SHARE)) && left < pace * limits[1] {
+                cycle.lengths = lengths(left / pace / (1.0 + EASING_SHARE));
+                cycle.fills = Some(clock.limit);
+            }
+        }
+        cycle
+    }
+
+    /// Its stage and the share of that which is done, unless it is over.
+    pub(super) fn stage(&self) -> Option<(Stage, f64)> {
+        let mut done = self.done * self.length();
+        for (stage, length) in
+            [Stage::Settling, Stage::Cooling, Stage::Easing].into_iter().zip(self.lengths)
+        {
+            if done < length && self.done < 1.0 {
+                return Some((stage, done / length));
+            }
+            done -= length;
+        }
+        None
+    }
+
+    /// Takes it further by some steps for each body, or by the time, if that is running out faster.
+    pub(super) fn spend(&mut self, context: &Context, effort: &mut Effort, steps: f64) {
+        self.spent += steps;
+        if self.fills.is_none() || self.fills != context.clock.map(|clock| clock.limit) {
+            self.done += steps / self.length();
+        }
+        if let Some(clock) = context.clock {
+            let (passed, allowed) =
+                (clock.seconds - self.began, end(context, effort, clock) - self.began);
+            if allowed > 0.0 {
+                self.done = self.done.max(passed / allowed);
+            }
+            if self.done >= 1.0 && passed > 0.0 {
+                effort.pace = Some(passed / self.spent);
+            }
+        }
+    }
+
+    fn length(&self) -> f64 {
+        self.lengths.iter().sum()
+    }
+}
+
+/// When the last cycle must end for its placement to be in time.
+fn end(context: &Context, effort: &Effort, clock: Clock) -> f64 {
+    let clearing =
+        effort.clearing.unwrap_or(CLEARING_SECONDS * context.instance.body_count() as f64);
+    clock.limit * (1.0 - SPARE_SHARE) - SPARE_CLEARINGS * clearing - Clock::TICK
+}

@@ -1,0 +1,358 @@
+//! Works on a large instance as one draft, in tiles, on all threads at once. A cycle cools the draft and
+//! eases its pressure. One task then makes a placement of a copy, while the next cycle begins.
+
+mod course;
+mod cycle;
+
+pub use course::Course;
+
+use super::descents;
+use super::ranking::Ranking;
+use crate::search::context::Context;
+use crate::search::findings::Holdings;
+use crate::search::thresholds::{RANKED_UP_TO, RELEASED_WHOLE_UP_TO};
+use cycle::{Cycle, Effort, FIRST_LENGTH, Stage};
+use phipack_common::{
+    Draft, Found, Instance, Job, Origin, Recipe, Region, Scales, Task, Team, Tiling,
+};
+use serde::{Deserialize, Serialize};
+use std::sync::Arc;
+use tracing::debug;
+
+/// A task has at least this many steps for each thread of the run, which bounds the coordinator's load.
+const STEPS_PER_THREAD: f64 = 16_000.0;
+/// A cooling has at least this many rounds, as the size follows the pressure only from round to round.
+const LEAST_ROUNDS: f64 = 14.0;
+/// A team cuts its region anew up to this many times in one task, as far as the cooling then has so many rounds.
+const TEAM_ROUNDS: f64 = 8.0;
+const AMPLE_ROUNDS: f64 = 40.0;
+/// While bodies settle with no heat, a tile has at least so many, and its task so many steps for each.
+const EASING_BODIES: usize = 500;
+const EASING_STEPS: f64 = 720.0;
+/// The last squeeze of an easing, times its steps for each body. Less ends lower, if there is time to settle.
+const LAST_SQUEEZE_STEPS: f64 = 2.5;
+/// A tile is given up when the others have had this many rounds since it went out.
+const OVERDUE_ROUNDS: f64 = 6.0;
+/// A cycle of hops has at most this share of all steps before it, and is repeated only after this gain.
+const HOP_SHARE: f64 = 0.15;
+const HOP_GAIN: f64 = 0.002;
+/// A cycle that ends this share above the lowest placement is given up for that.
+const ASTRAY: f64 = 0.003;
+/// A placement that is higher than its draft by this share was wedged. Later cycles then get this factor
+/// more margin, up to the most, and lose it again more slowly. One that was stuck counts thrice.
+const WEDGED: f64 = 0.008;
+const STUCK: f64 = 0.05;
+const CAUTION: f64 = 1.15;
+const MOST_CAUTION: f64 = 2.4;
+/// An ordering is ranked after this many steps for each body, and again each time that they double.
+const FIRST_RANKING: f64 = 1e7;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Tiles {
+    /// The first is followed for as long as it gains, and then goes last.
+    courses: Vec<Course>,
+    /// Where all work begins from random points, no start may take over, and a cooling has at most this many
+    /// steps for each body.
+    scattered: Option<f64>,
+    next: Source,
+    tiling: Option<Tiling>,
+    cycle: Option<(Course, Cycle)>,
+    /// Counts the cycles that have begun.
+    number: u32,
+    /// The number of the cycle with which the draft was last replaced.
+    replaced: u32,
+    effort: Effort,
+    under_way: usize,
+    /// The age at which the next ordering is ranked.
+    ranking_due: f64,
+    stoutness: f64,
+    caution: f64,
+}
+
+/// What the next cycle begins from.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Source {
+    Scatter,
+    Lowest,
+    Draft,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Step {
+    /// It went out in this stage of a cycle, and is overdue once the draft has this age.
+    Tile {
+        number: u32,
+        stage: Stage,
+        overdue: f64,
+    },
+    /// The placement of a cycle's draft, which had this size at this time, when the lowest had that one.
+    Clearing {
+        course: Course,
+        size: f64,
+        before: f64,
+        began: f64,
+    },
+    Ranking {
+        neighbourhood: Option<usize>,
+    },
+}
+
+impl Tiles {
+    pub fn new(
+        instance: &Instance,
+        courses: Vec<Course>,
+        scattered: Option<f64>,
+        first: Source,
+        holdings: &Holdings,
+    ) -> Self {
+        let age = holdings.steps as f64 / instance.body_count() as f64;
+        Self {
+            courses,
+            scattered,
+            next: if holdings.draft.is_some() { Source::Draft } else { first },
+            tiling: holdings.draft.as_ref().map(|draft| Tiling::new(instance, Draft::clone(draft))),
+            cycle: None,
+            number: 0,
+            replaced: 0,
+            effort: Effort { age, pace: holdings.pace, clearing: None },
+            under_way: 0,
+            ranking_due: FIRST_RANKING.max(2.0 * age),
+            stoutness: Scales::of(instance).stoutness(),
+            caution: 1.0,
+        }
+    }
+
+    pub fn holdings(&self, instance: &Instance) -> Holdings {
+        let draft = self.tiling.as_ref().map(|tiling| Arc::new(tiling.draft(instance.container())));
+        Holdings {
+            draft,
+            steps: self.steps(instance),
+            pace: self.effort.pace,
+            ..Holdings::default()
+        }
+    }
+
+    pub fn steps(&self, instance: &Instance) -> u64 {
+        (self.effort.age * instance.body_count() as f64) as u64
+    }
+
+    /// Whether its draft has been through a cycle.
+    pub fn has_settled(&self) -> bool {
+        self.number > 1
+    }
+
+    /// How many threads the draft has room for.
+    pub fn most_threads(&self, instance: &Instance) -> usize {
+        Tiling::most_tasks(instance.body_count(), self.courses[0].tile_bodies()[0])
+    }
+
+    pub fn is_overdue(&self, step: Step) -> Option<bool> {
+        if let Step::Tile { overdue, .. } = step { Some(self.effort.age > overdue) } else { None }
+    }
+
+    /// `has_starts` says whether a start is under way, which may yet be the lowest placement.
+    pub fn propose(
+        &mut self,
+        context: &mut Context,
+        ranking: &mut Ranking,
+        has_starts: bool,
+    ) -> Option<(Job, Step)> {
+        if let Some((course, cycle)) = self.cycle.take_if(|(_, cycle)| cycle.stage().is_none()) {
+            return self.end_cycle(context, course, &cycle);
+        }
+        if self.effort.age >= self.ranking_due
+            && self.scattered.is_none()
+            && context.instance.body_count() <= RANKED_UP_TO
+        {
+            self.ranking_due = 2.0 * self.effort.age;
+            let (neighbourhood, ordering) = ranking.draw(context);
+            return Some((release(Origin::Ordering(ordering)), Step::Ranking { neighbourhood }));
+        }
+        if self.cycle.is_none() && !(has_starts && self.next == Source::Lowest) {
+            self.begin_cycle(context);
+        }
+        self.next_tile(context)
+    }
+
+    fn begin_cycle(&mut self, context: &mut Context) {
+        let (instance, course) = (context.instance, self.courses[0]);
+        let is_pressed = course == Course::Jammed(descents::Course::Pressed);
+        let draft = match (std::mem::replace(&mut self.next, Source::Draft), context.lowest) {
+            (Source::Draft, _) if !is_pressed => None,
+            (Source::Lowest, Some(lowest)) => Some((lowest.shared(), false)),
+            _ => Some((Arc::new(Draft::scattered(instance, context.random)), true)),
+        };
+        let is_scattered = draft.as_ref().is_some_and(|&(_, is_scattered)| is_scattered);
+        self.number += 1;
+        if let Some((draft, _)) = draft {
+            (self.tiling, self.under_way) =
+                (Some(Tiling::new(instance, Arc::unwrap_or_clone(draft))), 0);
+            self.replaced = self.number;
+        }
+        let threads = context.width().min(self.most_threads(instance));
+        let least = LEAST_ROUNDS * least_task(context) * (threads / context.team) as f64
+            / instance.body_count() as f64;
+        let most = if course == Course::Hops {
+            (HOP_SHARE * self.effort.age).max(least).max(FIRST_LENGTH)
+        } else {
+            self.scattered.unwrap_or(f64::MAX)
+        };
+        let cycle =
+            Cycle::new(context, &self.effort, threads, [least, most], |stage| match stage {
+                Stage::Settling => is_scattered,
+                Stage::Cooling => true,
+                Stage::Easing => instance.body_count() > RELEASED_WHOLE_UP_TO,
+            });
+        debug!(
+            number = self.number,
+            ?course,
+            steps_per_body = cycle.lengths[1],
+            threads,
+            "a cycle begins"
+        );
+        self.cycle = Some((course, cycle));
+    }
+
+    fn next_tile(&mut self, context: &mut Context) -> Option<(Job, Step)> {
+        let ((course, cycle), count) = (self.cycle?, context.instance.body_count());
+        let ((stage, share), [_, cooling, easing]) = (cycle.stage()?, cycle.lengths);
+        let ([mut fewest, most], mut each) = (course.tile_bodies(), course.task_steps(cooling));
+        if stage != Stage::Cooling {
+            (fewest, each) = (fewest.max(EASING_BODIES), EASING_STEPS);
+        }
+        let threads = context.width().min(Tiling::most_tasks(count, fewest));
+        let team = context.team.min(threads);
+        let tasks = threads / team;
+        if self.under_way >= tasks {
+            return None;
+        }
+        let tiles = Tiling::tiles_for(tasks).max(count.div_ceil(most * team));
+        let region =
+            self.tiling.as_mut()?.claim(context.instance.container(), tiles, context.random)?;
+        self.under_way += 1;
+
+        let length = cycle.lengths[stage as usize];
+        let rounds = if team > 1 {
+            (length / each / AMPLE_ROUNDS).clamp(1.0, TEAM_ROUNDS).floor()
+        } else {
+            1.0
+        };
+        let least = least_task(context) * threads as f64 / context.width() as f64;
+        let steps = (rounds * each * (count / tiles) as f64).max(least);
+        let cooled = |share: f64| course.cooling(share, steps, self.stoutness, self.caution);
+        let recipe = match stage {
+            Stage::Settling => course.easing(&cooled(0.0), 1.0, 0.0, steps),
+            Stage::Cooling => cooled(share),
+            Stage::Easing => course.easing(&cooled(1.0), last_squeeze(easing), share, steps),
+        };
+        let overdue = self.effort.age + OVERDUE_ROUNDS * steps * tasks as f64 / count as f64;
+        let team = Team { threads: team as u32, rounds: rounds as u32 };
+        Some((
+            Job::Rework { region, recipe, team },
+            Step::Tile { number: self.number, stage, overdue },
+        ))
+    }
+
+    fn end_cycle(
+        &mut self,
+        context: &Context,
+        course: Course,
+        cycle: &Cycle,
+    ) -> Option<(Job, Step)> {
+        let draft = Arc::new(self.tiling.as_ref()?.draft(context.instance.container()));
+        let before = context.lowest.map_or(f64::MAX, |lowest| lowest.size);
+        let step = Step::Clearing { course, size: draft.size, before, began: context.seconds() };
+        let job = match cycle.lengths[2] {
+            0.0 => release(Origin::Draft(draft)),
+            easing => Job::Clear { draft, squeeze: last_squeeze(easing) },
+        };
+        Some((job, step))
+    }
+
+    pub fn record(
+        &mut self,
+        context: &Context,
+        ranking: &mut Ranking,
+        task: &Task,
+        step: Step,
+        found: Option<Found>,
+    ) {
+        match (step, &task.job) {
+            (Step::Tile { number, stage, .. }, Job::Rework { region, recipe, .. })
+                if number >= self.replaced =>
+            {
+                self.take_back(context, (number, stage), (region, recipe), found);
+            }
+            (Step::Clearing { course, size, before, began }, _) => {
+                self.effort.clearing = context.clock.map(|clock| clock.seconds - began);
+                if let Some(Found::Placement(placement)) = found {
+                    self.judge(course, size, placement.size, before);
+                }
+            }
+            (Step::Ranking { neighbourhood }, _) => {
+                ranking.record(context, neighbourhood, task, found.as_ref())
+            }
+            _ => {}
+        }
+    }
+
+    fn take_back(
+        &mut self,
+        context: &Context,
+        went_out: (u32, Stage),
+        (region, recipe): (&Region, &Recipe),
+        found: Option<Found>,
+    ) {
+        let now = self.cycle.and_then(|(_, cycle)| cycle.stage());
+        // A warm tile would spoil a draft that has nearly come to rest.
+        let is_stale = went_out != (self.number, Stage::Easing)
+            && now.is_some_and(|now| now > (Stage::Easing, 0.5));
+        let part = match &found {
+            Some(Found::Draft(part)) if !is_stale => Some(&**part),
+            _ => None,
+        };
+        self.tiling
+            .iter_mut()
+            .for_each(|tiling| tiling.give_back(context.instance.container(), region, part));
+        self.under_way -= 1;
+        let steps = recipe.all_steps() as f64 / context.instance.body_count() as f64;
+        self.effort.age += steps;
+        if let Some((_, cycle)) = &mut self.cycle
+            && now.is_some_and(|(stage, _)| went_out == (self.number, stage))
+        {
+            cycle.spend(context, &mut self.effort, steps);
+        }
+    }
+
+    /// Learns from the size of a cycle's draft, that of its placement, and the lowest before it.
+    fn judge(&mut self, course: Course, draft: f64, placement: f64, before: f64) {
+        debug!(?course, draft, placement, before, "a cycle has ended");
+        let factor = match placement / draft - 1.0 {
+            ..WEDGED => 1.0 / CAUTION.sqrt(),
+            ..STUCK => CAUTION,
+            _ => CAUTION * CAUTION * CAUTION,
+        };
+        self.caution = (self.caution * factor).clamp(1.0, MOST_CAUTION);
+        let is_astray = placement.min(draft) > before * (1.0 + ASTRAY);
+        let needed = if course == Course::Hops { 1.0 - HOP_GAIN } else { 1.0 };
+        if placement >= needed * before && self.courses[0] == course {
+            self.courses.rotate_left(1);
+        }
+        if self.scattered.is_none() && (is_astray || self.courses[0] == Course::Hops) {
+            self.next = Source::Lowest;
+        }
+    }
+}
+
+/// Asks for a feasible placement, with no further search.
+pub(super) fn release(origin: Origin) -> Job {
+    Job::Anneal { origin, recipe: Recipe::RELEASE, bar: Some(0.0) }
+}
+
+fn least_task(context: &Context) -> f64 {
+    STEPS_PER_THREAD * context.load as f64
+}
+
+fn last_squeeze(easing: f64) -> f64 {
+    LAST_SQUEEZE_STEPS / easing
+}
