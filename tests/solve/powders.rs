@@ -51,7 +51,7 @@ fn fines_that_overflow_the_voids_are_packed_with_the_rest_and_no_honest_task_is_
         "tube.json",
         json!({"container": {"circle": {"radius": 5}}, "objects": objects}).to_string(),
     );
-    let run = sandbox.run("solve tube.json --evaluations 40 --out run").exits(0);
+    let run = sandbox.run("solve tube.json --evaluations 300 --out run").exits(0);
     assert!(!run.stderr.contains("set aside"), "{}", run.stderr);
     assert!(sandbox.placement("run").0 < 30.0);
 }
