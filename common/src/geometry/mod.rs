@@ -7,6 +7,7 @@ mod periods;
 mod phi;
 mod repeatable;
 mod shape;
+mod sieve;
 
 pub use cell_grid::{CellGrid, Extent};
 pub use discs::{rings, shared_area};
@@ -15,6 +16,7 @@ pub use periods::{Periods, Shift};
 pub use phi::{Profile, Separation, phi};
 pub use repeatable::{nth_least, power};
 pub use shape::{Cap, Shape};
+pub(crate) use sieve::each_where;
 
 /// A position `[x, y, z]`.
 pub type Point = [f64; 3];

@@ -1,9 +1,9 @@
 //! Tells a draft that compaction or hops could have made from one that they could not.
 
 use super::recipe::{Dynamics, Recipe};
-use crate::geometry::{CellGrid, Extent, phi};
+use crate::geometry::{CellGrid, Extent, each_where, phi};
 use crate::placement::Draft;
-use crate::problem::{Instance, Object, Trial};
+use crate::problem::{Instance, Trial};
 use std::ops::ControlFlow;
 
 /// Squeezed bodies overlap by less than this share of their size, in the root mean square.
@@ -63,23 +63,29 @@ fn looks_sound(
     allowed: f64,
 ) -> bool {
     let (stride, at) = (free.div_ceil(SAMPLE), &draft.positions);
-    let objects: Vec<&Object> = bodies.iter().map(|&body| instance.body(body as usize)).collect();
-    let extents: Vec<Extent> = objects.iter().map(|object| object.extent(0.0)).collect();
+    let object = |slot: usize| instance.body(bodies[slot] as usize);
+    let boxes: Vec<[[f32; 4]; 2]> = (0..bodies.len())
+        .map(|slot| {
+            let Extent { across, along } = object(slot).extent(0.0);
+            let [x, y, z] = [0, 1, 2].map(|axis| at[slot][axis] - at[0][axis]);
+            [[x, y, z, 0.0], [across, across, along, 1.0]]
+                .map(|four| four.map(|value| value as f32))
+        })
+        .collect();
     let mut strain = 0.0;
     for a in (0..free).step_by(stride) {
         instance
             .container()
-            .walls_near(objects[a], at[a], draft.size, 0.0, |wall| strain += square(-wall.slack()));
-        let meets = |&b: &usize| {
-            let (across, along) =
-                (extents[a].across + extents[b].across, extents[a].along + extents[b].along);
-            let apart = [0, 1, 2].map(|axis| (at[a][axis] - at[b][axis]).abs());
-            (apart[0] < across) & (apart[1] < across) & (apart[2] < along) & (a != b)
+            .walls_near(object(a), at[a], draft.size, 0.0, |wall| strain += square(-wall.slack()));
+        let [here, ours] = boxes[a];
+        let meets = |b: usize| {
+            let [there, theirs] = boxes[b];
+            (0..4).fold(a != b, |all, k| all & ((here[k] - there[k]).abs() < ours[k] + theirs[k]))
         };
-        for b in (0..bodies.len()).filter(meets) {
-            let distance = phi(&objects[a].shape, at[a], &objects[b].shape, at[b]).value;
+        each_where(bodies.len(), meets, |b| {
+            let distance = phi(&object(a).shape, at[a], &object(b).shape, at[b]).value;
             strain += square(instance.distance(bodies[a] as usize, bodies[b] as usize) - distance);
-        }
+        });
     }
     stride > 1 && strain * stride as f64 <= allowed
 }

@@ -6,7 +6,7 @@
 mod cuts;
 
 use super::Region;
-use crate::geometry::{Periods, Point};
+use crate::geometry::{Periods, Point, each_where};
 use crate::placement::Draft;
 use crate::problem::{Container, Instance};
 use cuts::{Cuts, enclose};
@@ -169,7 +169,7 @@ impl Tiling {
                 self.rest.positions[body as usize] = periods.wrapped(at);
             }
         }
-        free.iter().for_each(|&body| self.enrol(body as usize));
+        self.enrol(free.iter().map(|&body| body as usize));
     }
 
     fn periods(&self, container: &Container) -> Periods {
@@ -198,27 +198,31 @@ impl Tiling {
         let mut sample: Vec<Point> =
             self.rest.positions[..self.free].iter().step_by(stride).copied().collect();
         self.cuts = Cuts::new(&mut sample, tiles, self.mean, random);
-        let empty = Tile {
-            members: Vec::new(),
+        let empty = |_| Tile {
+            members: Vec::with_capacity(2 * self.halves.len() / tiles),
             bounds: enclose([]),
             largest: [0.0; 2],
             movable: 0,
             idle: 0,
             has_gone_out: false,
         };
-        self.tiles = vec![empty; tiles];
-        (0..self.halves.len()).for_each(|body| self.enrol(body));
+        self.tiles = (0..tiles).map(empty).collect();
+        self.enrol(0..self.halves.len());
     }
 
-    fn enrol(&mut self, body: usize) {
-        let at = self.rest.positions[body];
-        self.homes[body] = self.cuts.box_of(at) as u32;
-        let tile = &mut self.tiles[self.homes[body] as usize];
-        tile.members.push(body as u32);
-        tile.bounds = enclose([tile.bounds, [at; 2]]);
-        tile.largest = [0, 1].map(|k| tile.largest[k].max(self.halves[body][k]));
-        tile.movable += u32::from(body < self.free);
-        tile.idle += u32::from(body < self.free && !self.is_out[body]);
+    /// All homes are found first, as no look at the memory then waits for the one before.
+    fn enrol(&mut self, bodies: impl Iterator<Item = usize> + Clone) {
+        for body in bodies.clone() {
+            self.homes[body] = self.cuts.box_of(self.rest.positions[body]) as u32;
+        }
+        for body in bodies {
+            let tile = &mut self.tiles[self.homes[body] as usize];
+            tile.members.push(body as u32);
+            tile.bounds = enclose([tile.bounds, [self.rest.positions[body]; 2]]);
+            tile.largest = [0, 1].map(|k| tile.largest[k].max(self.halves[body][k]));
+            tile.movable += u32::from(body < self.free);
+            tile.idle += u32::from(body < self.free && !self.is_out[body]);
+        }
     }
 
     /// A tile's idle bodies, and around them all that they may come to touch. In a periodic box those are
@@ -227,6 +231,7 @@ impl Tiling {
         let is_idle = |&body: &u32| self.is_out.get(body as usize) == Some(&false);
         let (mut bodies, mut held): (Vec<u32>, Vec<u32>) =
             self.tiles[index].members.iter().partition(|body| is_idle(body));
+        held.reserve(4 * bodies.len());
         bodies.iter().for_each(|&body| self.is_out[body as usize] = true);
         (self.tiles[index].idle, self.tiles[index].has_gone_out) = (0, true);
 
@@ -265,17 +270,13 @@ impl Tiling {
                 [0, 1, 2]
                     .map(|axis| (tile.bounds[1][axis] - at[axis]) * scale[axis] + largest[axis]),
             ) {
-                // Without a branch, which no processor could foresee.
-                let mut count = held.len();
-                held.resize(count + tile.members.len(), 0);
-                for &body in &tile.members {
-                    held[count] = body;
-                    count += usize::from(meets(
-                        self.rest.positions[body as usize],
-                        half(self.halves[body as usize]),
-                    ));
-                }
-                held.truncate(count);
+                let is_near =
+                    |body: usize| meets(self.rest.positions[body], half(self.halves[body]));
+                each_where(
+                    tile.members.len(),
+                    |k| is_near(tile.members[k] as usize),
+                    |k| held.push(tile.members[k]),
+                );
             }
         }
         let free = bodies.len() as u32;
