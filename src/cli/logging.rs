@@ -14,13 +14,21 @@ pub enum LogFormat {
     Json,
 }
 
+/// At the `debug` level, these crates would bury the search under a line for each message.
+const CHATTY: [&str; 5] = ["h2", "hyper", "rustls", "tonic", "tower"];
+
 static TERMINAL: OnceLock<MultiProgress> = OnceLock::new();
 
 /// Sends the log to standard error. `PHIPACK_LOG` chooses how much of it.
 pub fn start(format: LogFormat) {
     let filter = EnvFilter::builder().with_default_directive(LevelFilter::INFO.into());
+    let mut filter = filter.with_env_var("PHIPACK_LOG").from_env_lossy();
+    if filter.max_level_hint() == Some(LevelFilter::DEBUG) {
+        let hushed = CHATTY.iter().filter_map(|name| format!("{name}=warn").parse().ok());
+        filter = hushed.fold(filter, EnvFilter::add_directive);
+    }
     let log = tracing_subscriber::fmt()
-        .with_env_filter(filter.with_env_var("PHIPACK_LOG").from_env_lossy())
+        .with_env_filter(filter)
         .with_writer(|| StandardError)
         .with_target(false)
         .with_ansi(false)
