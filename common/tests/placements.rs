@@ -79,3 +79,20 @@ fn the_bound_is_exact_for_a_zigzag_and_counts_volume() {
     let heap = lower_bound(&over_rectangle([10.0, 10.0], vec![spheres(300, 1.0)]));
     assert!((heap - 4.0 * std::f64::consts::PI).abs() < 1e-12, "{heap}");
 }
+
+#[test]
+fn an_even_scatter_gives_each_eighth_its_share_more_nearly_than_chance() {
+    let instance = over_rectangle([60.0; 2], vec![spheres(20_000, 1.0), spheres(20_000, 0.7)]);
+    let unevenness = |draft: Draft| -> f64 {
+        let mut counts = [[0.0; 2]; 8];
+        for (body, at) in draft.positions.iter().enumerate() {
+            let [x, y, z] = [at[0] > 30.0, at[1] > 30.0, at[2] > draft.size / 2.0].map(usize::from);
+            counts[4 * x + 2 * y + z][body / 20_000] += 1.0;
+        }
+        counts.as_flattened().iter().map(|count: &f64| (count - 2_500.0).powi(2)).sum()
+    };
+    let random = &mut Samples::new(1).0;
+    let even = unevenness(Draft::scattered_evenly(&instance, random));
+    let uneven = unevenness(Draft::scattered(&instance, random));
+    assert!(even < 0.5 * uneven, "{even} against {uneven}");
+}

@@ -101,8 +101,12 @@ impl TryFrom<v1::Task> for Task {
                 let mut recipe = recipe(anneal.recipe)?;
                 if let Some(v1::anneal::Origin::Grading(_)) = anneal.origin {
                     let steps = std::mem::take(&mut recipe.steps);
-                    recipe.jamming =
-                        Some(Jamming { steps, squeeze: recipe.squeeze, softness: [3.0; 2] });
+                    recipe.jamming = Some(Jamming {
+                        steps,
+                        squeeze: recipe.squeeze,
+                        softness: [3.0; 2],
+                        holds_size: false,
+                    });
                 }
                 Job::Anneal { origin: origin(anneal.origin)?, recipe, bar: anneal.bar }
             }
@@ -178,12 +182,15 @@ impl From<&Recipe> for v1::Recipe {
             spared: recipe.spared,
             freed: recipe.freed,
             learning: recipe.learning,
-            jamming: recipe.jamming.map(|Jamming { steps, squeeze, softness }| v1::Jamming {
-                steps,
-                first_squeeze: squeeze[0],
-                last_squeeze: squeeze[1],
-                first_softness: softness[0],
-                last_softness: softness[1],
+            jamming: recipe.jamming.map(|Jamming { steps, squeeze, softness, holds_size }| {
+                v1::Jamming {
+                    steps,
+                    holds_size,
+                    first_squeeze: squeeze[0],
+                    last_squeeze: squeeze[1],
+                    first_softness: softness[0],
+                    last_softness: softness[1],
+                }
             }),
             dynamics: recipe.dynamics.map(|Dynamics { steps, squeeze, temperature, margin }| {
                 v1::Dynamics {
@@ -214,6 +221,7 @@ fn recipe(message: Option<v1::Recipe>) -> Result<Recipe, Malformed> {
             steps: jamming.steps,
             squeeze: [jamming.first_squeeze, jamming.last_squeeze],
             softness: [jamming.first_softness, jamming.last_softness],
+            holds_size: jamming.holds_size,
         }),
         dynamics: message.dynamics.map(|dynamics| Dynamics {
             steps: dynamics.steps,
@@ -285,7 +293,12 @@ mod tests {
             spared: 0.6,
             freed: 7,
             learning: true,
-            jamming: Some(Jamming { steps: 9, squeeze: [1.5, 1.6], softness: [1.7, 1.8] }),
+            jamming: Some(Jamming {
+                steps: 9,
+                squeeze: [1.5, 1.6],
+                softness: [1.7, 1.8],
+                holds_size: true,
+            }),
             dynamics: Some(Dynamics {
                 steps: 8,
                 squeeze: [0.9, 1.0],

@@ -107,6 +107,40 @@ fn each_smallest_size_of_so_many_bodies_that_tiles_ease_them() {
 }
 
 #[test]
+fn the_smallest_base_of_so_many_discs_that_tiles_ease_them() {
+    let disc = |rank| ObjectSpec {
+        count: 420,
+        ..ObjectSpec::new(ShapeName::Cylinder, 1.0 + 0.2 * f64::from(rank), 1.0)
+    };
+    let sheet = changed(over_rectangle([100.0; 2], (0..5).map(disc).collect()), |spec| {
+        (spec.height, spec.minimise) = (Some(1.0), Some(Goal::Base));
+    });
+    let (sheet, limit) = (Arc::new(sheet), 1.5);
+    let mut simulation = Simulation::new(&sheet, Method::Hybrid, 1, limit);
+    simulation.run_until(limit, Fleet::Steady(2));
+    let density = Figures::of(&sheet, &simulation.end().best.unwrap()).density;
+    assert!(density > 0.82, "{density}");
+}
+
+#[test]
+fn capsules_gain_from_long_coolings_and_are_not_left_stuck() {
+    let capsule = |rank| ObjectSpec {
+        count: 100,
+        ..ObjectSpec::new(
+            ShapeName::Spherocylinder,
+            0.8 + 0.1 * f64::from(rank),
+            3.0 + 0.5 * f64::from(rank),
+        )
+    };
+    let (capsules, limit) =
+        (Arc::new(over_rectangle([20.0; 2], (0..5).map(capsule).collect())), 3.0);
+    let mut simulation = Simulation::new(&capsules, Method::Hybrid, 1, limit);
+    simulation.run_until(limit, Fleet::Steady(1));
+    let density = Figures::of(&capsules, &simulation.end().best.unwrap()).density;
+    assert!(density > 0.72, "{density}");
+}
+
+#[test]
 fn the_lowest_ceiling_of_a_large_powder() {
     holds(powder(300, 10.0), Method::Hybrid, 0.7);
 }

@@ -183,7 +183,12 @@ fn reworking_a_region_lowers_its_strain() {
 fn a_team_relaxes_a_region_and_gives_the_same_outcome_each_time() {
     let instance = Samples::new(2).instance(600);
     let draft = Draft::scattered(&instance, &mut Samples::new(1).0);
-    let jamming = Some(Jamming { steps: 6_000_000, squeeze: [0.02; 2], softness: [0.0; 2] });
+    let jamming = Some(Jamming {
+        steps: 6_000_000,
+        squeeze: [0.02; 2],
+        softness: [0.0; 2],
+        holds_size: false,
+    });
     let region = Region {
         bodies: in_order(&instance),
         free: 600,
@@ -203,6 +208,28 @@ fn a_team_relaxes_a_region_and_gives_the_same_outcome_each_time() {
         gaps.iter().map(|gap| gap.slack() * gap.slack()).sum::<f64>()
     };
     assert!(strain(&part.positions) < 0.2 * strain(&draft.positions));
+}
+
+#[test]
+fn a_loose_region_asks_for_a_lower_ceiling_unless_it_holds_its_size() {
+    let instance = Samples::new(2).instance(300);
+    let mut draft = Draft::scattered(&instance, &mut Samples::new(1).0);
+    draft.positions.iter_mut().for_each(|at| at[2] *= 2.0);
+    draft.size *= 2.0;
+    let size = |holds_size| {
+        let region = Region {
+            bodies: in_order(&instance),
+            free: 300,
+            draft: draft.clone(),
+            bounds: [[-999.0; 3], [999.0; 3]],
+        };
+        let jamming =
+            Jamming { steps: 1_000_000, squeeze: [0.02; 2], softness: [0.0; 2], holds_size };
+        let recipe = Recipe { jamming: Some(jamming), ..Recipe::RELEASE };
+        run(&instance, 0, Job::Rework { region, recipe, team: Team::ALONE }).size / draft.size
+    };
+    assert!(size(false) < 0.95);
+    assert!((size(true) - 1.0).abs() < 1e-6);
 }
 
 #[test]

@@ -31,6 +31,19 @@ impl Scales {
         libm::cbrt(instance.objects().iter().map(cube).sum::<f64>() / instance.body_count() as f64)
     }
 
+    /// How readily the bodies slip in between others and stay there: the length of the straight part over the
+    /// width, times the roundness of the caps, in the mean by volume. It is zero for spheres and for cylinders.
+    pub fn taper(instance: &Instance) -> f64 {
+        let (mut sum, mut all) = (0.0, 0.0);
+        for Object { shape, bodies, .. } in instance.objects() {
+            let volume = shape.padded_volume(0.0) * bodies.len() as f64;
+            let roundness = (shape.top.height + shape.bottom.height) / (2.0 * shape.radius);
+            sum += volume * roundness * shape.half_length / shape.radius;
+            all += volume;
+        }
+        sum / all
+    }
+
     /// Measures an instance.
     pub fn of(instance: &Instance) -> Self {
         let thickness = |Object { shape, reach, .. }: &Object| {

@@ -131,6 +131,8 @@ pub struct Jamming {
     /// How far the radius of a sphere gives way for each unit of overlap, at first and at last. Softer
     /// ones sort themselves faster, but are further from their true sizes. At zero all are rigid.
     pub softness: [f64; 2],
+    /// There is no pressure, and the bodies only part at the size that they have.
+    pub holds_size: bool,
 }
 
 impl Jamming {

@@ -10,7 +10,7 @@ use super::settings::{Method, Part, Settings};
 use super::thresholds::{
     ALIKE_WHOLE_UP_TO, PRESSED_WHOLE_UP_TO, QUICK_VOXELS_UP_TO, WHOLE_DESCENTS_UP_TO, WHOLE_UP_TO,
 };
-use phipack_common::{Goal, Instance};
+use phipack_common::{Goal, Instance, Object};
 
 /// Bodies whose sizes are all within this ratio may pack best as a crystal.
 const ALIKE_RATIO: f64 = 1.15;
@@ -91,13 +91,17 @@ fn from_starts(trial: &Instance, settings: &Settings, holdings: Holdings) -> Hyb
         );
     }
     let (mut courses, mut grading) = (vec![Course::Shaken, Course::Hops], None);
-    if can_be_graded(trial) && count > WHOLE_DESCENTS_UP_TO {
+
+    let grades_in_tiles = can_be_graded(trial) && count > WHOLE_DESCENTS_UP_TO;
+    if grades_in_tiles {
         courses.insert(0, Course::Jammed(DescentCourse::Graded));
     } else if can_be_graded(trial) && holdings.draft.is_none() {
         grading = Some(Descents::new(trial, settings, &Holdings::default(), true));
     }
+    // The voxel start fills voids and keeps groups apart, which scattered bodies take long to do.
     let has_lead = lattices
-        || grading.is_some()
+        || (count <= QUICK_VOXELS_UP_TO && !grades_in_tiles)
+        || trial.objects().iter().any(Object::is_paired)
         || holdings.partial.is_some()
         || !holdings.placements.is_empty();
     let tiles = Tiles::new(

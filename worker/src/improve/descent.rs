@@ -44,6 +44,7 @@ pub(crate) fn run(
             steps: 0,
             squeeze: [first.map_or(squeeze, |squeezes| squeezes[0]); 2],
             softness: [0.0; 2],
+            holds_size: false,
         };
         jamming::run(&mut configuration, &settling, recipe.margin, &mut random, stopped);
         configuration
@@ -86,6 +87,7 @@ fn pressed_gently(
         steps: steps.saturating_mul(model.instance.body_count() as u64) / pressings,
         squeeze: [GENTLE_SQUEEZE; 2],
         softness: [0.0; 2],
+        holds_size: false,
     };
     let mut start = model.inward(&lowest);
     for _ in (0..pressings).take_while(|_| !stopped()) {

@@ -57,7 +57,9 @@ pub(super) fn run(
         sorted.size,
     );
     soft.weigh();
-    if sorted.bounds.is_some() {
+    if jamming.holds_size {
+        share = 0.0;
+    } else if sorted.bounds.is_some() {
         share = sorted.share();
         soft.stretch_held();
     }

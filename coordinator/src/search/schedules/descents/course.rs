@@ -13,7 +13,8 @@ const CRYSTAL_SHARE: f64 = 0.7;
 
 /// The squeeze at which every course ends. `Recipe`, `Dynamics` and `Jamming` say what each setting trades.
 const LAST_SQUEEZE: f64 = 0.0006;
-const GRADED: Jamming = Jamming { steps: 0, squeeze: [0.025, LAST_SQUEEZE], softness: [3.0; 2] };
+const GRADED: Jamming =
+    Jamming { steps: 0, squeeze: [0.025, LAST_SQUEEZE], softness: [3.0; 2], holds_size: false };
 const PRESSED_SQUEEZE: f64 = 0.1;
 const SHAKEN: Dynamics =
     Dynamics { steps: 0, squeeze: [0.05, 0.006], temperature: [0.04, 0.01], margin: [1.0; 2] };
@@ -49,6 +50,7 @@ impl Course {
             steps: 0,
             squeeze: [first * stoutness, LAST_SQUEEZE * stoutness],
             softness: [0.0; 2],
+            holds_size: false,
         };
         let (dynamics, jamming, margin) = match self {
             Self::Graded => (None, Some(jamming(GRADED, [from, to], steps)), 0.0),
@@ -82,7 +84,12 @@ impl Course {
 /// The part of a whole jamming between two shares of it.
 fn jamming(whole: Jamming, shares: [f64; 2], steps: f64) -> Jamming {
     let [first, last] = shares.map(|share| whole.at(share));
-    Jamming { steps: steps as u64, squeeze: [first.0, last.0], softness: [first.1, last.1] }
+    Jamming {
+        steps: steps as u64,
+        squeeze: [first.0, last.0],
+        softness: [first.1, last.1],
+        holds_size: false,
+    }
 }
 
 /// Whether most of the volume is in bodies of about one width.

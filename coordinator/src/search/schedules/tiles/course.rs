@@ -1,5 +1,6 @@
 //! What the tiles of a cycle do, from its hard squeezed beginning until the bodies are nearly free.
 
+use super::caution::Caution;
 use crate::search::schedules::descents;
 use phipack_common::{Dynamics, Jamming, Recipe, power};
 use serde::{Deserialize, Serialize};
@@ -15,6 +16,8 @@ const SETTLING_SHARE: f64 = 0.15;
 const SETTLING_TEMPERATURE: f64 = 0.001;
 /// The margin at which the easing of spheres ends, and that of other bodies, which bear less evenly.
 const LAST_MARGINS: [f64; 2] = [5.0, 10.0];
+/// Bodies part under this share of that margin. Less leaves them more room, but less to show for each iteration.
+const PARTING_MARGIN: f64 = 0.4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Course {
@@ -45,20 +48,20 @@ impl Course {
         }
     }
 
-    /// A task of this many steps, when a share of the cooling is done. Bodies that are not stout bear less
-    /// squeeze, and `caution` is a factor on the margin.
-    pub(super) fn cooling(self, share: f64, steps: f64, stoutness: f64, caution: f64) -> Recipe {
+    /// A task of this many steps, when a share of the cooling is done.
+    pub(super) fn cooling(self, share: f64, steps: f64, caution: Caution) -> Recipe {
         let (now, dynamics_share, warmth) = match self {
             Self::Jammed(course) => return course.recipe([share; 2], steps),
             Self::Hops => (HOPS.at(share), SETTLING_SHARE, Some(SETTLING_TEMPERATURE)),
             Self::Shaken => {
                 // Bodies find their places while they are warm, so the cold half goes quickly.
                 let cooled = (share + power(share, 8)) / 2.0;
-                let squeeze = SHAKEN.squeeze.map(|squeeze| squeeze * stoutness);
+                let squeeze = SHAKEN.squeeze.map(|squeeze| squeeze * caution.squeeze);
                 (Dynamics { squeeze, ..SHAKEN }.at(cooled), 1.0, None)
             }
         };
-        let (squeeze, margin) = ([now.squeeze; 2], (now.margin * caution).min(Recipe::MOST_MARGIN));
+        let (squeeze, margin) =
+            ([now.squeeze; 2], (now.margin * caution.margin).min(Recipe::MOST_MARGIN));
         let dynamics = Some(Dynamics {
             steps: (steps * dynamics_share) as u64,
             squeeze,
@@ -86,12 +89,22 @@ impl Course {
             ..SHAKEN
         };
         let now = whole.at(share);
-        let jamming =
-            Jamming { steps: steps as u64, squeeze: [now.squeeze; 2], softness: [0.0; 2] };
+        let jamming = Jamming {
+            steps: steps as u64,
+            squeeze: [now.squeeze; 2],
+            softness: [0.0; 2],
+            holds_size: false,
+        };
         Recipe {
             jamming: Some(jamming),
             margin: now.margin.min(Recipe::MOST_MARGIN),
             ..Recipe::RELEASE
         }
     }
+}
+
+/// A task like the last of an easing, but at the draft's own size.
+pub(super) fn parting(eased: Recipe) -> Recipe {
+    let jamming = eased.jamming.map(|jamming| Jamming { holds_size: true, ..jamming });
+    Recipe { jamming, margin: PARTING_MARGIN * eased.margin, ..eased }
 }

@@ -13,6 +13,8 @@ const BRIEF_STEPS: f64 = 2.5e8;
 const BRIEF_SHARE: f64 = 2.0;
 /// The steps for each body in which random points come apart.
 const SETTLING: f64 = 1_500.0;
+/// Those in which eased bodies come apart at the size of the whole draft, and no longer at that of their tile.
+const PARTING: f64 = 2_880.0;
 /// The easing has this share of the cooling's steps, within these limits for each body.
 const EASING_SHARE: f64 = 0.15;
 const EASING: [f64; 2] = [5_000.0, 50_000.0];
@@ -32,7 +34,10 @@ pub enum Stage {
     Settling,
     Cooling,
     Easing,
+    Parting,
 }
+
+const STAGES: [Stage; 4] = [Stage::Settling, Stage::Cooling, Stage::Easing, Stage::Parting];
 
 /// What a search has spent on cycles, and how quickly.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -47,7 +52,7 @@ pub(super) struct Effort {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct Cycle {
     /// The steps for each body of each stage.
-    pub lengths: [f64; 3],
+    pub lengths: [f64; 4],
     /// The share of all those that is done, and the steps that it has really taken.
     done: f64,
     spent: f64,
@@ -71,8 +76,13 @@ impl Cycle {
             (SHARE * effort.age).max(brief).max(FIRST_LENGTH).max(limits[0]).min(limits[1]);
         let lengths = |length: f64| {
             let easing = (EASING_SHARE * length).clamp(EASING[0], EASING[1]);
-            [(Stage::Settling, SETTLING), (Stage::Cooling, length), (Stage::Easing, easing)]
-                .map(|(stage, length)| if has_stage(stage) { length } else { 0.0 })
+            [
+                (Stage::Settling, SETTLING),
+                (Stage::Cooling, length),
+                (Stage::Easing, easing),
+                (Stage::Parting, PARTING),
+            ]
+            .map(|(stage, length)| if has_stage(stage) { length } else { 0.0 })
         };
         let began = context.clock.map_or(0.0, |clock| clock.seconds);
         let mut cycle =
@@ -95,9 +105,7 @@ impl Cycle {
     /// Its stage and the share of that which is done, unless it is over.
     pub(super) fn stage(&self) -> Option<(Stage, f64)> {
         let mut done = self.done * self.length();
-        for (stage, length) in
-            [Stage::Settling, Stage::Cooling, Stage::Easing].into_iter().zip(self.lengths)
-        {
+        for (stage, length) in STAGES.into_iter().zip(self.lengths) {
             if done < length && self.done < 1.0 {
                 return Some((stage, done / length));
             }

@@ -1,6 +1,7 @@
 //! Works on a large instance as one draft, in tiles, on all threads at once. A cycle cools the draft and
 //! eases its pressure. One task then makes a placement of a copy, while the next cycle begins.
 
+mod caution;
 mod course;
 mod cycle;
 
@@ -11,10 +12,9 @@ use super::ranking::Ranking;
 use crate::search::context::Context;
 use crate::search::findings::Holdings;
 use crate::search::thresholds::{RANKED_UP_TO, RELEASED_WHOLE_UP_TO};
+use caution::Caution;
 use cycle::{Cycle, Effort, FIRST_LENGTH, Stage};
-use phipack_common::{
-    Draft, Found, Instance, Job, Origin, Recipe, Region, Scales, Task, Team, Tiling,
-};
+use phipack_common::{Draft, Found, Instance, Job, Origin, Recipe, Region, Task, Team, Tiling};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 use tracing::debug;
@@ -38,12 +38,7 @@ const HOP_SHARE: f64 = 0.15;
 const HOP_GAIN: f64 = 0.002;
 /// A cycle that ends this share above the lowest placement is given up for that.
 const ASTRAY: f64 = 0.003;
-/// A placement that is higher than its draft by this share was wedged. Later cycles then get this factor
-/// more margin, up to the most, and lose it again more slowly. One that was stuck counts thrice.
-const WEDGED: f64 = 0.008;
-const STUCK: f64 = 0.05;
-const CAUTION: f64 = 1.15;
-const MOST_CAUTION: f64 = 2.4;
+
 /// An ordering is ranked after this many steps for each body, and again each time that they double.
 const FIRST_RANKING: f64 = 1e7;
 
@@ -65,8 +60,7 @@ pub struct Tiles {
     under_way: usize,
     /// The age at which the next ordering is ranked.
     ranking_due: f64,
-    stoutness: f64,
-    caution: f64,
+    caution: Caution,
 }
 
 /// What the next cycle begins from.
@@ -117,8 +111,7 @@ impl Tiles {
             effort: Effort { age, pace: holdings.pace, clearing: None },
             under_way: 0,
             ranking_due: FIRST_RANKING.max(2.0 * age),
-            stoutness: Scales::of(instance).stoutness(),
-            caution: 1.0,
+            caution: Caution::new(instance),
         }
     }
 
@@ -180,7 +173,7 @@ impl Tiles {
         let draft = match (std::mem::replace(&mut self.next, Source::Draft), context.lowest) {
             (Source::Draft, _) if !is_pressed => None,
             (Source::Lowest, Some(lowest)) => Some((lowest.shared(), false)),
-            _ => Some((Arc::new(Draft::scattered(instance, context.random)), true)),
+            _ => Some((Arc::new(Draft::scattered_evenly(instance, context.random)), true)),
         };
         let is_scattered = draft.as_ref().is_some_and(|&(_, is_scattered)| is_scattered);
         self.number += 1;
@@ -201,7 +194,7 @@ impl Tiles {
             Cycle::new(context, &self.effort, threads, [least, most], |stage| match stage {
                 Stage::Settling => is_scattered,
                 Stage::Cooling => true,
-                Stage::Easing => instance.body_count() > RELEASED_WHOLE_UP_TO,
+                Stage::Easing | Stage::Parting => instance.body_count() > RELEASED_WHOLE_UP_TO,
             });
         debug!(
             number = self.number,
@@ -215,7 +208,7 @@ impl Tiles {
 
     fn next_tile(&mut self, context: &mut Context) -> Option<(Job, Step)> {
         let ((course, cycle), count) = (self.cycle?, context.instance.body_count());
-        let ((stage, share), [_, cooling, easing]) = (cycle.stage()?, cycle.lengths);
+        let ((stage, share), [_, cooling, easing, _]) = (cycle.stage()?, cycle.lengths);
         let ([mut fewest, most], mut each) = (course.tile_bodies(), course.task_steps(cooling));
         if stage != Stage::Cooling {
             (fewest, each) = (fewest.max(EASING_BODIES), EASING_STEPS);
@@ -239,11 +232,14 @@ impl Tiles {
         };
         let least = least_task(context) * threads as f64 / context.width() as f64;
         let steps = (rounds * each * (count / tiles) as f64).max(least);
-        let cooled = |share: f64| course.cooling(share, steps, self.stoutness, self.caution);
+        let cooled = |share: f64| course.cooling(share, steps, self.caution);
         let recipe = match stage {
             Stage::Settling => course.easing(&cooled(0.0), 1.0, 0.0, steps),
             Stage::Cooling => cooled(share),
             Stage::Easing => course.easing(&cooled(1.0), last_squeeze(easing), share, steps),
+            Stage::Parting => {
+                course::parting(course.easing(&cooled(1.0), last_squeeze(easing), 1.0, steps))
+            }
         };
         let overdue = self.effort.age + OVERDUE_ROUNDS * steps * tasks as f64 / count as f64;
         let team = Team { threads: team as u32, rounds: rounds as u32 };
@@ -305,7 +301,7 @@ impl Tiles {
     ) {
         let now = self.cycle.and_then(|(_, cycle)| cycle.stage());
         // A warm tile would spoil a draft that has nearly come to rest.
-        let is_stale = went_out != (self.number, Stage::Easing)
+        let is_stale = went_out < (self.number, Stage::Easing)
             && now.is_some_and(|now| now > (Stage::Easing, 0.5));
         let part = match &found {
             Some(Found::Draft(part)) if !is_stale => Some(&**part),
@@ -327,12 +323,14 @@ impl Tiles {
     /// Learns from the size of a cycle's draft, that of its placement, and the lowest before it.
     fn judge(&mut self, course: Course, draft: f64, placement: f64, before: f64) {
         debug!(?course, draft, placement, before, "a cycle has ended");
-        let factor = match placement / draft - 1.0 {
-            ..WEDGED => 1.0 / CAUTION.sqrt(),
-            ..STUCK => CAUTION,
-            _ => CAUTION * CAUTION * CAUTION,
-        };
-        self.caution = (self.caution * factor).clamp(1.0, MOST_CAUTION);
+        if self.caution.learn(placement / draft) && course == Course::Shaken {
+            // The cycle that has begun from that draft is stuck too.
+            self.next = if self.scattered.is_some() { Source::Scatter } else { Source::Lowest };
+            self.cycle = None;
+            if draft < before {
+                return;
+            }
+        }
         let is_astray = placement.min(draft) > before * (1.0 + ASTRAY);
         let needed = if course == Course::Hops { 1.0 - HOP_GAIN } else { 1.0 };
         if placement >= needed * before && self.courses[0] == course {

@@ -1,0 +1,39 @@
+//! How hard a draft may be squeezed. Soft bodies crowd into a layer that has no room for them, and no
+//! easing of the pressure from above then parts their upright sides.
+
+use phipack_common::{Instance, Scales};
+use serde::{Deserialize, Serialize};
+
+/// Bodies whose [`taper`](Scales::taper) is above this bear less squeeze, by the root of the ratio.
+const BLUNT: f64 = 0.2;
+/// A placement that is higher than its draft by this share was wedged. Later cycles then get this factor
+/// more margin, up to the most, and lose it again more slowly.
+const WEDGED: f64 = 0.008;
+const WIDENING: f64 = 1.15;
+const MOST_MARGIN: f64 = 2.4;
+/// One that is higher by this share was stuck. That halves the squeeze for good, down to the least.
+const STUCK: f64 = 0.05;
+const LEAST_SQUEEZE: f64 = 0.05;
+
+/// Factors on the conditions of a cooling.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct Caution {
+    pub squeeze: f64,
+    pub margin: f64,
+}
+
+impl Caution {
+    pub(super) fn new(instance: &Instance) -> Self {
+        let bluntness = (BLUNT / Scales::taper(instance).max(BLUNT)).sqrt();
+        Self { squeeze: Scales::of(instance).stoutness().min(bluntness), margin: 1.0 }
+    }
+
+    /// Takes the ratio of a placement's size to its draft's. Says whether the squeeze has just been halved.
+    pub(super) fn learn(&mut self, ratio: f64) -> bool {
+        let factor = if ratio > 1.0 + WEDGED { WIDENING } else { 1.0 / WIDENING.sqrt() };
+        self.margin = (self.margin * factor).clamp(1.0, MOST_MARGIN);
+        let halves = ratio > 1.0 + STUCK && self.squeeze > LEAST_SQUEEZE;
+        self.squeeze /= if halves { 2.0 } else { 1.0 };
+        halves
+    }
+}
