@@ -89,7 +89,7 @@ fn an_even_scatter_gives_each_eighth_its_share_more_nearly_than_chance() {
             let [x, y, z] = [at[0] > 30.0, at[1] > 30.0, at[2] > draft.size / 2.0].map(usize::from);
             counts[4 * x + 2 * y + z][body / 20_000] += 1.0;
         }
-        counts.as_flattened().iter().map(|count: &f64| (count - 2_500.0).powi(2)).sum()
+        counts.as_flattened().iter().map(|count: &f64| (count - 2_500.0) * (count - 2_500.0)).sum()
     };
     let random = &mut Samples::new(1).0;
     let even = unevenness(Draft::scattered_evenly(&instance, random));

@@ -102,10 +102,8 @@ impl TryFrom<v1::Task> for Task {
                 if let Some(v1::anneal::Origin::Grading(_)) = anneal.origin {
                     let steps = std::mem::take(&mut recipe.steps);
                     recipe.jamming = Some(Jamming {
-                        steps,
-                        squeeze: recipe.squeeze,
                         softness: [3.0; 2],
-                        holds_size: false,
+                        ..Jamming::rigid(steps, recipe.squeeze)
                     });
                 }
                 Job::Anneal { origin: origin(anneal.origin)?, recipe, bar: anneal.bar }

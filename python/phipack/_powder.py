@@ -87,7 +87,9 @@ def powder(
         "sheet": sheet,
         "encoding": encoding,
     }
-    values = {flag: _values.plain(value, (flag,)) for flag, value in given.items() if value is not None}
+    values = {
+        flag: _values.plain(value, (flag,)) for flag, value in given.items() if value is not None
+    }
     if table is None:
         return _make(values)
     if isinstance(table, (str, os.PathLike)):

@@ -133,7 +133,12 @@ class Kubelet:
         if ready:
             self.ever_ready.add(name)
         known = {key: container[key] for key in ("name", "image")}
-        container_status = known | {"imageID": "", "restartCount": 0, "ready": ready, "state": state}
+        container_status = known | {
+            "imageID": "",
+            "restartCount": 0,
+            "ready": ready,
+            "state": state,
+        }
         status = {
             "phase": phase,
             "conditions": [{"type": "Ready", "status": str(ready), "lastTransitionTime": now()}],

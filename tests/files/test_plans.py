@@ -58,9 +58,16 @@ def test_dxf_has_each_body_where_it_is(load):
     space = drawing.modelspace()
     assert {entity.transparency for entity in space} == {0}
     circles = [entity.dxf for entity in space.query("CIRCLE[layer=='BODIES']")]
-    labels = {entity.dxf.text: entity.dxf.align_point for entity in space.query("TEXT[layer=='LABELS']")}
-    drawn = sorted((*circle.center.vec2, circle.center.z, circle.radius, circle.thickness) for circle in circles)
-    wanted = [(*body.position[:2], body.bounds[0][2], body.radius, body.length) for body in load.bodies]
+    labels = {
+        entity.dxf.text: entity.dxf.align_point for entity in space.query("TEXT[layer=='LABELS']")
+    }
+    drawn = sorted(
+        (*circle.center.vec2, circle.center.z, circle.radius, circle.thickness)
+        for circle in circles
+    )
+    wanted = [
+        (*body.position[:2], body.bounds[0][2], body.radius, body.length) for body in load.bodies
+    ]
     assert_allclose(drawn, sorted(wanted), atol=1e-6)
     for body in load.bodies:
         assert math.dist(labels[body.name].vec2, body.position[:2]) < body.radius

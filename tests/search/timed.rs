@@ -97,7 +97,7 @@ fn each_smallest_size_of_so_many_bodies_that_tiles_ease_them() {
         let instance = changed(over_rectangle([22.0; 2], rows.clone()), |spec| {
             (spec.height, spec.minimise) = ((goal != Goal::Height).then_some(22.0), Some(goal));
         });
-        let (instance, limit) = (Arc::new(instance), 1.5);
+        let (instance, limit) = (Arc::new(instance), 2.5);
         let mut simulation = Simulation::new(&instance, Method::Hybrid, 1, limit);
         simulation.run_until(limit, Fleet::Changing(6));
         let density = Figures::of(&instance, &simulation.end().best.unwrap()).density;

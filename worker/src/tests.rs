@@ -5,7 +5,7 @@ use crate::soft::compactor::Compactor;
 use crate::soft::kernel::Kernel;
 use crate::soft::model::Model;
 use crate::soft::real::Real;
-use crate::start::{mend, scatter, voxel};
+use crate::start::{mend, voxel};
 use phipack_common::samples::{GOALS, Samples, over_rectangle, spheres};
 use phipack_common::{
     Directions, Draft, Goal, Instance, InstanceSpec, ObjectSpec, Other, Periodic, Selection,

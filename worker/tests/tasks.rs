@@ -183,12 +183,7 @@ fn reworking_a_region_lowers_its_strain() {
 fn a_team_relaxes_a_region_and_gives_the_same_outcome_each_time() {
     let instance = Samples::new(2).instance(600);
     let draft = Draft::scattered(&instance, &mut Samples::new(1).0);
-    let jamming = Some(Jamming {
-        steps: 6_000_000,
-        squeeze: [0.02; 2],
-        softness: [0.0; 2],
-        holds_size: false,
-    });
+    let jamming = Some(Jamming::rigid(6_000_000, [0.02; 2]));
     let region = Region {
         bodies: in_order(&instance),
         free: 600,
@@ -223,8 +218,7 @@ fn a_loose_region_asks_for_a_lower_ceiling_unless_it_holds_its_size() {
             draft: draft.clone(),
             bounds: [[-999.0; 3], [999.0; 3]],
         };
-        let jamming =
-            Jamming { steps: 1_000_000, squeeze: [0.02; 2], softness: [0.0; 2], holds_size };
+        let jamming = Jamming { holds_size, ..Jamming::rigid(1_000_000, [0.02; 2]) };
         let recipe = Recipe { jamming: Some(jamming), ..Recipe::RELEASE };
         run(&instance, 0, Job::Rework { region, recipe, team: Team::ALONE }).size / draft.size
     };

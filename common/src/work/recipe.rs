@@ -136,6 +136,18 @@ pub struct Jamming {
 }
 
 impl Jamming {
+    /// Rigid bodies under pressure.
+    pub const fn rigid(steps: u64, squeeze: [f64; 2]) -> Self {
+        Self { steps, squeeze, softness: [0.0; 2], holds_size: false }
+    }
+
+    /// The same steps, all under the conditions that it has when this share of it is done.
+    #[must_use]
+    pub fn held_at(self, share: f64) -> Self {
+        let (squeeze, softness) = self.at(share);
+        Self { squeeze: [squeeze; 2], softness: [softness; 2], ..self }
+    }
+
     /// Whether the radii give way.
     pub fn is_soft(&self) -> bool {
         self.softness.iter().all(|&softness| softness > 0.0)

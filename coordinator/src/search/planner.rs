@@ -28,7 +28,7 @@ pub(super) fn pursuit(instance: &Instance, trial: &Instance, settings: &Settings
     } else if instance.is_standing() {
         Pursuit::Stacks(Box::new(Stacks::new(instance)))
     } else if is_fill {
-        Pursuit::Fill { tiers, filling: Filling::new() }
+        Pursuit::Fill { tiers, filling: Filling::default() }
     } else {
         Pursuit::Smallest { tiers, fines: Fines::of(instance) }
     }

@@ -40,12 +40,7 @@ pub(crate) fn run(
             .dynamics
             .map(|dynamics| dynamics.squeeze)
             .or(recipe.jamming.map(|jamming| jamming.squeeze));
-        let settling = Jamming {
-            steps: 0,
-            squeeze: [first.map_or(squeeze, |squeezes| squeezes[0]); 2],
-            softness: [0.0; 2],
-            holds_size: false,
-        };
+        let settling = Jamming::rigid(0, [first.map_or(squeeze, |squeezes| squeezes[0]); 2]);
         jamming::run(&mut configuration, &settling, recipe.margin, &mut random, stopped);
         configuration
     };
@@ -83,12 +78,8 @@ fn pressed_gently(
     stopped: &dyn Fn() -> bool,
 ) -> Draft {
     let pressings = PRESSINGS[usize::from(model.instance.body_count() > MANY)];
-    let jamming = Jamming {
-        steps: steps.saturating_mul(model.instance.body_count() as u64) / pressings,
-        squeeze: [GENTLE_SQUEEZE; 2],
-        softness: [0.0; 2],
-        holds_size: false,
-    };
+    let each = steps.saturating_mul(model.instance.body_count() as u64) / pressings;
+    let jamming = Jamming::rigid(each, [GENTLE_SQUEEZE; 2]);
     let mut start = model.inward(&lowest);
     for _ in (0..pressings).take_while(|_| !stopped()) {
         let mut configuration = configured(model, &start);

@@ -33,7 +33,7 @@ const RETREAT: f64 = 0.8;
 /// How many trials that were given up keep their placements, in case they are taken up again.
 const SHELVED: usize = 6;
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Filling {
     /// How many copies of each object are on trial. There are none before the first placement.
     counts: Vec<usize>,
@@ -45,8 +45,8 @@ pub struct Filling {
     resumed_at: u64,
     /// The trials that were given up, the latest last.
     shelved: Vec<Shelved>,
-    /// Whether the best placement may have holes that the voxel grid would fill.
-    has_holes: bool,
+    /// Whether the voxel grid has been asked to fill the holes of the best placement.
+    is_topped_up: bool,
     is_topping_up: bool,
 }
 
@@ -68,18 +68,6 @@ struct Record {
 }
 
 impl Filling {
-    pub fn new() -> Self {
-        Self {
-            counts: Vec::new(),
-            stride: None,
-            spent: 0,
-            resumed_at: 0,
-            shelved: Vec::new(),
-            has_holes: true,
-            is_topping_up: false,
-        }
-    }
-
     pub(super) fn has_begun(&self) -> bool {
         !self.counts.is_empty()
     }
@@ -90,10 +78,10 @@ impl Filling {
         scene: &Scene,
         best: Option<&Arc<Placement>>,
     ) -> Option<SideJob> {
-        if !self.has_holes || self.is_topping_up {
+        if self.is_topped_up || self.is_topping_up {
             return None;
         }
-        (self.has_holes, self.is_topping_up) = (false, true);
+        (self.is_topped_up, self.is_topping_up) = (true, true);
         let all =
             scene.trials.get(&Selection { runs: Vec::new(), ..scene.trial.selection.clone() })?;
         let empty = || Draft::partial(0.0, all.instance.bodies().map(|_| None));
@@ -113,7 +101,8 @@ impl Filling {
         let (source, enough) = (present.source(scene.instance), container.enough()?);
         let was_top_up = report.errand == Some(Errand::TopUp);
         self.is_topping_up &= !was_top_up;
-        self.has_holes |= report.is_gain && !was_top_up || best.is_none() && !self.is_topping_up;
+        let has_holes = report.is_gain && !was_top_up || best.is_none() && !self.is_topping_up;
+        self.is_topped_up &= !has_holes;
         let size = scene.lowest.as_ref().map_or(enough, |lowest| lowest.size);
         let need = container.volume(size) / container.volume(enough);
         let record = Record { steps: scene.steps(), need, is_flat: container.is_flat() };

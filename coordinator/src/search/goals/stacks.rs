@@ -74,7 +74,7 @@ impl Stacks {
             .trials
             .get(&Selection { runs: Vec::new(), stacking: Some(Arc::new(stacking)) })?;
         self.fill =
-            (trial.source(scene.instance).goal() == Goal::Fill).then(|| (Filling::new(), None));
+            (trial.source(scene.instance).goal() == Goal::Fill).then(|| (Filling::default(), None));
         Some((trial, Holdings::default()))
     }
 }

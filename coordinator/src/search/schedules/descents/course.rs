@@ -13,8 +13,7 @@ const CRYSTAL_SHARE: f64 = 0.7;
 
 /// The squeeze at which every course ends. `Recipe`, `Dynamics` and `Jamming` say what each setting trades.
 const LAST_SQUEEZE: f64 = 0.0006;
-const GRADED: Jamming =
-    Jamming { steps: 0, squeeze: [0.025, LAST_SQUEEZE], softness: [3.0; 2], holds_size: false };
+const GRADED: Jamming = Jamming { softness: [3.0; 2], ..Jamming::rigid(0, [0.025, LAST_SQUEEZE]) };
 const PRESSED_SQUEEZE: f64 = 0.1;
 const SHAKEN: Dynamics =
     Dynamics { steps: 0, squeeze: [0.05, 0.006], temperature: [0.04, 0.01], margin: [1.0; 2] };
@@ -44,51 +43,22 @@ impl Course {
         }
     }
 
-    /// The part of the descent between two shares of it, as a task of this many steps.
-    pub fn recipe(self, [from, to]: [f64; 2], steps: f64) -> Recipe {
-        let rigid = |first: f64, stoutness: f64| Jamming {
-            steps: 0,
-            squeeze: [first * stoutness, LAST_SQUEEZE * stoutness],
-            softness: [0.0; 2],
-            holds_size: false,
-        };
+    /// A whole descent of this many steps.
+    pub fn recipe(self, steps: f64) -> Recipe {
         let (dynamics, jamming, margin) = match self {
-            Self::Graded => (None, Some(jamming(GRADED, [from, to], steps)), 0.0),
+            Self::Graded => (None, Jamming { steps: steps as u64, ..GRADED }, 0.0),
             Self::Pressed => {
-                (None, Some(jamming(rigid(PRESSED_SQUEEZE, 1.0), [from, to], steps)), 1.0)
+                (None, Jamming::rigid(steps as u64, [PRESSED_SQUEEZE, LAST_SQUEEZE]), 1.0)
             }
             Self::Shaken { stoutness } => {
-                let warm = if to > from {
-                    ((WARM_SHARE - from) / (to - from)).clamp(0.0, 1.0)
-                } else {
-                    f64::from(from < WARM_SHARE)
-                };
-                let [first, last] =
-                    [from, to].map(|share| SHAKEN.at((share / WARM_SHARE).min(1.0)));
-                let dynamics = Dynamics {
-                    steps: (warm * steps) as u64,
-                    squeeze: [first.squeeze * stoutness, last.squeeze * stoutness],
-                    temperature: [first.temperature, last.temperature],
-                    ..SHAKEN
-                };
-                let cold =
-                    [from, to].map(|share| (share - WARM_SHARE).max(0.0) / (1.0 - WARM_SHARE));
-                let cold = jamming(rigid(SHAKEN.squeeze[1], stoutness), cold, (1.0 - warm) * steps);
-                ((warm > 0.0).then_some(dynamics), (warm < 1.0).then_some(cold), 1.0)
+                let [warm, cold] =
+                    [WARM_SHARE, 1.0 - WARM_SHARE].map(|share| (share * steps) as u64);
+                let squeeze = SHAKEN.squeeze.map(|squeeze| squeeze * stoutness);
+                let jamming = Jamming::rigid(cold, [squeeze[1], LAST_SQUEEZE * stoutness]);
+                (Some(Dynamics { steps: warm, squeeze, ..SHAKEN }), jamming, 1.0)
             }
         };
-        Recipe { dynamics, jamming, margin, ..Recipe::RELEASE }
-    }
-}
-
-/// The part of a whole jamming between two shares of it.
-fn jamming(whole: Jamming, shares: [f64; 2], steps: f64) -> Jamming {
-    let [first, last] = shares.map(|share| whole.at(share));
-    Jamming {
-        steps: steps as u64,
-        squeeze: [first.0, last.0],
-        softness: [first.1, last.1],
-        holds_size: false,
+        Recipe { dynamics, jamming: Some(jamming), margin, ..Recipe::RELEASE }
     }
 }
 

@@ -107,7 +107,7 @@ impl Descents {
         (self.made, self.under_way) = (length.max(self.done), self.under_way + 1);
         let length = length.min(MOST_TASK_STEPS / self.bodies);
         tracing::debug!(steps_per_body = length, "a descent begins");
-        let recipe = self.course.recipe([0.0, 1.0], length * self.bodies);
+        let recipe = self.course.recipe(length * self.bodies);
         let job = Job::Anneal { origin: Origin::Scatter, recipe, bar: Some(0.0) };
         Some((job, Step { length, began: context.seconds() }))
     }

@@ -51,7 +51,10 @@ impl Course {
     /// A task of this many steps, when a share of the cooling is done.
     pub(super) fn cooling(self, share: f64, steps: f64, caution: Caution) -> Recipe {
         let (now, dynamics_share, warmth) = match self {
-            Self::Jammed(course) => return course.recipe([share; 2], steps),
+            Self::Jammed(course) => {
+                let whole = course.recipe(steps);
+                return Recipe { jamming: whole.jamming.map(|all| all.held_at(share)), ..whole };
+            }
             Self::Hops => (HOPS.at(share), SETTLING_SHARE, Some(SETTLING_TEMPERATURE)),
             Self::Shaken => {
                 // Bodies find their places while they are warm, so the cold half goes quickly.
@@ -89,14 +92,9 @@ impl Course {
             ..SHAKEN
         };
         let now = whole.at(share);
-        let jamming = Jamming {
-            steps: steps as u64,
-            squeeze: [now.squeeze; 2],
-            softness: [0.0; 2],
-            holds_size: false,
-        };
+
         Recipe {
-            jamming: Some(jamming),
+            jamming: Some(Jamming::rigid(steps as u64, [now.squeeze; 2])),
             margin: now.margin.min(Recipe::MOST_MARGIN),
             ..Recipe::RELEASE
         }
