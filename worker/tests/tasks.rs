@@ -206,12 +206,12 @@ fn a_team_relaxes_a_region_and_gives_the_same_outcome_each_time() {
 }
 
 #[test]
-fn a_loose_region_asks_for_a_lower_ceiling_unless_it_holds_its_size() {
+fn a_region_that_only_parts_may_ask_for_a_higher_ceiling_but_never_for_a_lower() {
     let instance = Samples::new(2).instance(300);
-    let mut draft = Draft::scattered(&instance, &mut Samples::new(1).0);
-    draft.positions.iter_mut().for_each(|at| at[2] *= 2.0);
-    draft.size *= 2.0;
-    let size = |holds_size| {
+    let size = |stretch: f64, holds_size| {
+        let mut draft = Draft::scattered(&instance, &mut Samples::new(1).0);
+        draft.positions.iter_mut().for_each(|at| at[2] *= stretch);
+        draft.size *= stretch;
         let region = Region {
             bodies: in_order(&instance),
             free: 300,
@@ -222,8 +222,9 @@ fn a_loose_region_asks_for_a_lower_ceiling_unless_it_holds_its_size() {
         let recipe = Recipe { jamming: Some(jamming), ..Recipe::RELEASE };
         run(&instance, 0, Job::Rework { region, recipe, team: Team::ALONE }).size / draft.size
     };
-    assert!(size(false) < 0.95);
-    assert!((size(true) - 1.0).abs() < 1e-6);
+    assert!(size(2.0, false) < 0.95);
+    assert!((size(2.0, true) - 1.0).abs() < 1e-6);
+    assert!(size(0.7, true) > 1.01);
 }
 
 #[test]

@@ -65,6 +65,11 @@ impl Recipe {
         before.into_iter().flatten().fold(self.steps, u64::saturating_add)
     }
 
+    /// Whether its bodies only part, with no pressure on them.
+    pub fn holds_size(&self) -> bool {
+        self.jamming.is_some_and(|jamming| jamming.holds_size)
+    }
+
     /// The same with this share of all its steps.
     #[must_use]
     pub fn shortened(&self, share: f64) -> Self {
@@ -131,7 +136,8 @@ pub struct Jamming {
     /// How far the radius of a sphere gives way for each unit of overlap, at first and at last. Softer
     /// ones sort themselves faster, but are further from their true sizes. At zero all are rigid.
     pub softness: [f64; 2],
-    /// There is no pressure, and the bodies only part at the size that they have.
+    /// There is no pressure, and the bodies only part at the size that they have. If many of them cannot,
+    /// the outcome has the greater size at which they could.
     pub holds_size: bool,
 }
 

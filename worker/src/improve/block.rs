@@ -63,7 +63,7 @@ pub(crate) fn run(
             let Some((tile, outcome)) = under_way.pop_front() else { break };
             // A thread that gives no answer has panicked, which the scope passes on.
             let Ok((part, tile_hops)) = outcome.recv() else { break };
-            tiling.give_back(container, &tile, Some(&part));
+            tiling.give_back(container, &tile, &recipe, Some(&part));
             hops += tile_hops;
             if stopped() {
                 is_stopped.store(true, Ordering::Relaxed);

@@ -5,6 +5,7 @@ use super::dynamics;
 use super::grading::Grading;
 use crate::soft::bodies::SoftBodies;
 use crate::soft::lbfgs::{Lbfgs, Until};
+use crate::soft::model::Model;
 use phipack_common::{Jamming, Recipe, Region};
 use rand::rngs::Xoshiro256PlusPlus;
 
@@ -23,6 +24,8 @@ const ROUND: Until = Until {
 };
 /// Each round first moves the bodies by up to this share of a squeeze, or a flat layer would never buckle.
 const JITTER: f64 = 0.1;
+/// Bodies need more room to part if they are left with an overlap for one in so many.
+const BODIES_PER_OVERLAP: usize = 10;
 
 /// Runs the recipe's dynamics and its jamming, as far as it has them.
 pub(super) fn shake_down(
@@ -88,13 +91,15 @@ pub(super) fn run(
     let mut places: Vec<usize> = (0..free).collect();
     grading.iter().flat_map(Grading::moves).for_each(|(from, to)| places[from] = to);
     let mut positions = vec![[0.0; 3]; free];
+    let wanted =
+        soft.size() * (1.0 + if jamming.holds_size { lack(model, &soft, free) } else { 0.0 });
     let size = match sorted.bounds {
         Some(_) => {
             sorted.size
-                * (soft.size() / sorted.size)
+                * (wanted / sorted.size)
                     .clamp(1.0 - Region::MOST_STRETCH, 1.0 + Region::MOST_STRETCH)
         }
-        None => soft.size(),
+        None => wanted,
     };
     for (&slot, &place) in slots.iter().zip(&places) {
         let at = model.instance.container().stretched(soft.point(place), soft.size(), size);
@@ -102,4 +107,16 @@ pub(super) fn run(
     }
     configuration.stretch_to(size);
     configuration.move_free(|slot| positions[slot]);
+}
+
+/// About the share by which the size must grow for all but a few overlaps to be within the margin.
+fn lack(model: &Model, soft: &SoftBodies<f32>, free: usize) -> f64 {
+    let (margin, mut depths) = (soft.margin, Vec::new());
+    soft.each_overlap(|_, _, overlap| {
+        depths.extend((overlap > margin).then_some(overlap - margin))
+    });
+    depths.sort_by(|a, b| b.total_cmp(a));
+    let strain =
+        depths.get(free / BODIES_PER_OVERLAP).map_or(0.0, |depth| depth / (2.0 * model.mean_size));
+    3.0 * strain / model.instance.container().stretched_axes()
 }

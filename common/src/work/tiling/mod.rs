@@ -5,7 +5,7 @@
 
 mod cuts;
 
-use super::Region;
+use super::{Recipe, Region};
 use crate::geometry::{Periods, Point, each_where};
 use crate::placement::Draft;
 use crate::problem::{Container, Instance};
@@ -147,8 +147,14 @@ impl Tiling {
     }
 
     /// Takes a tile back, with the outcome of its task if there is one. The size moves by the tile's share
-    /// of the bodies toward the one that it asks for.
-    pub fn give_back(&mut self, container: &Container, region: &Region, part: Option<&Draft>) {
+    /// of the bodies toward the one that it asks for. If the bodies were only to part, it grows to that at once.
+    pub fn give_back(
+        &mut self,
+        container: &Container,
+        region: &Region,
+        recipe: &Recipe,
+        part: Option<&Draft>,
+    ) {
         let (free, periods) = (&region.bodies[..region.free as usize], self.periods(container));
         let mut homes = Vec::new();
         for &body in free {
@@ -163,7 +169,8 @@ impl Tiling {
             self.tiles[home as usize].members.retain(|&body| self.homes[body as usize] != NOWHERE);
         }
         if let Some(part) = part {
-            self.size += free.len() as f64 / self.free as f64 * (part.size - self.size);
+            let (share, change) = (free.len() as f64 / self.free as f64, part.size - self.size);
+            self.size += if recipe.holds_size() { change.max(0.0) } else { share * change };
             for (&body, &at) in free.iter().zip(&part.positions) {
                 let at = container.stretched(at, region.draft.size, self.rest.size);
                 self.rest.positions[body as usize] = periods.wrapped(at);

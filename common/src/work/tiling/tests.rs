@@ -1,10 +1,10 @@
 //! Tiles under any order of return, in a container with walls and in a periodic box.
 
 use super::*;
-use crate::Other;
 use crate::placement::gaps_below;
 use crate::problem::{Goal, Periodic};
 use crate::samples::{Samples, over_rectangle, spheres};
+use crate::{Jamming, Other};
 use rand::SeedableRng;
 use std::collections::HashSet;
 use std::ops::ControlFlow;
@@ -49,6 +49,7 @@ fn no_body_is_free_twice_each_has_its_turns_and_none_touches_one_that_its_tile_l
             tiling.give_back(
                 container,
                 &tile,
+                &Recipe::RELEASE,
                 Some(&Draft::whole(0.99 * tile.draft.size, positions)),
             );
         }
@@ -66,7 +67,7 @@ fn a_tile_that_never_comes_back_holds_up_no_other() {
     for _ in 0..60 {
         let tile = tiling.claim(instance.container(), 9, &mut random).unwrap();
         moved.extend(&tile.bodies[..tile.free as usize]);
-        tiling.give_back(instance.container(), &tile, None);
+        tiling.give_back(instance.container(), &tile, &Recipe::RELEASE, None);
     }
     assert_eq!(moved.len(), 900 - lost.free as usize);
 }
@@ -82,6 +83,22 @@ fn a_tile_moves_the_size_by_its_share_and_all_bodies_keep_their_place_under_it()
     let tile = tiling.claim(instance.container(), 2, &mut random).unwrap();
     assert_eq!(tile.bodies[..tile.free as usize], [0, 1]);
     let part = Draft::whole(12.0, vec![[1.0, 1.0, 4.0], [1.0, 1.0, 8.0]]);
-    tiling.give_back(instance.container(), &tile, Some(&part));
+    tiling.give_back(instance.container(), &tile, &Recipe::RELEASE, Some(&part));
     assert_eq!(tiling.draft(instance.container()), column(14.0, [0.25, 0.5, 0.625, 0.875]));
+}
+
+#[test]
+fn the_size_grows_to_the_most_that_any_parting_tile_asks_for() {
+    let (instance, mut random) =
+        (Samples::new(1).instance(600), Xoshiro256PlusPlus::seed_from_u64(1));
+    let mut tiling = Tiling::new(&instance, Draft::scattered(&instance, &mut random));
+    let jamming = Some(Jamming { holds_size: true, ..Jamming::rigid(1, [0.001; 2]) });
+    let (recipe, size) = (Recipe { jamming, ..Recipe::RELEASE }, tiling.size());
+    let tiles = [1.01, 1.02, 1.0]
+        .map(|by| (tiling.claim(instance.container(), 9, &mut random).unwrap(), by));
+    for (tile, by) in tiles {
+        let part = Draft::whole(by * size, tile.draft.positions[..tile.free as usize].to_vec());
+        tiling.give_back(instance.container(), &tile, &recipe, Some(&part));
+    }
+    assert!((tiling.size() / size - 1.02).abs() < 1e-12);
 }

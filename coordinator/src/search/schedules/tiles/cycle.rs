@@ -22,6 +22,8 @@ const EASING: [f64; 2] = [5_000.0, 50_000.0];
 /// passed at its own end, and less than so many seconds.
 const LAST_RATIO: f64 = 3.0;
 const LAST_SECONDS: f64 = 600.0;
+/// A first cycle that takes this many seconds is not drawn out, as a stop would lose all that it has gained.
+const LONG_WAIT: f64 = 30.0;
 /// The last cycle leaves this share of the limit for its placement, and this many times what the one before took.
 const SPARE_SHARE: f64 = 0.02;
 const SPARE_CLEARINGS: f64 = 4.0;
@@ -90,11 +92,16 @@ impl Cycle {
         if let Some(clock) = context.clock {
             let pace = effort.pace.unwrap_or(STEP_SECONDS * each);
             let (left, needed) = (end(context, effort, clock) - began, pace * cycle.length());
+            let is_awaited = effort.clearing.is_none() && (LONG_WAIT..left).contains(&needed);
             // A fill must hear often how its trial goes.
             let is_fill = context.instance.container().enough().is_some();
             let ample =
                 if is_fill { 0.0 } else { (LAST_RATIO * (began + needed)).min(LAST_SECONDS) };
-            if left > 0.0 && left < ample.max(needed * (2.0 + SHARE)) && left < pace * limits[1] {
+            if left > 0.0
+                && left < ample.max(needed * (2.0 + SHARE))
+                && left < pace * limits[1]
+                && !is_awaited
+            {
                 cycle.lengths = lengths(left / pace / (1.0 + EASING_SHARE));
                 cycle.fills = Some(clock.limit);
             }

@@ -307,9 +307,9 @@ impl Tiles {
             Some(Found::Draft(part)) if !is_stale => Some(&**part),
             _ => None,
         };
-        self.tiling
-            .iter_mut()
-            .for_each(|tiling| tiling.give_back(context.instance.container(), region, part));
+        self.tiling.iter_mut().for_each(|tiling| {
+            tiling.give_back(context.instance.container(), region, recipe, part)
+        });
         self.under_way -= 1;
         let steps = recipe.all_steps() as f64 / context.instance.body_count() as f64;
         self.effort.age += steps;
