@@ -102,10 +102,10 @@ fn a_worker_of_many_threads_gets_blocks_and_the_status_says_when_more_would_not_
         coordinator.status()["height"].as_f64().is_some_and(|height| height < 72.0)
     });
     let status = coordinator.status();
-    assert_eq!((&status["useful_threads"], &status["rejected_results"]), (&10.into(), &0.into()));
+    assert_eq!((&status["useful_threads"], &status["rejected_results"]), (&4.into(), &0.into()));
     assert!(status["busy_share"].as_f64() > Some(0.2), "{status}");
     let printed = sandbox.run(&format!("status http://{}", coordinator.http)).exits(0).stdout;
-    assert!(printed.contains("more than 10 threads would hardly help"), "{printed}");
+    assert!(printed.contains("more than 4 threads would hardly help"), "{printed}");
 }
 
 /// Waits until the best placement is lower than it is now.

@@ -10,12 +10,14 @@ use super::settings::{Method, Part, Settings};
 use super::thresholds::{
     ALIKE_WHOLE_UP_TO, PRESSED_WHOLE_UP_TO, QUICK_VOXELS_UP_TO, WHOLE_DESCENTS_UP_TO, WHOLE_UP_TO,
 };
-use phipack_common::{Goal, Instance, Object};
+use phipack_common::{Goal, Instance, Object, Scales};
 
 /// Bodies whose sizes are all within this ratio may pack best as a crystal.
 const ALIKE_RATIO: f64 = 1.15;
 /// Crystals that are tried before tiles begin on such bodies.
 const LATTICES: usize = 3;
+/// Bodies of more taper than this count as rods.
+const RODS: f64 = 0.4;
 
 /// How to pursue an instance's goal. `trial` is the instance of all its bodies that can move.
 pub(super) fn pursuit(instance: &Instance, trial: &Instance, settings: &Settings) -> Pursuit {
@@ -98,19 +100,13 @@ fn from_starts(trial: &Instance, settings: &Settings, holdings: Holdings) -> Hyb
     } else if can_be_graded(trial) && holdings.draft.is_none() {
         grading = Some(Descents::new(trial, settings, &Holdings::default(), true));
     }
-    // The voxel start fills voids and keeps groups apart, which scattered bodies take long to do.
-    let has_lead = lattices
-        || (count <= QUICK_VOXELS_UP_TO && !grades_in_tiles)
-        || trial.objects().iter().any(Object::is_paired)
-        || holdings.partial.is_some()
-        || !holdings.placements.is_empty();
-    let tiles = Tiles::new(
-        trial,
-        courses,
-        None,
-        if has_lead { Source::Lowest } else { Source::Scatter },
-        &holdings,
-    );
+    let has_earlier = holdings.partial.is_some() || !holdings.placements.is_empty();
+    // Scattered groups take long to come apart, and scattered rods wedge.
+    let is_tangled = trial.objects().iter().any(Object::is_paired) || Scales::taper(trial) > RODS;
+    let is_quick = count <= QUICK_VOXELS_UP_TO && !grades_in_tiles;
+    let has_lead = lattices || grading.is_some() || has_earlier || is_tangled || is_quick;
+    let first = if has_lead { Source::Lowest } else { Source::Scatter };
+    let tiles = Tiles::new(trial, courses, None, first, &holdings);
     Hybrid::new(starts, grading, Work::Large(Box::new(tiles)), holdings.rounds)
 }
 

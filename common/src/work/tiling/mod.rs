@@ -17,7 +17,7 @@ use serde::{Deserialize, Serialize};
 /// There are this many tiles for each task under way, so that some are whole when a thread is free.
 const TILES_PER_TASK: f64 = 1.1;
 /// A tile goes out when this share of its bodies is back. Less keeps threads busier, on ragged tiles.
-const READY: f64 = 0.55;
+const READY: f64 = 0.7;
 /// Once this share of a round's tiles is out, the next round need not wait for the rest.
 const MOSTLY_OUT: f64 = 0.5;
 /// The cuts are chosen on a sample with this many bodies of each tile.

@@ -53,13 +53,9 @@ impl Tiering {
         if let Some((draft, styles)) = &mut self.due
             && let Some(style) = styles.pop()
         {
-            let (draft, ordering) =
-                (Some(draft.clone()), plain_ordering(instance, 0, scene.random));
-            return Some((
-                Selection::default(),
-                Job::Tier { draft, ordering, style },
-                Errand::TopTiers,
-            ));
+            let ordering = plain_ordering(instance, 0, scene.random);
+            let job = Job::Tier { draft: Some(draft.clone()), ordering, style };
+            return Some((Selection::default(), job, Errand::TopTiers));
         }
         let share = if self.is_ahead { AHEAD_SHARE } else { 0.0 };
         let allowed = (FIRST_TRIES + (evaluations as f64).sqrt() + share * evaluations as f64)

@@ -45,11 +45,8 @@ pub enum Source {
 
 impl Step {
     pub fn neighbourhood(self) -> Option<usize> {
-        if let Self::Annealing(.., Source::Fresh(neighbourhood)) = self {
-            neighbourhood
-        } else {
-            None
-        }
+        let Self::Annealing(.., Source::Fresh(neighbourhood)) = self else { return None };
+        neighbourhood
     }
 }
 

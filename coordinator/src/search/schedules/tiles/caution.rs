@@ -6,6 +6,8 @@ use serde::{Deserialize, Serialize};
 
 /// Bodies whose [`taper`](Scales::taper) is above this bear less squeeze, by the root of the ratio.
 const BLUNT: f64 = 0.2;
+/// Beyond this many steps for each body, a cooling ends lower with less squeeze: by a root of its length, to half.
+const SHORT: f64 = 40_000.0;
 /// A placement that is higher than its draft by this share was wedged. Later cycles then get this factor
 /// more margin, up to the most, and lose it again more slowly.
 const WEDGED: f64 = 0.008;
@@ -13,19 +15,27 @@ const WIDENING: f64 = 1.15;
 const MOST_MARGIN: f64 = 2.4;
 /// One that is higher by this share was stuck. That halves the squeeze for good, down to the least.
 const STUCK: f64 = 0.05;
-const LEAST_SQUEEZE: f64 = 0.05;
+const LEAST_SQUEEZE: f64 = 0.2;
 
 /// Factors on the conditions of a cooling.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct Caution {
     pub squeeze: f64,
+    /// The most that the shapes allow of it.
+    bearable: f64,
     pub margin: f64,
 }
 
 impl Caution {
     pub(super) fn new(instance: &Instance) -> Self {
         let bluntness = (BLUNT / Scales::taper(instance).max(BLUNT)).sqrt();
-        Self { squeeze: Scales::of(instance).stoutness().min(bluntness), margin: 1.0 }
+        let bearable = Scales::of(instance).stoutness().min(bluntness);
+        Self { squeeze: 1.0, bearable, margin: 1.0 }
+    }
+
+    pub(super) fn for_length(self, length: f64) -> Self {
+        let factor = libm::pow(SHORT / length, 1.0 / 6.0).clamp(0.5, 1.0);
+        Self { squeeze: self.squeeze * factor.min(self.bearable), ..self }
     }
 
     /// Takes the ratio of a placement's size to its draft's. Says whether the squeeze has just been halved.

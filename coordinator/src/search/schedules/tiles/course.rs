@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 /// The first and the last conditions of dynamics. `Recipe` says what each trades.
 const SHAKEN: Dynamics =
-    Dynamics { steps: 0, squeeze: [0.09, 0.003], temperature: [0.032, 0.009], margin: [1.22, 3.5] };
+    Dynamics { steps: 0, squeeze: [0.09, 0.003], temperature: [0.03, 0.0085], margin: [1.22, 3.5] };
 /// The same for hops.
 const HOPS: Recipe =
     Recipe { squeeze: [0.01, 0.001], temperature: [0.05, 0.01], ..Recipe::RELEASE };
@@ -33,7 +33,7 @@ impl Course {
     /// fewer threads busy and fall out of the cache. Grading needs many sizes to rank.
     pub(super) fn tile_bodies(self) -> [usize; 2] {
         match self {
-            Self::Shaken | Self::Hops => [90, 1_000],
+            Self::Shaken | Self::Hops => [200, 1_000],
             Self::Jammed(_) => [500, 10_000],
         }
     }

@@ -9,7 +9,7 @@ pub(super) const FIRST_LENGTH: f64 = 16_000.0;
 /// A cooling has this share of all steps before it. More ends lower, but less often.
 const SHARE: f64 = 0.6;
 /// One that would take each thread fewer steps than this, a few seconds, may have this larger share.
-const BRIEF_STEPS: f64 = 2.5e8;
+const BRIEF_STEPS: f64 = 5e8;
 const BRIEF_SHARE: f64 = 2.0;
 /// The steps for each body in which random points come apart.
 const SETTLING: f64 = 1_500.0;

@@ -20,7 +20,7 @@ use std::sync::Arc;
 use tracing::debug;
 
 /// A task has at least this many steps for each thread of the run, which bounds the coordinator's load.
-const STEPS_PER_THREAD: f64 = 16_000.0;
+const STEPS_PER_THREAD: f64 = 36_000.0;
 /// A cooling has at least this many rounds, as the size follows the pressure only from round to round.
 const LEAST_ROUNDS: f64 = 14.0;
 /// A team cuts its region anew up to this many times in one task, as far as the cooling then has so many rounds.
@@ -67,6 +67,7 @@ pub struct Tiles {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Source {
     Scatter,
+
     Lowest,
     Draft,
 }
@@ -117,12 +118,8 @@ impl Tiles {
 
     pub fn holdings(&self, instance: &Instance) -> Holdings {
         let draft = self.tiling.as_ref().map(|tiling| Arc::new(tiling.draft(instance.container())));
-        Holdings {
-            draft,
-            steps: self.steps(instance),
-            pace: self.effort.pace,
-            ..Holdings::default()
-        }
+        let (steps, pace) = (self.steps(instance), self.effort.pace);
+        Holdings { draft, steps, pace, ..Holdings::default() }
     }
 
     pub fn steps(&self, instance: &Instance) -> u64 {
@@ -172,14 +169,14 @@ impl Tiles {
         let is_pressed = course == Course::Jammed(descents::Course::Pressed);
         let draft = match (std::mem::replace(&mut self.next, Source::Draft), context.lowest) {
             (Source::Draft, _) if !is_pressed => None,
-            (Source::Lowest, Some(lowest)) => Some((lowest.shared(), false)),
-            _ => Some((Arc::new(Draft::scattered_evenly(instance, context.random)), true)),
+            (Source::Lowest, Some(lowest)) => Some((Draft::clone(lowest), false)),
+
+            _ => Some((Draft::scattered_evenly(instance, context.random), true)),
         };
-        let is_scattered = draft.as_ref().is_some_and(|&(_, is_scattered)| is_scattered);
+        let is_scattered = matches!(draft, Some((_, true)));
         self.number += 1;
         if let Some((draft, _)) = draft {
-            (self.tiling, self.under_way) =
-                (Some(Tiling::new(instance, Arc::unwrap_or_clone(draft))), 0);
+            (self.tiling, self.under_way) = (Some(Tiling::new(instance, draft)), 0);
             self.replaced = self.number;
         }
         let threads = context.width().min(self.most_threads(instance));
@@ -196,13 +193,8 @@ impl Tiles {
                 Stage::Cooling => true,
                 Stage::Easing | Stage::Parting => instance.body_count() > RELEASED_WHOLE_UP_TO,
             });
-        debug!(
-            number = self.number,
-            ?course,
-            steps_per_body = cycle.lengths[1],
-            threads,
-            "a cycle begins"
-        );
+        let (number, steps_per_body) = (self.number, cycle.lengths[1]);
+        debug!(number, ?course, steps_per_body, threads, "a cycle begins");
         self.cycle = Some((course, cycle));
     }
 
@@ -232,7 +224,7 @@ impl Tiles {
         };
         let least = least_task(context) * threads as f64 / context.width() as f64;
         let steps = (rounds * each * (count / tiles) as f64).max(least);
-        let cooled = |share: f64| course.cooling(share, steps, self.caution);
+        let cooled = |share: f64| course.cooling(share, steps, self.caution.for_length(cooling));
         let recipe = match stage {
             Stage::Settling => course.easing(&cooled(0.0), 1.0, 0.0, steps),
             Stage::Cooling => cooled(share),
@@ -243,10 +235,8 @@ impl Tiles {
         };
         let overdue = self.effort.age + OVERDUE_ROUNDS * steps * tasks as f64 / count as f64;
         let team = Team { threads: team as u32, rounds: rounds as u32 };
-        Some((
-            Job::Rework { region, recipe, team },
-            Step::Tile { number: self.number, stage, overdue },
-        ))
+        let step = Step::Tile { number: self.number, stage, overdue };
+        Some((Job::Rework { region, recipe, team }, step))
     }
 
     fn end_cycle(
