@@ -10,7 +10,8 @@ use std::ops::ControlFlow;
 const SOUND_OVERLAP: f64 = 0.15;
 /// Heat adds less than this much to the square of that, times the squeeze and the temperature.
 const STRAIN_OF_HEAT: f64 = 50.0;
-/// Jamming adds less than this much, times the square of its squeeze.
+/// Jamming adds less than this much, times the square of its squeeze. A body that is larger than the mean one
+/// bears more load, and gets that again for each further mean body that its face could cover.
 const STRAIN_OF_JAMMING: f64 = 20.0;
 /// How many bodies are looked at first.
 const SAMPLE: usize = 12;
@@ -39,7 +40,12 @@ pub(super) fn is_sound_sequel(
     let share = SOUND_OVERLAP * SOUND_OVERLAP
         + STRAIN_OF_HEAT * heat
         + STRAIN_OF_JAMMING * squeeze * squeeze;
-    let allowed = share * squares;
+    let pressed = squeeze.max(recipe.dynamics.map_or(0.0, |dynamics| dynamics.squeeze[0]));
+    let load = |size: f64| {
+        let excess = (size / mean_size) * (size / mean_size) - 1.0;
+        (STRAIN_OF_JAMMING * pressed * pressed * excess).min(1.0) * size * size
+    };
+    let allowed = share * squares + bodies.iter().map(size).map(load).sum::<f64>();
     after.size <= 2.0 * before.size
         && (after.size > 0.0 || !instance.container().grows_in_plan())
         && (looks_sound(instance, bodies, free, after, allowed)

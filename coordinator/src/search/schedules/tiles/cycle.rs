@@ -2,6 +2,7 @@
 //! work before it. A run then needs no end in sight, and loses little when it is stopped.
 
 use crate::search::context::{Clock, Context};
+use Stage::{Cooling, Easing, Hopping, Parting, Settling};
 use serde::{Deserialize, Serialize};
 
 /// The steps for each body of the first cooling.
@@ -15,6 +16,9 @@ const BRIEF_SHARE: f64 = 2.0;
 const SETTLING: f64 = 1_500.0;
 /// Those in which eased bodies come apart at the size of the whole draft, and no longer at that of their tile.
 const PARTING: f64 = 2_880.0;
+/// A cooling that is longer than this may be followed by hops, for a share of its steps.
+const HOPS_FROM: f64 = 150_000.0;
+const HOP_SHARE: f64 = 0.2;
 /// The easing has this share of the cooling's steps, within these limits for each body.
 const EASING_SHARE: f64 = 0.15;
 const EASING: [f64; 2] = [5_000.0, 50_000.0];
@@ -35,11 +39,12 @@ const CLEARING_SECONDS: f64 = 1e-5;
 pub enum Stage {
     Settling,
     Cooling,
+    Hopping,
     Easing,
     Parting,
 }
 
-const STAGES: [Stage; 4] = [Stage::Settling, Stage::Cooling, Stage::Easing, Stage::Parting];
+const STAGES: [Stage; 5] = [Settling, Cooling, Hopping, Easing, Parting];
 
 /// What a search has spent on cycles, and how quickly.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -54,7 +59,7 @@ pub(super) struct Effort {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct Cycle {
     /// The steps for each body of each stage.
-    pub lengths: [f64; 4],
+    pub lengths: [f64; 5],
     /// The share of all those that is done, and the steps that it has really taken.
     done: f64,
     spent: f64,
@@ -76,15 +81,12 @@ impl Cycle {
         let brief = (BRIEF_SHARE * effort.age).min(BRIEF_STEPS / each);
         let length =
             (SHARE * effort.age).max(brief).max(FIRST_LENGTH).max(limits[0]).min(limits[1]);
+
         let lengths = |length: f64| {
             let easing = (EASING_SHARE * length).clamp(EASING[0], EASING[1]);
-            [
-                (Stage::Settling, SETTLING),
-                (Stage::Cooling, length),
-                (Stage::Easing, easing),
-                (Stage::Parting, PARTING),
-            ]
-            .map(|(stage, length)| if has_stage(stage) { length } else { 0.0 })
+            let hopping = if length > HOPS_FROM { HOP_SHARE * length } else { 0.0 };
+            let all = [SETTLING, length, hopping, easing, PARTING];
+            STAGES.map(|stage| if has_stage(stage) { all[stage as usize] } else { 0.0 })
         };
         let began = context.clock.map_or(0.0, |clock| clock.seconds);
         let mut cycle =

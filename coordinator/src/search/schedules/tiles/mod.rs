@@ -187,11 +187,13 @@ impl Tiles {
         } else {
             self.scattered.unwrap_or(f64::MAX)
         };
+        let is_eased = instance.body_count() > RELEASED_WHOLE_UP_TO;
         let cycle =
             Cycle::new(context, &self.effort, threads, [least, most], |stage| match stage {
                 Stage::Settling => is_scattered,
                 Stage::Cooling => true,
-                Stage::Easing | Stage::Parting => instance.body_count() > RELEASED_WHOLE_UP_TO,
+                Stage::Hopping => !is_eased && course == Course::Shaken && self.scattered.is_none(),
+                Stage::Easing | Stage::Parting => is_eased,
             });
         let (number, steps_per_body) = (self.number, cycle.lengths[1]);
         debug!(number, ?course, steps_per_body, threads, "a cycle begins");
@@ -200,9 +202,10 @@ impl Tiles {
 
     fn next_tile(&mut self, context: &mut Context) -> Option<(Job, Step)> {
         let ((course, cycle), count) = (self.cycle?, context.instance.body_count());
-        let ((stage, share), [_, cooling, easing, _]) = (cycle.stage()?, cycle.lengths);
+        let ((stage, share), [_, cooling, _, easing, _]) = (cycle.stage()?, cycle.lengths);
+        let course = if stage == Stage::Hopping { Course::Hops } else { course };
         let ([mut fewest, most], mut each) = (course.tile_bodies(), course.task_steps(cooling));
-        if stage != Stage::Cooling {
+        if !matches!(stage, Stage::Cooling | Stage::Hopping) {
             (fewest, each) = (fewest.max(EASING_BODIES), EASING_STEPS);
         }
         let threads = context.width().min(Tiling::most_tasks(count, fewest));
@@ -227,7 +230,7 @@ impl Tiles {
         let cooled = |share: f64| course.cooling(share, steps, self.caution.for_length(cooling));
         let recipe = match stage {
             Stage::Settling => course.easing(&cooled(0.0), 1.0, 0.0, steps),
-            Stage::Cooling => cooled(share),
+            Stage::Cooling | Stage::Hopping => cooled(share),
             Stage::Easing => course.easing(&cooled(1.0), last_squeeze(easing), share, steps),
             Stage::Parting => {
                 course::parting(course.easing(&cooled(1.0), last_squeeze(easing), 1.0, steps))
@@ -248,7 +251,7 @@ impl Tiles {
         let draft = Arc::new(self.tiling.as_ref()?.draft(context.instance.container()));
         let before = context.lowest.map_or(f64::MAX, |lowest| lowest.size);
         let step = Step::Clearing { course, size: draft.size, before, began: context.seconds() };
-        let job = match cycle.lengths[2] {
+        let job = match cycle.lengths[Stage::Easing as usize] {
             0.0 => release(Origin::Draft(draft)),
             easing => Job::Clear { draft, squeeze: last_squeeze(easing) },
         };
@@ -313,6 +316,7 @@ impl Tiles {
     /// Learns from the size of a cycle's draft, that of its placement, and the lowest before it.
     fn judge(&mut self, course: Course, draft: f64, placement: f64, before: f64) {
         debug!(?course, draft, placement, before, "a cycle has ended");
+
         if self.caution.learn(placement / draft) && course == Course::Shaken {
             // The cycle that has begun from that draft is stuck too.
             self.next = if self.scattered.is_some() { Source::Scatter } else { Source::Lowest };
