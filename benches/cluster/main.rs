@@ -49,6 +49,8 @@ enum Benchmark {
 
 fn main() {
     let cli = Cli::parse();
+    let filter = tracing_subscriber::EnvFilter::from_env("PHIPACK_LOG");
+    tracing_subscriber::fmt().with_env_filter(filter).with_writer(std::io::stderr).init();
     let path = cli.instance.unwrap_or(support::repository("examples/stoyan-chugay-30.json"));
     let loaded = phipack_formats::read_instance(&path, &Default::default());
     let instance: Arc<Instance> = Arc::new(loaded.unwrap().instance);

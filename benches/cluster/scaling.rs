@@ -20,6 +20,7 @@ use std::time::Duration;
 const WORKERS_PER_SLOW_ONE: u64 = 8;
 /// A fleet has reached one thread's height when it is within this share of it.
 const NEAR: f64 = 0.001;
+const TOLD_GAINS: usize = 8;
 
 #[derive(clap::Args)]
 pub struct Flags {
@@ -29,6 +30,9 @@ pub struct Flags {
     /// The seconds of one thread, whose height is the goal
     #[arg(long, default_value_t = 60.0)]
     seconds: f64,
+    /// The height that one thread is known to reach in those seconds, which spares its run
+    #[arg(long)]
+    height: Option<f64>,
     /// The sizes of the fleets
     #[arg(long, value_delimiter = ',', default_value = "8,64")]
     workers: Vec<usize>,
@@ -77,7 +81,8 @@ impl Replay {
     ) -> Self {
         let (settings, solver) =
             (Settings { seed, ..Default::default() }, Solver::new(instance.clone()));
-        let limits = Limits { target: Some(goal), evaluations: None };
+        let limits =
+            Limits { target: Some(goal / instance.container().gauge()), evaluations: None };
         let mut search = Search::new(instance.clone(), settings, limits, None).unwrap();
         let (mut leases, mut now) = (Leases::new(Duration::from_secs(86_400)), Duration::ZERO);
         let mut workers = vec![VecDeque::<Turn>::new(); fleet];
@@ -140,6 +145,14 @@ impl Replay {
         self.bests.iter().find(|best| best[1] <= goal).map_or(f64::INFINITY, |best| best[0])
     }
 
+    /// Its last few gains, on a line of their own.
+    fn story(&self) -> String {
+        let last = &self.bests[self.bests.len().saturating_sub(TOLD_GAINS)..];
+        let gains =
+            last.iter().map(|[seconds, height]| format!("{height:.3} after {seconds:.1} s"));
+        format!("\n  {}", gains.collect::<Vec<_>>().join(", "))
+    }
+
     fn curve(&self, fleet: usize) -> Curve {
         let points = self.bests.iter().copied().chain([[self.seconds, self.height()]]).collect();
         Curve {
@@ -151,18 +164,23 @@ impl Replay {
 
 /// One seed's speed-up on each fleet, which is 0 where it was given up, and all its curves.
 fn trial(flags: &Flags, instance: &Arc<Instance>, seed: u64) -> (Vec<f64>, Vec<Curve>) {
-    let alone = Replay::new(flags, instance, seed, 1, 0.0, flags.seconds);
-    let goal = alone.height() * (1.0 + NEAR);
-    let (took, mut curves) = (alone.time_to(goal), vec![alone.curve(1)]);
-    println!("seed {seed}: {goal:.3} after {took:.1} s on 1");
+    let mut curves = Vec::new();
+    let (goal, took) = flags.height.map(|height| (height, flags.seconds)).unwrap_or_else(|| {
+        let alone = Replay::new(flags, instance, seed, 1, 0.0, flags.seconds);
+        let goal = alone.height() * (1.0 + NEAR);
+        println!("seed {seed}: {goal:.3} after {:.1} s on 1{}", alone.time_to(goal), alone.story());
+        curves.push(alone.curve(1));
+        (goal, alone.time_to(goal))
+    });
     let speed_up = |(&fleet, least): (&usize, &f64)| {
         let run = Replay::new(flags, instance, seed, fleet, goal, took / least);
         let (height, speed_up) = (run.height(), took / run.time_to(goal));
         let [work, coordination] =
             [run.work, run.coordination].map(|time| time.as_secs_f64() / run.seconds);
         println!(
-            "seed {seed}: {height:.3} after {:.1} s on {fleet}, {speed_up:.1}x, with {work:.1} at work; the search took {coordination:.2} cores",
-            run.seconds
+            "seed {seed}: {height:.3} after {:.1} s on {fleet}, {speed_up:.1}x, with {work:.1} at work; the search took {coordination:.2} cores{}",
+            run.seconds,
+            run.story()
         );
         curves.push(run.curve(fleet));
         speed_up

@@ -27,8 +27,12 @@ fn stack(rise: f64) -> Draft {
 fn verify(job: Job, placement: Draft) -> Result<Found, Rejection> {
     let instance = over_rectangle([9.0, 2.0], vec![spheres(2, 1.0)]);
     let task = Task { selection: Default::default(), id: 4, seed: 0, job };
-    Verified::new(&Trials::new(Arc::new(instance)), &task, Outcome { task: 4, draft: placement })
-        .map(|verified| verified.found().clone())
+    Verified::new(
+        &Trials::new(Arc::new(instance)),
+        &task,
+        Outcome { task: 4, draft: placement, bodies: Vec::new() },
+    )
+    .map(|verified| verified.found().clone())
 }
 
 #[test]
@@ -66,8 +70,13 @@ fn heat_excuses_deeper_overlaps_but_no_pile() {
 
 #[test]
 fn the_free_bodies_of_a_region_stay_in_it_and_clear_of_the_held_ones() {
-    let region =
-        Region { bodies: vec![0, 1], free: 1, draft: stack(2.0), bounds: [[0.0; 3], [4.0; 3]] };
+    let region = Region {
+        bodies: vec![0, 1],
+        free: 1,
+        draft: stack(2.0),
+        bounds: [[0.0; 3], [4.0; 3]],
+        terms: None,
+    };
     let moved = |at: Point| {
         verify(
             Job::Rework { region: region.clone(), recipe: RECIPE, team: Team::ALONE },

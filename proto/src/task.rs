@@ -3,7 +3,7 @@
 use crate::{Malformed, v1};
 use phipack_common::{
     Directions, Draft, Dynamics, Jamming, Job, Origin, Outcome, Recipe, Region, Selection,
-    Stacking, Task, Team,
+    Stacking, Task, Team, Terms,
 };
 use std::sync::Arc;
 
@@ -56,6 +56,9 @@ impl From<&Task> for v1::Task {
                 free: region.free,
                 layout: Some((&region.draft).into()),
                 bounds: region.bounds.as_flattened().to_vec(),
+                terms: region.terms.clone().map(|Terms { prices, dues, premium, stiffness }| {
+                    v1::Terms { prices, dues, premium, stiffness }
+                }),
                 recipe: Some(recipe.into()),
             }),
         };
@@ -123,11 +126,19 @@ impl TryFrom<v1::Task> for Task {
                 recipe: how,
                 threads,
                 rounds,
+                terms,
             }) => {
                 let (&[low, high], []) = bounds.as_chunks() else {
                     return Err(Malformed("bounds"));
                 };
-                let region = Region { bodies, free, draft: draft(layout)?, bounds: [low, high] };
+                let terms = terms.map(|v1::Terms { prices, dues, premium, stiffness }| Terms {
+                    prices,
+                    dues,
+                    premium,
+                    stiffness,
+                });
+                let region =
+                    Region { bodies, free, draft: draft(layout)?, bounds: [low, high], terms };
                 Job::Rework {
                     region,
                     recipe: recipe(how)?,
@@ -232,7 +243,11 @@ fn recipe(message: Option<v1::Recipe>) -> Result<Recipe, Malformed> {
 
 impl From<&Outcome> for v1::Outcome {
     fn from(outcome: &Outcome) -> Self {
-        Self { task: outcome.task, placement: Some((&outcome.draft).into()) }
+        Self {
+            task: outcome.task,
+            placement: Some((&outcome.draft).into()),
+            bodies: outcome.bodies.clone(),
+        }
     }
 }
 
@@ -240,7 +255,7 @@ impl TryFrom<v1::Outcome> for Outcome {
     type Error = Malformed;
 
     fn try_from(outcome: v1::Outcome) -> Result<Self, Malformed> {
-        Ok(Self { task: outcome.task, draft: draft(outcome.placement)? })
+        Ok(Self { task: outcome.task, draft: draft(outcome.placement)?, bodies: outcome.bodies })
     }
 }
 
@@ -305,7 +320,9 @@ mod tests {
             }),
         };
         let bounds = [[1.0, 2.0, 3.0], [4.0, 5.0, 6.0]];
-        let region = Region { bodies: vec![1, 0], free: 1, draft: sample(), bounds };
+        let terms = Terms { prices: vec![0.5], dues: vec![-2], premium: 3.0, stiffness: Some(4.0) };
+        let region =
+            Region { bodies: vec![1, 0], free: 1, draft: sample(), bounds, terms: Some(terms) };
         let jobs = [
             Job::Anneal { origin: Origin::Ordering(vec![1, 0]), recipe, bar: None },
             Job::Anneal { origin: Origin::Lattice, recipe, bar: Some(2.5) },
@@ -337,7 +354,7 @@ mod tests {
 
     #[test]
     fn an_outcome_survives_the_wire() {
-        let outcome = Outcome { task: 9, draft: sample() };
+        let outcome = Outcome { task: 9, draft: sample(), bodies: vec![4, 4] };
         let bytes = v1::Outcome::from(&outcome).encode_to_vec();
         assert_eq!(v1::Outcome::decode(&bytes[..]).unwrap().try_into(), Ok(outcome));
     }

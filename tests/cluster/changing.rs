@@ -64,9 +64,10 @@ fn a_large_run_shares_one_draft_among_threads_that_join() {
         let mut free = HashSet::new();
         for task in &fleet.under_way {
             let Job::Rework { region, .. } = &task.job else { continue };
-            let is_own = |body: &u32| free.insert(*body);
+            // A number stands for any body of its kind, so bodies are told apart by where they stand.
+            let mut places = region.draft.positions[..region.free as usize].iter();
             assert!(
-                region.bodies[..region.free as usize].iter().all(is_own),
+                places.all(|[x, y, _]| free.insert([x.to_bits(), y.to_bits()])),
                 "a body is free twice"
             );
         }

@@ -46,11 +46,15 @@ fn three_workers_with_either_method() {
 }
 
 #[test]
-fn an_instance_that_is_worked_on_in_tiles() {
+fn tiles_that_trade_while_a_worker_is_killed() {
     let sandbox = Sandbox::new();
-    sandbox.write("grains.csv", "shape,radius,count\nsphere,0.5,300\nsphere,0.35,200\n");
-    let run = "grains.csv --base 7x7 --evaluations 8";
+    let classes = (30..42).map(|radius| format!("sphere,0.{radius},50\n"));
+    sandbox.write("grains.csv", format!("shape,radius,count\n{}", classes.collect::<String>()));
+    let run = "grains.csv --base 6x6 --evaluations 120";
     let coordinator = Coordinator::start(&sandbox, run);
+    let (victim, link) = linked_worker(&sandbox, &coordinator);
+    advance(&coordinator, &link);
+    drop((victim, link));
     let _workers = [(); 2].map(|()| worker(&sandbox, coordinator.grpc));
     coordinator.finish();
     Trace::of_solve(&sandbox, run).is_matched(&sandbox);

@@ -9,7 +9,8 @@ use crate::soft::kernel::Kernel;
 use crate::soft::model::Model;
 use crate::start::{lattice, mend, tiers, voxel};
 use phipack_common::{
-    Draft, Instance, Job, Origin, Outcome, Placement, Recipe, Region, Selection, Task, Trials,
+    Draft, Instance, Job, Origin, Outcome, Placement, Recipe, Region, Reworked, Selection, Task,
+    Trials,
 };
 use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
@@ -66,11 +67,41 @@ impl Solver {
 
     /// The same, with a function that tells whether to stop. Once it says so, it must go on saying so.
     pub fn run_until(&self, task: &Task, stopped: &dyn Fn() -> bool) -> Result<Attempt, UnfitTask> {
-        let (draft, moves) = self.work(task, stopped).ok_or(UnfitTask(task.id))?;
-        Ok(Attempt { outcome: Outcome { task: task.id, draft }, complete: !stopped(), moves })
+        let done = match task.job {
+            Job::Rework { .. } => self.rework(task, stopped),
+            _ => self.work(task, stopped).map(|(draft, moves)| (draft, Vec::new(), moves)),
+        };
+        let (draft, bodies, moves) = done.ok_or(UnfitTask(task.id))?;
+        Ok(Attempt {
+            outcome: Outcome { task: task.id, draft, bodies },
+            complete: !stopped(),
+            moves,
+        })
     }
 
-    /// A task's draft and its number of moves, if the task fits.
+    /// A region's draft, its bodies and its number of hops, if the task fits.
+    fn rework(&self, task: &Task, stopped: &dyn Fn() -> bool) -> Option<(Draft, Vec<u32>, u64)> {
+        let Job::Rework { region, recipe, team } = &task.job else { return None };
+        let model = &*self.model(&task.selection).filter(|model| task.fits(&model.original))?;
+        if let Some(terms) = &region.terms {
+            model.relatives().filter(|relatives| terms.fit(&relatives.kinship))?;
+        }
+        let inner = Region {
+            bodies: region.bodies.clone(),
+            free: region.free,
+            draft: model.inward(&region.draft),
+            bounds: region.bounds.map(|corner| model.frame.inward(corner)),
+            terms: region.terms.clone(),
+        };
+        let random = Xoshiro256PlusPlus::seed_from_u64(task.seed);
+        let (Reworked { draft, bodies }, hops) = match team.threads {
+            1 => rework::rework(model, &inner, recipe, random, stopped),
+            _ => block::run(model, &inner, recipe, *team, random, stopped),
+        };
+        Some((model.outward(draft), bodies, hops))
+    }
+
+    /// Any other task's draft and its number of moves, if the task fits.
     fn work(&self, task: &Task, stopped: &dyn Fn() -> bool) -> Option<(Draft, u64)> {
         let random = Xoshiro256PlusPlus::seed_from_u64(task.seed);
         if let Job::Tier { draft, ordering, style } = &task.job {
@@ -83,7 +114,7 @@ impl Solver {
         let model = &*self.model(&task.selection).filter(|model| task.fits(&model.original))?;
         let unit = model.frame.unit;
         Some(match &task.job {
-            Job::Tier { .. } => return None,
+            Job::Tier { .. } | Job::Rework { .. } => return None,
             Job::Voxel { ordering, .. } if model.instance.container().grows_in_plan() => {
                 (mend::complete(model, mend::empty(model), ordering, stopped), 0)
             }
@@ -125,19 +156,6 @@ impl Solver {
             Job::Compact { draft, recipe } => {
                 let draft = compaction::compact(model, &model.inward(draft), recipe, stopped);
                 (model.outward(draft), 0)
-            }
-            Job::Rework { region, recipe, team } => {
-                let inner = Region {
-                    bodies: region.bodies.clone(),
-                    free: region.free,
-                    draft: model.inward(&region.draft),
-                    bounds: region.bounds.map(|corner| model.frame.inward(corner)),
-                };
-                let (draft, hops) = match team.threads {
-                    1 => rework::rework(model, &inner, recipe, random, stopped),
-                    _ => block::run(model, &inner, recipe, *team, random, stopped),
-                };
-                (model.outward(draft), hops)
             }
         })
     }

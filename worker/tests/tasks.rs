@@ -109,7 +109,7 @@ fn a_region_asks_for_a_lower_ceiling_when_loose_and_a_higher_one_when_crushed() 
         let height = stretch * draft.size;
         let positions = draft.positions.iter().map(|&[x, y, z]| [x, y, stretch * z]).collect();
         let (draft, bounds) = (Draft::whole(height, positions), [[-99.0; 3], [99.0; 3]]);
-        let region = Region { bodies: in_order(&instance), free: 120, draft, bounds };
+        let region = Region { bodies: in_order(&instance), free: 120, draft, bounds, terms: None };
         let recipe = Recipe { dynamics, steps: 0, ..recipe };
         run(&instance, 0, Job::Rework { region, recipe, team: Team::ALONE }).size / height
     };
@@ -165,6 +165,7 @@ fn reworking_a_region_lowers_its_strain() {
         free: 120,
         draft: (*draft).clone(),
         bounds: [[-99.0; 3], [99.0; 3]],
+        terms: None,
     };
     let mut reworked = (*draft).clone();
     reworked.positions[..120].copy_from_slice(
@@ -189,6 +190,7 @@ fn a_team_relaxes_a_region_and_gives_the_same_outcome_each_time() {
         free: 600,
         draft: draft.clone(),
         bounds: [[-999.0; 3], [999.0; 3]],
+        terms: None,
     };
     let job = Job::Rework {
         region,
@@ -217,6 +219,7 @@ fn a_region_that_only_parts_may_ask_for_a_higher_ceiling_but_never_for_a_lower()
             free: 300,
             draft: draft.clone(),
             bounds: [[-999.0; 3], [999.0; 3]],
+            terms: None,
         };
         let jamming = Jamming { holds_size, ..Jamming::rigid(1_000_000, [0.02; 2]) };
         let recipe = Recipe { jamming: Some(jamming), ..Recipe::RELEASE };
@@ -241,8 +244,13 @@ fn a_slight_overlap_of_upright_sides_is_cleared_without_lifting_a_body() {
 fn a_task_for_another_instance_is_refused() {
     let solver = Solver::new(Arc::new(Samples::new(0).instance(3)));
     let short = Arc::new(Draft::whole(1.0, vec![[0.0; 3]]));
-    let region =
-        Region { bodies: vec![3], free: 1, draft: (*short).clone(), bounds: [[0.0; 3]; 2] };
+    let region = Region {
+        bodies: vec![3],
+        free: 1,
+        draft: (*short).clone(),
+        bounds: [[0.0; 3]; 2],
+        terms: None,
+    };
     let jobs = [
         Job::Voxel { ordering: vec![0, 1, 1], grid_step: None },
         anneal(Origin::Draft(short), RECIPE),

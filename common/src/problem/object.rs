@@ -154,7 +154,13 @@ impl Object {
         self.bare_extent(self.reach + margin)
     }
 
-    /// The same without its reach.
+    /// Half the width and half the height of that box with no margin, roughly.
+    pub(crate) fn halves(&self) -> [f32; 2] {
+        let Extent { across, along } = self.extent(0.0);
+        [across as f32, along as f32]
+    }
+
+    /// The [`extent`](Self::extent) without its reach.
     pub fn bare_extent(&self, pad: f64) -> Extent {
         Extent {
             across: self.shape.radius + pad,

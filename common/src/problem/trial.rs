@@ -5,7 +5,7 @@ use super::capacity::is_one_layer;
 use super::{Goal, Instance, Object, Obstacle, Scales, Selection, Yard};
 use crate::geometry::Shape;
 use std::collections::HashMap;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// A flat container counts as this many mean radii thick. A disc then takes as much room in it as a
 /// sphere does among spheres, so the same pressures and temperatures serve.
@@ -26,6 +26,7 @@ pub struct Trial {
     pub bodies: Vec<u32>,
     /// The size of a body of the mean volume.
     pub(crate) mean_size: f64,
+    halves: OnceLock<Vec<[f32; 2]>>,
 }
 
 impl Trial {
@@ -41,7 +42,13 @@ impl Trial {
             true => source.clone(),
             false => Arc::new(restate(source, &bodies)),
         };
-        Some(Self { mean_size: Scales::mean_size(&instance), instance, selection, yard, bodies })
+        let mean_size = Scales::mean_size(&instance);
+        Some(Self { mean_size, halves: OnceLock::new(), instance, selection, yard, bodies })
+    }
+
+    /// The [`halves`](Object::halves) of each body. Among many objects, this is far quicker to read than they are.
+    pub(crate) fn halves(&self) -> &[[f32; 2]] {
+        self.halves.get_or_init(|| self.instance.bodies().map(Object::halves).collect())
     }
 
     /// The instance that its bodies were selected from: the original, or the yard's.

@@ -17,6 +17,16 @@ pub struct Outcome {
     /// What the task found, which nobody has checked. Of a region it has the free bodies alone, under
     /// the ceiling that they came with, and the height at which they bear the pressure.
     pub draft: Draft,
+    /// If those bodies had terms, a body of the kind that each of them has now.
+    pub bodies: Vec<u32>,
+}
+
+/// What has become of the free bodies of a region, as its [`Outcome`] says.
+#[allow(missing_docs, reason = "as in `Outcome`")]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Reworked {
+    pub draft: Draft,
+    pub bodies: Vec<u32>,
 }
 
 /// Why an outcome is not used.
@@ -40,6 +50,8 @@ pub enum Found {
     Placement(Arc<Placement>),
     /// Positions that overlap a little. They are input to further tasks, and never a result.
     Draft(Arc<Draft>),
+    /// The same for a region.
+    Region(Arc<Reworked>),
 }
 
 impl Found {
@@ -47,7 +59,7 @@ impl Found {
     pub fn placement(&self) -> Option<&Arc<Placement>> {
         match self {
             Self::Placement(placement) => Some(placement),
-            Self::Draft(_) => None,
+            Self::Draft(_) | Self::Region(_) => None,
         }
     }
 }
@@ -65,13 +77,15 @@ impl Verified {
         let trial = trials.get(&task.selection).ok_or(Rejection::Malformed)?;
         let is_tier = matches!(task.job, Job::Tier { .. });
         let instance = if is_tier { trials.instance() } else { &trial.instance };
-        let after = outcome.draft;
+        let Outcome { task: id, draft: after, bodies } = outcome;
         let may_leave_out = is_tier || matches!(task.job, Job::Insert { grows: false, .. });
-        let count = match &task.job {
-            Job::Rework { region, .. } => region.free as usize,
-            _ => instance.body_count(),
+        let (count, may_change) = match &task.job {
+            Job::Rework { region, .. } => (region.free as usize, region.terms.is_some()),
+            _ => (instance.body_count(), false),
         };
-        if outcome.task != task.id
+        if id != task.id
+            || !(bodies.is_empty() || may_change && bodies.len() == count)
+            || bodies.iter().any(|&body| body as usize >= instance.body_count())
             || !after.has_finite(count)
             || !(may_leave_out || after.left_out.is_empty())
         {
@@ -80,7 +94,7 @@ impl Verified {
         let found = match &task.job {
             Job::Compact { draft, recipe } => {
                 let bodies: Vec<u32> = (0..count as u32).collect();
-                check_draft(&trial, &bodies, draft, &after, recipe)?;
+                check_draft(&trial, [&bodies; 2], draft, &after, recipe)?;
                 Found::Draft(Arc::new(after))
             }
             Job::Rework { region, recipe, .. } => {
@@ -88,9 +102,10 @@ impl Verified {
                     return Err(Rejection::FalseDraft);
                 }
                 let held = Draft::whole(region.draft.size, after.positions.clone());
-                check_draft(&trial, &region.bodies, &region.draft, &held, recipe)?;
+                let now = [&bodies, &region.bodies[bodies.len()..]].concat();
+                check_draft(&trial, [&region.bodies, &now], &region.draft, &held, recipe)?;
                 check_bounds(instance, region.bounds, &after.positions)?;
-                Found::Draft(Arc::new(after))
+                Found::Region(Arc::new(Reworked { draft: after, bodies }))
             }
             Job::Tier { .. } if instance.goal() != Goal::Fill && !after.left_out.is_empty() => {
                 Found::Draft(Arc::new(after))
@@ -123,7 +138,7 @@ impl Verified {
 /// A draft cannot make a result infeasible, but a wild one would undo the work that is in it.
 fn check_draft(
     trial: &Trial,
-    bodies: &[u32],
+    bodies: [&[u32]; 2],
     before: &Draft,
     after: &Draft,
     recipe: &Recipe,

@@ -1,7 +1,7 @@
 //! Tells a draft that compaction or hops could have made from one that they could not.
 
 use super::recipe::{Dynamics, Recipe};
-use crate::geometry::{CellGrid, Extent, each_where, phi};
+use crate::geometry::{CellGrid, each_where, phi};
 use crate::placement::Draft;
 use crate::problem::{Instance, Trial};
 use std::ops::ControlFlow;
@@ -18,42 +18,40 @@ const SAMPLE: usize = 12;
 /// Bounds the work on a pile, in which every pair meets.
 const MOST_PAIRS_PER_BODY: usize = 500;
 
-/// Whether `after` is neither much higher than `before` nor much more strained.
+/// Whether `after` is neither much higher than `before` nor much more strained. Each has its own bodies.
 pub(super) fn is_sound_sequel(
-    Trial { instance, mean_size, .. }: &Trial,
-    bodies: &[u32],
+    trial: &Trial,
+    [earlier, bodies]: [&[u32]; 2],
     free: usize,
     before: &Draft,
     after: &Draft,
     recipe: &Recipe,
 ) -> bool {
-    // The pressure suits a body of the mean volume, so far smaller ones overlap as deeply as that would.
-    let size = |&body: &u32| {
-        let extent = instance.body(body as usize).extent(0.0);
-        extent.across.max(extent.along).max(*mean_size)
-    };
+    let (instance, mean_size, halves) = (&trial.instance, trial.mean_size, trial.halves());
     let heat = recipe.dynamics.map_or(0.0, |Dynamics { squeeze, temperature, .. }| {
         squeeze[0].max(squeeze[1]) * temperature[0].max(temperature[1])
     });
-    let squares: f64 = bodies.iter().map(size).map(|size| size * size).sum();
     let squeeze = recipe.jamming.map_or(0.0, |jamming| jamming.squeeze[0].max(jamming.squeeze[1]));
     let share = SOUND_OVERLAP * SOUND_OVERLAP
         + STRAIN_OF_HEAT * heat
         + STRAIN_OF_JAMMING * squeeze * squeeze;
     let pressed = squeeze.max(recipe.dynamics.map_or(0.0, |dynamics| dynamics.squeeze[0]));
-    let load = |size: f64| {
-        let excess = (size / mean_size) * (size / mean_size) - 1.0;
-        (STRAIN_OF_JAMMING * pressed * pressed * excess).min(1.0) * size * size
+    let load = STRAIN_OF_JAMMING * pressed * pressed;
+    let allowance = |&body: &u32| {
+        let [across, along] = halves[body as usize];
+        // The pressure suits a body of the mean volume, so far smaller ones overlap as deeply as that would.
+        let face = square(f64::from(across.max(along)).max(mean_size));
+        face * (share + (load * (face / square(mean_size) - 1.0)).min(1.0))
     };
-    let allowed = share * squares + bodies.iter().map(size).map(load).sum::<f64>();
+    let allowed: f64 = earlier.iter().map(allowance).sum();
     after.size <= 2.0 * before.size
         && (after.size > 0.0 || !instance.container().grows_in_plan())
-        && (looks_sound(instance, bodies, free, after, allowed)
+        && (looks_sound(trial, bodies, free, after, allowed)
             || match strain(instance, bodies, after) {
                 Some(after) if after <= allowed => true,
                 after => {
                     after.unwrap_or(f64::INFINITY)
-                        <= strain(instance, bodies, before)
+                        <= strain(instance, earlier, before)
                             .map_or(f64::INFINITY, |before| before + allowed)
                 }
             })
@@ -61,21 +59,15 @@ pub(super) fn is_sound_sequel(
 
 /// Whether some of the free bodies, taken for all, have well under the allowed strain. Nearly every
 /// honest draft passes here, at a small part of the cost of measuring it whole.
-fn looks_sound(
-    instance: &Instance,
-    bodies: &[u32],
-    free: usize,
-    draft: &Draft,
-    allowed: f64,
-) -> bool {
+fn looks_sound(trial: &Trial, bodies: &[u32], free: usize, draft: &Draft, allowed: f64) -> bool {
+    let (instance, halves) = (&trial.instance, trial.halves());
     let (stride, at) = (free.div_ceil(SAMPLE), &draft.positions);
     let object = |slot: usize| instance.body(bodies[slot] as usize);
     let boxes: Vec<[[f32; 4]; 2]> = (0..bodies.len())
         .map(|slot| {
-            let Extent { across, along } = object(slot).extent(0.0);
-            let [x, y, z] = [0, 1, 2].map(|axis| at[slot][axis] - at[0][axis]);
+            let [across, along] = halves[bodies[slot] as usize];
+            let [x, y, z] = [0, 1, 2].map(|axis| (at[slot][axis] - at[0][axis]) as f32);
             [[x, y, z, 0.0], [across, across, along, 1.0]]
-                .map(|four| four.map(|value| value as f32))
         })
         .collect();
     let mut strain = 0.0;

@@ -1,6 +1,7 @@
 //! What the search asks of a worker.
 
 use super::Recipe;
+use super::terms::Terms;
 use crate::geometry::Point;
 use crate::placement::Draft;
 use crate::problem::limits::{FINEST_GRID, MAX_LOWERED_BODIES};
@@ -224,7 +225,8 @@ impl Team {
 /// A box of a draft. Its free bodies are wholly inside it, and all others in or around it are held.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Region {
-    /// The numbers of the free bodies, and then of the held ones.
+    /// The numbers of the free bodies, and then of the held ones. A number stands for any body of its kind,
+    /// so it may come more than once.
     pub bodies: Vec<u32>,
     /// How many are free.
     pub free: u32,
@@ -232,6 +234,8 @@ pub struct Region {
     pub draft: Draft,
     /// The box's least and greatest corner.
     pub bounds: [Point; 2],
+    /// The terms on which the free bodies may change their kinds, if they may.
+    pub terms: Option<Terms>,
 }
 
 impl Region {

@@ -266,11 +266,8 @@ impl Search {
         while self.state.schedules.len() < active {
             let holdings =
                 Holdings { rounds: None, ..self.state.schedules[0].holdings(self.on_trial()) };
-            self.state.schedules.push(planner::schedule(
-                self.on_trial(),
-                self.settings(),
-                holdings,
-            ));
+            let copy = planner::schedule(self.on_trial(), self.settings(), holdings);
+            self.state.schedules.push(copy);
         }
         (0..active).find_map(|_| {
             self.turn = (self.turn + 1) % active;

@@ -4,16 +4,14 @@ use super::findings::Holdings;
 use super::goals::{Filling, Fines, Pursuit, Stacks, Thinning, Tiering};
 use super::schedules::{
     Course, DescentCourse, Descents, Hybrid, Paper, Population, Schedule, Source, Start, Tiles,
-    Work, can_be_graded, longest_random,
+    Work, longest_random,
 };
 use super::settings::{Method, Part, Settings};
 use super::thresholds::{
     ALIKE_WHOLE_UP_TO, PRESSED_WHOLE_UP_TO, QUICK_VOXELS_UP_TO, WHOLE_DESCENTS_UP_TO, WHOLE_UP_TO,
 };
-use phipack_common::{Goal, Instance, Object, Scales};
+use phipack_common::{Goal, Instance, Object, Scales, are_alike, can_be_graded};
 
-/// Bodies whose sizes are all within this ratio may pack best as a crystal.
-const ALIKE_RATIO: f64 = 1.15;
 /// Crystals that are tried before tiles begin on such bodies.
 const LATTICES: usize = 3;
 /// Bodies of more taper than this count as rods.
@@ -73,13 +71,9 @@ fn from_starts(trial: &Instance, settings: &Settings, holdings: Holdings) -> Hyb
     let lattices = are_alike && settings.has(Part::Lattices);
     if count <= if are_alike { ALIKE_WHOLE_UP_TO } else { WHOLE_UP_TO } {
         let is_new = holdings.draft.is_none() && holdings.partial.is_none();
+        let starts = if is_new { vec![Start::Voxels] } else { Vec::new() };
         let work = Work::Whole(Population::new(trial, settings, lattices, &holdings));
-        return Hybrid::new(
-            if is_new { vec![Start::Voxels] } else { Vec::new() },
-            None,
-            work,
-            holdings.rounds,
-        );
+        return Hybrid::new(starts, None, work, holdings.rounds);
     }
     let mut starts = Vec::new();
     if holdings.draft.is_none() {
@@ -93,7 +87,6 @@ fn from_starts(trial: &Instance, settings: &Settings, holdings: Holdings) -> Hyb
         );
     }
     let (mut courses, mut grading) = (vec![Course::Shaken, Course::Hops], None);
-
     let grades_in_tiles = can_be_graded(trial) && count > WHOLE_DESCENTS_UP_TO;
     if grades_in_tiles {
         courses.insert(0, Course::Jammed(DescentCourse::Graded));
@@ -113,14 +106,4 @@ fn from_starts(trial: &Instance, settings: &Settings, holdings: Holdings) -> Hyb
 /// Whether all work on an instance begins from random points.
 fn scatters(instance: &Instance, settings: &Settings) -> bool {
     settings.method == Method::Random || instance.container().periodic().is_some()
-}
-
-fn are_alike(instance: &Instance) -> bool {
-    let extents = || instance.objects().iter().map(|object| object.extent(0.0));
-    let within_ratio = |sizes: Vec<f64>| {
-        let least = sizes.iter().copied().fold(f64::INFINITY, f64::min);
-        sizes.iter().all(|&size| size <= ALIKE_RATIO * least)
-    };
-    within_ratio(extents().map(|extent| extent.across).collect())
-        && within_ratio(extents().map(|extent| extent.along).collect())
 }

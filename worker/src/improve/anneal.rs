@@ -61,7 +61,7 @@ impl<'a> Annealing<'a> {
         let mut hopper = Hopper::new(configuration, recipe, random.fork());
         if let Some(dynamics) = &recipe.dynamics {
             hopper.settle(dynamics.squeeze[0], stopped);
-            dynamics::run(&mut hopper.configuration, dynamics, &mut random, stopped);
+            dynamics::run(&mut hopper.configuration, dynamics, None, &mut random, stopped);
         }
         Self { hopper, recipe: *recipe, bodies, lowest: None, stopped }
     }

@@ -4,7 +4,7 @@
 
 use super::rework::rework;
 use crate::soft::model::Model;
-use phipack_common::{Draft, Point, Recipe, Region, Team, Tiling};
+use phipack_common::{Draft, Point, Recipe, Region, Reworked, Team, Terms, Tiling, Trade};
 use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
 use std::collections::VecDeque;
@@ -16,7 +16,7 @@ use std::sync::{Mutex, PoisonError};
 const THREADS_PER_SPARE: usize = 6;
 
 /// A tile, its random numbers, and where its outcome goes.
-type Order = (Region, Xoshiro256PlusPlus, Sender<(Draft, u64)>);
+type Order = (Region, Xoshiro256PlusPlus, Sender<(Reworked, u64)>);
 
 /// The same as [`rework`], by a team.
 pub(crate) fn run(
@@ -26,12 +26,16 @@ pub(crate) fn run(
     team: Team,
     mut random: Xoshiro256PlusPlus,
     stopped: &dyn Fn() -> bool,
-) -> (Draft, u64) {
+) -> (Reworked, u64) {
     let (container, threads) = (model.instance.container(), team.threads as usize);
     let width = threads + threads / THREADS_PER_SPARE;
     let mut left = threads * team.rounds as usize;
-    let (recipe, mut tiling) =
-        (recipe.shortened(1.0 / left as f64), Tiling::within(&model.instance, block));
+    let recipe = recipe.shortened(1.0 / left as f64);
+    let kinship = block.terms.as_ref().and(model.relatives()).map(|all| all.kinship.clone());
+    let mut tiling = Tiling::within(&model.instance, block, kinship);
+    let is_open = block.terms.as_ref().is_some_and(|terms| terms.stiffness.is_some());
+    let (tiles, trade) =
+        (Tiling::tiles_for(width), if is_open { Trade::Open } else { Trade::Closing });
     let (orders, queue) = channel::<Order>();
     let (queue, is_stopped, mut hops) = (Mutex::new(queue), AtomicBool::new(false), 0);
     std::thread::scope(|scope| {
@@ -51,19 +55,20 @@ pub(crate) fn run(
         loop {
             while left > 0
                 && under_way.len() < width
-                && let Some(tile) = tiling.claim(container, Tiling::tiles_for(width), &mut random)
+                && let Some((ticket, mut tile)) =
+                    tiling.claim(&model.instance, tiles, trade, &mut random)
             {
-                let bodies =
-                    tile.bodies.iter().map(|&place| block.bodies[place as usize]).collect();
+                let terms = tile.terms.take().zip(block.terms.clone());
+                tile.terms = terms.map(|(Terms { dues, .. }, all)| Terms { dues, ..all });
                 let (answer, outcome) = channel();
-                let _ = orders.send((Region { bodies, ..tile.clone() }, random.fork(), answer));
-                under_way.push_back((tile, outcome));
+                let _ = orders.send((tile.clone(), random.fork(), answer));
+                under_way.push_back((ticket, tile, outcome));
                 left -= 1;
             }
-            let Some((tile, outcome)) = under_way.pop_front() else { break };
+            let Some((ticket, tile, outcome)) = under_way.pop_front() else { break };
             // A thread that gives no answer has panicked, which the scope passes on.
             let Ok((part, tile_hops)) = outcome.recv() else { break };
-            tiling.give_back(container, &tile, &recipe, Some(&part));
+            tiling.give_back(&model.instance, ticket, &tile, &recipe, Some(&part));
             hops += tile_hops;
             if stopped() {
                 is_stopped.store(true, Ordering::Relaxed);
@@ -71,12 +76,14 @@ pub(crate) fn run(
             }
         }
     });
-    let (draft, from, [low, high]) = (tiling.draft(container), block.draft.size, block.bounds);
+    let Reworked { draft, bodies } = tiling.reworked(container);
+    let (from, [low, high]) = (block.draft.size, block.bounds);
     let inside = |&at: &Point| {
         let at = container.stretched(at, draft.size, from);
         [0, 1, 2].map(|axis| at[axis].max(low[axis]).min(high[axis]))
     };
     let size =
         draft.size.clamp(from * (1.0 - Region::MOST_STRETCH), from * (1.0 + Region::MOST_STRETCH));
-    (Draft::whole(size, draft.positions[..block.free as usize].iter().map(inside).collect()), hops)
+    let draft = Draft::whole(size, draft.positions.iter().map(inside).collect());
+    (Reworked { draft, bodies }, hops)
 }

@@ -97,12 +97,11 @@ impl<'a> Configuration<'a> {
 
     /// Whether a body is inside the bounds, give or take what relaxing moves it by.
     pub(crate) fn holds(&self, slot: usize) -> bool {
-        self.would_hold(slot, self.positions[slot])
+        self.would_hold(self.hull(slot), self.positions[slot])
     }
 
-    pub(crate) fn would_hold(&self, slot: usize, [x, y, z]: [f32; 3]) -> bool {
+    pub(crate) fn would_hold(&self, hull: &Hull, [x, y, z]: [f32; 3]) -> bool {
         let Some([low, high]) = self.bounds else { return true };
-        let hull = self.hull(slot);
         let inner = 0.6 * hull.rounding;
         let half = [hull.radius + inner, hull.radius + inner, hull.half_length + inner];
         let centre = [x, y, z + hull.shift];
@@ -120,8 +119,21 @@ impl<'a> Configuration<'a> {
     /// The position that puts a body's hull where another's is.
     #[inline(always)]
     pub(crate) fn in_place_of(&self, slot: usize, other: usize) -> [f32; 3] {
+        self.centred_on(self.hull(slot), other)
+    }
+
+    /// The same for any hull.
+    #[inline(always)]
+    pub(crate) fn centred_on(&self, hull: &Hull, other: usize) -> [f32; 3] {
         let [x, y, z] = self.positions[other];
-        [x, y, z + self.hull(other).shift - self.hull(slot).shift]
+        [x, y, z + self.hull(other).shift - hull.shift]
+    }
+
+    /// A body of another object takes a slot, for good.
+    pub(crate) fn change(&mut self, slot: usize, object: u32) {
+        let hull = &self.model.hulls[object as usize];
+        (self.positions[slot], self.objects[slot]) = (self.centred_on(hull, slot), object);
+        self.hulls.set(slot, hull, self.positions[slot]);
     }
 
     /// Two bodies trade places and slots, for good.

@@ -44,7 +44,7 @@ pub(crate) fn run(
         jamming::run(&mut configuration, &settling, recipe.margin, &mut random, stopped);
         configuration
     };
-    jamming::shake_down(&mut configuration, recipe, &mut random, stopped);
+    jamming::shake_down(&mut configuration, recipe, None, &mut random, stopped);
     finish(model, &drafted(&configuration), recipe, (squeeze, steps), random, stopped)
 }
 

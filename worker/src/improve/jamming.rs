@@ -6,7 +6,7 @@ use super::grading::Grading;
 use crate::soft::bodies::SoftBodies;
 use crate::soft::lbfgs::{Lbfgs, Until};
 use crate::soft::model::Model;
-use phipack_common::{Jamming, Recipe, Region};
+use phipack_common::{Jamming, Recipe, Region, Terms};
 use rand::rngs::Xoshiro256PlusPlus;
 
 /// The iterations at one pressure, and about what one costs for each body.
@@ -31,11 +31,12 @@ const BODIES_PER_OVERLAP: usize = 10;
 pub(super) fn shake_down(
     configuration: &mut Configuration,
     recipe: &Recipe,
+    terms: Option<&Terms>,
     random: &mut Xoshiro256PlusPlus,
     stopped: &dyn Fn() -> bool,
 ) {
     if let Some(dynamics) = &recipe.dynamics {
-        dynamics::run(configuration, dynamics, random, stopped);
+        dynamics::run(configuration, dynamics, terms, random, stopped);
     }
     if let Some(jamming) = &recipe.jamming {
         run(configuration, jamming, recipe.margin, random, stopped);

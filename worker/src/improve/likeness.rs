@@ -1,19 +1,14 @@
 //! Which bodies are most like each other, and so most likely to fit each other's places.
 
 use super::configuration::Configuration;
-use phipack_common::power;
+use phipack_common::Build;
 use rand::RngExt;
 use rand::rngs::Xoshiro256PlusPlus;
 
-/// How many of the most alike kinds a body may be swapped with.
-const ALIKE: usize = 12;
-/// They are sought among this many kinds on either side, in order of size.
+/// The most alike kinds are sought among this many kinds on either side, in order of size.
 const COMPARED: usize = 200;
 /// The mean rank, by likeness, of the kind that is chosen. Higher makes bolder swaps.
 const MEAN_RANK: f32 = 2.5;
-const MEAN_RANK_IN_DYNAMICS: f32 = 4.0;
-/// How often a list of partners names the most alike.
-const MOST_NAMINGS: f32 = 8.0;
 
 pub(super) struct Likeness {
     /// The free slots of each kind that has any.
@@ -38,19 +33,20 @@ impl Likeness {
         for (index, slots) in kinds.iter().enumerate() {
             slots.iter().for_each(|&slot| kind_of_slot[slot as usize] = index as u32);
         }
-        let reaches: Vec<[f64; 4]> =
-            kinds.iter().map(|slots| reaches(configuration, slots[0] as usize)).collect();
+        let build = |slots: &Vec<u32>| {
+            Build::of(configuration.model.object(configuration.objects[slots[0] as usize]))
+        };
+        let builds: Vec<Build> = kinds.iter().map(build).collect();
         let most_alike = |kind: usize| {
-            let unlike = |other: usize| {
-                (0..4).map(|k| power(reaches[kind][k] - reaches[other][k], 2)).sum::<f64>()
-            };
-            let mut nearest: Vec<(f64, u32)> = Vec::with_capacity(ALIKE + 1);
+            let mut nearest: Vec<(f64, u32)> = Vec::with_capacity(Build::PARTNERS + 1);
             for other in kind.saturating_sub(COMPARED)..kinds.len().min(kind + COMPARED) {
-                let unlike = unlike(other);
-                if other != kind && nearest.get(ALIKE - 1).is_none_or(|last| unlike < last.0) {
+                let unlike = builds[kind].unlikeness(&builds[other]);
+                if other != kind
+                    && nearest.get(Build::PARTNERS - 1).is_none_or(|last| unlike < last.0)
+                {
                     let rank = nearest.partition_point(|kept| kept.0 <= unlike);
                     nearest.insert(rank, (unlike, other as u32));
-                    nearest.truncate(ALIKE);
+                    nearest.truncate(Build::PARTNERS);
                 }
             }
             nearest.into_iter().map(|(_, other)| other).collect()
@@ -71,9 +67,7 @@ impl Likeness {
 
     /// For each kind, some larger ones that it may trade places with. The more alike, the more often one is named.
     pub(super) fn larger_partners(&self) -> Vec<Vec<u32>> {
-        let namings: [usize; ALIKE] = std::array::from_fn(|rank| {
-            (MOST_NAMINGS * libm::expf(-(rank as f32) / MEAN_RANK_IN_DYNAMICS)).round() as usize
-        });
+        let namings = Build::namings();
         let mut partners = vec![Vec::new(); self.kinds.len()];
         for (kind, alike) in self.alike.iter().enumerate() {
             for (&other, weight) in alike.iter().zip(namings) {
@@ -91,28 +85,4 @@ impl Likeness {
         let slots = &self.kinds[*alike.get(rank % alike.len().max(1))? as usize];
         Some(slots[random.random_range(0..slots.len() as u32) as usize] as usize)
     }
-}
-
-/// How far a body reaches from its hull's centre in four directions, weighted by how much of the
-/// surface faces that way.
-fn reaches(configuration: &Configuration, slot: usize) -> [f64; 4] {
-    let object = configuration.model.object(configuration.objects[slot]);
-    let (shape, shift) = (&object.shape, f64::from(configuration.hull(slot).shift));
-    let slanted = |cap: &phipack_common::Cap, shift: f64| {
-        let half = std::f64::consts::FRAC_1_SQRT_2;
-        let length = shape.half_length + shift;
-        if cap.sin > half {
-            (length + cap.height) * half + (1.0 - half) / cap.curvature
-        } else {
-            (shape.radius + length) * half
-        }
-    };
-    let along = shape.up() - shift;
-    [
-        (shape.radius, 1.5),
-        (along, 0.6),
-        (slanted(&shape.top, -shift), 0.6),
-        (slanted(&shape.bottom, shift), 0.6),
-    ]
-    .map(|(reach, weight)| (reach + object.reach) * weight)
 }

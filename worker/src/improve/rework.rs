@@ -4,18 +4,17 @@ use super::configuration::Configuration;
 use super::hops::Hopper;
 use super::jamming;
 use crate::soft::model::Model;
-use phipack_common::{Draft, Point, Recipe, Region};
+use phipack_common::{Draft, Point, Recipe, Region, Reworked};
 use rand::rngs::Xoshiro256PlusPlus;
 
-/// The free bodies' new positions under the region's own size, with the size at which they
-/// bear the pressure, and the number of hops. The region is at unit size.
+/// What becomes of the free bodies of a region at unit size, and the number of hops.
 pub(crate) fn rework(
     model: &Model,
     region: &Region,
     recipe: &Recipe,
     mut random: Xoshiro256PlusPlus,
     stopped: &dyn Fn() -> bool,
-) -> (Draft, u64) {
+) -> (Reworked, u64) {
     let narrow = |at: Point| at.map(|value| value as f32);
     let mut configuration =
         Configuration::new(model, region.draft.size, Some(region.bounds.map(narrow)));
@@ -27,7 +26,7 @@ pub(crate) fn rework(
             configuration.add_held(object, narrow(at))
         }
     }
-    jamming::shake_down(&mut configuration, recipe, &mut random, stopped);
+    jamming::shake_down(&mut configuration, recipe, region.terms.as_ref(), &mut random, stopped);
     let mut hops = 0;
     if recipe.steps > 0 {
         let mut hopper = Hopper::new(configuration, recipe, random);
@@ -43,5 +42,8 @@ pub(crate) fn rework(
     let inside =
         |at: &[f32; 3]| [0, 1, 2].map(|axis| f64::from(at[axis]).max(low[axis]).min(high[axis]));
     let positions = configuration.positions()[..configuration.free].iter().map(inside).collect();
-    (Draft::whole(height, positions), hops)
+    let changed =
+        if region.terms.is_some() { &configuration.objects[..configuration.free] } else { &[] };
+    let bodies = changed.iter().map(|&object| model.object(object).bodies.start as u32).collect();
+    (Reworked { draft: Draft::whole(height, positions), bodies }, hops)
 }

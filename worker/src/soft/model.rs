@@ -2,10 +2,10 @@
 
 use super::hull::Hull;
 use super::kernel::Kernel;
-use phipack_common::{Draft, Frame, Instance, Object, Scales, power};
+use phipack_common::{Draft, Frame, Instance, Kinship, Object, Scales, power};
 use rand::RngExt;
 use rand::rngs::Xoshiro256PlusPlus;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// A cap sheds most of a push from the side, so only this share of its height bears load.
 const CAP_SHARE: f64 = 0.23;
@@ -14,6 +14,13 @@ const MOST_LOAD: f64 = 4.0;
 /// The densities at which bodies lie loosely in a plane, and in space.
 const LOOSE_DISCS: f64 = 0.76;
 const LOOSE_BODIES: f64 = 0.53;
+
+/// The kinds that bodies may turn into, and for each the partners that are tried in its place.
+#[derive(Debug)]
+pub(crate) struct Relatives {
+    pub kinship: Arc<Kinship>,
+    pub partners: Vec<Vec<u32>>,
+}
 
 #[derive(Debug)]
 pub(crate) struct Model {
@@ -46,6 +53,7 @@ pub(crate) struct Model {
     pub freedom: [f32; 3],
     pub all_spheres: bool,
     pub kernel: Kernel,
+    relatives: OnceLock<Option<Relatives>>,
 }
 
 impl Model {
@@ -89,10 +97,20 @@ impl Model {
             all_spheres: objects.iter().all(|object| object.shape.is_sphere()),
             sizes: objects.iter().map(Scales::size).collect(),
             kernel,
+            relatives: OnceLock::new(),
             original,
             frame,
             instance,
         }
+    }
+
+    /// They are those of the original instance, so that the search has the very same.
+    pub(crate) fn relatives(&self) -> Option<&Relatives> {
+        let find = || {
+            let kinship = Arc::new(Kinship::of(&self.original)?);
+            Some(Relatives { partners: kinship.partners(), kinship })
+        };
+        self.relatives.get_or_init(find).as_ref()
     }
 
     /// A draft of the original instance, at unit size.

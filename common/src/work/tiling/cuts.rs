@@ -4,6 +4,7 @@ use crate::geometry::{Point, nth_least};
 use rand::RngExt;
 use rand::rngs::Xoshiro256PlusPlus;
 use serde::{Deserialize, Serialize};
+use std::hint::select_unpredictable;
 
 /// A cut goes across the longest axis, where each length counts for up to this many times itself.
 /// More moves the cuts further from round to round, but makes the boxes slender.
@@ -41,10 +42,10 @@ impl Cuts {
         while boxes > 1 {
             let Cut { axis, at, below } = self.0[index];
             let below = below as usize;
-            (index, first, boxes) = match point[usize::from(axis)] < at {
-                true => (index + 1, first, below),
-                false => (index + below, first + below, boxes - below),
-            };
+            let is_below = point[usize::from(axis)] < at;
+            index += select_unpredictable(is_below, 1, below);
+            first += select_unpredictable(is_below, 0, below);
+            boxes = select_unpredictable(is_below, below, boxes - below);
         }
         first
     }
@@ -59,7 +60,8 @@ impl Cuts {
         if boxes == 1 {
             return;
         }
-        let [low, high] = enclose(points.iter().map(|&point| [point; 2]));
+        let [low, high] =
+            points.iter().fold([points[0]; 2], |all, &point| enclose([all, [point; 2]]));
         let lengths = [0, 1, 2]
             .map(|axis| (high[axis] - low[axis]) / unit[axis] * random.random_range(1.0..WHIM));
         let axis = (0..3).max_by(|&a, &b| lengths[a].total_cmp(&lengths[b])).unwrap_or(0);
@@ -89,13 +91,13 @@ impl Cuts {
     }
 }
 
-/// The least and the greatest corner of the box around some boxes.
+/// The least and the greatest corner of the box around two boxes.
 #[inline]
-pub(super) fn enclose(boxes: impl IntoIterator<Item = [Point; 2]>) -> [Point; 2] {
-    boxes.into_iter().fold([[f64::MAX; 3], [f64::MIN; 3]], |[low, high], [least, most]| {
-        [
-            [0, 1, 2].map(|axis| if least[axis] < low[axis] { least[axis] } else { low[axis] }),
-            [0, 1, 2].map(|axis| if most[axis] > high[axis] { most[axis] } else { high[axis] }),
-        ]
-    })
+pub(super) fn enclose<T: Copy + PartialOrd>(
+    [[low, high], [least, most]]: [[[T; 3]; 2]; 2],
+) -> [[T; 3]; 2] {
+    [
+        [0, 1, 2].map(|axis| if least[axis] < low[axis] { least[axis] } else { low[axis] }),
+        [0, 1, 2].map(|axis| if most[axis] > high[axis] { most[axis] } else { high[axis] }),
+    ]
 }

@@ -4,15 +4,25 @@
 //! from the round before, and the others are held meanwhile. So no round waits for its slowest task.
 
 mod cuts;
+mod guises;
+mod market;
+mod region;
+mod stretch;
 
-use super::{Recipe, Region};
-use crate::geometry::{Periods, Point, each_where};
+pub use market::Trade;
+
+use super::{Recipe, Region, Reworked};
+use crate::geometry::{Periods, Point};
 use crate::placement::Draft;
-use crate::problem::{Container, Instance};
+use crate::problem::{Container, Instance, Kinship};
 use cuts::{Cuts, enclose};
+use guises::Guises;
 use rand::RngExt;
 use rand::rngs::Xoshiro256PlusPlus;
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+use std::sync::Arc;
+use stretch::Stretch;
 
 /// There are this many tiles for each task under way, so that some are whole when a thread is free.
 const TILES_PER_TASK: f64 = 1.1;
@@ -22,22 +32,28 @@ const READY: f64 = 0.7;
 const MOSTLY_OUT: f64 = 0.5;
 /// The cuts are chosen on a sample with this many bodies of each tile.
 const SAMPLE: usize = 200;
-/// A body that is within this many mean half sizes of a tile's box is held around it.
-const PAD: f64 = 0.3;
 const NOWHERE: u32 = u32::MAX;
+
+/// Names a tile that is out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Ticket(u32);
 
 /// Some bodies under one size, of which each is in at most one task.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Tiling {
     /// The positions as they would be at the size that it began with, so that a change of size moves none.
     rest: Draft,
+    /// One of those, near which 32 bits are enough.
+    origin: Point,
     size: f64,
-    /// Half of each body's width and of its height, and the mean of those along each axis.
-    halves: Vec<[f32; 2]>,
+    guises: Guises,
+    /// The mean of the bodies' half sizes along each axis.
     mean: Point,
     /// The bodies from this one on never move.
     free: usize,
     is_out: Vec<bool>,
+    /// The free bodies of each tile that is out.
+    loans: BTreeMap<Ticket, Vec<u32>>,
     /// The box in which positions are kept, if they repeat. It is elsewhere in each round.
     corner: Option<Point>,
     cuts: Cuts,
@@ -48,9 +64,9 @@ pub struct Tiling {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 struct Tile {
-    members: Vec<u32>,
-    /// A box around their positions, and the greatest of their halves.
-    bounds: [Point; 2],
+    members: Vec<Member>,
+    /// A box around their spots, and the greatest of their halves.
+    bounds: [[f32; 3]; 2],
     largest: [f32; 2],
     /// How many of them may move, and how many of those are in no task.
     movable: u32,
@@ -58,52 +74,56 @@ struct Tile {
     has_gone_out: bool,
 }
 
+/// A tile keeps all that a search for neighbours needs, which then runs straight through the memory.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+struct Member {
+    place: u32,
+    /// Its position at rest, from the tiling's `origin`.
+    spot: [f32; 3],
+    halves: [f32; 2],
+}
+
 impl Tiling {
     /// All bodies of a complete draft.
     pub fn new(instance: &Instance, draft: Draft) -> Self {
-        let count = instance.body_count();
-        let corner = instance
-            .container()
-            .periodic()
-            .map(|_| instance.container().periods(draft.size).origin);
-        Self { corner, ..Self::of(instance, 0..count as u32, count, draft) }
+        let (count, container) = (instance.body_count(), instance.container());
+        let corner = container.periodic().map(|_| container.periods(draft.size).origin);
+        let kinship = Kinship::of(instance).map(Arc::new);
+        let guises = Guises::new(instance, (0..count as u32).collect(), kinship, None);
+        Self { corner, ..Self::of(guises, count, draft) }
     }
 
-    /// The bodies of a region, numbered by their places in it.
-    pub fn within(instance: &Instance, region: &Region) -> Self {
-        Self::of(
-            instance,
-            region.bodies.iter().copied(),
-            region.free as usize,
-            region.draft.clone(),
-        )
+    /// The bodies of a region, which owe the dues of its terms.
+    pub fn within(instance: &Instance, region: &Region, kinship: Option<Arc<Kinship>>) -> Self {
+        let debts = region.terms.as_ref().map(|terms| &terms.dues[..]);
+        let guises = Guises::new(instance, region.bodies.clone(), kinship, debts);
+        Self::of(guises, region.free as usize, region.draft.clone())
     }
 
-    fn of(
-        instance: &Instance,
-        bodies: impl Iterator<Item = u32>,
-        free: usize,
-        rest: Draft,
-    ) -> Self {
-        let extents = bodies.map(|body| instance.body(body as usize).extent(0.0));
-        let halves: Vec<[f32; 2]> =
-            extents.map(|extent| [extent.across as f32, extent.along as f32]).collect();
+    fn of(guises: Guises, free: usize, rest: Draft) -> Self {
+        let halves = &guises.halves;
         let mean = [0, 0, 1].map(|k| {
             halves.iter().map(|half| f64::from(half[k])).sum::<f64>() / halves.len() as f64
         });
-        let (size, is_out, homes) = (rest.size, vec![false; free], vec![NOWHERE; halves.len()]);
         Self {
+            size: rest.size,
+            origin: rest.positions[0],
             rest,
-            size,
-            halves,
+            homes: vec![NOWHERE; halves.len()],
+            guises,
             mean,
             free,
-            is_out,
+            is_out: vec![false; free],
+            loans: BTreeMap::new(),
             corner: None,
             cuts: Cuts::default(),
             tiles: Vec::new(),
-            homes,
         }
+    }
+
+    /// Whether its tiles can trade bodies with each other.
+    pub fn has_market(&self) -> bool {
+        self.guises.has_market()
     }
 
     /// How many tiles keep this many tasks under way.
@@ -121,19 +141,31 @@ impl Tiling {
         self.size
     }
 
-    /// All bodies, with those that are out where they were.
-    pub fn draft(&self, container: &Container) -> Draft {
-        let at = |&at: &Point| container.stretched(at, self.rest.size, self.size);
-        Draft::whole(self.size, self.rest.positions.iter().map(at).collect())
+    /// All bodies of a whole draft, with those that are out where they were.
+    pub fn draft(&self, instance: &Instance) -> Draft {
+        let at = self.positions(instance.container());
+        Draft::whole(self.size, self.guises.places(instance).into_iter().map(at).collect())
+    }
+
+    /// The free bodies of a region, under the present size.
+    pub fn reworked(&self, container: &Container) -> Reworked {
+        let positions = (0..self.free as u32).map(self.positions(container));
+        let changed = if self.has_market() { self.free } else { 0 };
+        Reworked {
+            draft: Draft::whole(self.size, positions.collect()),
+            bodies: self.guises.bodies[..changed].to_vec(),
+        }
     }
 
     /// The next tile, unless none is ready. A new round has this many. Asking again changes nothing.
     pub fn claim(
         &mut self,
-        container: &Container,
+        instance: &Instance,
         tiles: usize,
+        trade: Trade,
         random: &mut Xoshiro256PlusPlus,
-    ) -> Option<Region> {
+    ) -> Option<(Ticket, Region)> {
+        let container = instance.container();
         let index = self.readiest().or_else(|| {
             let gone =
                 self.tiles.iter().filter(|tile| tile.has_gone_out || tile.movable == 0).count();
@@ -143,19 +175,36 @@ impl Tiling {
             self.cut(container, tiles.clamp(1, self.free), random);
             self.readiest()
         })?;
-        Some(self.take(container, index))
+        let is_idle = |&place: &u32| self.is_out.get(place as usize) == Some(&false);
+        let (free, held): (Vec<u32>, Vec<u32>) =
+            self.tiles[index].members.iter().map(|member| member.place).partition(is_idle);
+        free.iter().for_each(|&place| self.is_out[place as usize] = true);
+        (self.tiles[index].idle, self.tiles[index].has_gone_out) = (0, true);
+        let terms = self.guises.lend(instance, &free, trade);
+        let (ticket, region) = (Ticket(free[0]), self.region(container, index, &free, held));
+        self.loans.insert(ticket, free);
+        Some((ticket, Region { terms, ..region }))
     }
 
     /// Takes a tile back, with the outcome of its task if there is one. The size moves by the tile's share
     /// of the bodies toward the one that it asks for. If the bodies were only to part, it grows to that at once.
     pub fn give_back(
         &mut self,
-        container: &Container,
+        instance: &Instance,
+        ticket: Ticket,
         region: &Region,
         recipe: &Recipe,
-        part: Option<&Draft>,
+        reworked: Option<&Reworked>,
     ) {
-        let (free, periods) = (&region.bodies[..region.free as usize], self.periods(container));
+        let Some(free) = &self.loans.remove(&ticket) else { return };
+        let (container, share) = (instance.container(), free.len() as f64 / self.free as f64);
+        if let Some(terms) = &region.terms {
+            let bodies = reworked.map_or(&[][..], |reworked| &reworked.bodies);
+            let work = reworked.and(recipe.dynamics).map(|dynamics| {
+                (dynamics.temperature[0], dynamics.steps as f64 / free.len() as f64)
+            });
+            self.guises.take_back(instance, (free, bodies), terms, share, work);
+        }
         let mut homes = Vec::new();
         for &body in free {
             let home = std::mem::replace(&mut self.homes[body as usize], NOWHERE);
@@ -166,17 +215,25 @@ impl Tiling {
             self.tiles[home as usize].movable -= 1;
         }
         for home in homes {
-            self.tiles[home as usize].members.retain(|&body| self.homes[body as usize] != NOWHERE);
+            self.tiles[home as usize]
+                .members
+                .retain(|member| self.homes[member.place as usize] != NOWHERE);
         }
-        if let Some(part) = part {
-            let (share, change) = (free.len() as f64 / self.free as f64, part.size - self.size);
+        if let Some(Reworked { draft: part, .. }) = reworked {
+            let (periods, change) = (self.periods(container), part.size - self.size);
             self.size += if recipe.holds_size() { change.max(0.0) } else { share * change };
+            let to_rest = Stretch::new(container, region.draft.size, self.rest.size);
             for (&body, &at) in free.iter().zip(&part.positions) {
-                let at = container.stretched(at, region.draft.size, self.rest.size);
-                self.rest.positions[body as usize] = periods.wrapped(at);
+                self.rest.positions[body as usize] = periods.wrapped(to_rest.of(at));
             }
         }
         self.enrol(free.iter().map(|&body| body as usize));
+    }
+
+    /// Gives the position of a place under the present size.
+    fn positions(&self, container: &Container) -> impl Fn(u32) -> Point + Copy {
+        let stretch = Stretch::new(container, self.rest.size, self.size);
+        move |place| stretch.of(self.rest.positions[place as usize])
     }
 
     fn periods(&self, container: &Container) -> Periods {
@@ -206,15 +263,15 @@ impl Tiling {
             self.rest.positions[..self.free].iter().step_by(stride).copied().collect();
         self.cuts = Cuts::new(&mut sample, tiles, self.mean, random);
         let empty = |_| Tile {
-            members: Vec::with_capacity(2 * self.halves.len() / tiles),
-            bounds: enclose([]),
+            members: Vec::with_capacity(2 * self.guises.halves.len() / tiles),
+            bounds: [[f32::MAX; 3], [f32::MIN; 3]],
             largest: [0.0; 2],
             movable: 0,
             idle: 0,
             has_gone_out: false,
         };
         self.tiles = (0..tiles).map(empty).collect();
-        self.enrol(0..self.halves.len());
+        self.enrol(0..self.guises.halves.len());
     }
 
     /// All homes are found first, as no look at the memory then waits for the one before.
@@ -224,89 +281,15 @@ impl Tiling {
         }
         for body in bodies {
             let tile = &mut self.tiles[self.homes[body] as usize];
-            tile.members.push(body as u32);
-            tile.bounds = enclose([tile.bounds, [self.rest.positions[body]; 2]]);
-            tile.largest = [0, 1].map(|k| tile.largest[k].max(self.halves[body][k]));
+            let (at, halves) = (self.rest.positions[body], self.guises.halves[body]);
+            let spot = [0, 1, 2].map(|axis| (at[axis] - self.origin[axis]) as f32);
+            tile.members.push(Member { place: body as u32, spot, halves });
+            tile.bounds = enclose([tile.bounds, [spot; 2]]);
+            tile.largest = [0, 1].map(|k| tile.largest[k].max(halves[k]));
             tile.movable += u32::from(body < self.free);
             tile.idle += u32::from(body < self.free && !self.is_out[body]);
         }
     }
-
-    /// A tile's idle bodies, and around them all that they may come to touch. In a periodic box those are
-    /// the images nearest to it.
-    fn take(&mut self, container: &Container, index: usize) -> Region {
-        let is_idle = |&body: &u32| self.is_out.get(body as usize) == Some(&false);
-        let (mut bodies, mut held): (Vec<u32>, Vec<u32>) =
-            self.tiles[index].members.iter().partition(|body| is_idle(body));
-        held.reserve(4 * bodies.len());
-        bodies.iter().for_each(|&body| self.is_out[body as usize] = true);
-        (self.tiles[index].idle, self.tiles[index].has_gone_out) = (0, true);
-
-        let stretched = |at: Point| container.stretched(at, self.rest.size, self.size);
-        let position = |body: u32| stretched(self.rest.positions[body as usize]);
-        let bounds =
-            enclose(bodies.iter().map(|&body| around(position(body), self.halves[body as usize])));
-        let periods =
-            if self.corner.is_some() { container.periods(self.size) } else { Periods::default() };
-        let centre = middle(bounds);
-        let reach = [0, 1, 2].map(|axis| bounds[1][axis] - centre[axis] + PAD * self.mean[axis]);
-        let (origin, ahead) = (stretched([0.0; 3]), stretched([1.0; 3]));
-        let (scale, shift) = (
-            [0, 1, 2].map(|axis| ahead[axis] - origin[axis]),
-            [0, 1, 2].map(|axis| origin[axis] - centre[axis]),
-        );
-        let lengths = periods.lengths.map(|length| if length > 0.0 { length } else { f64::MAX });
-        // Whether a box around a position at rest meets the tile's, or its nearest image does.
-        let meets = |at: Point, half: Point| {
-            let along = |axis: usize| {
-                let (apart, most) =
-                    ((at[axis] * scale[axis] + shift[axis]).abs(), reach[axis] + half[axis]);
-                (apart <= most) | (lengths[axis] - apart <= most)
-            };
-            along(0) & along(1) & along(2)
-        };
-        for (_, tile) in self
-            .tiles
-            .iter()
-            .enumerate()
-            .filter(|&(other, tile)| other != index && !tile.members.is_empty())
-        {
-            let (at, largest) = (middle(tile.bounds), half(tile.largest));
-            if meets(
-                at,
-                [0, 1, 2]
-                    .map(|axis| (tile.bounds[1][axis] - at[axis]) * scale[axis] + largest[axis]),
-            ) {
-                let is_near =
-                    |body: usize| meets(self.rest.positions[body], half(self.halves[body]));
-                each_where(
-                    tile.members.len(),
-                    |k| is_near(tile.members[k] as usize),
-                    |k| held.push(tile.members[k]),
-                );
-            }
-        }
-        let free = bodies.len() as u32;
-        bodies.append(&mut held);
-        let positions =
-            bodies.iter().map(|&body| periods.nearest(position(body), centre)).collect();
-        Region { bodies, free, draft: Draft::whole(self.size, positions), bounds }
-    }
-}
-
-#[inline]
-fn half([across, along]: [f32; 2]) -> Point {
-    [across, across, along].map(f64::from)
-}
-
-#[inline]
-fn around(at: Point, halves: [f32; 2]) -> [Point; 2] {
-    [-1.0, 1.0].map(|sign| [0, 1, 2].map(|axis| at[axis] + sign * half(halves)[axis]))
-}
-
-#[inline]
-fn middle([low, high]: [Point; 2]) -> Point {
-    [0, 1, 2].map(|axis| (low[axis] + high[axis]) / 2.0)
 }
 
 #[cfg(test)]

@@ -57,15 +57,8 @@ impl Hybrid {
         work: Work,
         rounds: Option<Rounds>,
     ) -> Self {
-        Self {
-            ranking: Ranking::new(rounds),
-            starts,
-            starting: 0,
-            grading,
-            graded: 0,
-            work,
-            under_way: 0,
-        }
+        let ranking = Ranking::new(rounds);
+        Self { ranking, starts, starting: 0, grading, graded: 0, work, under_way: 0 }
     }
 
     pub fn name(&self) -> &'static str {

@@ -7,7 +7,7 @@ mod population;
 mod ranking;
 mod tiles;
 
-pub(super) use descents::{Course as DescentCourse, Descents, can_be_graded, longest_random};
+pub(super) use descents::{Course as DescentCourse, Descents, longest_random};
 pub(super) use hybrid::{Hybrid, Start, Work};
 pub(super) use paper::{Paper, WIND_DOWN_SHARE, tasks_kept_back};
 pub(super) use population::Population;

@@ -5,6 +5,7 @@
 
 use crate::improve::configuration::Configuration;
 use crate::soft::bodies::SoftBodies;
+use crate::soft::model::Model;
 use crate::soft::real::{LANES, Real, total};
 use phipack_common::Cap;
 
@@ -19,6 +20,22 @@ pub(super) struct Inmate {
     clearance: f32,
     /// Its part of a pair's margin, for each unit of margin.
     load: f32,
+}
+
+impl Inmate {
+    pub(super) fn new(model: &Model, number: u32) -> Self {
+        let object = model.object(number);
+        let cap =
+            |cap: Cap| [cap.height, cap.curvature, cap.sin, cap.cos].map(|value| value as f32);
+        Self {
+            radius: object.shape.radius as f32,
+            half_length: object.shape.half_length as f32,
+            caps: [cap(object.shape.top), cap(object.shape.bottom)],
+            shift: model.hulls[number as usize].shift,
+            clearance: object.clearance as f32,
+            load: model.loads[number as usize] as f32 / 2.0,
+        }
+    }
 }
 
 /// Sixteen neighbours, as seen from the centre of a slot's hull. Each shows the cap that faces it.
@@ -55,21 +72,12 @@ pub(super) struct Cages {
 impl Cages {
     pub(super) fn new(configuration: &Configuration) -> Self {
         let model = configuration.model;
-        let inmate = |&number: &u32| {
-            let object = model.object(number);
-            let cap =
-                |cap: Cap| [cap.height, cap.curvature, cap.sin, cap.cos].map(|value| value as f32);
-            Inmate {
-                radius: object.shape.radius as f32,
-                half_length: object.shape.half_length as f32,
-                caps: [cap(object.shape.top), cap(object.shape.bottom)],
-                shift: model.hulls[number as usize].shift,
-                clearance: object.clearance as f32,
-                load: model.loads[number as usize] as f32 / 2.0,
-            }
-        };
         Self {
-            inmates: configuration.objects.iter().map(inmate).collect(),
+            inmates: configuration
+                .objects
+                .iter()
+                .map(|&object| Inmate::new(model, object))
+                .collect(),
             slots: Vec::new(),
             twins: Vec::new(),
             bars: Vec::new(),
@@ -135,33 +143,43 @@ impl Cages {
         index as u32
     }
 
-    /// Two bodies trade places, and their neighbours see it.
+    #[inline(always)]
+    pub(super) fn inmate(&self, slot: usize) -> Inmate {
+        self.inmates[slot]
+    }
+
+    /// Two bodies trade places.
     #[inline(always)]
     pub(super) fn trade(&mut self, a: usize, b: usize) {
-        self.inmates.swap(a, b);
-        for (slot, before) in [(a, b), (b, a)] {
-            let ([first, count], inmate) = (self.spans[slot], &self.inmates[slot]);
-            let rise = self.inmates[before].shift - inmate.shift;
-            for &twin in &self.twins[first as usize..(first + count) as usize] {
-                if let Some(bars) = self.bars.get_mut(twin as usize / LANES) {
-                    bars.rise[twin as usize % LANES] += rise;
-                    bars.show(twin as usize % LANES, inmate);
-                }
+        let first = self.inmates[a];
+        self.put(a, self.inmates[b]);
+        self.put(b, first);
+    }
+
+    /// Another body takes a slot, and its neighbours see it.
+    #[inline(always)]
+    pub(super) fn put(&mut self, slot: usize, inmate: Inmate) {
+        let before = std::mem::replace(&mut self.inmates[slot], inmate);
+        let [first, count] = self.spans[slot];
+        for &twin in &self.twins[first as usize..(first + count) as usize] {
+            if let Some(bars) = self.bars.get_mut(twin as usize / LANES) {
+                bars.rise[twin as usize % LANES] += before.shift - inmate.shift;
+                bars.show(twin as usize % LANES, &inmate);
             }
         }
     }
 
-    /// The sum of the squared overlaps of one slot's body with the cage of a place, but for that body itself.
+    /// The sum of the squared overlaps of a body with the cage of a place, but for the slot that it comes from.
     #[inline(always)]
-    pub(super) fn strain(&self, slot: usize, place: usize, margin: f32) -> f32 {
-        let ([first, count], inmate) = (self.spans[place], self.inmates[slot]);
+    pub(super) fn strain(&self, inmate: &Inmate, slot: usize, place: usize, margin: f32) -> f32 {
+        let [first, count] = self.spans[place];
         let mut sums = [0.0; LANES];
         for index in first as usize / LANES..(first + count).div_ceil(LANES as u32) as usize {
             let (bars, slots) = (&self.bars[index], &self.slots[index]);
             for lane in 0..LANES {
                 let required = self.least_distance.greater(inmate.clearance + bars.clearance[lane])
                     + margin * (inmate.load + bars.load[lane]);
-                let overlap = (required - distance(&inmate, bars, lane)).greater(0.0);
+                let overlap = (required - distance(inmate, bars, lane)).greater(0.0);
                 sums[lane] += if slots[lane] == slot as u32 { 0.0 } else { overlap * overlap };
             }
         }
@@ -224,7 +242,6 @@ fn distance(inmate: &Inmate, bars: &Bars, lane: usize) -> f32 {
 mod tests {
     use super::*;
     use crate::soft::kernel::Kernel;
-    use crate::soft::model::Model;
     use crate::start::voxel;
     use phipack_common::phi;
     use phipack_common::samples::Samples;
@@ -269,7 +286,7 @@ mod tests {
             };
             let plain: f64 =
                 (0..60).filter(|other| ![slot, place].contains(other)).map(square).sum();
-            let caged = f64::from(cages.strain(slot, place, margin as f32));
+            let caged = f64::from(cages.strain(&cages.inmate(slot), slot, place, margin as f32));
             // A cage looks for no way out through a body's far end, so it may find a deep overlap deeper still.
             assert!(caged > plain * (1.0 - 1e-3) - 1e-6, "{slot}: {caged} against {plain}");
             close += usize::from((caged - plain).abs() <= 1e-3 * plain + 1e-6);

@@ -2,12 +2,16 @@
 //! under pressure, and like ones trade places, which lets each find a place that fits.
 
 mod cages;
+mod changes;
+mod fitting;
 mod swaps;
 
 use super::configuration::Configuration;
 use crate::soft::bodies::SoftBodies;
 use crate::soft::real::{Quad, Real, vectorised};
-use phipack_common::{Conditions, Dynamics, Region};
+use changes::Changes;
+use fitting::Fitting;
+use phipack_common::{Conditions, Dynamics, Region, Terms};
 use rand::RngExt;
 use rand::rngs::Xoshiro256PlusPlus;
 use swaps::Swaps;
@@ -18,6 +22,9 @@ const TIME_STEP: f32 = 0.55;
 const FLIGHT: u32 = 5;
 /// The steps of one round of swaps, for each body.
 const SWAP_STEPS: u64 = 150;
+/// Changes of kind take the place of swaps for this share of a task, or for up to this one if they only pay debts.
+const CHANGING_SHARE: f64 = 0.9;
+const PAYING_SHARE: f64 = 0.4;
 /// The share of its speed that a body keeps from one flight to the next. The rest is new heat.
 const KEPT_SPEED: f32 = 0.97;
 /// No body is faster than this many typical speeds, so a missed overlap cannot start an explosion.
@@ -30,31 +37,51 @@ const STRETCH_GAIN: f64 = 0.8;
 /// What a flight costs for each body, beside its list and its forces.
 const FLIGHT_STEPS: u64 = 12;
 
-/// Runs the dynamics on the free bodies. In a region, the held ones are stretched along with the
-/// ceiling, which so comes to the size at which that region bears the pressure.
+/// Runs the dynamics on the free bodies, which may change their kinds if there are terms for that. In a region,
+/// the held ones are stretched along with the ceiling, which so comes to the size at which that region bears
+/// the pressure.
 pub(crate) fn run(
     configuration: &mut Configuration,
     dynamics: &Dynamics,
+    terms: Option<&Terms>,
     random: &mut Xoshiro256PlusPlus,
     stopped: &dyn Fn() -> bool,
 ) {
     let (sorted, slots) = configuration.sorted_by_place();
-    let mut motion = Motion::new(sorted);
+    let mut changes = terms.and_then(|terms| Changes::new(&sorted, terms, dynamics.at(0.0)));
+    let (mut motion, mut swaps) = (Motion::new(sorted), None);
+    let steps = SWAP_STEPS * configuration.free as u64;
     for flight in 0.. {
         if motion.steps() >= dynamics.steps || stopped() {
             break;
         }
-        let conditions = dynamics.at(motion.steps() as f64 / dynamics.steps as f64);
+        let done = motion.steps() as f64 / dynamics.steps as f64;
+        let conditions = dynamics.at(done);
         motion.fly(conditions, if flight == 0 { 0.0 } else { KEPT_SPEED }, random);
         if flight % FLIGHTS_PER_STRETCH == 0 {
             motion.follow_pressure(conditions, configuration.size);
         }
         motion.land();
-        motion.swap(conditions, random);
+        changes.take_if(|changes| {
+            changes.are_over()
+                || done >= if changes.is_open { CHANGING_SHARE } else { PAYING_SHARE }
+        });
+        if let Some(changes) = &mut changes {
+            motion.build_cages(conditions);
+            changes.round(&mut motion.configuration, &mut motion.fitting, steps, random);
+            continue;
+        }
+        let swaps = swaps.get_or_insert_with(|| Swaps::new(&motion.configuration));
+        if swaps.are_possible() {
+            motion.build_cages(conditions);
+            swaps.round(&mut motion.configuration, &mut motion.fitting, steps, random);
+        }
     }
     let mut positions = vec![[0.0; 3]; configuration.free];
-    for (&origin, &at) in motion.swaps.origins.iter().zip(motion.configuration.positions()) {
-        positions[slots[origin]] = at;
+    for slot in 0..configuration.free {
+        let first = slots[swaps.as_ref().map_or(slot, |swaps| swaps.origins[slot])];
+        positions[first] = motion.configuration.positions()[slot];
+        configuration.objects[first] = motion.configuration.objects[slot];
     }
     configuration.stretch_to(motion.configuration.size);
     configuration.move_free(|slot| positions[slot]);
@@ -63,7 +90,7 @@ pub(crate) fn run(
 struct Motion<'a> {
     configuration: Configuration<'a>,
     soft: SoftBodies<'a, f32>,
-    swaps: Swaps,
+    fitting: Fitting,
     velocities: Vec<Quad<f32>>,
     /// One over each free slot's mass. Like bodies weigh about the same, so swaps leave it.
     lightness: Vec<Quad<f32>>,
@@ -81,7 +108,7 @@ impl<'a> Motion<'a> {
         soft.by_load = true;
         Self {
             soft,
-            swaps: Swaps::new(&configuration),
+            fitting: Fitting::new(&configuration),
             velocities: vec![[0.0; 4]; configuration.free],
             lightness: sizes.map(light).map(|light| [light, light, light, 0.0]).collect(),
             share: configuration.share(),
@@ -90,17 +117,15 @@ impl<'a> Motion<'a> {
     }
 
     fn steps(&self) -> u64 {
-        self.soft.steps + self.swaps.steps
+        self.soft.steps + self.fitting.steps
     }
 
     fn heat(&self, conditions: Conditions) -> f64 {
         conditions.temperature * self.soft.model.energy_unit(conditions.squeeze)
     }
 
-    fn swap(&mut self, conditions: Conditions, random: &mut Xoshiro256PlusPlus) {
-        let heat = self.heat(conditions);
-        let steps = SWAP_STEPS * self.configuration.free as u64;
-        self.swaps.round(&mut self.configuration, &self.soft, steps, heat, random);
+    fn build_cages(&mut self, conditions: Conditions) {
+        self.fitting.prepare(&self.configuration, &self.soft, self.heat(conditions));
     }
 
     /// Renews some of each velocity, and moves the soft bodies by the leapfrog rule.

@@ -1,15 +1,10 @@
 //! How the conditions fall in one descent, from hard squeezed to nearly free.
 
 use crate::search::settings::Method;
-use phipack_common::{Dynamics, Instance, Jamming, Recipe, Scales};
+use phipack_common::{
+    Dynamics, Instance, Jamming, Recipe, Scales, can_be_graded, would_crystallise,
+};
 use serde::{Deserialize, Serialize};
-
-/// Radii can only sort themselves where no size is more than this share of the bodies, and the largest
-/// is more than this many times the least.
-const MOST_ALIKE: f64 = 0.04;
-const LEAST_RATIO: f64 = 1.15;
-/// Heat would make a crystal where bodies within that ratio of each other have this share of the volume.
-const CRYSTAL_SHARE: f64 = 0.7;
 
 /// The squeeze at which every course ends. `Recipe`, `Dynamics` and `Jamming` say what each setting trades.
 const LAST_SQUEEZE: f64 = 0.0006;
@@ -60,35 +55,4 @@ impl Course {
         };
         Recipe { dynamics, jamming: Some(jamming), margin, ..Recipe::RELEASE }
     }
-}
-
-/// Whether most of the volume is in bodies of about one width.
-pub(super) fn would_crystallise(instance: &Instance) -> bool {
-    let volume = |object: &phipack_common::Object| {
-        (object.shape.radius, object.shape.volume() * object.bodies.len() as f64)
-    };
-    let mut objects: Vec<(f64, f64)> = instance.objects().iter().map(volume).collect();
-    objects.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let (all, mut first, mut alike) = (objects.iter().map(|object| object.1).sum::<f64>(), 0, 0.0);
-    objects.iter().any(|&(radius, volume)| {
-        alike += volume;
-        while objects[first].0 * LEAST_RATIO < radius {
-            (alike, first) = (alike - objects[first].1, first + 1);
-        }
-        alike >= CRYSTAL_SHARE * all
-    })
-}
-
-/// Whether the bodies are spheres whose sizes are spread out, and which differ in nothing else.
-pub fn can_be_graded(instance: &Instance) -> bool {
-    let objects = instance.objects();
-    let mut radii: Vec<f64> = instance.bodies().map(|object| object.shape.radius).collect();
-    radii.sort_by(f64::total_cmp);
-    let most_alike = radii.chunk_by(|a, b| a == b).map(<[f64]>::len).max().unwrap_or(0);
-    !instance.container().is_flat()
-        && objects.iter().all(|object| {
-            object.shape.is_sphere() && object.reach == objects[0].reach && !object.is_paired()
-        })
-        && most_alike as f64 <= MOST_ALIKE * radii.len() as f64
-        && radii[radii.len() - 1] > LEAST_RATIO * radii[0]
 }

@@ -4,13 +4,12 @@
 
 mod course;
 
-pub use course::{Course, can_be_graded};
+pub use course::Course;
 
 use crate::search::context::Context;
 use crate::search::findings::Holdings;
 use crate::search::settings::{Method, Settings};
-use course::would_crystallise;
-use phipack_common::{Found, Instance, Job, Origin};
+use phipack_common::{Found, Instance, Job, Origin, would_crystallise};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 

@@ -2,7 +2,7 @@
 
 use super::caution::Caution;
 use crate::search::schedules::descents;
-use phipack_common::{Dynamics, Jamming, Recipe, power};
+use phipack_common::{Dynamics, Jamming, Recipe, Trade, power};
 use serde::{Deserialize, Serialize};
 
 /// The first and the last conditions of dynamics. `Recipe` says what each trades.
@@ -14,6 +14,11 @@ const HOPS: Recipe =
 /// Hops cannot move the size, so this share of their task is dynamics at this temperature.
 const SETTLING_SHARE: f64 = 0.15;
 const SETTLING_TEMPERATURE: f64 = 0.001;
+/// Tiles trade bodies for up to this share of a cooling. They then need so many rounds to pay their debts, within
+/// the share in which bodies are still warm enough to make room.
+const TRADING_SHARE: f64 = 0.6;
+const PAYING_ROUNDS: f64 = 6.0;
+const WARM_SHARE: f64 = 0.8;
 /// The margin at which the easing of spheres ends, and that of other bodies, which bear less evenly.
 const LAST_MARGINS: [f64; 2] = [5.0, 10.0];
 /// Bodies part under this share of that margin. Less leaves them more room, but less to show for each iteration.
@@ -92,13 +97,18 @@ impl Course {
             ..SHAKEN
         };
         let now = whole.at(share);
-
         Recipe {
             jamming: Some(Jamming::rigid(steps as u64, [now.squeeze; 2])),
             margin: now.margin.min(Recipe::MOST_MARGIN),
             ..Recipe::RELEASE
         }
     }
+}
+
+/// What tiles may trade when a share is done of a shaken cooling of so many rounds.
+pub(super) fn trade(share: f64, rounds: f64) -> Trade {
+    let close = TRADING_SHARE.min(WARM_SHARE - PAYING_ROUNDS / rounds);
+    if share < close { Trade::Open } else { Trade::Closing }
 }
 
 /// A task like the last of an easing, but at the draft's own size.

@@ -46,6 +46,21 @@ pub enum Stage {
 
 const STAGES: [Stage; 5] = [Settling, Cooling, Hopping, Easing, Parting];
 
+impl Stage {
+    pub(super) fn is_warm(self) -> bool {
+        matches!(self, Cooling | Hopping)
+    }
+
+    /// The size follows the pressure, and a body its neighbours in other tiles, only from round to round.
+    pub(super) fn least_rounds(self) -> f64 {
+        match self {
+            Cooling => 14.0,
+            Easing => 20.0,
+            Settling | Hopping | Parting => 4.0,
+        }
+    }
+}
+
 /// What a search has spent on cycles, and how quickly.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(super) struct Effort {
@@ -81,7 +96,6 @@ impl Cycle {
         let brief = (BRIEF_SHARE * effort.age).min(BRIEF_STEPS / each);
         let length =
             (SHARE * effort.age).max(brief).max(FIRST_LENGTH).max(limits[0]).min(limits[1]);
-
         let lengths = |length: f64| {
             let easing = (EASING_SHARE * length).clamp(EASING[0], EASING[1]);
             let hopping = if length > HOPS_FROM { HOP_SHARE * length } else { 0.0 };

@@ -4,6 +4,7 @@
 mod caution;
 mod course;
 mod cycle;
+mod portion;
 
 pub use course::Course;
 
@@ -14,21 +15,14 @@ use crate::search::findings::Holdings;
 use crate::search::thresholds::{RANKED_UP_TO, RELEASED_WHOLE_UP_TO};
 use caution::Caution;
 use cycle::{Cycle, Effort, FIRST_LENGTH, Stage};
-use phipack_common::{Draft, Found, Instance, Job, Origin, Recipe, Region, Task, Team, Tiling};
+use phipack_common::{
+    Draft, Found, Instance, Job, Origin, Recipe, Region, Task, Ticket, Tiling, Trade,
+};
+use portion::Portion;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 use tracing::debug;
 
-/// A task has at least this many steps for each thread of the run, which bounds the coordinator's load.
-const STEPS_PER_THREAD: f64 = 36_000.0;
-/// A cooling has at least this many rounds, as the size follows the pressure only from round to round.
-const LEAST_ROUNDS: f64 = 14.0;
-/// A team cuts its region anew up to this many times in one task, as far as the cooling then has so many rounds.
-const TEAM_ROUNDS: f64 = 8.0;
-const AMPLE_ROUNDS: f64 = 40.0;
-/// While bodies settle with no heat, a tile has at least so many, and its task so many steps for each.
-const EASING_BODIES: usize = 500;
-const EASING_STEPS: f64 = 720.0;
 /// The last squeeze of an easing, times its steps for each body. Less ends lower, if there is time to settle.
 const LAST_SQUEEZE_STEPS: f64 = 2.5;
 /// A tile is given up when the others have had this many rounds since it went out.
@@ -67,7 +61,6 @@ pub struct Tiles {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Source {
     Scatter,
-
     Lowest,
     Draft,
 }
@@ -76,6 +69,7 @@ pub enum Source {
 pub enum Step {
     /// It went out in this stage of a cycle, and is overdue once the draft has this age.
     Tile {
+        ticket: Ticket,
         number: u32,
         stage: Stage,
         overdue: f64,
@@ -117,7 +111,7 @@ impl Tiles {
     }
 
     pub fn holdings(&self, instance: &Instance) -> Holdings {
-        let draft = self.tiling.as_ref().map(|tiling| Arc::new(tiling.draft(instance.container())));
+        let draft = self.tiling.as_ref().map(|tiling| Arc::new(tiling.draft(instance)));
         let (steps, pace) = (self.steps(instance), self.effort.pace);
         Holdings { draft, steps, pace, ..Holdings::default() }
     }
@@ -170,7 +164,6 @@ impl Tiles {
         let draft = match (std::mem::replace(&mut self.next, Source::Draft), context.lowest) {
             (Source::Draft, _) if !is_pressed => None,
             (Source::Lowest, Some(lowest)) => Some((Draft::clone(lowest), false)),
-
             _ => Some((Draft::scattered_evenly(instance, context.random), true)),
         };
         let is_scattered = matches!(draft, Some((_, true)));
@@ -179,9 +172,8 @@ impl Tiles {
             (self.tiling, self.under_way) = (Some(Tiling::new(instance, draft)), 0);
             self.replaced = self.number;
         }
-        let threads = context.width().min(self.most_threads(instance));
-        let least = LEAST_ROUNDS * least_task(context) * (threads / context.team) as f64
-            / instance.body_count() as f64;
+        let portion = Portion::new(context, course, Stage::Cooling);
+        let (threads, least) = (portion.threads, portion.least_length());
         let most = if course == Course::Hops {
             (HOP_SHARE * self.effort.age).max(least).max(FIRST_LENGTH)
         } else {
@@ -204,29 +196,16 @@ impl Tiles {
         let ((course, cycle), count) = (self.cycle?, context.instance.body_count());
         let ((stage, share), [_, cooling, _, easing, _]) = (cycle.stage()?, cycle.lengths);
         let course = if stage == Stage::Hopping { Course::Hops } else { course };
-        let ([mut fewest, most], mut each) = (course.tile_bodies(), course.task_steps(cooling));
-        if !matches!(stage, Stage::Cooling | Stage::Hopping) {
-            (fewest, each) = (fewest.max(EASING_BODIES), EASING_STEPS);
-        }
-        let threads = context.width().min(Tiling::most_tasks(count, fewest));
-        let team = context.team.min(threads);
-        let tasks = threads / team;
-        if self.under_way >= tasks {
+        let portion = Portion::new(context, course, stage);
+        if self.under_way >= portion.tasks {
             return None;
         }
-        let tiles = Tiling::tiles_for(tasks).max(count.div_ceil(most * team));
-        let region =
-            self.tiling.as_mut()?.claim(context.instance.container(), tiles, context.random)?;
+        let (team, steps, rounds) = portion.task(cycle.lengths[stage as usize]);
+        let is_shaken = (stage, course) == (Stage::Cooling, Course::Shaken);
+        let trade = if is_shaken { course::trade(share, rounds) } else { Trade::Closed };
+        let (ticket, region) =
+            self.tiling.as_mut()?.claim(context.instance, portion.tiles, trade, context.random)?;
         self.under_way += 1;
-
-        let length = cycle.lengths[stage as usize];
-        let rounds = if team > 1 {
-            (length / each / AMPLE_ROUNDS).clamp(1.0, TEAM_ROUNDS).floor()
-        } else {
-            1.0
-        };
-        let least = least_task(context) * threads as f64 / context.width() as f64;
-        let steps = (rounds * each * (count / tiles) as f64).max(least);
         let cooled = |share: f64| course.cooling(share, steps, self.caution.for_length(cooling));
         let recipe = match stage {
             Stage::Settling => course.easing(&cooled(0.0), 1.0, 0.0, steps),
@@ -236,9 +215,9 @@ impl Tiles {
                 course::parting(course.easing(&cooled(1.0), last_squeeze(easing), 1.0, steps))
             }
         };
-        let overdue = self.effort.age + OVERDUE_ROUNDS * steps * tasks as f64 / count as f64;
-        let team = Team { threads: team as u32, rounds: rounds as u32 };
-        let step = Step::Tile { number: self.number, stage, overdue };
+        let overdue =
+            self.effort.age + OVERDUE_ROUNDS * steps * portion.tasks as f64 / count as f64;
+        let step = Step::Tile { ticket, number: self.number, stage, overdue };
         Some((Job::Rework { region, recipe, team }, step))
     }
 
@@ -248,7 +227,7 @@ impl Tiles {
         course: Course,
         cycle: &Cycle,
     ) -> Option<(Job, Step)> {
-        let draft = Arc::new(self.tiling.as_ref()?.draft(context.instance.container()));
+        let draft = Arc::new(self.tiling.as_ref()?.draft(context.instance));
         let before = context.lowest.map_or(f64::MAX, |lowest| lowest.size);
         let step = Step::Clearing { course, size: draft.size, before, began: context.seconds() };
         let job = match cycle.lengths[Stage::Easing as usize] {
@@ -267,10 +246,10 @@ impl Tiles {
         found: Option<Found>,
     ) {
         match (step, &task.job) {
-            (Step::Tile { number, stage, .. }, Job::Rework { region, recipe, .. })
+            (Step::Tile { ticket, number, stage, .. }, Job::Rework { region, recipe, .. })
                 if number >= self.replaced =>
             {
-                self.take_back(context, (number, stage), (region, recipe), found);
+                self.take_back(context, (number, stage), (ticket, region, recipe), found);
             }
             (Step::Clearing { course, size, before, began }, _) => {
                 self.effort.clearing = context.clock.map(|clock| clock.seconds - began);
@@ -289,7 +268,7 @@ impl Tiles {
         &mut self,
         context: &Context,
         went_out: (u32, Stage),
-        (region, recipe): (&Region, &Recipe),
+        (ticket, region, recipe): (Ticket, &Region, &Recipe),
         found: Option<Found>,
     ) {
         let now = self.cycle.and_then(|(_, cycle)| cycle.stage());
@@ -297,12 +276,12 @@ impl Tiles {
         let is_stale = went_out < (self.number, Stage::Easing)
             && now.is_some_and(|now| now > (Stage::Easing, 0.5));
         let part = match &found {
-            Some(Found::Draft(part)) if !is_stale => Some(&**part),
+            Some(Found::Region(part)) if !is_stale => Some(&**part),
             _ => None,
         };
-        self.tiling.iter_mut().for_each(|tiling| {
-            tiling.give_back(context.instance.container(), region, recipe, part)
-        });
+        self.tiling
+            .iter_mut()
+            .for_each(|tiling| tiling.give_back(context.instance, ticket, region, recipe, part));
         self.under_way -= 1;
         let steps = recipe.all_steps() as f64 / context.instance.body_count() as f64;
         self.effort.age += steps;
@@ -316,7 +295,6 @@ impl Tiles {
     /// Learns from the size of a cycle's draft, that of its placement, and the lowest before it.
     fn judge(&mut self, course: Course, draft: f64, placement: f64, before: f64) {
         debug!(?course, draft, placement, before, "a cycle has ended");
-
         if self.caution.learn(placement / draft) && course == Course::Shaken {
             // The cycle that has begun from that draft is stuck too.
             self.next = if self.scattered.is_some() { Source::Scatter } else { Source::Lowest };
@@ -339,10 +317,6 @@ impl Tiles {
 /// Asks for a feasible placement, with no further search.
 pub(super) fn release(origin: Origin) -> Job {
     Job::Anneal { origin, recipe: Recipe::RELEASE, bar: Some(0.0) }
-}
-
-fn least_task(context: &Context) -> f64 {
-    STEPS_PER_THREAD * context.load as f64
 }
 
 fn last_squeeze(easing: f64) -> f64 {
