@@ -32,8 +32,8 @@ fn warm(share: f64, steps: u64) -> Recipe {
     Recipe { dynamics: Some(Dynamics { steps, squeeze, temperature, margin }), ..Recipe::RELEASE }
 }
 
-/// Cools a draft in so many tiles. Gives the copies of each kind that are too many after each round, and how
-/// many bodies the tasks have changed.
+/// Cools a draft in so many tiles. Gives how many bodies are of the wrong kind after each round, and how many
+/// the tasks have changed.
 fn cool(tiles: usize, team: Team, open_rounds: usize) -> (Vec<usize>, usize) {
     let (instance, mut random, rounds) = (instance(), Samples::new(1).0, 30);
     let (solver, trials) = (Solver::new(instance.clone()), Trials::new(instance.clone()));
@@ -76,7 +76,7 @@ fn cool(tiles: usize, team: Team, open_rounds: usize) -> (Vec<usize>, usize) {
 
 #[test]
 fn debts_stay_small_and_are_paid_while_the_bodies_are_warm() {
-    for (tiles, team) in [(1, Team::ALONE), (5, Team::ALONE), (1, Team { threads: 2, rounds: 2 })] {
+    for (tiles, team) in [(1, Team::ALONE), (5, Team::ALONE), (1, Team { threads: 2, rounds: 1 })] {
         let (debts, changed) = cool(tiles, team, 18);
         let worst = *debts.iter().max().unwrap();
         assert!(changed > 2 * KINDS * COPIES, "{tiles} {team:?}: only {changed} changed");

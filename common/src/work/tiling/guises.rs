@@ -17,15 +17,15 @@ pub(super) struct Guises {
 }
 
 impl Guises {
-    /// The debts are those that the places must pay.
+    /// A block has the terms that it was given.
     pub(super) fn new(
         instance: &Instance,
         bodies: Vec<u32>,
         kinship: Option<Arc<Kinship>>,
-        debts: Option<&[i32]>,
+        terms: Option<&Terms>,
     ) -> Self {
         let halves = bodies.iter().map(|&body| instance.body(body as usize).halves()).collect();
-        Self { bodies, halves, market: kinship.map(|kinship| Market::new(kinship, debts)) }
+        Self { bodies, halves, market: kinship.map(|kinship| Market::new(kinship, terms)) }
     }
 
     pub(super) fn has_market(&self) -> bool {

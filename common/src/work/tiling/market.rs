@@ -2,8 +2,8 @@
 //! without this, a kind would take many rounds to reach the far places where it fits best.
 //!
 //! A tile may turn a body into a near kind, at the difference of their prices. What all tiles have taken too
-//! much is a debt, which later tiles pay back. Prices follow the demand, so
-//! the debts stay small, and they are gone a few rounds after the market has closed.
+//! much is a debt, which later tiles pay back. Prices follow the demand, so the debts stay small, and they are
+//! gone a few rounds after the market has closed.
 
 use crate::problem::Kinship;
 use crate::work::Terms;
@@ -53,9 +53,9 @@ pub(super) struct Market {
     prices: Vec<f64>,
     /// How many bodies of each kind are too many, apart from those that tasks have been asked to give up.
     debts: Vec<i32>,
-    /// The rounds for which it has been open in all, and those since it last was.
+    /// The rounds for which it has been open.
     age: f64,
-    closed_for: f64,
+    premium: f64,
     /// How many tiles are trading now, and how many may.
     trading: u32,
     admitted: f64,
@@ -73,20 +73,14 @@ pub(super) struct Account<'a> {
 }
 
 impl Market {
-    /// A new market, or one within a block, which has these debts and is given its prices.
-    pub(super) fn new(kinship: Arc<Kinship>, debts: Option<&[i32]>) -> Self {
+    /// A new market, or one within a block, which carries on from the terms of that.
+    pub(super) fn new(kinship: Arc<Kinship>, terms: Option<&Terms>) -> Self {
         let count = kinship.kinds().len();
-        let admitted = if debts.is_some() { f64::MAX } else { FIRST_ADMITTED };
-        let debts = debts.map_or_else(|| vec![0; count], <[i32]>::to_vec);
-        Self {
-            kinship,
-            prices: vec![0.0; count],
-            debts,
-            age: 0.0,
-            closed_for: 0.0,
-            trading: 0,
-            admitted,
-        }
+        let (debts, premium, admitted) = match terms {
+            Some(terms) => (terms.dues.clone(), terms.premium, f64::MAX),
+            None => (vec![0; count], PREMIUM, FIRST_ADMITTED),
+        };
+        Self { kinship, prices: vec![0.0; count], debts, age: 0.0, premium, trading: 0, admitted }
     }
 
     pub(super) fn has_debts(&self) -> bool {
@@ -97,7 +91,7 @@ impl Market {
     pub(super) fn deal(&mut self, stock: Vec<i32>, trade: Trade) -> Option<Terms> {
         let share = f64::from(stock.iter().sum::<i32>()) / self.bodies();
         let (mut dues, mut stiffness) = (vec![0; stock.len()], None);
-        let premium = (PREMIUM * libm::pow(PRESSING, self.closed_for)).min(MOST_PREMIUM);
+        let premium = self.premium;
         if trade == Trade::Open {
             if f64::from(self.trading) >= self.admitted {
                 return None;
@@ -110,13 +104,13 @@ impl Market {
                 *debt -= *due;
             }
             stiffness = Some(STIFFNESS + FIRST_STIFFNESS * libm::pow(LOOSENING, self.age));
-            self.closed_for = 0.0;
+            self.premium = PREMIUM;
         } else {
             for [from, to] in self.payments(stock, EAGERNESS * share, STRIDE * premium.sqrt()) {
                 dues[from] += 1;
                 dues[to] -= 1;
             }
-            self.closed_for += share;
+            self.premium = (premium * libm::pow(PRESSING, share)).min(MOST_PREMIUM);
             dues.iter().find(|&&due| due != 0)?;
         }
         let prices = self.prices.iter().map(|&price| price as f32).collect();

@@ -95,8 +95,7 @@ impl Tiling {
 
     /// The bodies of a region, which owe the dues of its terms.
     pub fn within(instance: &Instance, region: &Region, kinship: Option<Arc<Kinship>>) -> Self {
-        let debts = region.terms.as_ref().map(|terms| &terms.dues[..]);
-        let guises = Guises::new(instance, region.bodies.clone(), kinship, debts);
+        let guises = Guises::new(instance, region.bodies.clone(), kinship, region.terms.as_ref());
         Self::of(guises, region.free as usize, region.draft.clone())
     }
 

@@ -90,12 +90,12 @@ impl<'a> Changes<'a> {
             }
             let unlikeness = |&to: &usize| self.relatives.kinship.unlikeness(from, to);
             wanted.sort_by(|a, b| unlikeness(a).total_cmp(&unlikeness(b)));
-            let strain = fitting.of_slot(configuration, slot, slot, f64::INFINITY).unwrap_or(0.0);
+            let now =
+                (from, fitting.of_slot(configuration, slot, slot, f64::INFINITY).unwrap_or(0.0));
             for &to in wanted.iter().take(CHOICES) {
-                let is_wanted = self.kinds[to].due < 0;
-                if is_wanted
+                if self.kinds[to].due < 0
                     && self
-                        .try_one(configuration, fitting, slot, (from, strain), to, random.random())
+                        .try_one(configuration, fitting, slot, now, to, random.random())
                         .is_some()
                 {
                     self.put(configuration, fitting, slot, to);

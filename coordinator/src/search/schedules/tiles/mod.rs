@@ -12,6 +12,7 @@ use super::descents;
 use super::ranking::Ranking;
 use crate::search::context::Context;
 use crate::search::findings::Holdings;
+use crate::search::settings::Method;
 use crate::search::thresholds::{RANKED_UP_TO, RELEASED_WHOLE_UP_TO};
 use caution::Caution;
 use cycle::{Cycle, Effort, FIRST_LENGTH, Stage};
@@ -201,8 +202,10 @@ impl Tiles {
             return None;
         }
         let (team, steps, rounds) = portion.task(cycle.lengths[stage as usize]);
-        let is_shaken = (stage, course) == (Stage::Cooling, Course::Shaken);
-        let trade = if is_shaken { course::trade(share, rounds) } else { Trade::Closed };
+        // A market helps kinds to gather, and a random packing is to stay well mixed.
+        let is_random = context.settings.method == Method::Random;
+        let trades = (stage, course) == (Stage::Cooling, Course::Shaken) && !is_random;
+        let trade = if trades { course::trade(share, rounds) } else { Trade::Closed };
         let (ticket, region) =
             self.tiling.as_mut()?.claim(context.instance, portion.tiles, trade, context.random)?;
         self.under_way += 1;
