@@ -33,8 +33,10 @@ const EAGERNESS: f64 = 4.0;
 const PREMIUM: f64 = 1.0;
 const PRESSING: f64 = 3.0;
 const MOST_PREMIUM: f64 = 1e5;
-/// A change that pays goes this many mean sizes far, times the root of the premium.
-const STRIDE: f64 = 0.08;
+/// A change that pays goes this many mean sizes far, times this power of the premium. Longer strides would fit
+/// nowhere until the premium forced them in.
+const STRIDE: f64 = 0.1;
+const LENGTHENING: f64 = 0.15;
 
 /// What a tile may do about the kinds of its bodies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -106,7 +108,8 @@ impl Market {
             stiffness = Some(STIFFNESS + FIRST_STIFFNESS * libm::pow(LOOSENING, self.age));
             self.premium = PREMIUM;
         } else {
-            for [from, to] in self.payments(stock, EAGERNESS * share, STRIDE * premium.sqrt()) {
+            let stride = STRIDE * libm::pow(premium, LENGTHENING);
+            for [from, to] in self.payments(stock, EAGERNESS * share, stride) {
                 dues[from] += 1;
                 dues[to] -= 1;
             }
