@@ -120,6 +120,7 @@ impl Replay {
                 break;
             }
             let result = workers[id].pop_front().unwrap().result;
+            leases.heard(id as u64, 1, now);
             leases.returned(id as u64, result.task(), now);
             leases.settle(result.task(), now);
             search.submit(result);

@@ -14,7 +14,7 @@ const STRAIN_OF_HEAT: f64 = 50.0;
 /// bears more load, and gets that again for each further mean body that its face could cover.
 const STRAIN_OF_JAMMING: f64 = 20.0;
 /// How many bodies are looked at first.
-const SAMPLE: usize = 12;
+const SAMPLE: usize = 8;
 /// Bounds the work on a pile, in which every pair meets.
 const MOST_PAIRS_PER_BODY: usize = 500;
 
@@ -37,11 +37,12 @@ pub(super) fn is_sound_sequel(
         + STRAIN_OF_JAMMING * squeeze * squeeze;
     let pressed = squeeze.max(recipe.dynamics.map_or(0.0, |dynamics| dynamics.squeeze[0]));
     let load = STRAIN_OF_JAMMING * pressed * pressed;
+    let per_face = 1.0 / square(mean_size);
     let allowance = |&body: &u32| {
         let [across, along] = halves[body as usize];
         // The pressure suits a body of the mean volume, so far smaller ones overlap as deeply as that would.
         let face = square(f64::from(across.max(along)).max(mean_size));
-        face * (share + (load * (face / square(mean_size) - 1.0)).min(1.0))
+        face * (share + (load * (face * per_face - 1.0)).min(1.0))
     };
     let allowed: f64 = earlier.iter().map(allowance).sum();
     after.size <= 2.0 * before.size

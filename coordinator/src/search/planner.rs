@@ -97,8 +97,12 @@ fn from_starts(trial: &Instance, settings: &Settings, holdings: Holdings) -> Hyb
     // Scattered groups take long to come apart, and scattered rods wedge.
     let is_tangled = trial.objects().iter().any(Object::is_paired) || Scales::taper(trial) > RODS;
     let is_quick = count <= QUICK_VOXELS_UP_TO && !grades_in_tiles;
-    let has_lead = lattices || grading.is_some() || has_earlier || is_tangled || is_quick;
-    let first = if has_lead { Source::Lowest } else { Source::Scatter };
+    let has_lead = lattices || grading.is_some() || has_earlier || is_tangled;
+    let first = match (has_lead, is_quick) {
+        (true, _) => Source::Lowest,
+        (_, true) => Source::Start,
+        _ => Source::Scatter,
+    };
     let tiles = Tiles::new(trial, courses, None, first, &holdings);
     Hybrid::new(starts, grading, Work::Large(Box::new(tiles)), holdings.rounds)
 }

@@ -1,7 +1,7 @@
 //! Makes a placement of a draft whose pressure has been eased under a margin. Few of its bodies still overlap,
 //! so only those around them move. That takes little more than one look at all distances.
 
-use super::descent;
+use super::{chains, descent};
 use crate::soft::bodies::SoftBodies;
 use crate::soft::lbfgs::{Lbfgs, Lists, Until};
 use crate::soft::model::Model;
@@ -14,8 +14,17 @@ use std::ops::ControlFlow;
 const NEAR: f64 = 0.1;
 /// At each try: the shells of neighbours that move with those that overlap, their iterations, and the share by
 /// which the size first grows to make room.
-const TRIES: [(usize, u32, f64); 5] =
-    [(1, 30, 0.0), (2, 60, 1e-4), (3, 100, 2e-4), (6, 200, 4e-4), (12, 300, 8e-4)];
+const TRIES: [(usize, u32, f64); 7] = [
+    (1, 30, 0.0),
+    (2, 60, 1e-4),
+    (3, 100, 2e-4),
+    (3, 100, 1e-4),
+    (4, 150, 2e-4),
+    (6, 200, 4e-4),
+    (12, 300, 8e-4),
+];
+/// Bodies that so many tries have not parted are taken to be wedged.
+const PATIENCE: usize = 3;
 /// They are pushed this many squeezes further apart than they need be, so that they part in few iterations.
 const MARGIN: f64 = 0.5;
 /// If the placement is higher than the draft by this share, bodies were wedged. All are then pressed again
@@ -33,7 +42,7 @@ pub(crate) fn run(
 ) -> Draft {
     let (container, eased) = (model.instance.container(), draft.size);
     let (mut overlapping, mut pairs) = survey(model, &draft, stopped);
-    for (shells, iterations, growth) in TRIES {
+    for (tried, (shells, iterations, growth)) in TRIES.into_iter().enumerate() {
         if overlapping.is_empty() || stopped() {
             break;
         }
@@ -41,8 +50,11 @@ pub(crate) fn run(
         let size = draft.size * (1.0 + growth);
         draft.positions.iter_mut().for_each(|at| *at = container.stretched(*at, draft.size, size));
         draft.size = size;
+        if tried >= PATIENCE {
+            chains::shorten(model, &mut draft, stopped);
+        }
         // Obstacles stay behind, and bodies that have moved far have new neighbours.
-        if growth > 0.0 && !container.obstacles().is_empty() || shells > 3 {
+        if growth > 0.0 && !container.obstacles().is_empty() || tried >= PATIENCE {
             (overlapping, pairs) = survey(model, &draft, stopped);
         }
         let (bodies, free) = around(&overlapping, &pairs, draft.positions.len(), shells);

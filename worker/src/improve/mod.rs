@@ -2,6 +2,7 @@
 
 pub(crate) mod anneal;
 pub(crate) mod block;
+mod chains;
 pub(crate) mod clearing;
 pub(crate) mod compaction;
 mod configuration;

@@ -31,7 +31,7 @@ const READY: f64 = 0.7;
 /// Once this share of a round's tiles is out, the next round need not wait for the rest.
 const MOSTLY_OUT: f64 = 0.5;
 /// The cuts are chosen on a sample with this many bodies of each tile.
-const SAMPLE: usize = 200;
+const SAMPLE: usize = 64;
 const NOWHERE: u32 = u32::MAX;
 
 /// Names a tile that is out.

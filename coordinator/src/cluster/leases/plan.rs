@@ -4,6 +4,7 @@
 use super::record::{Entry, Holder};
 use super::{Batch, Leases, WorkerId};
 use phipack_common::Task;
+use std::cmp::Reverse;
 use std::collections::{BTreeMap, VecDeque};
 use std::sync::Arc;
 use std::time::Duration;
@@ -48,7 +49,8 @@ impl Leases {
         std::mem::take(&mut self.batches)
     }
 
-    /// The least loaded come first, and among those the one that is likely to be done soonest.
+    /// The least loaded come first, and among those the one that is likely to be done soonest. Of idle
+    /// workers that is the one that was heard last, which is surely awake.
     fn takers(&self, has_room: fn(&Holder) -> bool, now: Duration) -> Takers {
         let mut takers: Vec<_> = (self.workers.iter())
             .filter(|(_, holder)| has_room(holder) && self.is_responsive(holder, now))
@@ -56,6 +58,7 @@ impl Leases {
                 (
                     holder.load() * 1024 / holder.threads,
                     holder.leases.first().map(|lease| lease.since),
+                    Reverse(holder.heard),
                     worker,
                 )
             })

@@ -38,7 +38,7 @@ impl Course {
     /// fewer threads busy and fall out of the cache. Grading needs many sizes to rank.
     pub(super) fn tile_bodies(self) -> [usize; 2] {
         match self {
-            Self::Shaken | Self::Hops => [200, 1_000],
+            Self::Shaken | Self::Hops => [110, 1_000],
             Self::Jammed(_) => [500, 10_000],
         }
     }

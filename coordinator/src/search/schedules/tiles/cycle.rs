@@ -1,6 +1,8 @@
 //! How long each cycle is, and how far it has come. Slower coolings end lower, so each is a share of all the
-//! work before it. A run then needs no end in sight, and loses little when it is stopped.
+//! work before it. A run then needs no end in sight, and loses little when it is stopped. Any number of threads
+//! goes through the same series of coolings, each drawn out by as much as its tiles lose.
 
+use super::portion::Portion;
 use crate::search::context::{Clock, Context};
 use Stage::{Cooling, Easing, Hopping, Parting, Settling};
 use serde::{Deserialize, Serialize};
@@ -9,9 +11,12 @@ use serde::{Deserialize, Serialize};
 pub(super) const FIRST_LENGTH: f64 = 16_000.0;
 /// A cooling has this share of all steps before it. More ends lower, but less often.
 const SHARE: f64 = 0.6;
-/// One that would take each thread fewer steps than this, a few seconds, may have this larger share.
+/// One that would take fewer steps than this, a few seconds, may have this larger share.
 const BRIEF_STEPS: f64 = 5e8;
 const BRIEF_SHARE: f64 = 2.0;
+/// Several threads skip the cycles that would take each of them fewer steps than this, and than the first takes
+/// one thread. Those would have too few rounds, and end sooner than anybody looks.
+const INSTANT_STEPS: f64 = 3e7;
 /// The steps for each body in which random points come apart.
 const SETTLING: f64 = 1_500.0;
 /// Those in which eased bodies come apart at the size of the whole draft, and no longer at that of their tile.
@@ -64,8 +69,9 @@ impl Stage {
 /// What a search has spent on cycles, and how quickly.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(super) struct Effort {
-    /// The steps for each body.
+    /// The steps for each body, and those that one thread would have taken for the cycles that have begun.
     pub age: f64,
+    pub worth: f64,
     /// The seconds of a step for each body in the last cycle, and those of making its placement.
     pub pace: Option<f64>,
     pub clearing: Option<f64>,
@@ -83,24 +89,38 @@ pub(super) struct Cycle {
     fills: Option<f64>,
 }
 
+impl Effort {
+    /// The steps for each body that one thread would give the next cooling.
+    fn next_cooling(&self, count: usize) -> f64 {
+        let brief = (BRIEF_SHARE * self.worth).min(BRIEF_STEPS / count as f64);
+        (SHARE * self.worth).max(brief).max(FIRST_LENGTH)
+    }
+}
+
 impl Cycle {
-    /// The next cycle on this many threads, whose cooling is within `limits`.
+    /// The next cycle, whose cooling is shared out in this way and has at most so many steps for each body.
     pub(super) fn new(
         context: &Context,
-        effort: &Effort,
-        threads: usize,
-        limits: [f64; 2],
+        effort: &mut Effort,
+        portion: &Portion,
+        most: f64,
         has_stage: impl Fn(Stage) -> bool,
     ) -> Self {
-        let each = context.instance.body_count() as f64 / threads as f64;
-        let brief = (BRIEF_SHARE * effort.age).min(BRIEF_STEPS / each);
-        let length =
-            (SHARE * effort.age).max(brief).max(FIRST_LENGTH).max(limits[0]).min(limits[1]);
+        let (count, threads) = (context.instance.body_count(), portion.threads as f64);
+        let (each, drag) = (count as f64 / threads, portion.drag());
         let lengths = |length: f64| {
             let easing = (EASING_SHARE * length).clamp(EASING[0], EASING[1]);
             let hopping = if length > HOPS_FROM { HOP_SHARE * length } else { 0.0 };
             let all = [SETTLING, length, hopping, easing, PARTING];
             STAGES.map(|stage| if has_stage(stage) { all[stage as usize] } else { 0.0 })
+        };
+        let least = portion.least_length().max((INSTANT_STEPS / each).min(FIRST_LENGTH * threads));
+        let length = loop {
+            let length = effort.next_cooling(count).min(most);
+            effort.worth += lengths(length).iter().sum::<f64>();
+            if drag * length >= least || length == most {
+                break (drag * length).min(most);
+            }
         };
         let began = context.clock.map_or(0.0, |clock| clock.seconds);
         let mut cycle =
@@ -115,7 +135,7 @@ impl Cycle {
                 if is_fill { 0.0 } else { (LAST_RATIO * (began + needed)).min(LAST_SECONDS) };
             if left > 0.0
                 && left < ample.max(needed * (2.0 + SHARE))
-                && left < pace * limits[1]
+                && left < pace * most
                 && !is_awaited
             {
                 cycle.lengths = lengths(left / pace / (1.0 + EASING_SHARE));
@@ -123,6 +143,11 @@ impl Cycle {
             }
         }
         cycle
+    }
+
+    /// Whether no further cycle would fit before the time limit.
+    pub(super) fn is_last(&self) -> bool {
+        self.fills.is_some()
     }
 
     /// Its stage and the share of that which is done, unless it is over.

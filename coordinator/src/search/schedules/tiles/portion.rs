@@ -7,20 +7,29 @@ use phipack_common::{Team, Tiling};
 
 /// For each thread of the run, a task has at least this many steps, and this many more for each of its bodies.
 /// That bounds the coordinator's load.
-const TASK_STEPS: f64 = 14_000.0;
-const BODY_STEPS: f64 = 30.0;
+const TASK_STEPS: f64 = 20_000.0;
+const BODY_STEPS: f64 = 45.0;
 /// A team cuts its region anew up to this many times in one task, as far as the cooling then has so many rounds.
 const TEAM_ROUNDS: f64 = 8.0;
 const AMPLE_ROUNDS: f64 = 40.0;
 /// While bodies settle with no heat, a tile has at least so many, and its task so many steps for each.
 const EASING_BODIES: usize = 500;
 const EASING_STEPS: f64 = 720.0;
+/// More tasks at once must each be longer, and a small tile has soon done all that its held neighbours allow. So
+/// a tile has at least this many bodies, times the root of the number of tasks.
+const CROWDED_BODIES: f64 = 31.0;
+/// Smaller tiles need more steps for the same gain, by this power of their size. They need up to this share more
+/// as their neighbours are out at the same time.
+const SMALLNESS_POWER: f64 = 0.42;
+const OVERLAP_LOSS: f64 = 0.2;
 
 pub(super) struct Portion {
     /// The threads that are used, the tasks that they have at once, and the tiles of a round.
     pub threads: usize,
     pub tasks: usize,
     pub tiles: usize,
+    /// The threads at work on this draft and on the other.
+    pub busy: usize,
     bodies: f64,
     least_steps: f64,
     course: Course,
@@ -28,17 +37,28 @@ pub(super) struct Portion {
 }
 
 impl Portion {
-    pub(super) fn new(context: &Context, course: Course, stage: Stage) -> Self {
-        let (count, [fewest, most]) = (context.instance.body_count(), course.tile_bodies());
-        let fewest = if stage.is_warm() { fewest } else { fewest.max(EASING_BODIES) };
-        let threads = context.width().min(Tiling::most_tasks(count, fewest));
+    /// For a draft that has `room` of the threads.
+    pub(super) fn new(context: &Context, room: usize, course: Course, stage: Stage) -> Self {
+        let (count, [_, most]) = (context.instance.body_count(), course.tile_bodies());
+        let threads = room.clamp(1, Tiling::most_tasks(count, fewest_bodies(course, stage)));
         let team = context.team.min(threads);
-        let tasks = threads / team;
+        let tasks = (threads / team).min(most_tasks(count));
         let tiles = Tiling::tiles_for(tasks).max(count.div_ceil(most * team));
-        let bodies = (count / tiles) as f64;
-        let load = (context.load * threads) as f64 / context.width() as f64;
+        let bodies = count as f64 / tiles as f64;
+        let busy = context.width().min(tasks * team + context.width() - room);
+        let load = (context.load * busy) as f64 / context.width() as f64;
         let least_steps = load * (TASK_STEPS + BODY_STEPS * bodies);
-        Self { threads: tasks * team, tasks, tiles, bodies, least_steps, course, stage }
+        Self { threads: tasks * team, tasks, tiles, busy, bodies, least_steps, course, stage }
+    }
+
+    /// About how many of its steps gain as much as one of a single thread.
+    pub(super) fn drag(&self) -> f64 {
+        let (count, [_, most]) =
+            ((self.bodies * self.tiles as f64).round(), self.course.tile_bodies());
+        let tiles = (self.tiles * self.threads / self.tasks) as f64;
+        let smallness = (tiles / (count / most as f64).ceil()).max(1.0);
+        let overlap = (self.threads - 1) as f64 / tiles;
+        libm::pow(smallness, SMALLNESS_POWER) * (1.0 + OVERLAP_LOSS * overlap)
     }
 
     /// The fewest steps for each body in which the stage has enough rounds.
@@ -60,4 +80,25 @@ impl Portion {
         let team = Team { threads: threads as u32, rounds: rounds as u32 };
         (team, steps, length * self.bodies / steps)
     }
+}
+
+/// The threads beyond which more would hardly help a draft of so many bodies.
+pub(super) fn useful_threads(count: usize, course: Course) -> usize {
+    let [cooling, easing] = [Stage::Cooling, Stage::Easing]
+        .map(|stage| Tiling::most_tasks(count, fewest_bodies(course, stage)));
+    cooling.min(most_tasks(count) + easing)
+}
+
+/// The threads that an easing has, if there are enough.
+pub(super) fn easing_threads(context: &Context, course: Course) -> usize {
+    Portion::new(context, context.width(), course, Stage::Easing).threads
+}
+
+fn fewest_bodies(course: Course, stage: Stage) -> usize {
+    let [fewest, _] = course.tile_bodies();
+    if stage.is_warm() { fewest } else { fewest.max(EASING_BODIES) }
+}
+
+fn most_tasks(count: usize) -> usize {
+    (libm::pow(count as f64 / CROWDED_BODIES, 2.0 / 3.0) as usize).max(1)
 }
