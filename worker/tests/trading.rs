@@ -37,7 +37,7 @@ fn warm(share: f64, steps: u64) -> Recipe {
 fn cool(tiles: usize, team: Team, open_rounds: usize) -> (Vec<usize>, usize) {
     let (instance, mut random, rounds) = (instance(), Samples::new(1).0, 30);
     let (solver, trials) = (Solver::new(instance.clone()), Trials::new(instance.clone()));
-    let mut tiling = Tiling::new(&instance, Draft::scattered_evenly(&instance, &mut random));
+    let mut tiling = Tiling::new(&instance, &Draft::scattered_evenly(&instance, &mut random));
     let (mut debts, mut changed) = (Vec::new(), 0);
     for round in 0..rounds {
         let steps = (2_000 * KINDS * COPIES / tiles) as u64;
@@ -94,7 +94,7 @@ fn no_body_changes_in_a_market_that_never_opens() {
 fn terms_and_bodies_that_do_not_fit_are_refused() {
     let (instance, mut random) = (instance(), Samples::new(2).0);
     let (solver, trials) = (Solver::new(instance.clone()), Trials::new(instance.clone()));
-    let mut tiling = Tiling::new(&instance, Draft::scattered(&instance, &mut random));
+    let mut tiling = Tiling::new(&instance, &Draft::scattered(&instance, &mut random));
     let (_, tile) = tiling.claim(&instance, 3, Trade::Open, &mut random).unwrap();
     let with_terms = |terms| task(1, &Region { terms, ..tile.clone() }, warm(0.0, 0), Team::ALONE);
     let run = |task: &Task| solver.run(task, &AtomicBool::new(false));

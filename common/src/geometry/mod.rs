@@ -3,6 +3,7 @@
 mod cell_grid;
 mod discs;
 mod frame;
+pub(crate) mod packed;
 mod periods;
 mod phi;
 mod repeatable;

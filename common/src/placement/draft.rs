@@ -11,7 +11,7 @@ pub struct Draft {
     /// The size that is being minimised, such as the height of the ceiling. A fill has its height.
     pub size: f64,
     /// The centre of each body's straight part, in the order of the bodies.
-    #[serde(with = "super::packed")]
+    #[serde(with = "crate::geometry::packed")]
     pub positions: Vec<Point>,
     /// The bodies that are not in, in rising order. Their positions mean nothing.
     pub left_out: Vec<u32>,

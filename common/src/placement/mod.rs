@@ -9,7 +9,6 @@ mod fit;
 mod gap;
 mod loading;
 mod neighbourhood;
-mod packed;
 mod passage;
 mod piles;
 mod repair;

@@ -53,9 +53,7 @@ struct Bed<'a> {
 impl Texture {
     /// There is none unless all bodies are spheres, and there are enough of them.
     pub fn of(instance: &Instance, draft: &Draft) -> Option<Self> {
-        if draft.placed_count() < LEAST_BODIES
-            || !instance.objects().iter().all(|object| object.shape.is_sphere())
-        {
+        if draft.placed_count() < LEAST_BODIES || !instance.has_only_spheres() {
             return None;
         }
         let periods = instance.container().periods(draft.size);

@@ -19,6 +19,7 @@ pub struct Instance {
     pub(crate) is_direct: bool,
     /// Whether some object must stand.
     pub(crate) is_standing: bool,
+    pub(crate) has_only_spheres: bool,
     /// Whether it is a [`Yard`](super::Yard)'s, whose bodies all stand side by side.
     pub(crate) is_yard: bool,
 }
@@ -111,6 +112,12 @@ impl Instance {
         } else {
             self.distances.between(a.0, b.0)
         }
+    }
+
+    /// Whether every object is a sphere.
+    #[inline]
+    pub fn has_only_spheres(&self) -> bool {
+        self.has_only_spheres
     }
 
     /// Whether some object must stand.

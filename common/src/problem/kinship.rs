@@ -28,6 +28,8 @@ pub struct Kin {
     pub bulk: f64,
     /// What its likeness to others is measured by.
     pub build: Build,
+    /// Half of the width and of the height of one.
+    pub(crate) halves: [f32; 2],
     /// The first kind that it is joined to by a chain of near ones.
     pub(crate) family: usize,
 }
@@ -61,6 +63,7 @@ impl Kinship {
                 count: 0,
                 bulk,
                 build: Build::of(&objects[first]),
+                halves: objects[first].halves(),
                 family: kind,
             });
             of_object[first] = kind as u32;

@@ -88,6 +88,7 @@ fn restate(original: &Instance, bodies: &[u32]) -> Instance {
     let fixed =
         original.objects.iter().filter_map(|object| Some(Obstacle::fixed(object, object.at?)));
     Instance {
+        has_only_spheres: objects.iter().all(|object| object.shape.is_sphere()),
         spec: Default::default(),
         container: original.container.for_trial(fixed.collect(), thickness),
         objects,

@@ -60,6 +60,7 @@ impl Yard {
             objects.push(object);
         }
         let instance = Instance {
+            has_only_spheres: objects.iter().all(|object| object.shape.is_sphere()),
             spec: Default::default(),
             container,
             objects,

@@ -98,8 +98,7 @@ impl Recipe {
             && self.jamming.is_none_or(|jamming| {
                 are_sound(jamming.squeeze, [1.0; 2], [0.0; 2])
                     && jamming.softness.iter().all(|softness| (0.0..=100.0).contains(softness))
-                    && (!jamming.is_soft()
-                        || instance.objects().iter().all(|object| object.shape.is_sphere()))
+                    && (!jamming.is_soft() || instance.has_only_spheres())
             })
             && (0.0..=0.95).contains(&self.spared)
             && self.freed > 0

@@ -51,7 +51,6 @@ pub(crate) struct Model {
     pub moving_area: f64,
     /// How far a random move goes along each axis. In a flat container none goes up.
     pub freedom: [f32; 3],
-    pub all_spheres: bool,
     pub kernel: Kernel,
     relatives: OnceLock<Option<Relatives>>,
 }
@@ -94,7 +93,6 @@ impl Model {
             hulls: objects.iter().map(Hull::new).collect(),
             mean_size,
             thickness,
-            all_spheres: objects.iter().all(|object| object.shape.is_sphere()),
             sizes: objects.iter().map(Scales::size).collect(),
             kernel,
             relatives: OnceLock::new(),

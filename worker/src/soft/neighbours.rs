@@ -112,7 +112,7 @@ impl<R: Real> Listing<'_, R> {
         let distance =
             self.model.instance.object_distance(self.objects[a] as usize, self.objects[b] as usize)
                 + (self.margin(a) + self.margin(b)) / 2.0;
-        if self.model.all_spheres {
+        if self.model.instance.has_only_spheres() {
             return contacts.add_spheres(a, b, shape(a).radius + shape(b).radius + distance);
         }
         let rise = (self.positions[b][2] - self.positions[a][2]).wide();

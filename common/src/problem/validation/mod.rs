@@ -33,6 +33,7 @@ impl Instance {
         let mut instance = Self {
             container: prisms::container(&spec, base, goal, distances.clone(), largest)?,
             is_standing: objects.iter().any(|object| object.stands != Stands::Anywhere),
+            has_only_spheres: objects.iter().all(|object| object.shape.is_sphere()),
             spec,
             objects,
             object_of_body: Vec::new(),

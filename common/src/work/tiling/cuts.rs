@@ -13,7 +13,7 @@ const WHIM: f64 = 1.6;
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 struct Cut {
     axis: u8,
-    at: f64,
+    at: f32,
     /// How many boxes are on its lower side.
     below: u32,
 }
@@ -25,7 +25,7 @@ pub(super) struct Cuts(Vec<Cut>);
 impl Cuts {
     /// Takes at least one point for each box. Lengths along each axis are measured in its `unit`.
     pub(super) fn new(
-        points: &mut [Point],
+        points: &mut [[f32; 3]],
         boxes: usize,
         unit: Point,
         random: &mut Xoshiro256PlusPlus,
@@ -37,7 +37,7 @@ impl Cuts {
 
     /// The number of the box that a point is in.
     #[inline]
-    pub(super) fn box_of(&self, point: Point) -> usize {
+    pub(super) fn box_of(&self, point: [f32; 3]) -> usize {
         let (mut index, mut first, mut boxes) = (0, 0, self.0.len() + 1);
         while boxes > 1 {
             let Cut { axis, at, below } = self.0[index];
@@ -52,7 +52,7 @@ impl Cuts {
 
     fn split(
         &mut self,
-        points: &mut [Point],
+        points: &mut [[f32; 3]],
         boxes: usize,
         unit: Point,
         random: &mut Xoshiro256PlusPlus,
@@ -62,15 +62,16 @@ impl Cuts {
         }
         let [low, high] =
             points.iter().fold([points[0]; 2], |all, &point| enclose([all, [point; 2]]));
-        let lengths = [0, 1, 2]
-            .map(|axis| (high[axis] - low[axis]) / unit[axis] * random.random_range(1.0..WHIM));
+        let lengths = [0, 1, 2].map(|axis| {
+            f64::from(high[axis] - low[axis]) / unit[axis] * random.random_range(1.0..WHIM)
+        });
         let axis = (0..3).max_by(|&a, &b| lengths[a].total_cmp(&lengths[b])).unwrap_or(0);
         let below = ((boxes as f64 * random.random_range(1.0..2.0) / 3.0).round() as usize)
             .clamp(1, boxes - 1);
         let middle = points.len() * below / boxes;
         // The bits of positive numbers sort as the numbers do, and the index settles ties.
-        let key = |index: usize, point: Point| {
-            u64::from(((point[axis] - low[axis]) as f32).to_bits()) << 32 | index as u64
+        let key = |index: usize, point: [f32; 3]| {
+            u64::from((point[axis] - low[axis]).to_bits()) << 32 | index as u64
         };
         let mut keys: Vec<u64> =
             points.iter().enumerate().map(|(index, &point)| key(index, point)).collect();

@@ -6,6 +6,7 @@
 mod cuts;
 mod guises;
 mod market;
+mod patch;
 mod region;
 mod stretch;
 
@@ -15,8 +16,9 @@ use super::{Recipe, Region, Reworked};
 use crate::geometry::{Periods, Point};
 use crate::placement::Draft;
 use crate::problem::{Container, Instance, Kinship};
-use cuts::{Cuts, enclose};
-use guises::Guises;
+use cuts::Cuts;
+use market::Market;
+use patch::{Member, Patch};
 use rand::RngExt;
 use rand::rngs::Xoshiro256PlusPlus;
 use serde::{Deserialize, Serialize};
@@ -32,7 +34,6 @@ const READY: f64 = 0.7;
 const MOSTLY_OUT: f64 = 0.5;
 /// The cuts are chosen on a sample with this many bodies of each tile.
 const SAMPLE: usize = 64;
-const NOWHERE: u32 = u32::MAX;
 
 /// Names a tile that is out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -41,88 +42,75 @@ pub struct Ticket(u32);
 /// Some bodies under one size, of which each is in at most one task.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Tiling {
-    /// The positions as they would be at the size that it began with, so that a change of size moves none.
-    rest: Draft,
+    /// Positions are kept as they would be at the size that it began with, so that a change of size moves none.
+    size_at_rest: f64,
+    size: f64,
     /// One of those, near which 32 bits are enough.
     origin: Point,
-    size: f64,
-    guises: Guises,
+    /// The box in which they are kept, if they repeat. It is elsewhere in each round.
+    corner: Option<Point>,
     /// The mean of the bodies' half sizes along each axis.
     mean: Point,
-    /// The bodies from this one on never move.
+    /// How many bodies may move. Each is in a tile, or else in a loan, where it was when it went out.
     free: usize,
-    is_out: Vec<bool>,
-    /// The free bodies of each tile that is out.
-    loans: BTreeMap<Ticket, Vec<u32>>,
-    /// The box in which positions are kept, if they repeat. It is elsewhere in each round.
-    corner: Option<Point>,
-    cuts: Cuts,
     tiles: Vec<Tile>,
-    /// The tile of which each body is a member.
-    homes: Vec<u32>,
+    loans: BTreeMap<Ticket, Patch>,
+    /// The bodies that never move.
+    held: Patch,
+    cuts: Cuts,
+    market: Option<Market>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 struct Tile {
-    members: Vec<Member>,
-    /// A box around their spots, and the greatest of their halves.
-    bounds: [[f32; 3]; 2],
-    largest: [f32; 2],
-    /// How many of them may move, and how many of those are in no task.
-    movable: u32,
-    idle: u32,
+    patch: Patch,
+    /// How many bodies were in its box when it was cut, with those that were out.
+    due: u32,
     has_gone_out: bool,
-}
-
-/// A tile keeps all that a search for neighbours needs, which then runs straight through the memory.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-struct Member {
-    place: u32,
-    /// Its position at rest, from the tiling's `origin`.
-    spot: [f32; 3],
-    halves: [f32; 2],
 }
 
 impl Tiling {
     /// All bodies of a complete draft.
-    pub fn new(instance: &Instance, draft: Draft) -> Self {
+    pub fn new(instance: &Instance, draft: &Draft) -> Self {
         let (count, container) = (instance.body_count(), instance.container());
         let corner = container.periodic().map(|_| container.periods(draft.size).origin);
-        let kinship = Kinship::of(instance).map(Arc::new);
-        let guises = Guises::new(instance, (0..count as u32).collect(), kinship, None);
-        Self { corner, ..Self::of(guises, count, draft) }
+        let market = Kinship::of(instance).map(|kinship| Market::new(Arc::new(kinship), None));
+        Self { corner, market, ..Self::of(instance, 0..count as u32, count, draft) }
     }
 
     /// The bodies of a region, which owe the dues of its terms.
     pub fn within(instance: &Instance, region: &Region, kinship: Option<Arc<Kinship>>) -> Self {
-        let guises = Guises::new(instance, region.bodies.clone(), kinship, region.terms.as_ref());
-        Self::of(guises, region.free as usize, region.draft.clone())
+        let market = kinship.map(|kinship| Market::new(kinship, region.terms.as_ref()));
+        let bodies = region.bodies.iter().copied();
+        Self { market, ..Self::of(instance, bodies, region.free as usize, &region.draft) }
     }
 
-    fn of(guises: Guises, free: usize, rest: Draft) -> Self {
-        let halves = &guises.halves;
-        let mean = [0, 0, 1].map(|k| {
-            halves.iter().map(|half| f64::from(half[k])).sum::<f64>() / halves.len() as f64
+    fn of(
+        instance: &Instance,
+        bodies: impl Iterator<Item = u32>,
+        free: usize,
+        draft: &Draft,
+    ) -> Self {
+        let origin = draft.positions[0];
+        let mut members = bodies.zip(&draft.positions).zip(0..).map(|((body, &at), place)| {
+            let halves = instance.body(body as usize).halves();
+            Member { spot: spot(at, origin), halves, place, body }
         });
+        let patch: Patch = members.by_ref().take(free).collect();
+        let sum = |k: usize| patch.members.iter().map(|member| f64::from(member.halves[k])).sum();
         Self {
-            size: rest.size,
-            origin: rest.positions[0],
-            rest,
-            homes: vec![NOWHERE; halves.len()],
-            guises,
-            mean,
-            free,
-            is_out: vec![false; free],
-            loans: BTreeMap::new(),
+            size_at_rest: draft.size,
+            size: draft.size,
+            origin,
             corner: None,
+            mean: [0, 0, 1].map(sum).map(|sum: f64| sum / free as f64),
+            free,
+            tiles: vec![Tile { patch, due: 0, has_gone_out: true }],
+            loans: BTreeMap::new(),
+            held: members.collect(),
             cuts: Cuts::default(),
-            tiles: Vec::new(),
+            market: None,
         }
-    }
-
-    /// Whether its tiles can trade bodies with each other.
-    pub fn has_market(&self) -> bool {
-        self.guises.has_market()
     }
 
     /// How many tiles keep this many tasks under way.
@@ -142,18 +130,22 @@ impl Tiling {
 
     /// All bodies of a whole draft, with those that are out where they were.
     pub fn draft(&self, instance: &Instance) -> Draft {
-        let at = self.positions(instance.container());
-        Draft::whole(self.size, self.guises.places(instance).into_iter().map(at).collect())
+        let Reworked { draft, bodies } = self.reworked(instance.container());
+        let Some(market) = &self.market else { return draft };
+        let places = guises::places(instance, &market.kinship, &bodies).into_iter();
+        Draft::whole(self.size, places.map(|place| draft.positions[place as usize]).collect())
     }
 
     /// The free bodies of a region, under the present size.
     pub fn reworked(&self, container: &Container) -> Reworked {
-        let positions = (0..self.free as u32).map(self.positions(container));
-        let changed = if self.has_market() { self.free } else { 0 };
-        Reworked {
-            draft: Draft::whole(self.size, positions.collect()),
-            bodies: self.guises.bodies[..changed].to_vec(),
+        let (mut positions, mut bodies) = (vec![[0.0; 3]; self.free], vec![0; self.free]);
+        let position = self.positions(container);
+        for member in self.patches().skip(1).flat_map(|patch| &patch.members) {
+            positions[member.place as usize] = position(member);
+            bodies[member.place as usize] = member.body;
         }
+        let bodies = if self.market.is_some() { bodies } else { Vec::new() };
+        Reworked { draft: Draft::whole(self.size, positions), bodies }
     }
 
     /// The next tile, unless none is ready. A new round has this many. Asking again changes nothing.
@@ -166,22 +158,20 @@ impl Tiling {
     ) -> Option<(Ticket, Region)> {
         let container = instance.container();
         let index = self.readiest().or_else(|| {
-            let gone =
-                self.tiles.iter().filter(|tile| tile.has_gone_out || tile.movable == 0).count();
-            if (gone as f64) < MOSTLY_OUT * self.tiles.len() as f64 {
+            let gone = self.tiles.iter().filter(|tile| tile.has_gone_out || tile.due == 0).count();
+            if (gone as f64) < MOSTLY_OUT * self.tiles.len() as f64 && !self.loans.is_empty() {
                 return None;
             }
             self.cut(container, tiles.clamp(1, self.free), random);
             self.readiest()
         })?;
-        let is_idle = |&place: &u32| self.is_out.get(place as usize) == Some(&false);
-        let (free, held): (Vec<u32>, Vec<u32>) =
-            self.tiles[index].members.iter().map(|member| member.place).partition(is_idle);
-        free.iter().for_each(|&place| self.is_out[place as usize] = true);
-        (self.tiles[index].idle, self.tiles[index].has_gone_out) = (0, true);
-        let terms = self.guises.lend(instance, &free, trade);
-        let (ticket, region) = (Ticket(free[0]), self.region(container, index, &free, held));
-        self.loans.insert(ticket, free);
+        self.tiles[index].has_gone_out = true;
+        let mut patch = std::mem::replace(&mut self.tiles[index].patch, Patch::with_room(0));
+        let market = self.market.as_mut();
+        let terms = market.and_then(|market| guises::lend(instance, market, &mut patch, trade));
+        let (ticket, region) =
+            (Ticket(patch.members[0].place), self.region(container, &patch.members));
+        self.loans.insert(ticket, patch);
         Some((ticket, Region { terms, ..region }))
     }
 
@@ -195,55 +185,52 @@ impl Tiling {
         recipe: &Recipe,
         reworked: Option<&Reworked>,
     ) {
-        let Some(free) = &self.loans.remove(&ticket) else { return };
-        let (container, share) = (instance.container(), free.len() as f64 / self.free as f64);
-        if let Some(terms) = &region.terms {
+        let Some(Patch { mut members, .. }) = self.loans.remove(&ticket) else { return };
+        let (container, count) = (instance.container(), members.len() as f64);
+        let share = count / self.free as f64;
+        if let (Some(market), Some(terms)) = (&mut self.market, &region.terms) {
             let bodies = reworked.map_or(&[][..], |reworked| &reworked.bodies);
-            let work = reworked.and(recipe.dynamics).map(|dynamics| {
-                (dynamics.temperature[0], dynamics.steps as f64 / free.len() as f64)
-            });
-            self.guises.take_back(instance, (free, bodies), terms, share, work);
-        }
-        let mut homes = Vec::new();
-        for &body in free {
-            let home = std::mem::replace(&mut self.homes[body as usize], NOWHERE);
-            if !homes.contains(&home) {
-                homes.push(home);
-            }
-            self.is_out[body as usize] = false;
-            self.tiles[home as usize].movable -= 1;
-        }
-        for home in homes {
-            self.tiles[home as usize]
-                .members
-                .retain(|member| self.homes[member.place as usize] != NOWHERE);
+            let dynamics = reworked.and(recipe.dynamics);
+            let work = dynamics.map(|heat| (heat.temperature[0], heat.steps as f64 / count));
+            guises::take_back(instance, market, (&mut members, bodies), terms, share, work);
         }
         if let Some(Reworked { draft: part, .. }) = reworked {
-            let (periods, change) = (self.periods(container), part.size - self.size);
+            let change = part.size - self.size;
             self.size += if recipe.holds_size() { change.max(0.0) } else { share * change };
-            let to_rest = Stretch::new(container, region.draft.size, self.rest.size);
-            for (&body, &at) in free.iter().zip(&part.positions) {
-                self.rest.positions[body as usize] = periods.wrapped(to_rest.of(at));
+            let to_rest = Stretch::new(container, region.draft.size, self.size_at_rest);
+            for (member, &at) in members.iter_mut().zip(&part.positions) {
+                member.spot = spot(to_rest.of(at), self.origin);
             }
         }
-        self.enrol(free.iter().map(|&body| body as usize));
+        self.wrap(container, &mut members);
+        self.enrol(&members);
     }
 
-    /// Gives the position of a place under the present size.
-    fn positions(&self, container: &Container) -> impl Fn(u32) -> Point + Copy {
-        let stretch = Stretch::new(container, self.rest.size, self.size);
-        move |place| stretch.of(self.rest.positions[place as usize])
+    /// The held bodies come first.
+    fn patches(&self) -> impl Iterator<Item = &Patch> {
+        let tiles = self.tiles.iter().map(|tile| &tile.patch);
+        let free = tiles.chain(self.loans.values()).filter(|patch| !patch.members.is_empty());
+        [&self.held].into_iter().chain(free)
     }
 
-    fn periods(&self, container: &Container) -> Periods {
-        self.corner.map_or_else(Periods::default, |origin| Periods {
-            origin,
-            ..container.periods(self.rest.size)
-        })
+    /// Gives the position of a member under the present size.
+    fn positions(&self, container: &Container) -> impl Fn(&Member) -> Point + Copy + use<> {
+        let (stretch, origin) =
+            (Stretch::new(container, self.size_at_rest, self.size), self.origin);
+        move |member| stretch.of(point(member.spot, origin))
+    }
+
+    /// Brings members into the box of this round, if they repeat.
+    fn wrap(&self, container: &Container, members: &mut [Member]) {
+        let Some(origin) = self.corner else { return };
+        let periods = Periods { origin, ..container.periods(self.size_at_rest) };
+        for member in members {
+            member.spot = spot(periods.wrapped(point(member.spot, self.origin)), self.origin);
+        }
     }
 
     fn readiest(&self) -> Option<usize> {
-        let share = |tile: &Tile| f64::from(tile.idle) / f64::from(tile.movable.max(1));
+        let share = |tile: &Tile| tile.patch.members.len() as f64 / f64::from(tile.due.max(1));
         let waiting = self.tiles.iter().enumerate().rev().filter(|(_, tile)| !tile.has_gone_out);
         let (index, tile) = waiting.max_by(|a, b| share(a.1).total_cmp(&share(b.1)))?;
         (share(tile) >= READY).then_some(index)
@@ -251,44 +238,50 @@ impl Tiling {
 
     fn cut(&mut self, container: &Container, tiles: usize, random: &mut Xoshiro256PlusPlus) {
         if let Some(corner) = &mut self.corner {
-            let Periods { origin, lengths } = container.periods(self.rest.size);
+            let Periods { origin, lengths } = container.periods(self.size_at_rest);
             *corner =
                 [0, 1, 2].map(|axis| origin[axis] + lengths[axis] * random.random_range(-0.5..0.5));
-            let periods = self.periods(container);
-            self.rest.positions.iter_mut().for_each(|at| *at = periods.wrapped(*at));
         }
         let stride = (self.free / (SAMPLE * tiles)).max(1);
-        let mut sample: Vec<Point> =
-            self.rest.positions[..self.free].iter().step_by(stride).copied().collect();
+        let members = self.patches().skip(1).flat_map(|patch| &patch.members);
+        let mut sample: Vec<Member> = members.step_by(stride).copied().collect();
+        self.wrap(container, &mut sample);
+        let mut sample: Vec<[f32; 3]> = sample.iter().map(|member| member.spot).collect();
         self.cuts = Cuts::new(&mut sample, tiles, self.mean, random);
-        let empty = |_| Tile {
-            members: Vec::with_capacity(2 * self.guises.halves.len() / tiles),
-            bounds: [[f32::MAX; 3], [f32::MIN; 3]],
-            largest: [0.0; 2],
-            movable: 0,
-            idle: 0,
-            has_gone_out: false,
-        };
-        self.tiles = (0..tiles).map(empty).collect();
-        self.enrol(0..self.guises.halves.len());
+        let room = 5 * self.free / (4 * tiles);
+        let empty = |_| Tile { patch: Patch::with_room(room), due: 0, has_gone_out: false };
+        for mut tile in std::mem::replace(&mut self.tiles, (0..tiles).map(empty).collect()) {
+            self.wrap(container, &mut tile.patch.members);
+            self.enrol(&tile.patch.members);
+        }
+        let mut dues: Vec<u32> =
+            self.tiles.iter().map(|tile| tile.patch.members.len() as u32).collect();
+        for loan in self.loans.values() {
+            let mut members = loan.members.clone();
+            self.wrap(container, &mut members);
+            members.iter().for_each(|member| dues[self.cuts.box_of(member.spot)] += 1);
+        }
+        self.tiles.iter_mut().zip(dues).for_each(|(tile, due)| tile.due = due);
     }
 
-    /// All homes are found first, as no look at the memory then waits for the one before.
-    fn enrol(&mut self, bodies: impl Iterator<Item = usize> + Clone) {
-        for body in bodies.clone() {
-            self.homes[body] = self.cuts.box_of(self.rest.positions[body]) as u32;
-        }
-        for body in bodies {
-            let tile = &mut self.tiles[self.homes[body] as usize];
-            let (at, halves) = (self.rest.positions[body], self.guises.halves[body]);
-            let spot = [0, 1, 2].map(|axis| (at[axis] - self.origin[axis]) as f32);
-            tile.members.push(Member { place: body as u32, spot, halves });
-            tile.bounds = enclose([tile.bounds, [spot; 2]]);
-            tile.largest = [0, 1].map(|k| tile.largest[k].max(halves[k]));
-            tile.movable += u32::from(body < self.free);
-            tile.idle += u32::from(body < self.free && !self.is_out[body]);
-        }
+    fn enrol(&mut self, members: &[Member]) {
+        let homes: Vec<usize> =
+            members.iter().map(|member| self.cuts.box_of(member.spot)).collect();
+        homes
+            .into_iter()
+            .zip(members)
+            .for_each(|(home, &member)| self.tiles[home].patch.add(member));
     }
+}
+
+#[inline]
+fn spot(at: Point, origin: Point) -> [f32; 3] {
+    [0, 1, 2].map(|axis| (at[axis] - origin[axis]) as f32)
+}
+
+#[inline]
+fn point(spot: [f32; 3], origin: Point) -> Point {
+    [0, 1, 2].map(|axis| origin[axis] + f64::from(spot[axis]))
 }
 
 #[cfg(test)]

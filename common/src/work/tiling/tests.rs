@@ -19,7 +19,7 @@ fn periodic_cube() -> Instance {
 
 fn scattered(instance: &Instance, seed: u64) -> (Tiling, Xoshiro256PlusPlus) {
     let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
-    (Tiling::new(instance, Draft::scattered(instance, &mut random)), random)
+    (Tiling::new(instance, &Draft::scattered(instance, &mut random)), random)
 }
 
 fn free(tile: &Region) -> &[u32] {
@@ -87,7 +87,7 @@ fn a_tile_moves_the_size_by_its_share_and_all_bodies_keep_their_place_under_it()
     let column = |size: f64, shares: [f64; 4]| {
         Draft::whole(size, shares.map(|share| [1.0, 1.0, share * size]).into())
     };
-    let mut tiling = Tiling::new(&instance, column(16.0, [0.125, 0.375, 0.625, 0.875]));
+    let mut tiling = Tiling::new(&instance, &column(16.0, [0.125, 0.375, 0.625, 0.875]));
     let (ticket, tile) = tiling.claim(&instance, 2, Trade::Closed, &mut random).unwrap();
     assert_eq!(free(&tile), [0, 1]);
     let draft = Draft::whole(12.0, vec![[1.0, 1.0, 4.0], [1.0, 1.0, 8.0]]);

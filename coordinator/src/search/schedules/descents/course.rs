@@ -28,7 +28,7 @@ pub enum Course {
 impl Course {
     pub fn of(instance: &Instance, method: Method) -> Self {
         let stoutness = Scales::of(instance).stoutness().sqrt();
-        let are_spheres = instance.objects().iter().all(|object| object.shape.is_sphere());
+        let are_spheres = instance.has_only_spheres();
         if can_be_graded(instance) {
             Self::Graded
         } else if method == Method::Random && would_crystallise(instance) && are_spheres {

@@ -96,7 +96,7 @@ impl Tiles {
             courses,
             scattered,
             next: if holdings.draft.is_some() { Source::Draft } else { first },
-            main: holdings.draft.as_ref().map(|draft| Track::new(instance, Draft::clone(draft), 0)),
+            main: holdings.draft.as_ref().map(|draft| Track::new(instance, draft, 0)),
             branch: None,
             number: 0,
             effort: Effort { age, worth: age, pace: holdings.pace, clearing: None },
@@ -188,7 +188,7 @@ impl Tiles {
         let is_scattered = matches!(draft, Some((_, true)));
         (self.number, self.next) = (self.number + 1, Source::Draft);
         if let Some((draft, _)) = draft {
-            self.main = Some(Track::new(instance, draft, self.number));
+            self.main = Some(Track::new(instance, &draft, self.number));
         }
         let portion = Portion::new(context, context.width(), course, Stage::Cooling);
         let (threads, least) = (portion.threads, portion.least_length());

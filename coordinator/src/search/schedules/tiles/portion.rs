@@ -7,8 +7,8 @@ use phipack_common::{Team, Tiling};
 
 /// For each thread of the run, a task has at least this many steps, and this many more for each of its bodies.
 /// That bounds the coordinator's load.
-const TASK_STEPS: f64 = 20_000.0;
-const BODY_STEPS: f64 = 45.0;
+const TASK_STEPS: f64 = 16_000.0;
+const BODY_STEPS: f64 = 50.0;
 /// A team cuts its region anew up to this many times in one task, as far as the cooling then has so many rounds.
 const TEAM_ROUNDS: f64 = 8.0;
 const AMPLE_ROUNDS: f64 = 40.0;

@@ -34,7 +34,7 @@ pub(super) struct Track {
 
 impl Track {
     /// The draft of the cycle with this number.
-    pub(super) fn new(instance: &Instance, draft: Draft, number: u32) -> Self {
+    pub(super) fn new(instance: &Instance, draft: &Draft, number: u32) -> Self {
         let tiling = Tiling::new(instance, draft);
         Self { tiling, cycle: None, first: number, number, is_branch: false, under_way: 0 }
     }
