@@ -122,11 +122,16 @@ impl Run {
         self.attendance.absence(self.seconds())
     }
 
-    /// Lets time pass. Call it several times a second. Afterwards there may be new tasks.
-    pub fn tick(&mut self) {
+    /// Tells the search the time, if that is limited. Afterwards there may be new tasks.
+    pub(crate) fn tell_time(&mut self) {
         if let Some(limit) = self.time_limit {
             self.search.set_clock(Clock { seconds: self.seconds(), limit: limit.as_secs_f64() });
         }
+    }
+
+    /// Lets time pass. Call it several times a second. Afterwards there may be new tasks.
+    pub fn tick(&mut self) {
+        self.tell_time();
         let interval = match self.unsaved {
             Unsaved::Time => IDLE_CHECKPOINT_INTERVAL,
             Unsaved::Work => CHECKPOINT_INTERVAL,

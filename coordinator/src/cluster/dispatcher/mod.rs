@@ -22,8 +22,10 @@ use tokio::time::{MissedTickBehavior, interval, timeout};
 use tonic::Status as Refusal;
 use tracing::warn;
 
-/// How often the clock, the leases and the interruption are looked at.
-const TICK: Duration = Duration::from_millis(50);
+/// How often the leases are looked at and the view is published, unless the leases are so short that they need
+/// this many looks each. The clock and the interruption are also looked at after each event.
+const TICK: Duration = Duration::from_millis(200);
+const TICKS_PER_LEASE: u32 = 20;
 /// How long workers have to hand in what they have and say goodbye.
 const FAREWELL: Duration = Duration::from_secs(3);
 /// How many events are taken between two plans. More spreads the cost of a plan, but delays it.
@@ -85,7 +87,7 @@ impl<'a> Dispatcher<'a> {
         interrupted: &AtomicBool,
         watch: &mut dyn FnMut(&Status),
     ) -> Ending {
-        let mut ticks = interval(TICK);
+        let mut ticks = interval(TICK.min(self.lease / TICKS_PER_LEASE));
         ticks.set_missed_tick_behavior(MissedTickBehavior::Delay);
         let mut events = Vec::new();
         let mut desertion = Desertion::new(give_up_after, self.lease);
@@ -101,6 +103,7 @@ impl<'a> Dispatcher<'a> {
             self.issue();
             tokio::select! {
                 _ = self.inbox.recv_many(&mut events, EVENTS_PER_PLAN) => {
+                    self.run.tell_time();
                     events.drain(..).for_each(|event| self.handle(event));
                 }
                 _ = ticks.tick() => watch(&self.tick()),
