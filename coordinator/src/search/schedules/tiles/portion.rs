@@ -18,8 +18,8 @@ const EASING_STEPS: f64 = 720.0;
 /// More tasks at once must each be longer, and a small tile has soon done all that its held neighbours allow. So
 /// a tile has at least this many bodies, times the root of the number of tasks.
 const CROWDED_BODIES: f64 = 31.0;
-/// Smaller tiles need more steps for the same gain, by this power of their size. They need up to this share more
-/// as their neighbours are out at the same time.
+/// Smaller tiles need more steps for the same gain, by this power of their size. Warm ones need up to this share
+/// more as their neighbours are out at the same time.
 const SMALLNESS_POWER: f64 = 0.42;
 const OVERLAP_LOSS: f64 = 0.2;
 
@@ -58,7 +58,8 @@ impl Portion {
         let tiles = (self.tiles * self.threads / self.tasks) as f64;
         let smallness = (tiles / (count / most as f64).ceil()).max(1.0);
         let overlap = (self.threads - 1) as f64 / tiles;
-        libm::pow(smallness, SMALLNESS_POWER) * (1.0 + OVERLAP_LOSS * overlap)
+        let loss = if matches!(self.course, Course::Jammed(_)) { 0.0 } else { OVERLAP_LOSS };
+        libm::pow(smallness, SMALLNESS_POWER) * (1.0 + loss * overlap)
     }
 
     /// The fewest steps for each body in which the stage has enough rounds.
