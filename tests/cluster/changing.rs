@@ -4,7 +4,8 @@ use crate::impostor::impostor;
 use crate::link::Link;
 use crate::rig::{Coordinator, get, worker};
 use crate::support::{Sandbox, repository, wait_until};
-use phipack_common::{Job, Task, Verified};
+use phipack_common::samples::{Samples, over_rectangle};
+use phipack_common::{Instance, Job, ObjectSpec, Task, Verified};
 use phipack_coordinator::search::{Limits, Search, Settings};
 use phipack_worker::client::WorkerError;
 use phipack_worker::{Attempt, Solver};
@@ -23,7 +24,11 @@ struct Fleet {
 impl Fleet {
     fn new(name: &str) -> Self {
         let loaded = phipack_formats::read_instance(&repository(name), &Default::default());
-        let instance = Arc::new(loaded.unwrap().instance);
+        Self::of(loaded.unwrap().instance)
+    }
+
+    fn of(instance: Instance) -> Self {
+        let instance = Arc::new(instance);
         let search = Search::new(instance.clone(), Settings::default(), Limits::default(), None);
         let solver = Solver::new(instance.clone());
         Self { solver, search: search.unwrap(), under_way: VecDeque::new() }
@@ -81,6 +86,33 @@ fn a_large_run_shares_one_draft_among_threads_that_join() {
 }
 
 #[test]
+fn threads_that_an_easing_cannot_use_begin_the_next_cooling_and_both_end_in_placements() {
+    let mut samples = Samples::new(2);
+    let row = |rank| ObjectSpec { count: 300, ..samples.object(0.6 + 0.06 * f64::from(rank)) };
+    let mut fleet = Fleet::of(over_rectangle([22.0; 2], (0..7).map(row).collect()));
+    let (mut overlapped, mut clearings) = (0, HashSet::new());
+    while clearings.len() < 2 {
+        fleet.work(8, 1);
+        let (mut has_parting, mut has_warm) = (false, false);
+        for task in &fleet.under_way {
+            match &task.job {
+                Job::Rework { recipe, .. } => {
+                    has_parting |= recipe.jamming.is_some_and(|jamming| jamming.holds_size);
+                    has_warm |= recipe.dynamics.is_some();
+                }
+                Job::Clear { .. } => _ = clearings.insert(task.id),
+                _ => {}
+            }
+        }
+        overlapped += usize::from(has_parting && has_warm);
+    }
+    let first = fleet.height();
+    fleet.work(8, 10);
+    assert!(overlapped > 10, "only {overlapped} times were both under way");
+    assert!(fleet.height() < first, "{} after {first}", fleet.height());
+}
+
+#[test]
 fn a_tile_that_is_late_is_given_up_and_the_others_never_wait_for_it() {
     let mut fleet = Fleet::new("benchmarks/instances/mixed-1000.json");
     fleet.work(6, 10);
@@ -103,10 +135,10 @@ fn a_worker_of_many_threads_gets_blocks_and_the_status_says_when_more_would_not_
         coordinator.status()["height"].as_f64().is_some_and(|height| height < 72.0)
     });
     let status = coordinator.status();
-    assert_eq!((&status["useful_threads"], &status["rejected_results"]), (&4.into(), &0.into()));
+    assert_eq!((&status["useful_threads"], &status["rejected_results"]), (&8.into(), &0.into()));
     assert!(status["busy_share"].as_f64() > Some(0.2), "{status}");
     let printed = sandbox.run(&format!("status http://{}", coordinator.http)).exits(0).stdout;
-    assert!(printed.contains("more than 4 threads would hardly help"), "{printed}");
+    assert!(printed.contains("more than 8 threads would hardly help"), "{printed}");
 }
 
 /// Waits until the best placement is lower than it is now.

@@ -87,14 +87,33 @@ fn the_lowest_ceiling_of_a_large_instance() {
     holds(Samples::new(3).instance(300), Method::Hybrid, 0.7);
 }
 
+/// So many bodies that tiles ease them.
+fn crowd() -> Instance {
+    let mut samples = Samples::new(2);
+    let row = |rank| ObjectSpec { count: 300, ..samples.object(0.6 + 0.06 * f64::from(rank)) };
+    over_rectangle([22.0; 2], (0..7).map(row).collect())
+}
+
+#[test]
+fn a_copy_that_is_eased_beside_the_next_cooling_outlasts_a_changing_fleet_and_resumptions() {
+    let instance = Arc::new(crowd());
+    let mut simulation = Simulation::new(&instance, Method::Hybrid, 1, 1e5);
+    simulation.run_until(0.5, Fleet::Steady(10));
+    for tenth in 6..20 {
+        let fleet = if tenth % 3 == 0 { Fleet::Changing(12) } else { Fleet::Steady(10) };
+        simulation.run_until(f64::from(tenth) / 10.0, fleet);
+        simulation.resume();
+    }
+    simulation.run_until(3.0, Fleet::Steady(10));
+    let density = Figures::of(&instance, &simulation.end().best.unwrap()).density;
+    let loose = Figures::of(&instance, &stopgap(&instance, &|| false).unwrap()).density;
+    assert!(density > 1.2 * loose, "{density} against {loose}");
+}
+
 #[test]
 fn each_smallest_size_of_so_many_bodies_that_tiles_ease_them() {
-    let mut samples = Samples::new(2);
-    let rows: Vec<_> = (0..7)
-        .map(|rank| ObjectSpec { count: 300, ..samples.object(0.6 + 0.06 * f64::from(rank)) })
-        .collect();
     for goal in [Goal::Height, Goal::Length, Goal::Size] {
-        let instance = changed(over_rectangle([22.0; 2], rows.clone()), |spec| {
+        let instance = changed(crowd(), |spec| {
             (spec.height, spec.minimise) = ((goal != Goal::Height).then_some(22.0), Some(goal));
         });
         let (instance, limit) = (Arc::new(instance), 2.5);

@@ -241,6 +241,18 @@ fn a_slight_overlap_of_upright_sides_is_cleared_without_lifting_a_body() {
 }
 
 #[test]
+fn a_stack_that_is_too_tall_trades_a_body_for_a_shorter_one_that_has_room() {
+    let cans =
+        |count, length| ObjectSpec { count, ..ObjectSpec::new(ShapeName::Cylinder, 1.0, length) };
+    let instance = over_rectangle([4.0, 2.0], vec![cans(5, 2.0), cans(5, 1.8)]);
+    let stacks = (0..10)
+        .map(|body| [1.0 + f64::from(body / 5) * 2.0, 1.0, 0.99 + 1.98 * f64::from(body % 5)]);
+    let draft = Arc::new(Draft::whole(9.9, stacks.collect()));
+    let height = run(&instance, 0, Job::Clear { draft, squeeze: 2e-4 }).size;
+    assert!(height < 9.91, "{height}");
+}
+
+#[test]
 fn a_task_for_another_instance_is_refused() {
     let solver = Solver::new(Arc::new(Samples::new(0).instance(3)));
     let short = Arc::new(Draft::whole(1.0, vec![[0.0; 3]]));

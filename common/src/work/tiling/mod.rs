@@ -113,9 +113,9 @@ impl Tiling {
         }
     }
 
-    /// How many tiles keep this many tasks under way.
+    /// How many tiles keep this many tasks under way. Two lose less by waiting for each other than by a third.
     pub fn tiles_for(tasks: usize) -> usize {
-        if tasks > 1 { (TILES_PER_TASK * tasks as f64).ceil() as usize } else { 1 }
+        if tasks > 2 { (TILES_PER_TASK * tasks as f64).ceil() as usize } else { tasks.max(1) }
     }
 
     /// How many tasks can be under way in tiles of at least so many bodies.

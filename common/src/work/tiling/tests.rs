@@ -81,6 +81,19 @@ fn a_tile_that_never_comes_back_holds_up_no_other() {
 }
 
 #[test]
+fn a_tile_goes_out_whenever_none_is_out_wherever_the_bodies_have_gone() {
+    let instance = Samples::new(2).instance(900);
+    let (mut tiling, mut random) = scattered(&instance, 2);
+    for _ in 0..40 {
+        let (ticket, tile) = tiling.claim(&instance, 9, Trade::Closed, &mut random).unwrap();
+        let mut part = resized(&tile, 1.0);
+        part.draft.positions.fill(tile.draft.positions[0]);
+        tiling.give_back(&instance, ticket, &tile, &Recipe::RELEASE, Some(&part));
+    }
+    assert!(tiling.draft(&instance).is_complete(&instance));
+}
+
+#[test]
 fn a_tile_moves_the_size_by_its_share_and_all_bodies_keep_their_place_under_it() {
     let (instance, mut random) =
         (over_rectangle([9.0; 2], vec![spheres(4, 1.0)]), Xoshiro256PlusPlus::seed_from_u64(3));

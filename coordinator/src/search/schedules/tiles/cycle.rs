@@ -2,7 +2,6 @@
 //! work before it. A run then needs no end in sight, and loses little when it is stopped. Any number of threads
 //! goes through the same series of coolings, each drawn out by as much as its tiles lose.
 
-use super::portion::Portion;
 use crate::search::context::{Clock, Context};
 use Stage::{Cooling, Easing, Hopping, Parting, Settling};
 use serde::{Deserialize, Serialize};
@@ -14,9 +13,6 @@ const SHARE: f64 = 0.6;
 /// One that would take fewer steps than this, a few seconds, may have this larger share.
 const BRIEF_STEPS: f64 = 5e8;
 const BRIEF_SHARE: f64 = 2.0;
-/// Several threads skip the cycles that would take each of them fewer steps than this, and than the first takes
-/// one thread. Those would have too few rounds, and end sooner than anybody looks.
-const INSTANT_STEPS: f64 = 3e7;
 /// The steps for each body in which random points come apart.
 const SETTLING: f64 = 1_500.0;
 /// Those in which eased bodies come apart at the size of the whole draft, and no longer at that of their tile.
@@ -31,6 +27,8 @@ const EASING: [f64; 2] = [5_000.0, 50_000.0];
 /// passed at its own end, and less than so many seconds.
 const LAST_RATIO: f64 = 3.0;
 const LAST_SECONDS: f64 = 600.0;
+/// No cycle is skipped that takes this share of the limit, as it tells how long the last one may be.
+const SKIPPED_SHARE: f64 = 0.02;
 /// A first cycle that takes this many seconds is not drawn out, as a stop would lose all that it has gained.
 const LONG_WAIT: f64 = 30.0;
 /// The last cycle leaves this share of the limit for its placement, and this many times what the one before took.
@@ -64,6 +62,16 @@ impl Stage {
             Settling | Hopping | Parting => 4.0,
         }
     }
+}
+
+/// How a cooling is shared out.
+#[derive(Clone, Copy)]
+pub(super) struct Sharing {
+    pub threads: usize,
+    /// About how many of its steps gain as much as one of a single thread.
+    pub drag: f64,
+    /// The fewest steps for each body that are worth a cycle.
+    pub least: f64,
 }
 
 /// What a search has spent on cycles, and how quickly.
@@ -102,19 +110,20 @@ impl Cycle {
     pub(super) fn new(
         context: &Context,
         effort: &mut Effort,
-        portion: &Portion,
+        Sharing { threads, drag, least }: Sharing,
         most: f64,
         has_stage: impl Fn(Stage) -> bool,
     ) -> Self {
-        let (count, threads) = (context.instance.body_count(), portion.threads as f64);
-        let (each, drag) = (count as f64 / threads, portion.drag());
+        let count = context.instance.body_count();
         let lengths = |length: f64| {
             let easing = (EASING_SHARE * length).clamp(EASING[0], EASING[1]);
             let hopping = if length > HOPS_FROM { HOP_SHARE * length } else { 0.0 };
             let all = [SETTLING, length, hopping, easing, PARTING];
             STAGES.map(|stage| if has_stage(stage) { all[stage as usize] } else { 0.0 })
         };
-        let least = portion.least_length().max((INSTANT_STEPS / each).min(FIRST_LENGTH * threads));
+        let pace = effort.pace.unwrap_or(STEP_SECONDS * count as f64 / threads as f64);
+        let least =
+            context.clock.map_or(least, |clock| least.min(SKIPPED_SHARE * clock.limit / pace));
         let length = loop {
             let length = effort.next_cooling(count).min(most);
             effort.worth += lengths(length).iter().sum::<f64>();
@@ -126,7 +135,6 @@ impl Cycle {
         let mut cycle =
             Self { lengths: lengths(length), done: 0.0, spent: 0.0, began, fills: None };
         if let Some(clock) = context.clock {
-            let pace = effort.pace.unwrap_or(STEP_SECONDS * each);
             let (left, needed) = (end(context, effort, clock) - began, pace * cycle.length());
             let is_awaited = effort.clearing.is_none() && (LONG_WAIT..left).contains(&needed);
             // A fill must hear often how its trial goes.

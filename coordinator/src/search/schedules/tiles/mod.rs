@@ -191,21 +191,21 @@ impl Tiles {
             self.main = Some(Track::new(instance, &draft, self.number));
         }
         let portion = Portion::new(context, context.width(), course, Stage::Cooling);
-        let (threads, least) = (portion.threads, portion.least_length());
+        let (sharing, least) = (portion.sharing(context), portion.least_length());
         let most = if course == Course::Hops {
             (HOP_SHARE * self.effort.age).max(least).max(FIRST_LENGTH)
         } else {
             self.scattered.unwrap_or(f64::MAX)
         };
         let is_eased = instance.body_count() > RELEASED_WHOLE_UP_TO;
-        let cycle = Cycle::new(context, &mut self.effort, &portion, most, |stage| match stage {
+        let cycle = Cycle::new(context, &mut self.effort, sharing, most, |stage| match stage {
             Stage::Settling => is_scattered,
             Stage::Cooling => true,
             Stage::Hopping => !is_eased && course == Course::Shaken && self.scattered.is_none(),
             Stage::Easing | Stage::Parting => is_eased,
         });
         let (number, steps_per_body) = (self.number, cycle.lengths[1]);
-        debug!(number, ?course, steps_per_body, threads, "a cycle begins");
+        debug!(number, ?course, steps_per_body, threads = sharing.threads, "a cycle begins");
         self.main.iter_mut().for_each(|main| main.begin(number, course, cycle));
     }
 

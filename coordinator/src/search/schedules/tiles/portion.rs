@@ -1,7 +1,7 @@
 //! How a round is shared out among threads, and how long each task is.
 
 use super::course::Course;
-use super::cycle::Stage;
+use super::cycle::{FIRST_LENGTH, Sharing, Stage};
 use crate::search::context::Context;
 use phipack_common::{Team, Tiling};
 
@@ -22,6 +22,9 @@ const CROWDED_BODIES: f64 = 31.0;
 /// more as their neighbours are out at the same time.
 const SMALLNESS_POWER: f64 = 0.42;
 const OVERLAP_LOSS: f64 = 0.2;
+/// Several threads skip the cycles that would take each of them fewer steps than this, and than the first takes
+/// one thread. Those would have too few rounds, and end sooner than anybody looks.
+const INSTANT_STEPS: f64 = 3e7;
 
 pub(super) struct Portion {
     /// The threads that are used, the tasks that they have at once, and the tiles of a round.
@@ -51,10 +54,18 @@ impl Portion {
         Self { threads: tasks * team, tasks, tiles, busy, bodies, least_steps, course, stage }
     }
 
-    /// About how many of its steps gain as much as one of a single thread.
-    pub(super) fn drag(&self) -> f64 {
-        let (count, [_, most]) =
-            ((self.bodies * self.tiles as f64).round(), self.course.tile_bodies());
+    /// An ordered search may have any number of threads, so its cycles are those of one.
+    pub(super) fn sharing(&self, context: &Context) -> Sharing {
+        let (count, threads) = (context.instance.body_count() as f64, self.threads);
+        if context.threads.is_none() {
+            return Sharing { threads, drag: 1.0, least: 0.0 };
+        }
+        let instant = (INSTANT_STEPS / count).min(FIRST_LENGTH) * threads as f64;
+        Sharing { threads, drag: self.drag(count), least: self.least_length().max(instant) }
+    }
+
+    fn drag(&self, count: f64) -> f64 {
+        let [_, most] = self.course.tile_bodies();
         let tiles = (self.tiles * self.threads / self.tasks) as f64;
         let smallness = (tiles / (count / most as f64).ceil()).max(1.0);
         let overlap = (self.threads - 1) as f64 / tiles;
