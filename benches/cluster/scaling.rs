@@ -150,7 +150,7 @@ impl Replay {
     fn story(&self) -> String {
         let last = &self.bests[self.bests.len().saturating_sub(TOLD_GAINS)..];
         let gains =
-            last.iter().map(|[seconds, height]| format!("{height:.3} after {seconds:.1} s"));
+            last.iter().map(|[seconds, height]| format!("{height:.5} after {seconds:.1} s"));
         format!("\n  {}", gains.collect::<Vec<_>>().join(", "))
     }
 
@@ -169,7 +169,7 @@ fn trial(flags: &Flags, instance: &Arc<Instance>, seed: u64) -> (Vec<f64>, Vec<C
     let (goal, took) = flags.height.map(|height| (height, flags.seconds)).unwrap_or_else(|| {
         let alone = Replay::new(flags, instance, seed, 1, 0.0, flags.seconds);
         let goal = alone.height() * (1.0 + NEAR);
-        println!("seed {seed}: {goal:.3} after {:.1} s on 1{}", alone.time_to(goal), alone.story());
+        println!("seed {seed}: {goal:.5} after {:.1} s on 1{}", alone.time_to(goal), alone.story());
         curves.push(alone.curve(1));
         (goal, alone.time_to(goal))
     });
@@ -179,7 +179,7 @@ fn trial(flags: &Flags, instance: &Arc<Instance>, seed: u64) -> (Vec<f64>, Vec<C
         let [work, coordination] =
             [run.work, run.coordination].map(|time| time.as_secs_f64() / run.seconds);
         println!(
-            "seed {seed}: {height:.3} after {:.1} s on {fleet}, {speed_up:.1}x, with {work:.1} at work; the search took {coordination:.2} cores{}",
+            "seed {seed}: {height:.5} after {:.1} s on {fleet}, {speed_up:.1}x, with {work:.1} at work; the search took {coordination:.2} cores{}",
             run.seconds,
             run.story()
         );

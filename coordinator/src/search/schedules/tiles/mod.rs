@@ -150,8 +150,8 @@ impl Tiles {
             return Some((release(Origin::Ordering(ordering)), Step::Ranking { neighbourhood }));
         }
         self.branch_off(context);
-        let has_cycle = self.main.as_ref().is_some_and(|main| main.cycle.is_some());
-        if !has_cycle && !(has_starts && self.source(context) == Source::Lowest) {
+        let is_between_cycles = self.main.as_ref().is_none_or(|main| main.cycle.is_none());
+        if is_between_cycles && !(has_starts && self.source(context) == Source::Lowest) {
             self.begin_cycle(context);
         }
         self.next_tile(context)
