@@ -93,6 +93,14 @@ async fn handshake(
         .client_hello()
         .alpn()
         .is_none_or(|mut offers| offers.any(|offer| offer == b"http/1.1"));
-    let secured = begun.into_stream(config).await;
-    if is_watcher { secured } else { secured.inspect_err(note) }
+    let (error, mut connection) = match begun.into_stream(config).into_fallible().await {
+        Ok(secured) => return Ok(secured),
+        Err(refused) => refused,
+    };
+    if !is_watcher {
+        note(&error);
+    }
+    // Closing it with bytes unread would reset it, and the client would never learn the reason.
+    tokio::io::copy(&mut connection, &mut tokio::io::sink()).await?;
+    Err(error)
 }
