@@ -14,7 +14,7 @@ const STRAIN_OF_HEAT: f64 = 50.0;
 /// bears more load, and gets that again for each further mean body that its face could cover.
 const STRAIN_OF_JAMMING: f64 = 20.0;
 /// How many bodies are looked at first.
-const SAMPLE: usize = 8;
+const SAMPLE: usize = 12;
 /// Bounds the work on a pile, in which every pair meets.
 const MOST_PAIRS_PER_BODY: usize = 500;
 
