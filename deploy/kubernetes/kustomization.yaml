@@ -35,8 +35,7 @@ configMapGenerator:
   - name: phipack-settings
     literals:
       - PHIPACK_TIME=1h
-      # Workers free their CPUs after this long without a coordinator. Moving a coordinator and its
-      # volume off a lost node can take a quarter of an hour.
+      # The workers of a failed run free their CPUs after this long without a coordinator.
       - PHIPACK_GIVE_UP_AFTER=30m
       # The run is saved and fails after this long without a worker.
       - PHIPACK_COORDINATOR_GIVE_UP_AFTER=30m

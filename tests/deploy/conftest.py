@@ -1,11 +1,14 @@
 import json
 import os
 import secrets
+from collections.abc import Iterator
+from pathlib import Path
 
 import images
 import pytest
 from commands import Daemons, docker
 from control_plane import ControlPlane
+from deployed import Run
 from manifests import INSTANCE
 from pods import Node
 
@@ -45,6 +48,13 @@ def node(image, busybox):
     node = Node([], image, busybox)
     yield node
     node.close()
+
+
+@pytest.fixture
+def kube(plane: ControlPlane, node: Node, tmp_path: Path) -> Iterator[Run]:
+    deployed = Run(plane, node, tmp_path)
+    yield deployed
+    deployed.close()
 
 
 @pytest.fixture

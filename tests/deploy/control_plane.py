@@ -109,8 +109,10 @@ class ControlPlane:
         self._start("kube-scheduler", **shared)
         self._start(
             "kube-controller-manager",
-            # That one would take a node that renews no lease for lost.
-            controllers="*,-node-lifecycle-controller",
+            # By default a node may be silent for 50 s, and one is cleared of its pods every 10 s.
+            node_monitor_grace_period="8s",
+            node_monitor_period="1s",
+            node_eviction_rate=10,
             flex_volume_plugin_dir=self.folder / "plugins",
             **shared,
         )

@@ -1,116 +1,21 @@
 """deploy/kubernetes on a real control plane, with its pods run as containers."""
 
 import json
-import os
 import re
 import secrets
-import subprocess
-from pathlib import Path
 
 import manifests as m
 import manual
 import pytest
-from commands import PATIENCE_SECONDS, PHIPACK, ROOT, docker, run, wait_until
-from control_plane import KUBECTL
-from kubelet import Kubelet
+from commands import PHIPACK, ROOT, docker, run, wait_until
+from deployed import ENDLESS
+from kubelet import SPOT, container_name
 
-ENDLESS = "PHIPACK_EVALUATIONS=1000000"
 ROOM = ROOT / "examples/plant-room.json"
 
 
-class Run:
-    """A copy of the folder, as its user edits and applies it."""
-
-    def __init__(self, kubelet, checkout):
-        self.kubelet, self.plane, self.checkout = kubelet, kubelet.plane, checkout
-        self.folder = m.copy(checkout)
-        self.environment = self.plane.environment | {
-            "PATH": f"{Path(__file__).parent / 'bin'}:{os.environ['PATH']}",
-            "TEST_KUBECTL": str(KUBECTL),
-            "TEST_NODE": kubelet.name,
-        }
-        self.edit("namespace: .*", f"namespace: {kubelet.name}")
-
-    def edit(self, pattern, replacement):
-        m.edit(self.folder, pattern, replacement)
-
-    def choose(self, limit, workers):
-        self.edit("PHIPACK_(TIME|EVALUATIONS)=.*", limit)
-        self.edit("count: .*", f"count: {workers}")
-
-    def follow(self, words):
-        return manual.follow(words, self.checkout, environment=self.environment)
-
-    def manage(self, *arguments, exits=0):
-        done = subprocess.run(
-            [self.folder / "manage", *arguments],
-            env=os.environ | self.environment,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
-            text=True,
-            timeout=PATIENCE_SECONDS,
-            check=False,
-        )
-        print(done.stdout)
-        assert done.returncode == exits
-        return done.stdout
-
-    def kubectl(self, *arguments):
-        return self.plane.kubectl(f"--namespace={self.kubelet.name}", *arguments)
-
-    def pods(self, component, *phases):
-        """By default, those that hold CPUs or wait for them."""
-        path = f"{self.kubelet.api}/pods?labelSelector=app.kubernetes.io/component%3D{component}"
-        pods = self.plane.request("GET", path)["items"]
-        return [it for it in pods if it["status"]["phase"] in (phases or ("Pending", "Running"))]
-
-    def ending(self, component):
-        path = f"/apis/batch/v1/namespaces/{self.kubelet.name}/jobs/phipack-{component}"
-        conditions = self.plane.request("GET", path)["status"].get("conditions", [])
-        return next((it["type"] for it in conditions if it["type"] in ("Complete", "Failed")), None)
-
-    def ask(self, path, token=None):
-        for pod in self.pods("coordinator", "Running"):
-            container = self.kubelet.container(pod, "coordinator")
-            return self.kubelet.node.get(container, 7412, path, token)
-        return None
-
-    def status(self):
-        token = (self.folder / "token").read_text().strip()
-        return json.loads(self.ask("/status", token) or "{}")
-
-    def await_work(self, workers):
-        wait_until(f"{workers} workers", lambda: self.status().get("workers") == workers)
-        before = self.status()["evaluations"]
-        wait_until("the search moves on", lambda: self.status()["evaluations"] > before)
-        return self.status()
-
-    def uids(self):
-        pods = self.pods("coordinator") + self.pods("worker")
-        return {it["metadata"]["uid"] for it in pods}
-
-    def resumed_at(self):
-        (line,) = (it for it in self.manage("logs").splitlines() if "resuming the run" in it)
-        return int(re.search(r'"evaluations":(\d+)', line)[1])
-
-
-@pytest.fixture
-def cluster(plane, node, tmp_path):
-    """Gives a run on a node of so many CPUs. A coordinator asks for 1, and a worker for 2."""
-    kubelets = []
-
-    def of(cpus):
-        kubelets.append(Kubelet(plane, node, cpus))
-        return Run(kubelets[0], tmp_path)
-
-    yield of
-    for kubelet in kubelets:
-        print(plane.kubectl("get", "jobs,pods,events", f"--namespace={kubelet.name}"))
-        kubelet.close()
-
-
-def test_a_run_ends_by_itself_and_each_change_is_one_step(cluster):
-    kube = cluster(cpus=5)
+def test_a_run_ends_by_itself_and_each_change_is_one_step(kube):
+    kube.add_node("only", cpus=5)
     kube.choose("PHIPACK_EVALUATIONS=4", workers=3)
     kube.follow("manage apply")
     # With nobody watching, and one worker that never found room.
@@ -159,15 +64,17 @@ def test_a_run_ends_by_itself_and_each_change_is_one_step(cluster):
     wait_until("the pod that fetched is gone", lambda: not kube.pods("files"))
 
 
-def test_an_evicted_coordinator_takes_a_workers_place_on_a_full_cluster(cluster):
-    kube = cluster(cpus=4)
+def test_an_evicted_coordinator_takes_a_workers_place_on_a_full_cluster(kube):
+    home = kube.add_node("home", cpus=1)
+    full = kube.add_node("full", cpus=4, spot=True)
     kube.choose(ENDLESS, workers=2)
     kube.manage("apply")
-    before = kube.await_work(workers=1)
+    before = kube.await_work(workers=2)
+    kube.kubectl("cordon", home.name)
+    kube.kubectl("taint", "node", full.name, f"{SPOT}-")
     (name,) = (it["metadata"]["name"] for it in kube.pods("coordinator"))
     eviction = {"apiVersion": "policy/v1", "kind": "Eviction", "metadata": {"name": name}}
-    kube.plane.request("POST", f"{kube.kubelet.api}/pods/{name}/eviction", eviction)
-    # The worker that was waiting gets the CPUs before the Job has made another coordinator.
+    kube.plane.request("POST", f"{kube.api}/pods/{name}/eviction", eviction)
     wait_until("a worker has to make room", lambda: "Preempted" in kube.kubectl("get", "events"))
     wait_until("there is a coordinator again", kube.status)
     assert kube.resumed_at() >= before["evaluations"]
@@ -182,10 +89,10 @@ def test_an_evicted_coordinator_takes_a_workers_place_on_a_full_cluster(cluster)
     assert kube.resumed_at() > evaluations
 
 
-def test_under_a_quota_a_failed_run_frees_its_cpus_and_a_mended_one_gets_its_pods(cluster):
-    kube = cluster(cpus=64)
-    kube.plane.kubectl("create", "namespace", kube.kubelet.name)
-    place = {"apiVersion": "v1", "metadata": {"name": "team", "namespace": kube.kubelet.name}}
+def test_under_a_quota_a_failed_run_frees_its_cpus_and_a_mended_one_gets_its_pods(kube):
+    kube.add_node("only", cpus=64)
+    kube.plane.kubectl("create", "namespace", kube.namespace)
+    place = {"apiVersion": "v1", "metadata": {"name": "team", "namespace": kube.namespace}}
     hard = {"limits.cpu": "4500m", "requests.cpu": "4", "limits.memory": "8Gi"}
     defaults = {"type": "Container", "default": {"cpu": "500m"}, "min": {"cpu": "100m"}}
     kube.plane.create(
@@ -197,9 +104,15 @@ def test_under_a_quota_a_failed_run_frees_its_cpus_and_a_mended_one_gets_its_pod
     kube.choose(ENDLESS, workers=1)
     kube.edit("PHIPACK_GIVE_UP_AFTER=.*", "PHIPACK_GIVE_UP_AFTER=2s")
     kube.kubectl("apply", "--server-side", "--kustomize", kube.folder)
-    wait_until("both Jobs end", lambda: kube.ending("coordinator") and kube.ending("worker"))
-    assert not kube.uids()
+    wait_until("the run fails", lambda: kube.ending("coordinator"))
+
+    def workers_get_no_node() -> bool:
+        conditions = [it["status"].get("conditions", []) for it in kube.pods("worker")]
+        return bool(conditions) and all("pod affinity" in str(it) for it in conditions)
+
+    wait_until("the workers hold no CPUs", workers_get_no_node)
     assert "objectz" in kube.manage("wait", exits=1)
+    wait_until("they hold no quota", lambda: not kube.uids())
 
     kube.edit("PHIPACK_GIVE_UP_AFTER=.*", "PHIPACK_GIVE_UP_AFTER=30m")
     assert "objectz" in kube.manage("apply", exits=1)
@@ -215,8 +128,8 @@ def test_under_a_quota_a_failed_run_frees_its_cpus_and_a_mended_one_gets_its_pod
     run(PHIPACK, "check", m.INSTANCE, kube.checkout / "results/run/solution.json")
 
 
-def test_a_run_whose_workers_are_all_turned_away_fails(cluster):
-    kube = cluster(cpus=8)
+def test_a_run_whose_workers_are_all_turned_away_fails(kube):
+    node = kube.add_node("only", cpus=8)
     kube.choose(ENDLESS, workers=2)
     kube.edit("COORDINATOR_GIVE_UP_AFTER=.*", "COORDINATOR_GIVE_UP_AFTER=20s")
     worker = kube.folder / "base/worker.yaml"
@@ -225,11 +138,11 @@ def test_a_run_whose_workers_are_all_turned_away_fails(cluster):
     assert "the run is going" not in kube.manage("apply", exits=1)
     assert "the token is wrong" in kube.manage("logs", "worker")
     assert "turned away" in kube.manage("wait", exits=1)
-    assert not any("worker" in name for name in kube.kubelet.ever_ready)
+    assert not any("worker" in name for name in node.ever_ready)
 
 
-def test_large_instances_with_every_overlay(cluster):
-    kube = cluster(cpus=8)
+def test_large_instances_with_every_overlay(kube):
+    kube.add_node("only", cpus=8)
     kube.choose(ENDLESS, workers=1)
 
     def give(balls, size):
@@ -256,7 +169,7 @@ def test_large_instances_with_every_overlay(cluster):
     assert kube.ask("/status") is None, "it needs the token"
 
     # A pod that crashed stays, and the log is that of its successor, which needs no new upload.
-    docker("kill", kube.kubelet.container(coordinator, "coordinator"))
+    docker("kill", container_name(coordinator, "coordinator"))
     wait_until("it has failed", lambda: kube.pods("coordinator", "Failed"))
     wait_until("there is a coordinator again", kube.status)
     assert "resuming the run" in kube.manage("logs")
@@ -265,6 +178,6 @@ def test_large_instances_with_every_overlay(cluster):
     kube.manage("apply")
     assert kube.status()["bodies"] == 13
 
-    removal = manual.block("delete jobs").replace("-n phipack", f"-n {kube.kubelet.name}")
+    removal = manual.block("delete jobs").replace("-n phipack", f"-n {kube.namespace}")
     run("zsh", "-fec", removal, environment=kube.environment)
     assert not kube.kubectl("get", "jobs,secrets,pvc", "--output=name")

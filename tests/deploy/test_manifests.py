@@ -31,6 +31,11 @@ def containers(pod):
     return pod["containers"] + pod.get("initContainers", [])
 
 
+def awaited_by_workers(rendered: list[m.Manifest]) -> dict[str, str]:
+    ((term,),) = m.pod(m.workloads(rendered)["worker"])["affinity"]["podAffinity"].values()
+    return term["labelSelector"]["matchLabels"]
+
+
 def test_the_cluster_takes_them(plane, rendered):
     validate(plane, rendered)
 
@@ -57,9 +62,7 @@ def test_each_selector_finds_just_its_own_pods(rendered):
             assert m.selected(rendered, workload["spec"]["selector"]["matchLabels"]) == {name}
     (service,) = m.of_kind(rendered, "Service")
     assert m.selected(rendered, service["spec"]["selector"]) == {"coordinator"}
-    (near,) = next(iter(m.pod(m.workloads(rendered)["files"])["affinity"]["podAffinity"].values()))
-    near = near["podAffinityTerm"]["labelSelector"]["matchLabels"]
-    assert m.selected(rendered, near) == {"coordinator"}
+    assert m.selected(rendered, awaited_by_workers(rendered)) == {"coordinator"}
 
 
 def test_every_reference_leads_somewhere(rendered):
@@ -135,6 +138,7 @@ def test_a_second_run_shares_nothing_with_the_first(tmp_path):
     for one, other in ((first, second), (second, first)):
         selectors = [it["spec"]["selector"] for it in m.of_kind(one, "Service")]
         selectors += [it["spec"]["selector"]["matchLabels"] for it in m.of_kind(one, "Deployment")]
+        selectors.append(awaited_by_workers(one))
         for policy in (it["spec"] for it in m.of_kind(one, "NetworkPolicy")):
             rules = policy.get("ingress", []) + policy.get("egress", [])
             peers = [peer for it in rules for peer in it.get("from", []) + it.get("to", [])]

@@ -5,15 +5,27 @@ metadata:
   labels:
     app.kubernetes.io/component: coordinator
 spec:
-  backoffLimit: 20
+  parallelism: 1
+  # A pod on a silent node may still write to the volume, so the next waits until it is known to
+  # have ended.
+  podReplacementPolicy: Failed
+  backoffLimit: 200
+  # A Job doubles its wait at each pod that an index loses, even at one that it is told to ignore.
+  # A fresh index begins without a wait.
+  completionMode: Indexed
+  completions: 1000
+  backoffLimitPerIndex: 3
+  successPolicy:
+    rules:
+      - succeededCount: 1
   podFailurePolicy:
     rules:
-      # An eviction or a preemption is no failure: the next pod resumes from the volume.
-      - action: Ignore
+      # After an eviction or a preemption, the next pod resumes from the volume at once.
+      - action: FailIndex
         onPodConditions:
           - type: DisruptionTarget
             status: "True"
-      - action: Ignore
+      - action: FailIndex
         onExitCodes:
           containerName: coordinator
           operator: In

@@ -1,5 +1,5 @@
-# `manage fetch` scales this to 1 to copy the runs' folders out. phipack's own image has no shell and
-# no tar.
+# `manage fetch` gives this a pod, on the coordinator's node if there is one, to copy the runs'
+# folders out. phipack's own image has no shell and no tar.
 apiVersion: apps/v1
 kind: Deployment
 metadata:
@@ -19,16 +19,6 @@ spec:
         app.kubernetes.io/component: files
     spec:
       terminationGracePeriodSeconds: 1
-      # While the coordinator runs, its node is the only one that can mount the volume.
-      affinity:
-        podAffinity:
-          preferredDuringSchedulingIgnoredDuringExecution:
-            - weight: 100
-              podAffinityTerm:
-                topologyKey: kubernetes.io/hostname
-                labelSelector:
-                  matchLabels:
-                    app.kubernetes.io/component: coordinator
       automountServiceAccountToken: false
       enableServiceLinks: false
       securityContext:

@@ -16,5 +16,8 @@ nameReference:
 replicas:
   - kind: Job
     path: spec/parallelism
+
+# The workers wait for their own run's coordinator.
+commonLabels:
   - kind: Job
-    path: spec/completions
+    path: spec/template/spec/affinity/podAffinity/requiredDuringSchedulingIgnoredDuringExecution/labelSelector/matchLabels

@@ -6,32 +6,17 @@ metadata:
   labels:
     app.kubernetes.io/component: worker
 spec:
-  completionMode: Indexed
-  completions: 1
   parallelism: 1
+  # There is no podFailurePolicy, since a Job with one never replaces a pod whose node is silent.
+  # A Job doubles its wait at each pod that an index loses, so an index is left for a fresh one
+  # after waits of 10, 20 and 40 s. All indexes together give 10,000 pods.
+  completionMode: Indexed
+  completions: 2500
+  backoffLimitPerIndex: 3
   # Once one worker has heard that the run is over, the rest go too, even those that never started.
   successPolicy:
     rules:
       - succeededCount: 1
-  # A worker that keeps crashing is given up, and the others go on.
-  backoffLimitPerIndex: 10
-  podFailurePolicy:
-    rules:
-      - action: Ignore
-        onPodConditions:
-          - type: DisruptionTarget
-            status: "True"
-      - action: Ignore
-        onExitCodes:
-          containerName: worker
-          operator: In
-          values: [75]
-      # It was turned away, or it gave up waiting for a coordinator.
-      - action: FailIndex
-        onExitCodes:
-          containerName: worker
-          operator: In
-          values: [1, 2]
   template:
     metadata:
       labels:
@@ -40,7 +25,19 @@ spec:
       restartPolicy: Never
       # Within the notice that spot nodes get. A worker hands its work back in a few seconds.
       terminationGracePeriodSeconds: 15
+      # A worker gets a node only while a coordinator has one, anywhere in the cluster. So those that
+      # replace the workers of a failed run take no CPUs.
+      affinity:
+        podAffinity:
+          requiredDuringSchedulingIgnoredDuringExecution:
+            - topologyKey: kubernetes.io/os
+              labelSelector:
+                matchLabels:
+                  app.kubernetes.io/component: coordinator
       tolerations:
+        # The default is to wait five minutes for a lost node, and a worker holds nothing worth that.
+        - {key: node.kubernetes.io/unreachable, operator: Exists, effect: NoExecute, tolerationSeconds: 5}
+        - {key: node.kubernetes.io/not-ready, operator: Exists, effect: NoExecute, tolerationSeconds: 5}
         - {key: cloud.google.com/gke-spot, operator: Exists, effect: NoSchedule}
         - {key: kubernetes.azure.com/scalesetpriority, operator: Exists, effect: NoSchedule}
       automountServiceAccountToken: false
