@@ -138,7 +138,11 @@ def read_in_ovito(path, run):
 
 def test_xyz_in_ovito(paper):
     shapes = read_in_ovito(paper.export("xyz"), paper)["Aspherical Shape"]
-    assert_allclose(shapes[:, 0], each(paper, "radius"), rtol=1e-7)
+    # Without zeros, OVITO takes a sphere for an ellipsoid of no height, and draws nothing.
+    is_sphere = [it.length == 0 and it.top == it.bottom == it.radius for it in paper.bodies]
+    assert any(is_sphere) and not all(is_sphere)
+    for axis in (0, 1):
+        assert_allclose(shapes[:, axis], np.where(is_sphere, 0, each(paper, "radius")), rtol=1e-7)
     assert_allclose(shapes[:, 2], each(paper, "length"), rtol=1e-7)
 
 

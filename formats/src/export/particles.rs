@@ -27,10 +27,12 @@ pub(super) fn review_xyz(instance: &Instance) -> Option<String> {
     };
     let is_flat = |object: &Object| has_caps(object, 0.0);
     let is_round = |object: &Object| has_caps(object, object.shape.radius);
-    if objects.iter().all(|object| object.shape.is_sphere()) {
+    if instance.has_only_spheres() {
         return None;
     }
-    let mut note = "in OVITO, set the shape of each type to Cylinder or Spherocylinder".to_owned();
+    let mut note =
+        "in OVITO, set the shape of each type that is no sphere to Cylinder or Spherocylinder"
+            .to_owned();
     let rough = objects.iter().filter(|object| !is_flat(object) && !is_round(object));
     let rough: Vec<String> = rough.map(|object| object.id.clone()).collect();
     if !rough.is_empty() {
@@ -60,10 +62,12 @@ pub(super) fn write_xyz(
     for (body, at) in placement.placed() {
         let (shape, object) = (&instance.body(body).shape, instance.object_index(body));
         let ([x, y, z], radius) = (periods.wrapped(at).map(Exact), Exact(shape.radius));
+        // OVITO takes any other numbers for an ellipsoid's, and with zeros it goes by the radius.
+        let across = Exact(if shape.is_sphere() { 0.0 } else { shape.radius });
         let length = Exact(2.0 * shape.half_length);
         writeln!(
             out,
-            "{} {} {x} {y} {z} {radius} {radius} {radius} {length}",
+            "{} {} {x} {y} {z} {radius} {across} {across} {length}",
             body + 1,
             object + 1
         )?;
