@@ -60,12 +60,23 @@ fn misspelt_columns_are_refused() {
         ("qyt", "qty"),
         ("cuont", "count"),
         ("cap_botom", "cap_bottom"),
-        ("nmae", "name"),
     ] {
         let words = format!("{column:?} is not known, but looks like {known:?}");
         assert_refused(format!("shape,radius,{column}\nsphere,1,2"), &words);
     }
     assert_refused("id,shape,raduis\na,sphere,1", "looks like \"radius\"");
+}
+
+#[test]
+fn a_heading_near_a_known_one_does_no_harm_over_text() {
+    for heading in ["Namn", "Nome", "nmae"] {
+        let read = objects(format!("{heading},radius\nkula,1"));
+        assert_eq!(read[0].id.as_deref(), Some("kula"), "{heading}");
+    }
+    for heading in ["Court", "Shave", "Eight"] {
+        assert_eq!(objects(format!("{heading},radius\nnorth,1")), objects("radius\n1"));
+    }
+    assert_refused("shpae,radius\ncone,1", "looks like \"shape\"");
 }
 
 #[test]

@@ -6,7 +6,7 @@ use super::heading::Heading;
 use super::meaning::{Meaning, Rank};
 use super::measure;
 use super::profile::Profile;
-use super::{shapes, weak_headings};
+use super::{reels, shapes, weak_headings};
 use crate::error::TableProblem;
 use crate::escape::{excerpt, quoted_list};
 use crate::field::{ColumnChoice, Field};
@@ -46,7 +46,7 @@ impl Columns {
                 Some(&Some(field)) => Meaning::Sure(field, 0),
                 Some(None) => continue,
                 None if title.starts_with('_') => continue,
-                None => match heading.meaning(profile.is_numeric()) {
+                None => match meaning_over(&heading, profile) {
                     Meaning::Sure(field, _) if chosen.values().any(|it| *it == Some(field)) => {
                         continue;
                     }
@@ -55,6 +55,7 @@ impl Columns {
             };
             all.push(Unread { index, heading, meaning });
         }
+        reels::review(grid, &mut all, &chosen.keys().copied().collect::<Vec<_>>());
         weak_headings::review(grid, &mut all);
         let mut columns = Self { chosen_extras, ..Self::default() };
         let mut best: BTreeMap<Field, Rank> = BTreeMap::new();
@@ -174,6 +175,14 @@ impl Columns {
             self.read.extend(fields.into_iter().enumerate().map(column));
         }
         Ok(())
+    }
+}
+
+/// "Reels" over counts that cannot be read must not pass for a column of names.
+fn meaning_over(heading: &Heading, profile: &Profile) -> Meaning {
+    match heading.meaning(true) {
+        count @ Meaning::Sure(Field::Count, _) if profile.is_meant_as_numbers() => count,
+        _ => heading.meaning(profile.is_numeric()),
     }
 }
 

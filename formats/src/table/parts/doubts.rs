@@ -4,11 +4,11 @@ use super::column::Unread;
 use super::columns::Columns;
 use super::meaning::{Meaning, QUALIFIED};
 use super::profile::Profile;
-use super::slips;
+use super::{shapes, slips};
 use crate::error::TableProblem;
 use crate::field::{ColumnChoice, Field};
 use crate::table::grid::Grid;
-use crate::words::Word;
+use crate::words::{Word, says};
 use phipack_common::ShapeName;
 
 /// Doubtful columns that one message names.
@@ -81,7 +81,11 @@ fn missing_fields(grid: &Grid, columns: &Columns) -> Vec<Field> {
 /// A size with a noun before it does not outrank another, since a reel's "Barrel diameter" may be
 /// less than its "Flange diameter".
 fn rivalled(columns: &Columns, column: &Unread) -> Option<Field> {
-    let (Meaning::Sure(field, _) | Meaning::Maybe(field)) = column.meaning else { return None };
+    let field = match column.meaning {
+        Meaning::Rival(field) => return Some(field),
+        Meaning::Sure(field, _) | Meaning::Maybe(field) => field,
+        _ => return None,
+    };
     let is_size = column.heading.sizes() == [field] && !column.heading.has(Word::Limiting);
     (is_size && columns.get(field)?.rank == QUALIFIED).then_some(field)
 }
@@ -106,6 +110,16 @@ fn check_known_trouble(
     let is_given = |field| columns.read.iter().any(|it| family(it.field) == family(field));
     let is_basic = |field| matches!(family(field), Field::Diameter | Field::Height | Field::Count);
     let is_legs = LEGS.iter().any(|text| heading.has_text(text)) && !heading.has(Word::Diameter);
+    let could_give = |field| {
+        let mut cells = grid.rows.iter().filter_map(|row| row.get(*index));
+        match field {
+            Field::Shape => cells.any(|cell| shapes::named(cell.words()) != Ok(None)),
+            Field::Count => {
+                profile.has_digits || cells.any(|it| says(it.words(), &[Word::Greatest]))
+            }
+            _ => profile.has_digits,
+        }
+    };
     match meaning {
         Meaning::Gap
             if profile.has_digits && (profile.could_be_length() || !profile.is_numeric()) =>
@@ -127,7 +141,7 @@ fn check_known_trouble(
         }
         Meaning::Unknown => match slips::resembled(heading) {
             // Beside a true height, "Eight" is some other thing. A lost gap is unsafe in any table.
-            Some((field, known)) if !is_given(field) || !is_basic(field) => {
+            Some((field, known)) if (!is_given(field) || !is_basic(field)) && could_give(field) => {
                 Err(TableProblem::Misspelt { column: column(), known, ignored: flag(None) })
             }
             _ => Ok(()),

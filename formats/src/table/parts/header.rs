@@ -3,6 +3,7 @@
 use super::heading::Heading;
 use super::meaning::{Meaning, WEAK};
 use super::measure::has_digits;
+use super::reels;
 use crate::field::{ColumnChoice, Field};
 use crate::table::grid::{Cell, Grid, Region, Row, Score};
 use crate::words::Word;
@@ -31,6 +32,11 @@ pub(super) fn score(row: &Row, choices: &[ColumnChoice]) -> Option<Score> {
                 is_sure |= field.is_width()
                     && (rank < WEAK || row.cells.len() == 1 || !heading.units.is_empty());
                 fields.insert(field);
+            }
+            _ if reels::is_flange(&heading)
+                && (heading.spells_size() || !heading.units.is_empty()) =>
+            {
+                fields.insert(Field::Diameter);
             }
             Meaning::Sizes if row.cells.len() > 1 => {
                 fields.extend(heading.sizes().into_iter().chain([Field::Length]))

@@ -1,6 +1,7 @@
 //! The rules that say from the words of a heading what its column holds.
 
 use super::heading::Heading;
+use super::slips;
 use crate::field::Field;
 use crate::words::Word::{self, *};
 
@@ -39,6 +40,8 @@ pub(super) enum Meaning {
     Sure(Field, Rank),
     /// It may be this field, as "Inside diameter" and "Qty per pallet" may.
     Maybe(Field),
+    /// It may be this field, even though another column gives that.
+    Rival(Field),
     /// Several sizes in each cell.
     Sizes,
     /// A gap, which may be between two bodies, around each, or to a wall.
@@ -246,6 +249,9 @@ impl Heading {
         }
         if self.has_any(&[Shape, Kind]) && self.has_only(&[Shape, Kind, Place]) && !over_numbers {
             return Some(Meaning::Sure(Field::Shape, PACKAGING + Rank::from(!self.has(Shape))));
+        }
+        if !over_numbers && slips::resembles_name(self) {
+            return Some(Meaning::Sure(Field::Id, DESCRIPTION + 1));
         }
         if !self.has_only(&[Id, Name, Nombre, Number, NumberSign]) || !self.units.is_empty() {
             return None;

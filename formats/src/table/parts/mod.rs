@@ -13,6 +13,7 @@ mod notes;
 mod object;
 mod overview;
 mod profile;
+mod reels;
 mod remarks;
 mod samples;
 mod shapes;

@@ -13,6 +13,8 @@ pub(super) struct Profile {
     /// Numbers that could be no count.
     not_whole: usize,
     pub has_digits: bool,
+    /// Cells that were meant as numbers and cannot be read, such as `#DIV/0!` or `about 18`.
+    spoilt: usize,
     pub has_unit: bool,
     /// Whether any number is not 1, and so would change the answer as a count.
     pub is_not_all_one: bool,
@@ -40,6 +42,7 @@ impl Profile {
 
     fn add(&mut self, cell: &Cell) {
         self.filled += 1;
+        self.spoilt += usize::from(is_spoilt(cell));
         if matches!(cell, Cell::Uncalculated) {
             self.numbers += 1;
             (self.is_not_all_one, self.is_not_all_zero) = (true, true);
@@ -70,6 +73,11 @@ impl Profile {
         2 * self.numbers >= self.filled
     }
 
+    /// Whether most of its cells are numbers, or were meant to be.
+    pub fn is_meant_as_numbers(&self) -> bool {
+        2 * (self.numbers + self.spoilt) >= self.filled
+    }
+
     pub fn could_be_count(&self) -> bool {
         self.is_numeric() && self.is_not_all_one && self.not_whole == 0 && !self.has_unit
     }
@@ -89,4 +97,14 @@ impl Profile {
             self.first <= 1.0 || (self.numbers > 2 && (self.first == 10.0 || !self.skips));
         !self.falls && is_round
     }
+}
+
+fn is_spoilt(cell: &Cell) -> bool {
+    let text = cell.words();
+    let (before, last) = text.rsplit_once(' ').unwrap_or(("", text));
+    let is_rough = ["about", "approx", "approx.", "ca.", "circa"].contains(&before);
+    matches!(cell, Cell::Unusable(_))
+        || text.starts_with('#') && (text.ends_with(['!', '?']) || text == "#N/A")
+        || text.parse().is_ok_and(|number: f64| !number.is_finite())
+        || (is_rough || !text.is_ascii() && before.is_empty()) && last.chars().all(char::is_numeric)
 }

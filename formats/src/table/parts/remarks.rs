@@ -175,18 +175,20 @@ impl Judge<'_> {
     fn is_total_of_sizes(&self, row: &Row) -> bool {
         let is_sum_of = |sums: &Sums, counts: bool| {
             let (sum, fields) = if counts { (sums.counts, COUNTS) } else { (sums.widths, WIDTHS) };
-            sums.rows > 1 && is_sum(sum, readings(self.columns, fields, row))
+            is_sum(sum, readings(self.columns, fields, row))
         };
+        let of_several = || self.sums.iter().filter(|sums| sums.rows > 1);
         if self.columns.cell(Field::Shape, row).is_some() {
             return false;
         }
         if is_labelled(row, &[Word::Total]) {
             return self.columns.get(Field::Shape).is_some()
-                || self.sums.iter().any(|sums| is_sum_of(sums, true) || is_sum_of(sums, false));
+                || of_several().any(|sums| is_sum_of(sums, true))
+                || self.sums.iter().any(|sums| sums.rows > 0 && is_sum_of(sums, false));
         }
         self.columns.get(Field::Id).is_some()
             && self.columns.cell(Field::Id, row).is_none()
-            && self.sums.iter().any(|sums| is_sum_of(sums, true) && is_sum_of(sums, false))
+            && of_several().any(|sums| is_sum_of(sums, true) && is_sum_of(sums, false))
     }
 
     /// The columns of a second table may differ in order or in unit, so it is refused.

@@ -5,8 +5,7 @@ use crate::field::Field;
 use crate::words::Word;
 use strsim::osa_distance;
 
-const NAMES: [(Field, &str); 22] = [
-    (Field::Id, "name"),
+const NAMES: [(Field, &str); 21] = [
     (Field::Shape, "shape"),
     (Field::Radius, "radius"),
     (Field::Diameter, "diameter"),
@@ -29,6 +28,11 @@ const NAMES: [(Field, &str); 22] = [
     (Field::Clearance, "wall_distance"),
     (Field::FaceDistances, "face_distances"),
 ];
+
+/// Whether a heading is one letter from "name", as it is in several languages.
+pub(super) fn resembles_name(heading: &Heading) -> bool {
+    matches!(&heading.tokens[..], [only] if only.word == Word::Unknown && only.text.len() < 6 && osa_distance(&only.text, "name") == 1)
+}
 
 /// The field and the name that a heading, or an unknown word in it, is nearest to.
 pub(super) fn resembled(heading: &Heading) -> Option<(Field, &'static str)> {
