@@ -48,8 +48,8 @@ pub use outline::{Outline, OutlineError};
 pub use overrides::{BadGroupDistance, GroupDistance, Overrides};
 pub use powder::{Amount, Basis, Distribution, Powder, SieveChoices};
 pub use read::{
-    parse_instance, parse_placement, read_distribution, read_instance, read_placement, read_start,
-    read_summary,
+    parse_distribution, parse_instance, parse_placement, read_distribution, read_instance,
+    read_placement, read_start, read_summary,
 };
 pub use report::{
     Fleet, live_page, live_scene_json, live_status_json, report_html, report_with_texture,

@@ -75,12 +75,20 @@ fn parse_into(bytes: &[u8], path: &Path, roster: Roster) -> Result<Reading, Read
 
 /// Reads the sizes of a powder from a table.
 pub fn read_distribution(path: &Path, choices: &SieveChoices) -> Result<Distribution, ReadError> {
+    parse_distribution(&bytes_of(path)?, path, choices)
+}
+
+/// Reads the sizes of a powder from the bytes of a file. The path only names it.
+pub fn parse_distribution(
+    bytes: &[u8],
+    path: &Path,
+    choices: &SieveChoices,
+) -> Result<Distribution, ReadError> {
     let overrides = Overrides { encoding: choices.encoding, ..Overrides::default() };
-    let (mut sizes, note) =
-        with_content(&bytes_of(path)?, path, &overrides, |content| match content {
-            Content::Json(_) => Err(Problem::Flags("is JSON, and not a table of sizes")),
-            Content::Table(source) => table::read_sizes(source, choices),
-        })?;
+    let (mut sizes, note) = with_content(bytes, path, &overrides, |content| match content {
+        Content::Json(_) => Err(Problem::Flags("is JSON, and not a table of sizes")),
+        Content::Table(source) => table::read_sizes(source, choices),
+    })?;
     sizes.notes.extend(note);
     Ok(sizes)
 }

@@ -30,6 +30,10 @@ pub enum TableProblem {
     Workbook(String),
     #[error("has a password; save it without one")]
     Password,
+    #[error(
+        "is encrypted, for a password or for a protection against changes; save it with neither"
+    )]
+    Encrypted,
     #[error("has no sheet named {name:?}; its sheets are {sheets}")]
     NoSuchSheet { name: String, sheets: String },
     #[error("has a table on each of the sheets {0}; choose one with --sheet")]
@@ -77,6 +81,8 @@ pub enum TableProblem {
         "the columns {0:?} and {1:?} both give sizes; keep one, and write a range as in 10 - 30"
     )]
     SeveralSizes(String, String),
+    #[error("has several samples, in rows {0} to {1}; keep the row of one, or of their average")]
+    SeveralSamples(usize, usize),
     #[error("row {row}: the counts in {:?} and {:?} differ; choose one, as with {taken}", columns[0], columns[1])]
     RivalCounts { row: usize, columns: [String; 2], taken: String },
     #[error("has no column {name:?}, which --column names; its columns are {columns}")]
@@ -169,6 +175,8 @@ pub enum CellFault {
     Contradicts { found: f64, expected: f64 },
     #[error("{height} is less than the two caps, which are {caps} high together")]
     BelowCaps { height: f64, caps: f64 },
+    #[error("{gross} is less than the {tare} of the empty sieve; if it is net, name it Retained")]
+    BelowTare { gross: f64, tare: f64 },
     #[error("row {0} or one of its copies has the same name")]
     RepeatedId(usize),
     #[error("{0} differs from the rows above, which have {1}")]

@@ -176,6 +176,8 @@ pub(super) struct Grid<'a> {
     pub merged: Vec<Region>,
     /// What parts the cells of a text file.
     pub separator: Option<char>,
+    /// Where rows were turned into columns, the number of the row that each column was.
+    pub turned_from: Vec<usize>,
     /// Whether several rows all have one width, as when a program ends each with a separator.
     is_even: bool,
 }
@@ -190,7 +192,15 @@ impl<'a> Grid<'a> {
         let mut titles: Vec<Row> = rows.drain(..=index).collect();
         let header = titles.pop().unwrap_or_default();
         let is_even = rows.len() > 1 && rows.iter().all(|row| row.width == rows[0].width);
-        Ok(Self { header, rows, titles, merged: Vec::new(), separator, is_even })
+        Ok(Self {
+            header,
+            rows,
+            titles,
+            merged: Vec::new(),
+            separator,
+            turned_from: Vec::new(),
+            is_even,
+        })
     }
 
     /// The column's name as its author wrote it.
@@ -202,7 +212,10 @@ impl<'a> Grid<'a> {
     }
 
     pub fn fault(&self, row: &Row, column: usize, fault: CellFault) -> TableProblem {
-        TableProblem::Cell { row: row.number, column: self.title(column), fault }
+        match (self.turned_from.get(column), row.get(0).and_then(|cell| cell.text().ok())) {
+            (Some(&row), Some(title)) => TableProblem::Cell { row, column: excerpt(&title), fault },
+            _ => TableProblem::Cell { row: row.number, column: self.title(column), fault },
+        }
     }
 
     /// Refuses the marks of a stray separator or quote, which shift cells or hide rows.

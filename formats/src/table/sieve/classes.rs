@@ -1,7 +1,7 @@
 //! Turns the rows of a table into classes of sizes, each with its own share and with two ends.
 
 use super::cells::USUAL;
-use super::columns::Column;
+use super::column::{Column, Edge, Sum};
 use crate::length::Unit;
 use crate::number::brief;
 use crate::powder::{Class, SieveChoices};
@@ -9,42 +9,62 @@ use crate::table::TableProblem;
 use crate::words::Word;
 use crate::{Length, Problem};
 
-/// Shares may miss their whole by this part of it, for their rounding.
-const ROUNDING: f64 = 0.02;
+/// A running sum that ends within this part of its whole has only been rounded.
+const LAST_DIGIT: f64 = 0.0005;
 
-/// The classes that rising rows stand for. A sieve's row is what passes it, or what stays on it.
-pub(super) fn between_sieves(
+pub(super) fn sort(rows: &mut [Class]) {
+    rows.sort_by(|a, b| a.ends.partial_cmp(&b.ends).unwrap_or(std::cmp::Ordering::Equal));
+}
+
+fn refuse_repeats(rows: &[Class]) -> Result<(), String> {
+    match rows.windows(2).find(|pair| pair[0].ends == pair[1].ends) {
+        Some(pair) => Err(format!("has two rows for the size {}", pair[0].ends[0])),
+        None => Ok(()),
+    }
+}
+
+/// The classes of rising rows that each have their own share. Unless its end is to stay open, the
+/// class above the last lower edge is as wide as the one before it.
+pub(super) fn between_edges(
     rows: &[Class],
-    shares: &Column,
-    is_sieved: bool,
+    edge: Edge,
+    is_open: bool,
+    notes: &mut Vec<String>,
 ) -> Result<Vec<Class>, String> {
-    if let Some(pair) = rows.windows(2).find(|pair| pair[0].ends == pair[1].ends)
-        && (is_sieved || shares.is_cumulative())
-    {
-        return Err(format!("has two rows for the size {}", pair[0].ends[0]));
-    }
-    if shares.is_cumulative() {
-        return differences(rows, shares);
-    }
-    let sum: f64 = rows.iter().map(|class| class.share).sum();
-    let is_whole = [1.0, 100.0].iter().any(|whole| (sum / whole - 1.0).abs() <= ROUNDING);
-    if !is_whole && shares.is_relative() {
-        return Err(format!("adds up to {}, and not to 100 or to 1", brief(sum)));
+    if edge != Edge::Middle {
+        refuse_repeats(rows)?;
     }
     if let Some(pair) = rows.windows(2).find(|pair| pair[0].ends[1] > pair[1].ends[0]) {
         return Err(format!("has two ranges that both hold the size {}", pair[1].ends[0]));
     }
-    let above = rows.iter().skip(1).map(|class| class.ends[0]).chain([f64::INFINITY]);
-    let retained = |(class, above): (&Class, f64)| match is_sieved && !class.is_range() {
-        true => Class { ends: [class.ends[0], above], ..*class },
-        false => *class,
+    let mut top = f64::INFINITY;
+    if let [.., before, last] = rows
+        && edge == Edge::Lower
+        && !is_open
+        && !last.is_range()
+        && last.share > 0.0
+        && before.ends[0] > 0.0
+    {
+        top = brief(last.ends[0] * last.ends[0] / before.ends[0]).0;
+        notes
+            .push(format!("the last class was taken to end at {top}; --largest gives another end"));
+    }
+    let class = |(at, class): (usize, &Class)| {
+        let ends = match edge {
+            Edge::Lower => [class.ends[0], rows.get(at + 1).map_or(top, |above| above.ends[0])],
+            Edge::Middle => class.ends,
+            Edge::Upper => [rows[..at].last().map_or(0.0, |below| below.ends[1]), class.ends[1]],
+        };
+        if class.is_range() { *class } else { Class { ends, ..*class } }
     };
-    Ok(rows.iter().zip(above).map(retained).collect())
+    Ok(rows.iter().enumerate().map(class).collect())
 }
 
 /// The classes between the rows of a running sum, and those below the first and above the last.
-fn differences(rows: &[Class], shares: &Column) -> Result<Vec<Class>, String> {
-    let (whole, is_retained) = (whole(rows, shares)?, shares.is_retained());
+pub(super) fn differences(rows: &[Class], shares: &Column, sum: Sum) -> Result<Vec<Class>, String> {
+    refuse_repeats(rows)?;
+    let is_retained = sum == Sum::Coarser;
+    let whole = whole(rows, shares, is_retained)?;
     // A range's sum includes the range: it passes the upper end, or stays on the lower.
     let point = |class: &Class| match is_retained {
         true => (class.ends[0], whole - class.share),
@@ -73,13 +93,14 @@ fn differences(rows: &[Class], shares: &Column) -> Result<Vec<Class>, String> {
 }
 
 /// What a running sum comes to. In grams, only the pan can tell.
-fn whole(rows: &[Class], shares: &Column) -> Result<f64, String> {
+fn whole(rows: &[Class], shares: &Column, is_retained: bool) -> Result<f64, String> {
     let most = rows.iter().map(|class| class.share).fold(0.0, f64::max);
-    let is_absolute =
-        !shares.is_relative() && shares.heading.has_any(&[Word::BulkUnit, Word::Count]);
+    let is_absolute = !shares.is_relative() && shares.has(&[Word::BulkUnit, Word::Count]);
+    let usual = if most <= 1.0 + LAST_DIGIT { 1.0 } else { 100.0 };
     match rows.first() {
-        _ if !is_absolute || most == 100.0 => Ok(if most <= 1.0 { 1.0 } else { 100.0 }),
-        Some(pan) if shares.is_retained() && pan.ends[0] == 0.0 => Ok(most),
+        _ if !is_absolute && (most / usual - 1.0).abs() <= LAST_DIGIT => Ok(most),
+        _ if !is_absolute || most == 100.0 => Ok(usual),
+        Some(pan) if is_retained && pan.ends[0] == 0.0 => Ok(most),
         _ => Err("is a running sum whose whole is not known; give it in per cent".into()),
     }
 }

@@ -1,20 +1,27 @@
 //! Reads a table of sizes: classes, ranges or sieves with their shares, or a list of diameters.
 
+mod across;
 mod cells;
 mod classes;
+mod column;
 mod columns;
+mod header;
+mod notation;
+mod rows;
+mod shares;
 
-use super::grid::Grid;
 use super::{Source, TableProblem};
 use crate::Problem;
 use crate::numeral::Numeral;
 use crate::powder::{Basis, Class, Curve, Distribution, SieveChoices};
-use columns::{Column, HEADER};
+use cells::Reader;
+use column::Edge;
+use header::HEADER;
 
 /// Whether a table gives sizes with their shares of a whole.
 pub(crate) fn has_fractions(source: Source) -> bool {
     let grid = source.grid(&HEADER, None, &mut Vec::new());
-    grid.is_ok_and(|grid| columns::names_fractions(&grid.header))
+    grid.is_ok_and(|grid| header::names_fractions(&grid.header))
 }
 
 pub(crate) fn read_sizes(source: Source, choices: &SieveChoices) -> Result<Distribution, Problem> {
@@ -26,35 +33,47 @@ pub(crate) fn read_sizes(source: Source, choices: &SieveChoices) -> Result<Distr
         &mut notes,
     )?;
     grid.rows.iter_mut().for_each(|row| row.number -= usize::from(headed.is_some()));
+    if !across::turn(&mut grid, &mut notes)? {
+        header::join(&mut grid);
+    }
     let sizes = columns::of_sizes(&grid)?;
-    grid.rows.retain(|row| !cells::is_total(row, &sizes));
+    grid.rows.retain(|row| !rows::is_total(row, &sizes));
     if grid.rows.is_empty() {
         return Err(TableProblem::NoRows.into());
     }
-    let shares = columns::of_shares(&grid, choices.basis, &mut notes)?;
-    let (mut rows, unit) =
-        cells::read(&grid, &sizes, shares.as_ref(), choices.decimal_mark, &mut notes)?;
-    rows.sort_by(|a, b| a.ends.partial_cmp(&b.ends).unwrap_or(std::cmp::Ordering::Equal));
-    if sizes.names_sieves() && unit.is_none() {
+    let shares = columns::of_shares(&grid, &sizes, choices.basis, &mut notes)?;
+    rows::drop_footer(&mut grid, &sizes, shares.as_ref(), &mut notes);
+    let reader = Reader::new(&grid, &sizes, shares.as_ref(), choices.decimal_mark, &mut notes);
+    if sizes.column.names_sieves() && reader.unit.is_none() {
         notes.push(format!(
             "column {:?} names no unit; it was taken to give openings, and not mesh numbers",
-            grid.title(sizes.index)
+            grid.title(sizes.column.index)
         ));
     }
-    let listed = shares.is_none().then_some(rows.len());
-    let is_list =
-        grid.header.cells.len() == 1 && !sizes.names_sieves() && !rows.iter().any(Class::is_range);
     let (mut classes, basis) = match &shares {
-        Some(shares) => shared_out(&grid, &rows, [&sizes, shares], choices.basis)?,
-        None if is_list => (rows, Basis::Number),
-        None if headed.is_some() => {
-            return Err(Problem::Flags("a list needs one diameter above zero in each line"));
+        Some(shares) => shares::Table { grid: &grid, sizes: &sizes, shares, reader: &reader }
+            .classes(choices, &mut notes)?,
+        None => {
+            let rows = grid.rows.iter().map(|row| reader.class(row, None));
+            let mut grains = rows.collect::<Result<Vec<_>, _>>()?;
+            let is_list = grid.header.cells.len() == 1
+                && !sizes.column.names_sieves()
+                && sizes.column.edge().is_none_or(|edge| edge == Edge::Middle)
+                && !grains.iter().any(Class::is_range);
+            if !is_list {
+                return Err(match headed {
+                    Some(_) => Problem::Flags("a list needs one diameter above zero in each line"),
+                    None => TableProblem::MissingColumn("share, passing or retained").into(),
+                });
+            }
+            classes::sort(&mut grains);
+            (grains, Basis::Number)
         }
-        None => return Err(TableProblem::MissingColumn("share, passing or retained").into()),
     };
+    let listed = shares.is_none().then_some(classes.len());
     classes.retain(|class| class.share > 0.0);
-    classes::close_ends(&mut classes, choices, unit, &mut notes)?;
-    Ok(Distribution { curve: Curve::new(classes, basis), unit, listed, notes })
+    classes::close_ends(&mut classes, choices, reader.unit, &mut notes)?;
+    Ok(Distribution { curve: Curve::new(classes, basis), unit: reader.unit, listed, notes })
 }
 
 /// A bare list with a heading put above it, if the source is one.
@@ -69,23 +88,4 @@ fn with_heading(source: Source, notes: &mut Vec<String>) -> Option<String> {
         ));
     }
     Some(format!("diameter\n{text}"))
-}
-
-/// The classes of a table that has shares, and what those measure.
-fn shared_out(
-    grid: &Grid,
-    rows: &[Class],
-    [sizes, shares]: [&Column; 2],
-    basis: Option<Basis>,
-) -> Result<(Vec<Class>, Basis), TableProblem> {
-    let problem = |reason| TableProblem::Sieve { column: grid.title(shares.index), reason };
-    let is_sieved = sizes.names_sieves()
-        || shares.is_passing()
-        || shares.is_retained()
-        || grid.rows.iter().any(|row| cells::is_pan(row, sizes));
-    let classes = classes::between_sieves(rows, shares, is_sieved).map_err(problem)?;
-    let unsure =
-        || problem("does not say whether its shares are of mass or of number; give --by".into());
-    let basis = basis.or(shares.basis()).or(is_sieved.then_some(Basis::Mass));
-    Ok((classes, basis.ok_or_else(unsure)?))
 }
