@@ -1,7 +1,7 @@
 //! The two formats whose cells are read without calamine.
 
 use crate::other_books::{ods, xls};
-use crate::{assert_notes, assert_refused, assert_sizes, in_mm, load, radii};
+use crate::{DRUM_AND_PAIL, assert_notes, assert_refused, assert_sizes, in_mm, load, radii};
 
 const RECORDS: &[u8] = include_bytes!("../samples/xls-records.bin");
 
@@ -33,6 +33,30 @@ fn an_ods_cell_is_repeated_and_its_comment_is_left_out() {
     let header = ["id", "diameter", "height"].map(text).concat();
     let loaded = assert_sizes(ods(&table("A", &[&header, &twice])), &[[5.0, 5.0, 1.0, 0.0]; 2]);
     assert_eq!(loaded.instance.body_name(0), "A & B");
+}
+
+#[test]
+fn the_unit_of_a_scaled_ods_number_is_not_taken() {
+    let styles = r#"<number:number-style style:name="N1">
+        <number:number number:display-factor="1000"/><number:text> m</number:text></number:number-style>
+        <style:style style:name="scaled" style:data-style-name="N1"/>
+        <style:style style:name="heir" style:parent-style-name="scaled"/>
+        <style:style style:name="plain" style:parent-style-name="scaled" style:data-style-name="N2"/>"#;
+    let column = r#"<table:table-column table:default-cell-style-name="scaled"/>"#;
+    for (columns, style, value, shown) in [
+        ("", r#"table:style-name="scaled""#, 1500, "1.5 m"),
+        ("", r#"table:style-name="heir""#, 1500, "1.500 m"),
+        (column, "", 1500, "1.5 m"),
+        (column, r#"table:style-name="plain""#, 150, "150 cm"),
+    ] {
+        let cell = format!(
+            r#"<table:table-cell {style} office:value-type="float" office:value="{value}">
+            <text:p>{shown}</text:p></table:table-cell>"#
+        );
+        let sheet =
+            table("A", &[&text("diameter"), &cell]).replacen('>', &format!(">{columns}"), 1);
+        assert_sizes(ods(&format!("{styles}{sheet}")), &[[1500.0, 1500.0, 1.0, 0.0]]);
+    }
 }
 
 #[test]
@@ -77,5 +101,19 @@ fn an_xls_stream_that_is_cut_short_is_refused() {
 
 #[test]
 fn a_password_is_named() {
-    assert_refused(xls(b"\x09\x08\0\0\x2f\0\x02\0\x01\0"), "has a password");
+    assert_refused(xls(include_bytes!("../samples/xls-password.bin")), "has a password");
+    assert_refused(xls(b"\x09\x08\0\0\x2f\0\x06\0\0\0abcd"), "or for a protection");
+}
+
+/// These streams are encrypted under Excel's published password, and msoffcrypto-tool opens them.
+#[test]
+fn an_xls_that_is_only_protected_against_changes_is_read() {
+    for stream in [
+        &include_bytes!("../samples/xls-protected-97.bin")[..],
+        include_bytes!("../samples/xls-protected-40-bits.bin"),
+        include_bytes!("../samples/xls-protected-128-bits.bin"),
+    ] {
+        assert_sizes(xls(stream), &DRUM_AND_PAIL);
+        assert!((0..200).all(|length| in_mm(xls(&stream[..length]), &[]).is_err()));
+    }
 }

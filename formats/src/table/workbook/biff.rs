@@ -1,5 +1,8 @@
 //! The records of an xls workbook's stream, as [MS-XLS] lays them out.
 
+pub(super) const BEGIN: u16 = 0x0809;
+pub(super) const PASSWORD: u16 = 0x002f;
+pub(super) const SHEET: u16 = 0x0085;
 const CONTINUE: u16 = 0x003c;
 
 /// The records of a stream, each with its kind, until one is cut short.

@@ -4,8 +4,10 @@ mod archive;
 mod biff;
 mod number_format;
 mod ods;
+mod ods_styles;
 mod sheet;
 mod xls;
+mod xls_cipher;
 mod xlsx;
 mod xml;
 
@@ -59,7 +61,9 @@ fn open(bytes: &[u8]) -> Result<Box<dyn Book + '_>, TableProblem> {
     }
     let mut archive = Archive::open(bytes)?;
     Ok(match archive.text("content.xml") {
-        Some(content) => Box::new(ods::Ods::open(content)?),
+        Some(content) => {
+            Box::new(ods::Ods::open(content, &archive.text("styles.xml").unwrap_or_default())?)
+        }
         None => Box::new(xlsx::Xlsx::open(bytes, archive)?),
     })
 }

@@ -2,6 +2,7 @@
 //! no hidden rows and no units that a number's format shows.
 
 use super::number_format::label_in;
+use super::ods_styles::Styles;
 use super::sheet::{self, Book, Sheet, Tab};
 use super::xml::{Element, Node, Xml};
 use crate::error::TableProblem;
@@ -13,12 +14,13 @@ const MOST_SPACES: usize = 16;
 
 pub(super) struct Ods {
     content: String,
+    styles: Styles,
     /// Each sheet, and where in the content its element begins.
     tabs: Vec<(Tab, usize)>,
 }
 
 impl Ods {
-    pub fn open(content: String) -> Result<Self, TableProblem> {
+    pub fn open(content: String, shared_styles: &str) -> Result<Self, TableProblem> {
         let content = content.trim_start_matches('\u{feff}').to_owned();
         let (mut tabs, mut hidden_styles, mut style) = (Vec::new(), HashSet::new(), None);
         let mut xml = Xml::new(&content);
@@ -38,7 +40,10 @@ impl Ods {
                 xml.skip()?;
             }
         }
-        Ok(Self { content, tabs })
+        let mut styles = Styles::default();
+        styles.read(&content);
+        styles.read(shared_styles);
+        Ok(Self { content, styles, tabs })
     }
 }
 
@@ -50,10 +55,15 @@ impl Book for Ods {
     fn read(&mut self, index: usize, sheet: &mut Sheet) -> Result<(), TableProblem> {
         let mut xml = Xml::new(self.content.get(self.tabs[index].1..).unwrap_or_default());
         let (mut row, mut depth) = (0, 0usize);
+        let mut scales = Scales { styles: &self.styles, columns: Vec::new() };
         while !sheet.is_full() {
             match xml.inner_node()? {
+                Node::Open(element) if element.is("table-column") => {
+                    scales.add_columns(&element);
+                    xml.skip()?;
+                }
                 Node::Open(element) if element.is("table-row") => {
-                    row = read_row(&mut xml, &element, row, sheet)?;
+                    row = read_row(&mut xml, &element, row, &scales, sheet)?;
                 }
                 Node::Open(element) if element.is("shapes") => xml.skip()?,
                 Node::Open(_) => depth += 1,
@@ -63,6 +73,31 @@ impl Book for Ods {
             }
         }
         Ok(())
+    }
+}
+
+/// Says which cells of a sheet show their number scaled. The unit that such a cell shows is not
+/// that of the number that it stores.
+struct Scales<'a> {
+    styles: &'a Styles,
+    /// Where each run of columns ends, and whether its style scales.
+    columns: Vec<(usize, bool)>,
+}
+
+impl Scales<'_> {
+    fn of(&self, element: &Element, attribute: &str) -> Option<bool> {
+        element.get(attribute).map(|style| self.styles.scales(&style))
+    }
+
+    fn add_columns(&mut self, element: &Element) {
+        let start = self.columns.last().map_or(0, |(end, _)| *end);
+        let is_scaled = self.of(element, "default-cell-style-name").unwrap_or(false);
+        self.columns.push((start + times(element, "number-columns-repeated"), is_scaled));
+    }
+
+    fn of_column(&self, column: usize) -> bool {
+        let run = self.columns.partition_point(|(end, _)| *end <= column);
+        self.columns.get(run).is_some_and(|(_, is_scaled)| *is_scaled)
     }
 }
 
@@ -76,9 +111,11 @@ fn read_row(
     xml: &mut Xml,
     row: &Element,
     first: usize,
+    scales: &Scales,
     sheet: &mut Sheet,
 ) -> Result<usize, TableProblem> {
     let (mut cells, mut column) = (Vec::new(), 0);
+    let of_row = scales.of(row, "default-cell-style-name");
     loop {
         let element = match xml.inner_node()? {
             Node::Open(element) => element,
@@ -96,15 +133,21 @@ fn read_row(
             {
                 sheet.merge(first..first + down, columns.start..columns.start + across);
             }
-            cells.push((columns, cell));
+            cells.push((columns, cell, scales.of(&element, "style-name").or(of_row)));
         }
     }
     let rows = first..first + times(row, "number-rows-repeated");
     let is_hidden = row.get("visibility").is_some_and(|state| state != "visible");
     for row in rows.clone().take_while(|_| !cells.is_empty()) {
-        for (columns, cell) in &cells {
+        for (columns, cell, is_scaled) in &cells {
             for column in columns.clone() {
-                sheet.put(row, column, cell.clone())?;
+                let mut cell = cell.clone();
+                if let Cell::Number(number) = &mut cell
+                    && is_scaled.unwrap_or_else(|| scales.of_column(column))
+                {
+                    number.label = None;
+                }
+                sheet.put(row, column, cell)?;
                 if sheet.is_full() {
                     return Ok(rows.end);
                 }

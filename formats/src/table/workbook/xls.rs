@@ -1,19 +1,17 @@
 //! Reads a workbook of Excel 97 to 2003. calamine's reader is not used, since it gives no hidden
 //! rows and no number formats, and indexes past the end of a damaged record.
 
-use super::biff::{Record, Records};
+use super::biff::{BEGIN, PASSWORD, Record, Records, SHEET};
 use super::number_format::NumberFormat;
 use super::sheet::{self, Book, Sheet, Tab, damaged};
+use super::xls_cipher::Cipher;
 use crate::error::TableProblem;
 use crate::limits::MAX_UNPACKED_BYTES;
 use crate::table::grid::Cell;
 use std::collections::HashMap;
 use std::io::{Cursor, Read};
 
-const BEGIN: u16 = 0x0809;
 const END: u16 = 0x000a;
-const PASSWORD: u16 = 0x002f;
-const SHEET: u16 = 0x0085;
 const FORMAT: u16 = 0x041e;
 const STYLE: u16 = 0x00e0;
 const SHARED_TEXTS: u16 = 0x00fc;
@@ -60,7 +58,7 @@ impl Xls {
     pub fn open(bytes: &[u8]) -> Result<Self, TableProblem> {
         let mut file = cfb::CompoundFile::open(Cursor::new(bytes)).map_err(damaged)?;
         if file.is_stream("EncryptedPackage") {
-            return Err(TableProblem::Password);
+            return Err(TableProblem::Encrypted);
         }
         if !file.is_stream("Workbook") {
             return Err(damaged("it is from before Excel 97, or from another program"));
@@ -68,10 +66,12 @@ impl Xls {
         let (mut book, mut stream) = (Self::default(), Vec::new());
         let part = file.open_stream("Workbook").map_err(damaged)?;
         part.take(MAX_UNPACKED_BYTES).read_to_end(&mut stream).map_err(damaged)?;
-        for (kind, record) in Records(&stream).take_while(|(kind, _)| *kind != END) {
-            if kind == PASSWORD {
-                return Err(TableProblem::Password);
-            }
+        let is_global = |(kind, _): &(u16, Record)| *kind != END;
+        let lock = Records(&stream).take_while(is_global).find(|(kind, _)| *kind == PASSWORD);
+        if let Some((_, record)) = lock {
+            stream = Cipher::new(record)?.decrypt(&stream);
+        }
+        for (kind, record) in Records(&stream).take_while(is_global) {
             book.take_global(kind, record).ok_or_else(cut_short)?;
         }
         Ok(Self { stream, ..book })
