@@ -13,6 +13,8 @@ const MOST_PLACES: usize = 20_000;
 const REACH: f64 = 0.35;
 /// A chain that is too long by less than this share of the size is left to a slight growth.
 const SLIGHT: f64 = 2e-4;
+/// An overlap in a chain weighs this many times one elsewhere, where neighbours can give way.
+const WEIGHT: f64 = 10.0;
 
 /// Bodies that overlap each other, the most pressed first, and the sum of their overlaps.
 struct Chain {
@@ -87,10 +89,10 @@ impl<'a> Places<'a> {
         chains
     }
 
-    /// The trade that leaves the least strain, where what is left of the chain's excess counts as one overlap.
+    /// The trade that leaves the least strain, with what is left of the chain's excess.
     fn best_trade(&self, draft: &Draft, chain: &Chain) -> Option<[usize; 2]> {
         let (model, count) = (self.model, self.neighbours.len());
-        let (mut least, mut best) = (power(chain.excess, 2), None);
+        let (mut least, mut best) = (WEIGHT * power(chain.excess, 2), None);
         let object = |body: usize| model.instance.object_index(body);
         let fits = |body: usize, place: usize| {
             let beyond = model.hulls[object(body)].protrusion(&model.hulls[object(place)]);
@@ -103,7 +105,7 @@ impl<'a> Places<'a> {
                     continue;
                 }
                 let (strain, relief) = self.try_in(draft, copies[0], body);
-                let left = strain + power((chain.excess - relief).max(0.0), 2);
+                let left = strain + WEIGHT * power((chain.excess - relief).max(0.0), 2);
                 for &other in copies {
                     let is_apart =
                         other != body && !self.neighbours[body].contains(&(other as u32));

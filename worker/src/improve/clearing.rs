@@ -24,7 +24,7 @@ const TRIES: [(usize, u32, f64); 7] = [
     (12, 300, 8e-4),
 ];
 /// Bodies that so many tries have not parted are taken to be wedged.
-const PATIENCE: usize = 3;
+const PATIENCE: usize = 1;
 /// They are pushed this many squeezes further apart than they need be, so that they part in few iterations.
 const MARGIN: f64 = 0.5;
 /// If the placement is higher than the draft by this share, bodies were wedged. All are then pressed again
