@@ -37,6 +37,21 @@ impl Grading {
         }
     }
 
+    /// Sets the springs to bear the loads that the spheres have now. A guess that is a tenth off would make all
+    /// of them swell or shrink by several squeezes at once, and tear them from the held ones.
+    pub(super) fn gauge(&mut self, soft: &SoftBodies<f32>, squeeze: f64) {
+        let (model, mut loads) = (soft.model, vec![0.0; soft.free()]);
+        soft.each_overlap(|slot, other, overlap| {
+            let free = [slot].into_iter().chain(other).filter(|&slot| slot < soft.free());
+            free.for_each(|slot| loads[slot] += overlap);
+        });
+        let swell = |&(_, object, slot): &(f32, u32, usize)| {
+            let size = model.sizes[object as usize] / model.mean_size;
+            loads[slot] / (squeeze * model.mean_size * size * size)
+        };
+        self.swells = smoothed(&Vec::from_iter(self.spheres.iter().map(swell)));
+    }
+
     /// Gives each slot the sphere of its rank, on a spring. The load on a sphere grows with its area, so its spring
     /// is as stiff as it is large. All then give way by the same share of their size.
     pub(super) fn hand_out(&mut self, soft: &mut SoftBodies<f32>, squeeze: f64, softness: f64) {

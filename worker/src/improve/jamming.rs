@@ -78,16 +78,22 @@ pub(super) fn run(
                 model.scattered([*x, *y, *z], (JITTER * squeeze * model.mean_size) as f32, random);
         }
         let margin = margin * squeeze * model.mean_size;
+        // A region has been graded before, so its first round only finds the loads.
+        let is_gauge = round == 0 && sorted.bounds.is_some();
         match &mut grading {
-            Some(grading) => {
+            Some(grading) if !is_gauge => {
                 soft.margin = margin;
                 grading.hand_out(&mut soft, squeeze, softness);
             }
-            None => soft.set_margin(margin),
+            _ => soft.set_margin(margin),
         }
         soft.press(share * model.pressure(squeeze));
         lbfgs.relax(&mut soft, ROUND);
-        grading.iter_mut().for_each(|grading| grading.rank(&soft));
+        match &mut grading {
+            Some(grading) if is_gauge => grading.gauge(&soft, squeeze),
+            Some(grading) => grading.rank(&soft),
+            None => {}
+        }
     }
     let mut places: Vec<usize> = (0..free).collect();
     grading.iter().flat_map(Grading::moves).for_each(|(from, to)| places[from] = to);

@@ -1,13 +1,16 @@
 //! What the tiles of a cycle do, from its hard squeezed beginning until the bodies are nearly free.
 
 use super::caution::Caution;
-use crate::search::schedules::descents;
+use crate::search::schedules::descents::{self, Course::Graded};
 use phipack_common::{Dynamics, Jamming, Recipe, Trade, power};
 use serde::{Deserialize, Serialize};
 
 /// The first and the last conditions of dynamics. `Recipe` says what each trades.
 const SHAKEN: Dynamics =
     Dynamics { steps: 0, squeeze: [0.09, 0.003], temperature: [0.03, 0.0085], margin: [1.22, 3.5] };
+/// The same for grading, whose margin keeps the size about level, so that easing need not shear the bodies.
+const GRADED: Jamming = Jamming { softness: [1.5, 3.0], ..Jamming::rigid(0, [0.09, 0.001]) };
+const GRADED_MARGIN: f64 = 1.2;
 /// The same for hops.
 const HOPS: Recipe =
     Recipe { squeeze: [0.01, 0.001], temperature: [0.05, 0.01], ..Recipe::RELEASE };
@@ -49,21 +52,26 @@ impl Course {
         match self {
             Self::Shaken => (length / 40.0).clamp(1_000.0, 4_000.0),
             Self::Hops => 9_000.0,
+            Self::Jammed(Graded) => (length / 14.0).clamp(1_440.0, 3_600.0),
             Self::Jammed(_) => (length / 4.0).clamp(1_080.0, 7_200.0),
         }
     }
 
     /// A task of this many steps, when a share of the cooling is done.
     pub(super) fn cooling(self, share: f64, steps: f64, caution: Caution) -> Recipe {
+        // Bodies find their places while they are warm and soft, so the cold half goes quickly.
+        let cooled = (share + power(share, 8)) / 2.0;
         let (now, dynamics_share, warmth) = match self {
+            Self::Jammed(Graded) => {
+                let jamming = Some(Jamming { steps: steps as u64, ..GRADED.held_at(cooled) });
+                return Recipe { jamming, margin: GRADED_MARGIN, ..Recipe::RELEASE };
+            }
             Self::Jammed(course) => {
                 let whole = course.recipe(steps);
                 return Recipe { jamming: whole.jamming.map(|all| all.held_at(share)), ..whole };
             }
             Self::Hops => (HOPS.at(share), SETTLING_SHARE, Some(SETTLING_TEMPERATURE)),
             Self::Shaken => {
-                // Bodies find their places while they are warm, so the cold half goes quickly.
-                let cooled = (share + power(share, 8)) / 2.0;
                 let squeeze = SHAKEN.squeeze.map(|squeeze| squeeze * caution.squeeze);
                 (Dynamics { squeeze, ..SHAKEN }.at(cooled), 1.0, None)
             }
