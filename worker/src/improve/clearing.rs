@@ -1,17 +1,17 @@
 //! Makes a placement of a draft whose pressure has been eased under a margin. Few of its bodies still overlap,
 //! so only those around them move. That takes little more than one look at all distances.
 
+use super::places::Places;
 use super::{chains, descent};
 use crate::soft::bodies::SoftBodies;
 use crate::soft::lbfgs::{Lbfgs, Lists, Until};
 use crate::soft::model::Model;
 use crate::start::mend;
-use phipack_common::{Draft, Other, Recipe, gaps_below};
+use phipack_common::{Draft, Recipe};
 use rand::rngs::Xoshiro256PlusPlus;
-use std::ops::ControlFlow;
 
-/// Bodies are neighbours within this share of their thickness.
-const NEAR: f64 = 0.1;
+/// The skin of the neighbour lists, in thicknesses.
+const SKIN: f64 = 0.1;
 /// At each try: the shells of neighbours that move with those that overlap, their iterations, and the share by
 /// which the size first grows to make room.
 const TRIES: [(usize, u32, f64); 7] = [
@@ -23,9 +23,7 @@ const TRIES: [(usize, u32, f64); 7] = [
     (6, 200, 4e-4),
     (12, 300, 8e-4),
 ];
-/// Bodies that so many tries have not parted are taken to be wedged.
-const PATIENCE: usize = 1;
-/// They are pushed this many squeezes further apart than they need be, so that they part in few iterations.
+/// Bodies are pushed this many squeezes further apart than they need be, so that they part in few iterations.
 const MARGIN: f64 = 0.5;
 /// If the placement is higher than the draft by this share, bodies were wedged. All are then pressed again
 /// from this squeeze, and released as if after so many steps for each.
@@ -41,8 +39,8 @@ pub(crate) fn run(
     stopped: &dyn Fn() -> bool,
 ) -> Draft {
     let (container, eased) = (model.instance.container(), draft.size);
-    let (mut overlapping, mut pairs) = survey(model, &draft, stopped);
-    for (tried, (shells, iterations, growth)) in TRIES.into_iter().enumerate() {
+    let (mut places, mut overlapping) = Places::survey(model, &draft, stopped);
+    for (shells, iterations, growth) in TRIES {
         if overlapping.is_empty() || stopped() {
             break;
         }
@@ -50,14 +48,14 @@ pub(crate) fn run(
         let size = draft.size * (1.0 + growth);
         draft.positions.iter_mut().for_each(|at| *at = container.stretched(*at, draft.size, size));
         draft.size = size;
-        if tried >= PATIENCE {
-            chains::shorten(model, &mut draft, stopped);
+        // Obstacles stay behind.
+        if growth > 0.0 && !container.obstacles().is_empty() {
+            (places, overlapping) = Places::survey(model, &draft, stopped);
         }
-        // Obstacles stay behind, and bodies that have moved far have new neighbours.
-        if growth > 0.0 && !container.obstacles().is_empty() || tried >= PATIENCE {
-            (overlapping, pairs) = survey(model, &draft, stopped);
+        if growth > 0.0 {
+            overlapping.extend(chains::shorten(&mut places, &mut draft, &overlapping, stopped));
         }
-        let (bodies, free) = around(&overlapping, &pairs, draft.positions.len(), shells);
+        let (bodies, free) = places.around(&overlapping, shells);
         if free > 0 {
             overlapping = part(
                 model,
@@ -77,38 +75,6 @@ pub(crate) fn run(
     if released.size < placement.size { released } else { placement }
 }
 
-/// The bodies that overlap something, and all pairs of neighbours.
-fn survey(model: &Model, draft: &Draft, stopped: &dyn Fn() -> bool) -> (Vec<usize>, Vec<[u32; 2]>) {
-    let (mut overlapping, mut pairs) = (Vec::new(), Vec::new());
-    let _ = gaps_below(&model.instance, draft, NEAR * model.thickness, |gap| {
-        if let Other::Body(other) = gap.other {
-            pairs.push([gap.body as u32, other as u32]);
-        }
-        overlapping.extend((gap.slack() < 0.0).then_some(gap.body));
-        if stopped() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-    });
-    (overlapping, pairs)
-}
-
-/// The bodies within so many shells of some, then those of the next shell, and how many the first are.
-fn around(seeds: &[usize], pairs: &[[u32; 2]], count: usize, shells: usize) -> (Vec<usize>, usize) {
-    let mut depths = vec![usize::MAX; count];
-    seeds.iter().for_each(|&body| depths[body] = 0);
-    for depth in 0..=shells {
-        for &[a, b] in pairs {
-            for (from, to) in [(a, b), (b, a)] {
-                if depths[from as usize] == depth {
-                    depths[to as usize] = depths[to as usize].min(depth + 1);
-                }
-            }
-        }
-    }
-    let mut bodies: Vec<usize> = (0..count).filter(|&body| depths[body] <= shells).collect();
-    let free = bodies.len();
-    bodies.extend((0..count).filter(|&body| depths[body] == shells + 1));
-    (bodies, free)
-}
-
 /// Relaxes the free ones of some bodies at the draft's size, and gives those that still overlap.
 fn part(
     model: &Model,
@@ -119,7 +85,7 @@ fn part(
     stopped: &dyn Fn() -> bool,
 ) -> Vec<usize> {
     let mut soft = SoftBodies::<f64>::new(model);
-    (soft.margin, soft.skin) = (margin, NEAR * model.thickness);
+    (soft.margin, soft.skin) = (margin, SKIN * model.thickness);
     let slots = bodies
         .iter()
         .map(|&body| (model.instance.object_index(body) as u32, draft.positions[body]));

@@ -14,5 +14,6 @@ mod hops;
 mod jamming;
 mod likeness;
 mod linear_programme;
+mod places;
 pub(crate) mod release;
 pub(crate) mod rework;
