@@ -5,6 +5,7 @@
 
 mod cuts;
 mod guises;
+mod images;
 mod market;
 mod patch;
 mod region;
@@ -17,6 +18,7 @@ use crate::geometry::{Periods, Point};
 use crate::placement::Draft;
 use crate::problem::{Container, Instance, Kinship};
 use cuts::Cuts;
+use images::Images;
 use market::Market;
 use patch::{Member, Patch};
 use rand::RngExt;
@@ -140,7 +142,7 @@ impl Tiling {
     pub fn reworked(&self, container: &Container) -> Reworked {
         let (mut positions, mut bodies) = (vec![[0.0; 3]; self.free], vec![0; self.free]);
         let position = self.positions(container);
-        for member in self.patches().skip(1).flat_map(|patch| &patch.members) {
+        for member in self.free_members() {
             positions[member.place as usize] = position(member);
             bodies[member.place as usize] = member.body;
         }
@@ -206,11 +208,12 @@ impl Tiling {
         self.enrol(&members);
     }
 
-    /// The held bodies come first.
-    fn patches(&self) -> impl Iterator<Item = &Patch> {
-        let tiles = self.tiles.iter().map(|tile| &tile.patch);
-        let free = tiles.chain(self.loans.values()).filter(|patch| !patch.members.is_empty());
-        [&self.held].into_iter().chain(free)
+    fn free_patches(&self) -> impl Iterator<Item = &Patch> {
+        self.tiles.iter().map(|tile| &tile.patch).chain(self.loans.values())
+    }
+
+    fn free_members(&self) -> impl Iterator<Item = &Member> {
+        self.free_patches().flat_map(|patch| &patch.members)
     }
 
     /// Gives the position of a member under the present size.
@@ -222,10 +225,12 @@ impl Tiling {
 
     /// Brings members into the box of this round, if they repeat.
     fn wrap(&self, container: &Container, members: &mut [Member]) {
-        let Some(origin) = self.corner else { return };
-        let periods = Periods { origin, ..container.periods(self.size_at_rest) };
-        for member in members {
-            member.spot = spot(periods.wrapped(point(member.spot, self.origin)), self.origin);
+        let Some(corner) = self.corner else { return };
+        let lengths = container.periods(self.size_at_rest).lengths;
+        let centre = spot([0, 1, 2].map(|axis| corner[axis] + lengths[axis] / 2.0), self.origin);
+        let images = Images::new(lengths);
+        for Member { spot, .. } in members {
+            (0..3).for_each(|axis| spot[axis] -= images.detour(axis, spot[axis] - centre[axis]));
         }
     }
 
@@ -243,8 +248,7 @@ impl Tiling {
                 [0, 1, 2].map(|axis| origin[axis] + lengths[axis] * random.random_range(-0.5..0.5));
         }
         let stride = (self.free / (SAMPLE * tiles)).max(1);
-        let members = self.patches().skip(1).flat_map(|patch| &patch.members);
-        let mut sample: Vec<Member> = members.step_by(stride).copied().collect();
+        let mut sample: Vec<Member> = self.free_members().step_by(stride).copied().collect();
         self.wrap(container, &mut sample);
         let mut sample: Vec<[f32; 3]> = sample.iter().map(|member| member.spot).collect();
         self.cuts = Cuts::new(&mut sample, tiles, self.mean, random);

@@ -2,6 +2,7 @@
 
 use super::Tiling;
 use super::cuts::enclose;
+use super::images::Images;
 use super::patch::{Member, Patch};
 use super::stretch::Stretch;
 use crate::geometry::{Periods, each_where};
@@ -11,8 +12,6 @@ use crate::work::Region;
 
 /// A body that is within this many mean half sizes of a tile's box is held around it.
 const PAD: f64 = 0.3;
-/// Adding this and taking it away rounds to a whole number, with no call and no branch.
-const ROUNDER: f32 = 12_582_912.0;
 
 impl Tiling {
     /// The members that have just left their tile, and all that are around them. In a periodic box those are
@@ -32,33 +31,44 @@ impl Tiling {
         let stretch = Stretch::new(container, self.size_at_rest, self.size);
         let (scale, origin) = (stretch.scale.map(|scale| scale as f32), stretch.of(self.origin));
         let shift = [0, 1, 2].map(|axis| (origin[axis] - centre[axis]) as f32);
-        let lengths = periods.lengths.map(|length| length as f32);
-        let inverses = lengths.map(|length| if length > 0.0 { 1.0 / length } else { 0.0 });
-        // Whether the nearest image of a box around a spot meets the tile's.
-        let meets = |spot: [f32; 3], half: [f32; 3]| {
-            let along = |axis: usize| {
-                let apart = spot[axis] * scale[axis] + shift[axis];
-                let turns = (apart * inverses[axis] + ROUNDER) - ROUNDER;
-                (apart - turns * lengths[axis]).abs() <= reach[axis] + half[axis]
+        let images = Images::new(periods.lengths);
+        let apart = |axis: usize, spot: f32| spot * scale[axis] + shift[axis];
+        // By how much the nearest image of a span around a spot reaches into the tile's box, along an axis.
+        let depth = |axis: usize, spot: f32, half: f32| {
+            let apart = apart(axis, spot);
+            reach[axis] + half - (apart - images.detour(axis, apart)).abs()
+        };
+        let mut near = Vec::with_capacity(4 * free.len());
+        let patches = [&self.held].into_iter().chain(self.free_patches());
+        for Patch { members, bounds: [low, high], largest } in patches {
+            let largest = half(*largest);
+            let share = |axis: usize| {
+                let own = (high[axis] - low[axis]) / 2.0 * scale[axis] + largest[axis];
+                (depth(axis, (low[axis] + high[axis]) / 2.0, own) / own, axis)
             };
-            along(0) & along(1) & along(2)
-        };
-        let (mut bodies, mut positions) =
-            (Vec::with_capacity(3 * free.len()), Vec::with_capacity(3 * free.len()));
-        let mut add = |member: &Member| {
-            bodies.push(member.body);
-            positions.push(periods.nearest(position(member), centre));
-        };
-        free.iter().for_each(&mut add);
-        for Patch { members, bounds: [low, high], largest } in self.patches() {
-            let middle = [0, 1, 2].map(|axis| (low[axis] + high[axis]) / 2.0);
-            let halves = [0, 1, 2]
-                .map(|axis| (high[axis] - middle[axis]) * scale[axis] + half(*largest)[axis]);
-            if meets(middle, halves) {
-                let is_near = |k: usize| meets(members[k].spot, half(members[k].halves));
-                each_where(members.len(), is_near, |k| add(&members[k]));
+            // Most members are too far along the axis in which their patch reaches in least.
+            let (least, axis) = (1..3).map(share).fold(share(0), |a, b| if b < a { b } else { a });
+            if !members.is_empty() && least >= 0.0 {
+                let may_meet = |k: usize| depth(axis, members[k].spot[axis], largest[axis]) >= 0.0;
+                each_where(members.len(), may_meet, |k| near.push(&members[k]));
             }
         }
+        let room = free.len() + near.len();
+        let (mut bodies, mut positions) = (Vec::with_capacity(room), Vec::with_capacity(room));
+        let mut add = |member: &Member| {
+            let mut at = position(member);
+            for (axis, length) in periods.lengths.into_iter().enumerate() {
+                at[axis] -= length * f64::from(images.turns(axis, apart(axis, member.spot[axis])));
+            }
+            bodies.push(member.body);
+            positions.push(at);
+        };
+        free.iter().for_each(&mut add);
+        let meets = |k: usize| {
+            let (spot, half) = (near[k].spot, half(near[k].halves));
+            (0..3).fold(true, |all, axis| all & (depth(axis, spot[axis], half[axis]) >= 0.0))
+        };
+        each_where(near.len(), meets, |k| add(near[k]));
         let draft = Draft::whole(self.size, positions);
         Region { bodies, free: free.len() as u32, draft, bounds, terms: None }
     }
