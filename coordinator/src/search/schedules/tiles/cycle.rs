@@ -31,6 +31,9 @@ const LAST_SECONDS: f64 = 600.0;
 const SKIPPED_SHARE: f64 = 0.02;
 /// A first cycle that takes this many seconds is not drawn out, as a stop would lose all that it has gained.
 const LONG_WAIT: f64 = 30.0;
+/// A cycle is planned again if it gets this many times the threads before this share of it is done.
+const OUTGROWN: f64 = 1.5;
+const YOUNG: f64 = 0.25;
 /// The last cycle leaves this share of the limit for its placement, and this many times what the one before took.
 const SPARE_SHARE: f64 = 0.02;
 const SPARE_CLEARINGS: f64 = 4.0;
@@ -95,6 +98,9 @@ pub(super) struct Cycle {
     began: f64,
     /// The time limit that it is drawn out to, as no further cycle would fit before that.
     fills: Option<f64>,
+    /// The threads that it was planned for, and the worth of the cycles before it.
+    threads: usize,
+    pub earlier_worth: f64,
 }
 
 impl Effort {
@@ -114,7 +120,7 @@ impl Cycle {
         most: f64,
         has_stage: impl Fn(Stage) -> bool,
     ) -> Self {
-        let count = context.instance.body_count();
+        let (count, earlier_worth) = (context.instance.body_count(), effort.worth);
         let lengths = |length: f64| {
             let easing = (EASING_SHARE * length).clamp(EASING[0], EASING[1]);
             let hopping = if length > HOPS_FROM { HOP_SHARE * length } else { 0.0 };
@@ -132,8 +138,15 @@ impl Cycle {
             }
         };
         let began = context.clock.map_or(0.0, |clock| clock.seconds);
-        let mut cycle =
-            Self { lengths: lengths(length), done: 0.0, spent: 0.0, began, fills: None };
+        let mut cycle = Self {
+            lengths: lengths(length),
+            done: 0.0,
+            spent: 0.0,
+            began,
+            fills: None,
+            threads,
+            earlier_worth,
+        };
         if let Some(clock) = context.clock {
             let (left, needed) = (end(context, effort, clock) - began, pace * cycle.length());
             let is_awaited = effort.clearing.is_none() && (LONG_WAIT..left).contains(&needed);
@@ -151,6 +164,11 @@ impl Cycle {
             }
         }
         cycle
+    }
+
+    /// Whether it had better begin again, as when the workers of a fleet have joined one by one.
+    pub(super) fn is_outgrown(&self, threads: impl FnOnce() -> usize) -> bool {
+        self.done < YOUNG && !self.is_last() && threads() as f64 >= OUTGROWN * self.threads as f64
     }
 
     /// Whether no further cycle would fit before the time limit.

@@ -154,6 +154,7 @@ impl Tiles {
         if is_between_cycles && !(has_starts && self.source(context) == Source::Lowest) {
             self.begin_cycle(context);
         }
+        self.follow_threads(context);
         self.next_tile(context)
     }
 
@@ -168,10 +169,18 @@ impl Tiles {
         }
     }
 
+    fn follow_threads(&mut self, context: &Context) {
+        let Some((course, cycle)) = self.main.as_ref().and_then(|main| main.cycle) else { return };
+        if cycle.is_outgrown(|| Portion::of_cooling(context, course).threads) {
+            self.effort.worth = cycle.earlier_worth;
+            self.plan_cycle(context, course, matches!(cycle.stage(), Some((Stage::Settling, _))));
+        }
+    }
+
     fn source(&self, context: &Context) -> Source {
-        let cooling = || Portion::new(context, context.width(), self.courses[0], Stage::Cooling);
+        let least_length = || Portion::of_cooling(context, self.courses[0]).least_length();
         match self.next {
-            Source::Start if cooling().least_length() > FIRST_LENGTH => Source::Scatter,
+            Source::Start if least_length() > FIRST_LENGTH => Source::Scatter,
             Source::Start => Source::Lowest,
             next => next,
         }
@@ -180,24 +189,30 @@ impl Tiles {
     fn begin_cycle(&mut self, context: &mut Context) {
         let (instance, course) = (context.instance, self.courses[0]);
         let is_pressed = course == Course::Jammed(descents::Course::Pressed);
-        let draft = match (self.source(context), context.lowest) {
-            (Source::Draft, _) if !is_pressed => None,
-            (Source::Lowest, Some(lowest)) => Some((Draft::clone(lowest), false)),
-            _ => Some((Draft::scattered_evenly(instance, context.random), true)),
-        };
-        let is_scattered = matches!(draft, Some((_, true)));
+        let (source, mut is_scattered) = (self.source(context), false);
         (self.number, self.next) = (self.number + 1, Source::Draft);
-        if let Some((draft, _)) = draft {
-            self.main = Some(Track::new(instance, &draft, self.number));
+        match (source, context.lowest) {
+            (Source::Draft, _) if !is_pressed => {}
+            (Source::Lowest, Some(lowest)) => {
+                self.main = Some(Track::new(instance, lowest, self.number))
+            }
+            _ => {
+                let draft = Draft::scattered_evenly(instance, context.random);
+                (self.main, is_scattered) = (Some(Track::new(instance, &draft, self.number)), true);
+            }
         }
-        let portion = Portion::new(context, context.width(), course, Stage::Cooling);
+        self.plan_cycle(context, course, is_scattered);
+    }
+
+    fn plan_cycle(&mut self, context: &Context, course: Course, is_scattered: bool) {
+        let portion = Portion::of_cooling(context, course);
         let (sharing, least) = (portion.sharing(context), portion.least_length());
         let most = if course == Course::Hops {
             (HOP_SHARE * self.effort.age).max(least).max(FIRST_LENGTH)
         } else {
             self.scattered.unwrap_or(f64::MAX)
         };
-        let is_eased = instance.body_count() > RELEASED_WHOLE_UP_TO;
+        let is_eased = context.instance.body_count() > RELEASED_WHOLE_UP_TO;
         let cycle = Cycle::new(context, &mut self.effort, sharing, most, |stage| match stage {
             Stage::Settling => is_scattered,
             Stage::Cooling => true,

@@ -54,6 +54,11 @@ impl Portion {
         Self { threads: tasks * team, tasks, tiles, busy, bodies, least_steps, course, stage }
     }
 
+    /// For a cooling that has all threads.
+    pub(super) fn of_cooling(context: &Context, course: Course) -> Self {
+        Self::new(context, context.width(), course, Stage::Cooling)
+    }
+
     /// An ordered search may have any number of threads, so its cycles are those of one.
     pub(super) fn sharing(&self, context: &Context) -> Sharing {
         let (count, threads) = (context.instance.body_count() as f64, self.threads);
