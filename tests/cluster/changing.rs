@@ -85,11 +85,37 @@ fn a_large_run_shares_one_draft_among_threads_that_join() {
     assert_eq!(fleet.work(1, 70), 1);
 }
 
-#[test]
-fn threads_that_an_easing_cannot_use_begin_the_next_cooling_and_both_end_in_placements() {
+/// So many bodies that tiles ease them.
+fn crowd() -> Instance {
     let mut samples = Samples::new(2);
     let row = |rank| ObjectSpec { count: 300, ..samples.object(0.6 + 0.06 * f64::from(rank)) };
-    let mut fleet = Fleet::of(over_rectangle([22.0; 2], (0..7).map(row).collect()));
+    over_rectangle([22.0; 2], (0..7).map(row).collect())
+}
+
+#[test]
+fn threads_that_join_early_in_a_cooling_make_it_as_long_as_if_they_had_been_there() {
+    let warm_steps = |first_threads| {
+        let (mut fleet, mut steps) = (Fleet::of(crowd()), 0);
+        fleet.work(first_threads, 3);
+        loop {
+            fleet.work(8, 1);
+            if let Some(Job::Rework { recipe, .. }) = fleet.under_way.front().map(|task| &task.job)
+            {
+                match recipe.dynamics {
+                    Some(dynamics) => steps += dynamics.steps,
+                    None if steps > 0 => return steps as f64,
+                    None => {}
+                }
+            }
+        }
+    };
+    let ratio = warm_steps(1) / warm_steps(8);
+    assert!((0.8..1.25).contains(&ratio), "{ratio}");
+}
+
+#[test]
+fn threads_that_an_easing_cannot_use_begin_the_next_cooling_and_both_end_in_placements() {
+    let mut fleet = Fleet::of(crowd());
     let (mut overlapped, mut clearings) = (0, HashSet::new());
     while clearings.len() < 2 {
         fleet.work(8, 1);

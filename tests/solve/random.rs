@@ -125,8 +125,8 @@ fn a_descent_that_is_shared_in_tiles_is_the_same_on_any_threads_and_when_resumed
     let first = solve("--evaluations 1 --out parts --threads 1");
     solve("--evaluations 40 --out parts --threads 1");
     let (parts, whole) = (
-        solve("--evaluations 330 --out parts"),
-        solve("--evaluations 330 --out whole --threads 2"),
+        solve("--evaluations 450 --out parts"),
+        solve("--evaluations 450 --out whole --threads 2"),
     );
     assert!(whole > first + 0.001, "{first} {whole}");
     assert_eq!((parts, sandbox.placement("parts")), (whole, sandbox.placement("whole")));

@@ -3,7 +3,7 @@
 use phipack_common::samples::{Samples, over_rectangle, spheres};
 use phipack_common::{
     Directions, Draft, Dynamics, Figures, Instance, Jamming, Job, ObjectSpec, Origin, Recipe,
-    Region, ShapeName, Task, Team, Trials, Verified, violations,
+    Region, Reworked, ShapeName, Task, Team, Tiling, Trade, Trials, Verified, violations,
 };
 use phipack_worker::Solver;
 use std::sync::Arc;
@@ -244,12 +244,36 @@ fn a_slight_overlap_of_upright_sides_is_cleared_without_lifting_a_body() {
 fn a_stack_that_is_too_tall_trades_a_body_for_a_shorter_one_that_has_room() {
     let cans =
         |count, length| ObjectSpec { count, ..ObjectSpec::new(ShapeName::Cylinder, 1.0, length) };
-    let instance = over_rectangle([4.0, 2.0], vec![cans(5, 2.0), cans(5, 1.8)]);
-    let stacks = (0..10)
-        .map(|body| [1.0 + f64::from(body / 5) * 2.0, 1.0, 0.99 + 1.98 * f64::from(body % 5)]);
-    let draft = Arc::new(Draft::whole(9.9, stacks.collect()));
-    let height = run(&instance, 0, Job::Clear { draft, squeeze: 2e-4 }).size;
-    assert!(height < 9.91, "{height}");
+    // The shorter ones have room around each, or only above them all.
+    for (length, pitch) in [(1.8, 1.98), (1.6, 1.6)] {
+        let instance = over_rectangle([4.0, 2.0], vec![cans(5, 2.0), cans(5, length)]);
+        let stack = |x, pitch: f64| (0..5).map(move |k| [x, 1.0, pitch * (f64::from(k) + 0.5)]);
+        let draft = Draft::whole(9.9, stack(1.0, 1.98).chain(stack(3.0, pitch)).collect());
+        let height = run(&instance, 0, Job::Clear { draft: Arc::new(draft), squeeze: 2e-4 }).size;
+        assert!(height < 9.91, "{height} beside cans of {length}");
+    }
+}
+
+#[test]
+fn a_tile_of_graded_spheres_carries_on_without_swelling() {
+    let grain = |rank: u32| spheres(1, 0.5 + 0.5 * f64::from(rank) / 1500.0);
+    let instance = over_rectangle([16.0; 2], (0..1500).map(grain).collect());
+    let recipe = |steps| {
+        let jamming = Jamming { softness: [3.0; 2], ..Jamming::rigid(steps, [0.02; 2]) };
+        Recipe { jamming: Some(jamming), ..Recipe::RELEASE }
+    };
+    let random = &mut Samples::new(1).0;
+    let mut tiling = Tiling::new(&instance, &Draft::scattered(&instance, random));
+    let mut growth_in = |tiles, recipe| {
+        let (ticket, region) = tiling.claim(&instance, tiles, Trade::Closed, random).unwrap();
+        let job = Job::Rework { region: region.clone(), recipe, team: Team::ALONE };
+        let part = Reworked { draft: (*run(&instance, 0, job)).clone(), bodies: Vec::new() };
+        tiling.give_back(&instance, ticket, &region, &recipe, Some(&part));
+        part.draft.size / region.draft.size - 1.0
+    };
+    (0..10).for_each(|_| _ = growth_in(1, recipe(4_000_000)));
+    let growth = growth_in(3, recipe(1));
+    assert!(growth.abs() < 0.008, "{growth}");
 }
 
 #[test]
