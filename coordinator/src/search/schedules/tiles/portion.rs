@@ -22,6 +22,8 @@ const CROWDED_BODIES: f64 = 31.0;
 /// more as their neighbours are out at the same time.
 const SMALLNESS_POWER: f64 = 0.42;
 const OVERLAP_LOSS: f64 = 0.2;
+/// So do tiles whose cuts stay for longer than the course would have them, by this power of that ratio.
+const LINGERING_POWER: f64 = 0.25;
 /// Several threads skip the cycles that would take each of them fewer steps than this, and than the first takes
 /// one thread. Those would have too few rounds, and end sooner than anybody looks.
 const INSTANT_STEPS: f64 = 3e7;
@@ -75,7 +77,11 @@ impl Portion {
         let smallness = (tiles / (count / most as f64).ceil()).max(1.0);
         let overlap = (self.threads - 1) as f64 / tiles;
         let loss = if matches!(self.course, Course::Jammed(_)) { 0.0 } else { OVERLAP_LOSS };
-        libm::pow(smallness, SMALLNESS_POWER) * (1.0 + loss * overlap)
+        let rounds = if self.threads > self.tasks { TEAM_ROUNDS } else { 1.0 };
+        let lingering = self.least_steps / self.bodies / rounds / self.course.task_steps(f64::MAX);
+        libm::pow(smallness, SMALLNESS_POWER)
+            * libm::pow(lingering.max(1.0), LINGERING_POWER)
+            * (1.0 + loss * overlap)
     }
 
     /// The fewest steps for each body in which the stage has enough rounds.
