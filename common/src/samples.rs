@@ -216,3 +216,10 @@ pub fn over_rectangle([width, depth]: [f64; 2], objects: Vec<ObjectSpec>) -> Ins
 pub fn spheres(count: u64, radius: f64) -> ObjectSpec {
     ObjectSpec { count, ..ObjectSpec::new(ShapeName::Sphere, radius, 0.0) }
 }
+
+/// So many bodies that tiles ease them.
+pub fn crowd() -> Instance {
+    let mut samples = Samples::new(2);
+    let row = |rank| ObjectSpec { count: 300, ..samples.object(0.6 + 0.06 * f64::from(rank)) };
+    over_rectangle([22.0; 2], (0..7).map(row).collect())
+}

@@ -33,6 +33,8 @@ pub(crate) enum Field {
     MaxLoad,
     /// Whether anything may rest on the body.
     Stackable,
+    MaxTiers,
+    Stop,
     Stands,
     Group,
     Value,
@@ -45,7 +47,7 @@ pub(crate) enum Field {
 }
 
 /// The name of each field in `--column` and in messages.
-const NAMES: [(Field, &str); 26] = [
+const NAMES: [(Field, &str); 28] = [
     (Field::Id, "id"),
     (Field::Shape, "shape"),
     (Field::Radius, "radius"),
@@ -65,6 +67,8 @@ const NAMES: [(Field, &str); 26] = [
     (Field::Tare, "tare"),
     (Field::MaxLoad, "max_load"),
     (Field::Stackable, "stackable"),
+    (Field::MaxTiers, "max_tiers"),
+    (Field::Stop, "stop"),
     (Field::Stands, "stands"),
     (Field::Group, "group"),
     (Field::Value, "value"),

@@ -1,6 +1,6 @@
 //! The distances of a placement that people ask about: the tightest, by name.
 
-use phipack_common::{Gap, Instance, Other};
+use phipack_common::{Breach, Gap, Instance, Other};
 
 /// The name of what a body keeps its distance from.
 pub fn other_name(instance: &Instance, other: Other) -> String {
@@ -11,6 +11,16 @@ pub fn other_name(instance: &Instance, other: Other) -> String {
         Other::Support => "its support".to_owned(),
         Other::Load => "its max_load".to_owned(),
         Other::Mass => "the container's max_mass".to_owned(),
+        Other::Door => "the container's door".to_owned(),
+        Other::Balance(axis) => format!("the container's balance in {}", ["x", "y"][axis]),
+        Other::Containers => "the container's count".to_owned(),
+        Other::Breach(Breach::Tiers(_)) => "its max_tiers".to_owned(),
+        Other::Breach(Breach::OnLighter(body)) => {
+            format!("heavy_below, on {}", instance.body_name(body))
+        }
+        Other::Breach(Breach::OnSooner(body) | Breach::InTheWay(body)) => {
+            format!("the stop of {}", instance.body_name(body))
+        }
     }
 }
 

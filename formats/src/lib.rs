@@ -8,6 +8,7 @@ mod error;
 mod escape;
 mod export;
 mod field;
+mod former;
 mod freight;
 mod gaps;
 mod json;
@@ -26,6 +27,8 @@ mod prism;
 mod read;
 mod report;
 mod roster;
+mod shipping;
+mod side_by_side;
 mod summary;
 mod table;
 mod texture;
@@ -55,9 +58,10 @@ pub use report::{
     Fleet, live_page, live_scene_json, live_status_json, report_html, report_with_texture,
 };
 pub use roster::{Reading, carry_over};
+pub use shipping::{BadShipping, Balance, ContainerCount, Opening, Shipping};
 pub use summary::Summary;
 pub use texture::texture_rows;
 pub use verdict::{
-    centre_words, container_words, fit_words, left_out_names, left_out_words, mass_text,
-    mass_words, misfit_reason, unit_suffix,
+    balance_words, centre_words, container_words, containers_words, fit_words, left_out_names,
+    left_out_words, load_words, mass_text, mass_words, misfit_reason, unit_suffix,
 };

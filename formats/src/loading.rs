@@ -1,6 +1,6 @@
 //! The bodies of a placement in the order in which they go in, each with its tier.
 
-use phipack_common::{Instance, Placement, Stands, Supports};
+use phipack_common::{Draft, Instance, LEAST_CONTACT, Stands, Supports};
 
 /// One body that is in.
 pub(crate) struct Step {
@@ -16,15 +16,24 @@ pub(crate) struct Step {
     pub load: f64,
 }
 
-/// The fixed bodies, and then the others from the far end.
-pub(crate) fn steps(instance: &Instance, placement: &Placement) -> Vec<Step> {
+/// The fixed bodies, and then the others from the far end. Each container of an order counts by itself, and
+/// `under` then numbers the steps of that one alone.
+pub(crate) fn steps(instance: &Instance, placement: &Draft) -> Vec<Step> {
+    if !placement.homes.is_empty() {
+        let of_loads = placement.loads(instance).flat_map(|load| {
+            let steps = steps(&load.instance, &load.draft).into_iter();
+            steps.map(move |step| Step { body: load.bodies[step.body], ..step })
+        });
+        return of_loads.collect();
+    }
     let fixed = instance.objects().iter().filter(|object| object.at.is_some());
     let fixed = fixed.map(|object| (object.bodies.start, None));
     let order: Vec<(usize, Option<usize>)> =
         fixed.chain(placement.loading_order(instance).into_iter().zip((1..).map(Some))).collect();
     let bodies: Vec<_> =
         order.iter().map(|&(body, _)| (instance.body(body), placement.positions[body])).collect();
-    let supports = Supports::new(&bodies, instance.tolerance());
+    let mut supports = Supports::new(&bodies, instance.tolerance());
+    supports.under.iter_mut().for_each(|under| under.retain(|&(_, share)| share > LEAST_CONTACT));
     let mut tiers: Vec<Option<usize>> = vec![None; order.len()];
     for &index in &supports.rising {
         let (object, at) = bodies[index];
@@ -37,7 +46,10 @@ pub(crate) fn steps(instance: &Instance, placement: &Placement) -> Vec<Step> {
     let step = |(index, (body, number)): (usize, (usize, Option<usize>))| {
         let mut under: Vec<usize> = supports.under[index].iter().map(|&(lower, _)| lower).collect();
         under.sort_unstable();
-        Step { body, number, tier: tiers[index], under, load: supports.loads[index] }
+        // A body that only touches a rim hands down a trace of its mass.
+        let load =
+            Some(supports.loads[index]).filter(|&load| load > LEAST_CONTACT * bodies[index].0.mass);
+        Step { body, number, tier: tiers[index], under, load: load.unwrap_or(0.0) }
     };
     order.into_iter().enumerate().map(step).collect()
 }

@@ -5,6 +5,7 @@ use crate::length::Unit;
 use crate::mass::MassUnit;
 use crate::{
     CodePage, ColumnChoice, DecimalMark, Freight, Length, LengthError, Mass, Outline, Problem,
+    Shipping,
 };
 use phipack_common::{Goal, InstanceSpec, PairSpec, Periodic, Stands};
 use std::str::FromStr;
@@ -15,12 +16,14 @@ use thiserror::Error;
 pub struct Overrides {
     /// The base of the prism.
     pub base: Option<Outline>,
-    /// A shipping container in place of the base. It also has a payload, and its bodies are stacked.
+    /// A shipping container in place of the base. It also has a payload and rules, and its bodies are stacked.
     pub freight: Option<Freight>,
     /// What holds up the objects that do not say so themselves.
     pub stands: Option<Stands>,
     /// The most that all bodies may weigh.
     pub max_mass: Option<Mass>,
+    /// The rules of shipping.
+    pub shipping: Shipping,
     /// Distances between groups or objects. Each replaces the file's entry for the same two.
     pub group_distances: Vec<GroupDistance>,
     /// The height of the ceiling.
@@ -161,6 +164,7 @@ impl Overrides {
         }
         spec.periodic = self.periodic.or(spec.periodic);
         spec.stands = self.standing().unwrap_or(spec.stands);
+        self.shipping.apply(self.freight.as_ref(), spec, unit)?;
         self.apply_payload(spec, notes)
     }
 

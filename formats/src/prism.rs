@@ -53,6 +53,14 @@ impl Prism {
         instance.container().obstacles().iter().filter_map(prism).collect()
     }
 
+    /// The same, further along y.
+    pub fn moved_across(&self, by: f64) -> Self {
+        let footprint =
+            self.circle.map_or_else(|| Footprint::Polygon(self.polygon.clone()), Footprint::Circle);
+        let footprint = if by == 0.0 { footprint } else { footprint.moved_across(by) };
+        Self::new(self.name.clone(), &footprint, self.span, self.clearance)
+    }
+
     /// Its name without the word for what it is.
     pub fn id(&self) -> &str {
         self.name.strip_prefix("obstacle ").unwrap_or(&self.name)

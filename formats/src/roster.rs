@@ -3,6 +3,7 @@
 use crate::Problem;
 use crate::escape::{as_in_a_table, excerpt, printable, trimmed};
 use crate::number::Exact;
+use phipack_common::limits::MAX_BODIES;
 use phipack_common::{Draft, Figures, Goal, Instance, Point};
 use std::cell::OnceCell;
 use std::collections::HashMap;
@@ -18,6 +19,7 @@ pub(crate) struct Roster<'a> {
     /// For each of [`LIKENESSES`], the bodies by that key, with none under a key that two share.
     alike: [OnceCell<HashMap<String, Option<usize>>>; LIKENESSES.len()],
     positions: Vec<Option<Point>>,
+    homes: Vec<u32>,
     is_named: Vec<bool>,
     /// The names that no body has, if those are allowed. Bodies may then be missing too.
     strangers: Option<Vec<String>>,
@@ -67,6 +69,7 @@ impl<'a> Roster<'a> {
             exact,
             alike: Default::default(),
             positions: vec![None; count],
+            homes: vec![0; if instance.is_order() { count } else { 0 }],
             is_named: vec![false; count],
             strangers: None,
         }
@@ -120,6 +123,34 @@ impl<'a> Roster<'a> {
         Ok(())
     }
 
+    /// Records the container of a body, from 1. A start for one container has only the bodies of the first.
+    pub fn house(
+        &mut self,
+        id: &str,
+        number: Option<f64>,
+        place: impl Fn() -> String,
+    ) -> Result<(), Problem> {
+        let Some((number, body)) =
+            number.filter(|&it| it != 1.0).and_then(|it| Some((it, self.find(id)?)))
+        else {
+            return Ok(());
+        };
+        if number.fract() != 0.0 || !(1.0..=MAX_BODIES as f64).contains(&number) {
+            return Err(Problem::BadContainer(place()));
+        }
+        match self.homes.get_mut(body) {
+            Some(home) => *home = number as u32 - 1,
+            None if self.strangers.is_some() => self.positions[body] = None,
+            None => return Err(Problem::OnlyOneContainer(place())),
+        }
+        Ok(())
+    }
+
+    /// Whether the instance is an order.
+    pub fn has_homes(&self) -> bool {
+        self.instance.is_order()
+    }
+
     /// The draft, if no body is missing. `lists_left_out` tells whether the file had to name those.
     pub fn finish(self, sizes: Sizes, lists_left_out: bool) -> Result<Reading, Problem> {
         let (instance, is_strict) = (self.instance, self.strangers.is_none());
@@ -134,7 +165,7 @@ impl<'a> Roster<'a> {
             let (count, total) = (1 + missing.count(), instance.body_count());
             return Err(Problem::MissingBodies { count, total, id: instance.body_name(first) });
         }
-        let mut draft = Draft::partial(0.0, self.positions);
+        let mut draft = Draft::partial(0.0, self.positions).with_homes(self.homes);
         draft.size = match sizes.of(instance, lists_left_out && is_strict) {
             Ok(Some(size)) => size,
             Err(problem) if is_strict => return Err(problem),
@@ -149,7 +180,9 @@ impl<'a> Roster<'a> {
 pub fn carry_over(from: &Instance, draft: &Draft, to: &Instance) -> Result<Reading, Problem> {
     let (mut roster, figures) = (Roster::lenient(to), Figures::of(from, draft));
     for (body, at) in draft.placed() {
-        roster.put(&from.body_name(body), Some(at), || "the start".to_owned())?;
+        let (name, place) = (from.body_name(body), || "the start".to_owned());
+        roster.put(&name, Some(at), place)?;
+        roster.house(&name, Some(f64::from(draft.home(body) + 1)), place)?;
     }
     let [length, scale] =
         ["length", "scale"].map(|name| (from.goal().measure() == name).then_some(figures.measure));

@@ -1,7 +1,9 @@
 //! What a placement comes to, in words: its size, and whether all of a fill fits.
 
 use crate::number::brief;
-use phipack_common::{Draft, Figures, Fit, Footprint, Goal, Instance, Misfit, Periodic};
+use phipack_common::{
+    Draft, Figures, Fit, Footprint, Goal, Instance, Load, Misfit, Periodic, is_full, lower_bound,
+};
 
 /// How many objects are named among those that are left out.
 const MOST_NAMED: usize = 8;
@@ -22,10 +24,10 @@ pub fn mass_words(instance: &Instance, placement: &Draft) -> Option<String> {
     let mass = placement.mass(instance);
     match instance.spec().max_mass {
         _ if instance.objects().iter().all(|object| object.mass == 0.0) => None,
-        Some(most) => {
+        Some(most) if placement.homes.is_empty() => {
             Some(format!("{}, of at most {}", mass_text(instance, mass), mass_text(instance, most)))
         }
-        None => Some(mass_text(instance, mass)),
+        _ => Some(mass_text(instance, mass)),
     }
 }
 
@@ -37,6 +39,50 @@ pub fn centre_words(instance: &Instance, placement: &Draft) -> Option<String> {
     let [along, across] = [0, 1].map(|axis| rounded(instance, (at[axis] - middle[axis]).abs()));
     let unit = unit_suffix(instance);
     Some(format!("x {x}, y {y}, z {z}{unit}; off the middle by {along} in x and {across} in y"))
+}
+
+/// How far a load is off balance beside its limit. Without a `balance` it speaks only of one that is
+/// beyond the usual limit, and only of stacked cargo or a container with a payload.
+pub fn balance_words(instance: &Instance, placement: &Draft) -> Option<String> {
+    let (spec, [low, high]) = (instance.spec(), instance.container().bounds(placement.size));
+    let is_cargo =
+        spec.max_mass.is_some() || instance.objects().iter().any(|it| it.may_be_stacked());
+    if !placement.homes.is_empty() {
+        let is_off = |load: &Load| load.draft.is_off_balance(&load.instance);
+        let off = placement.loads(instance).filter(|load| is_cargo && is_off(load)).count();
+        return (off > 0).then(|| {
+            format!("OFF BALANCE in {off} of the containers; --balance 5% makes it a rule")
+        });
+    }
+    let offsets = placement.offsets(instance)?;
+    let [x, y] = [0, 1].map(|axis| 100.0 * offsets[axis].abs() / (high[axis] - low[axis]));
+    let shares = format!("{x:.1}% off the middle in x and {y:.1}% in y");
+    match spec.balance {
+        Some(most) => Some(format!("{shares}, of at most {}%", brief(100.0 * most))),
+        None => (is_cargo && placement.is_off_balance(instance)).then(|| {
+            format!("OFF BALANCE: {shares}, where 5% is usual; --balance 5% makes it a rule")
+        }),
+    }
+}
+
+/// How many containers an order uses, and how many it must.
+pub fn containers_words(instance: &Instance, placement: &Draft) -> Option<String> {
+    let Figures { containers, .. } = Figures::of(instance, placement);
+    let (used, least) = (containers?, lower_bound(instance) as usize);
+    Some(match is_full(instance, placement) {
+        true if used <= least => format!("{used}, and no fewer can hold these bodies"),
+        true => format!("{used}; their mass, volume and floor need at least {least}"),
+        false => format!("{used}; all the bodies need at least {least}"),
+    })
+}
+
+/// What one container of an order holds, on one line.
+pub fn load_words(load: &Load) -> String {
+    let (instance, draft) = (&load.instance, &load.draft);
+    let rows: Vec<_> = instance.objects().iter().map(|it| (&it.id[..], it.bodies.len())).collect();
+    let mass = Some(draft.mass(instance)).filter(|&mass| mass > 0.0);
+    tally(&rows)
+        + &mass.map_or(String::new(), |mass| format!("; mass {}", mass_text(instance, mass)))
 }
 
 /// A position as finely as anyone would set a body down: to a few thousandths of the largest radius.
@@ -111,6 +157,21 @@ pub fn misfit_reason(instance: &Instance, misfit: Misfit) -> String {
         }
         Misfit::TooWide { object } => {
             format!("{:?} is too wide for any place on the base", objects[object].id)
+        }
+        Misfit::Door { object, way, needed, available } => format!(
+            "{:?} does not pass the door: it is {}{unit} {way}, and the door {}{unit}",
+            objects[object].id,
+            brief(needed),
+            brief(available)
+        ),
+        Misfit::TooHeavy { object, available } => format!(
+            "one {:?} weighs {}, and a container may hold {}",
+            objects[object].id,
+            mass_text(instance, objects[object].mass),
+            mass_text(instance, available)
+        ),
+        Misfit::Containers { needed, available } => {
+            format!("the bodies need at least {needed} containers, and the count is {available}")
         }
         Misfit::TooMany { object, most } => {
             format!(

@@ -4,8 +4,8 @@
 use crate::{Malformed, v1};
 use phipack_common::limits::{MAX_BODIES, MAX_PAIRS};
 use phipack_common::{
-    Circle, Goal, Instance, InstanceSpec, ObjectSpec, ObstacleSpec, PairSpec, Periodic, ShapeName,
-    Stands,
+    Circle, Containers, Door, Goal, Instance, InstanceSpec, ObjectSpec, ObstacleSpec, PairSpec,
+    Periodic, ShapeName, Stands,
 };
 use std::sync::Arc;
 
@@ -37,6 +37,13 @@ pub fn instance_parts(instance: Arc<Instance>) -> impl Iterator<Item = v1::Insta
         stands: stands_number(Some(spec.stands)),
         support_share: spec.support_share,
         max_mass: spec.max_mass,
+        balance: spec.balance,
+        door: spec.door.map(|Door { width, height }| v1::Door { width, height }),
+        containers: spec.containers.map(|containers| match containers {
+            Containers::Any => 0,
+            Containers::Most(count) => count,
+        }),
+        heavy_below: spec.heavy_below,
         mass_unit: spec.mass_unit.clone(),
         min_distance: spec.min_distance,
         wall_distance: spec.wall_distance,
@@ -77,6 +84,13 @@ impl InstanceParts {
             stands: stands(part.stands).unwrap_or_default(),
             support_share: part.support_share,
             max_mass: part.max_mass,
+            balance: part.balance,
+            door: part.door.map(|v1::Door { width, height }| Door { width, height }),
+            containers: part.containers.map(|count| match count {
+                0 => Containers::Any,
+                count => Containers::Most(count),
+            }),
+            heavy_below: part.heavy_below,
             mass_unit: part.mass_unit,
             base: part.base.into_iter().map(Into::into).collect(),
             circle: part.circle.map(Into::into),
@@ -192,6 +206,8 @@ impl From<&ObjectSpec> for v1::Object {
             stands: stands_number(object.stands),
             mass: object.mass,
             max_load: object.max_load,
+            max_tiers: object.max_tiers,
+            stop: object.stop,
             value: object.value,
         }
     }
@@ -226,6 +242,8 @@ impl TryFrom<v1::Object> for ObjectSpec {
             stands: stands(object.stands),
             mass: object.mass,
             max_load: object.max_load,
+            max_tiers: object.max_tiers,
+            stop: object.stop,
             value: object.value,
         })
     }
@@ -246,6 +264,8 @@ mod tests {
             stands: Some(Stands::Floor),
             mass: 80.0,
             max_load: Some(0.0),
+            max_tiers: Some(2),
+            stop: Some(3),
             cap_top: Some(0.0),
             cap_bottom: Some(0.25),
             count: 3,
@@ -259,6 +279,11 @@ mod tests {
             stands: Stands::Stacked,
             support_share: Some(0.9),
             max_mass: Some(500.0),
+            height: Some(9.0),
+            balance: Some(0.1),
+            door: Some(Door { width: 3.0, height: 4.0 }),
+            containers: Some(Containers::Any),
+            heavy_below: true,
             min_distance: 0.01,
             wall_distance: 0.02,
             objects,

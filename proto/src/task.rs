@@ -2,8 +2,8 @@
 
 use crate::{Malformed, v1};
 use phipack_common::{
-    Directions, Draft, Dynamics, Jamming, Job, Origin, Outcome, Recipe, Region, Selection,
-    Stacking, Task, Team, Terms,
+    Consignment, Directions, Draft, Dynamics, Jamming, Job, Origin, Outcome, Recipe, Region,
+    Selection, Stacking, Task, Team, Terms,
 };
 use std::sync::Arc;
 
@@ -15,6 +15,7 @@ impl From<&Task> for v1::Task {
                 grid_step: *grid_step,
             }),
             Job::Shelve => v1::task::Job::Shelve(v1::Shelve {}),
+            Job::Rows { ordering } => v1::task::Job::Rows(v1::Rows { ordering: ordering.clone() }),
             Job::Insert { draft, ordering, grows } => v1::task::Job::Insert(v1::Insert {
                 draft: Some(draft.as_ref().into()),
                 ordering: ordering.clone(),
@@ -67,6 +68,11 @@ impl From<&Task> for v1::Task {
             seed: task.seed,
             job: Some(job),
             selection: task.selection.runs.as_flattened().to_vec(),
+            consignment: task
+                .selection
+                .consignment
+                .as_ref()
+                .map_or(Vec::new(), |part| part.0.concat()),
             stacking: task.selection.stacking.as_ref().map(|stacking| v1::Stacking {
                 ceiling: stacking.ceiling,
                 runs: stacking.runs.as_flattened().to_vec(),
@@ -84,6 +90,7 @@ impl TryFrom<v1::Task> for Task {
                 Job::Voxel { ordering, grid_step }
             }
             v1::task::Job::Shelve(_) => Job::Shelve,
+            v1::task::Job::Rows(v1::Rows { ordering }) => Job::Rows { ordering },
             v1::task::Job::Insert(v1::Insert { draft: start, ordering, grows }) => {
                 Job::Insert { draft: Arc::new(draft(start)?), ordering, grows }
             }
@@ -153,8 +160,12 @@ impl TryFrom<v1::Task> for Task {
         let stacking = task.stacking.map(|v1::Stacking { ceiling, runs }| {
             pairs(&runs).map(|runs| Arc::new(Stacking { ceiling, runs }))
         });
-        let selection =
-            Selection { runs: pairs(&task.selection)?, stacking: stacking.transpose()? };
+        let consignment = Some(pairs(&task.consignment)?).filter(|rows| !rows.is_empty());
+        let selection = Selection {
+            runs: pairs(&task.selection)?,
+            stacking: stacking.transpose()?,
+            consignment: consignment.map(|rows| Arc::new(Consignment(rows))),
+        };
         Ok(Self { id: task.id, seed: task.seed, selection, job })
     }
 }
@@ -273,9 +284,8 @@ fn draft(message: Option<v1::Placement>) -> Result<Draft, Malformed> {
     let message = message.ok_or(Malformed("placement"))?;
     match message.coordinates.as_chunks() {
         (positions, []) => Ok(Draft {
-            size: message.height,
-            positions: positions.to_vec(),
             left_out: message.left_out,
+            ..Draft::whole(message.height, positions.to_vec())
         }),
         _ => Err(Malformed("coordinates")),
     }
@@ -291,6 +301,7 @@ mod tests {
             size: 0.1 + 0.2,
             positions: vec![[1e-300, -2.5, 1.0 / 3.0], [4.0, 5.0, 6.0]],
             left_out: vec![1],
+            homes: Vec::new(),
         }
     }
 
@@ -336,6 +347,7 @@ mod tests {
             Job::Anneal { origin: Origin::Scatter, recipe, bar: None },
             Job::Clear { draft: Arc::new(sample()), squeeze: 0.125 },
             Job::Shelve,
+            Job::Rows { ordering: vec![1, 0] },
             Job::Tier { draft: None, ordering: vec![1, 0], style: 2 },
             Job::Insert { draft: Arc::new(sample()), ordering: vec![1, 0], grows: true },
             Job::Voxel { ordering: vec![1, 0], grid_step: None },
@@ -345,7 +357,8 @@ mod tests {
         ];
         for job in jobs {
             let stacking = Some(Arc::new(Stacking { ceiling: 2.5, runs: vec![[1, 4], [0, 2]] }));
-            let selection = Selection { stacking, ..Selection::of([0, 1, 5]) };
+            let consignment = Some(Arc::new(Consignment(vec![[0, 7], [3, 1]])));
+            let selection = Selection { stacking, consignment, ..Selection::of([0, 1, 5]) };
             let task = Task { id: 3, seed: u64::MAX, selection, job };
             let bytes = v1::Task::from(&task).encode_to_vec();
             assert_eq!(v1::Task::decode(&bytes[..]).unwrap().try_into(), Ok(task));

@@ -92,6 +92,16 @@ class Solution:
         """The radius of each of `ids`. It is read-only."""
         return _array(self._inner.radii())
 
+    @cached_property
+    def containers(self) -> list[int]:
+        """The container of each of `ids`, from 1."""
+        return self._inner.containers()
+
+    @property
+    def container_count(self) -> int | None:
+        """How many containers hold a body, if the instance gives a count of them."""
+        return self._inner.container_count()
+
     @property
     def bounds(self) -> NDArray[np.float64]:
         """The lowest and the highest corner of the box around the container, as two rows."""

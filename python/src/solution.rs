@@ -40,6 +40,14 @@ impl Solution {
         bytes(self.0.radii())
     }
 
+    fn containers(&self) -> Vec<u32> {
+        self.0.containers()
+    }
+
+    fn container_count(&self) -> Option<usize> {
+        self.0.container_count()
+    }
+
     fn bounds(&self) -> Vec<u8> {
         bytes(self.0.bounds().concat())
     }

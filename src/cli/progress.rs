@@ -76,6 +76,7 @@ impl ProgressLine {
                     length,
                     scale,
                     placed,
+                    containers = status.figures.and_then(|figures| figures.containers),
                     density,
                     evaluations,
                     round,
@@ -114,6 +115,8 @@ impl ProgressLine {
             Goal::Fill => format!("{} bodies in", figures.placed),
             goal => format!("{} {}", goal.measure(), length(figures.measure)),
         };
+        let best =
+            figures.containers.map_or(best.clone(), |used| format!("{best}  containers {used}"));
         format!(
             "{time}  {best}  density {:.2}%  {} evaluations  round {}",
             100.0 * figures.density,

@@ -31,7 +31,7 @@ pub struct RunFlags {
     #[arg(long, value_name = "N", env = "PHIPACK_EVALUATIONS", help_heading = "Run")]
     #[arg(value_parser = values::evaluations)]
     evaluations: Option<u64>,
-    /// Stop on reaching this height, length or scale, such as 2.4 or 2400mm
+    /// Stop on reaching this height, length, scale or number of containers, such as 2.4 or 2400mm
     #[arg(long, value_name = "SIZE", env = "PHIPACK_TARGET", help_heading = "Run")]
     #[arg(value_parser = values::size)]
     target: Option<Length>,
@@ -154,6 +154,12 @@ fn announce(run: &Run, folder: &Path) {
 fn target(given: Length, instance: &Instance) -> Result<f64, Failure> {
     let refuse = |reason: &str| Failure::Input(format!("--target {reason}").into());
     match instance.goal() {
+        Goal::Fill if instance.is_order() => {
+            let count = given
+                .in_unit_of(instance)
+                .filter(|count| !given.has_unit() && count.fract() == 0.0);
+            count.ok_or_else(|| refuse("is a number of containers here, so it must be a whole one"))
+        }
         Goal::Fill => Err(refuse(
             "has no meaning for a container of given size, whose run stops when all bodies are in",
         )),

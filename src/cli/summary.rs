@@ -1,11 +1,12 @@
 //! What a run prints at its end, for people or as JSON.
 
 use super::Failure;
-use phipack_common::{Figures, Fit, Goal};
+use phipack_common::{Draft, Figures, Fit, Goal, Instance};
 use phipack_coordinator::run::{Summary, latest_output};
 use phipack_formats::{
-    centre_words, container_words, fit_words, left_out_names, left_out_words, mass_words,
-    misfit_reason, printable, printable_json, texture_rows, unit_suffix,
+    balance_words, centre_words, container_words, containers_words, fit_words, left_out_names,
+    left_out_words, load_words, mass_words, misfit_reason, printable, printable_json, texture_rows,
+    unit_suffix,
 };
 use serde::Serialize;
 use std::io::{ErrorKind, Write};
@@ -13,6 +14,8 @@ use std::path::Path;
 
 /// Workers that were started along with their coordinator take up to this many seconds to join.
 pub const NOTABLE_ABSENCE: f64 = 3.0;
+/// So many containers of an order get a line each.
+const LISTED_LOADS: usize = 12;
 
 /// The fields of `--json`. Each keeps its name and meaning in every release.
 #[derive(Serialize)]
@@ -43,6 +46,8 @@ struct Fields {
     mass: f64,
     mass_unit: Option<String>,
     centre_of_mass: Option<[f64; 3]>,
+    off_balance: bool,
+    containers: Option<usize>,
     hanging: usize,
     texture: Option<serde_json::Value>,
 }
@@ -80,10 +85,12 @@ pub fn json(summary: &Summary) -> Result<String, Failure> {
             None
         },
         left_out: left_out_names(instance, &summary.best).collect(),
-        target_reached: summary.target.map(|target| figures.measure <= target),
+        target_reached: summary.target.map(|target| is_reached(target, figures)),
         mass,
         mass_unit: instance.spec().mass_unit.clone(),
         centre_of_mass: summary.best.centre_of_mass(instance).filter(|_| mass > 0.0),
+        off_balance: is_off_balance(instance, &summary.best),
+        containers: figures.containers,
         hanging: summary.best.hanging(instance),
         texture: summary.texture().map(|texture| {
             serde_json::json!({
@@ -97,6 +104,30 @@ pub fn json(summary: &Summary) -> Result<String, Failure> {
     Ok(printable_json(&json) + "\n")
 }
 
+fn is_reached(target: f64, figures: Figures) -> bool {
+    match figures.containers {
+        Some(used) => figures.left_out == 0 && used as f64 <= target,
+        None => figures.measure <= target,
+    }
+}
+
+fn is_off_balance(instance: &Instance, best: &Draft) -> bool {
+    match best.homes.is_empty() {
+        true => best.is_off_balance(instance),
+        false => best.loads(instance).any(|load| load.draft.is_off_balance(&load.instance)),
+    }
+}
+
+/// A row for each of the first containers, if there are several.
+fn load_rows(order: &Instance, best: &Draft) -> Vec<(String, Option<String>)> {
+    let count = if best.homes.is_empty() { 0 } else { best.homes_in_use().len() };
+    let loads = (count > 0).then(|| best.loads(order)).into_iter().flatten().take(LISTED_LOADS);
+    let rows = loads.map(|load| (format!("  no. {}", load.home + 1), Some(load_words(&load))));
+    let more = (count > LISTED_LOADS)
+        .then(|| format!("and {} more, which the report lists", count - LISTED_LOADS));
+    rows.chain([(String::new(), more)]).collect()
+}
+
 pub fn text(summary: &Summary) -> String {
     let (status, instance, best) = (&summary.status, &*summary.instance, &summary.best);
     let (figures, goal) = (Figures::of(instance, best), instance.goal());
@@ -106,7 +137,9 @@ pub fn text(summary: &Summary) -> String {
         length(value) + &if name == "scale" { String::new() } else { unit_suffix(instance) }
     };
     let above = |other: f64| 100.0 * (figures.measure / other - 1.0).max(0.0);
-    let target = summary.target.map(|target| match figures.measure <= target {
+    let target = summary.target.map(|target| match is_reached(target, figures) {
+        true if instance.is_order() => format!("{target} was reached"),
+        false if instance.is_order() => format!("{target} was not reached"),
         true => format!("{} was reached", size(target)),
         false => format!(
             "{} was not reached: the {name} is {} more, or {:.2}%",
@@ -128,9 +161,13 @@ pub fn text(summary: &Summary) -> String {
     let texture = summary.texture().map_or(Vec::new(), |texture| texture_rows(instance, texture));
     // Nobody expects the grains of a bed to stand on level tops.
     let is_bed = !texture.is_empty() || instance.container().periodic().is_some();
-    let rows = [
+    let verdict = [
         ("fits", fit_words(instance, best)),
         ("left out", left_out_words(instance, best)),
+        ("containers", containers_words(instance, best)),
+    ];
+    let loads = load_rows(instance, best);
+    let rows = [
         (
             name,
             if is_fill {
@@ -144,6 +181,7 @@ pub fn text(summary: &Summary) -> String {
         ("hanging", hanging_words(best.hanging(instance)).filter(|_| !is_bed)),
         ("mass", mass_words(instance, best)),
         ("its centre", centre_words(instance, best)),
+        ("balance", balance_words(instance, best)),
         ("container", Some(container_words(instance, best))),
         ("density", Some(format!("{:.2}%", 100.0 * figures.density))),
     ];
@@ -170,7 +208,10 @@ pub fn text(summary: &Summary) -> String {
         ("report", file("report.html")),
     ];
     table(
-        rows.into_iter()
+        verdict
+            .into_iter()
+            .chain(loads.iter().map(|(name, words)| (&name[..], words.clone())))
+            .chain(rows)
             .chain(texture.into_iter().map(|(name, words)| (name, Some(words))))
             .chain(of_run),
     )

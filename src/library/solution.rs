@@ -66,6 +66,16 @@ impl Solution {
         self.measure("value")
     }
 
+    /// How many containers hold a body, if the instance gives a count of them.
+    pub fn container_count(&self) -> Option<usize> {
+        self.figures().containers
+    }
+
+    /// The container of each body that is in, from 1, in the order of [`positions`](Self::positions).
+    pub fn containers(&self) -> Vec<u32> {
+        self.placement.placed().map(|(body, _)| self.placement.home(body) + 1).collect()
+    }
+
     /// The lowest and the highest corner of the box around the container, at this solution's size.
     pub fn bounds(&self) -> [[f64; 3]; 2] {
         self.instance.container().bounds(self.placement.size)
@@ -167,7 +177,7 @@ impl Solution {
 /// One line, such as `30 bodies, height 25.5593 mm, density 48.12%, after 1.9 s`.
 impl fmt::Display for Solution {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Figures { height, measure, placed, left_out, density, .. } = self.figures();
+        let Figures { height, measure, placed, left_out, density, containers } = self.figures();
         let (goal, unit) = (self.instance.goal(), unit_suffix(&self.instance));
         let [height, size] =
             [height, measure].map(|figure| format!("{figure:.6e}").parse().unwrap_or(figure));
@@ -178,6 +188,7 @@ impl fmt::Display for Solution {
             Goal::Size => write!(f, ", scale {size}, height {height}{unit}")?,
             Goal::Height | Goal::Length => write!(f, ", {} {size}{unit}", goal.measure())?,
         }
+        containers.map_or(Ok(()), |count| write!(f, ", containers {count}"))?;
         write!(f, ", density {:.2}%", 100.0 * density)?;
         let seconds =
             self.record.as_ref().map(|record| record.seconds).filter(|&seconds| seconds > 0.0);

@@ -4,8 +4,8 @@ use crate::impostor::impostor;
 use crate::link::Link;
 use crate::rig::{Coordinator, get, worker};
 use crate::support::{Sandbox, repository, wait_until};
-use phipack_common::samples::{Samples, over_rectangle};
-use phipack_common::{Instance, Job, ObjectSpec, Task, Verified};
+use phipack_common::samples::crowd;
+use phipack_common::{Instance, Job, Task, Verified};
 use phipack_coordinator::search::{Limits, Search, Settings};
 use phipack_worker::client::WorkerError;
 use phipack_worker::{Attempt, Solver};
@@ -83,13 +83,6 @@ fn a_large_run_shares_one_draft_among_threads_that_join() {
         "further searches take the threads that one draft cannot use"
     );
     assert_eq!(fleet.work(1, 70), 1);
-}
-
-/// So many bodies that tiles ease them.
-fn crowd() -> Instance {
-    let mut samples = Samples::new(2);
-    let row = |rank| ObjectSpec { count: 300, ..samples.object(0.6 + 0.06 * f64::from(rank)) };
-    over_rectangle([22.0; 2], (0..7).map(row).collect())
 }
 
 #[test]

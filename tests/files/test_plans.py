@@ -27,7 +27,7 @@ def test_the_whole_plan_prints(visit, load):
         assert re.search(rf"^{row['load_order']} +{re.escape(row['id'])} ", text, re.MULTILINE)
     for tier in {row["tier"] for row in rows}:
         assert f"Tier {tier}" in text
-    assert "11558 kg, of at most 21700 kg" in text
+    assert "11558 kg, of at most 28200 kg" in text
     assert "Centre of mass" in text
 
 

@@ -1,5 +1,6 @@
 //! The search under a time limit, on a simulated clock and with simulated threads.
 
 mod planted;
+mod shipping;
 mod simulation;
 mod timed;

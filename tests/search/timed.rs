@@ -1,7 +1,7 @@
 //! Each goal and each schedule, with stops at any moment and threads that come and go.
 
 use crate::simulation::{Fleet, Simulation};
-use phipack_common::samples::{Samples, over_rectangle, spheres};
+use phipack_common::samples::{Samples, crowd, over_rectangle, spheres};
 use phipack_common::{
     Figures, Goal, Instance, InstanceSpec, ObjectSpec, Periodic, ShapeName, is_better,
 };
@@ -85,13 +85,6 @@ fn each_smallest_size_of_few_bodies() {
 #[test]
 fn the_lowest_ceiling_of_a_large_instance() {
     holds(Samples::new(3).instance(300), Method::Hybrid, 0.7);
-}
-
-/// So many bodies that tiles ease them.
-fn crowd() -> Instance {
-    let mut samples = Samples::new(2);
-    let row = |rank| ObjectSpec { count: 300, ..samples.object(0.6 + 0.06 * f64::from(rank)) };
-    over_rectangle([22.0; 2], (0..7).map(row).collect())
 }
 
 #[test]

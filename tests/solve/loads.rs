@@ -125,20 +125,20 @@ fn the_payload_is_proof_that_not_all_fit() {
     let sandbox = Sandbox::new();
     sandbox.write(
         "drums.csv",
-        "name,diameter (mm),height (mm),qty,weight each (lb)\ndrum,585,880,80,700\n",
+        "name,diameter (mm),height (mm),qty,weight each (lb)\ndrum,585,880,80,900\n",
     );
     let text = sandbox.run("solve drums.csv --container 20ft --evaluations 40").exits(0).stdout;
     assert!(
         text.contains(
-            "no: the bodies weigh 56000 lb, and the container may hold 47840.3 lb; 68 of 80"
+            "no: the bodies weigh 72000 lb, and the container may hold 62170.4 lb; 69 of 80"
         ),
         "{text}"
     );
     assert_eq!(
-        sandbox.solve("drums.csv --container 20ft --max-mass 7000 --evaluations 40")["placed"],
+        sandbox.solve("drums.csv --container 20ft --max-mass 9000 --evaluations 40")["placed"],
         10
     );
-    sandbox.run("solve drums.csv --container 20ft --minimise length").exits(2).says("weigh 56000");
+    sandbox.run("solve drums.csv --container 20ft --minimise length").exits(2).says("weigh 72000");
     sandbox.run("solve drums.csv --container 53ft").exits(2).says("20ft, 40ft, 40ft-hc");
 }
 

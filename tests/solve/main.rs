@@ -10,6 +10,7 @@ mod invariance;
 mod library;
 mod loads;
 mod optima;
+mod orders;
 mod output;
 mod periodic;
 mod powders;
@@ -20,6 +21,7 @@ mod refusals;
 mod resuming;
 mod saving;
 mod shelving;
+mod shipping;
 mod start;
 mod stopping;
 #[path = "../support/mod.rs"]

@@ -4,7 +4,7 @@ use crate::improve::release::{Finish, release};
 use crate::soft::kernel::Kernel;
 use crate::soft::model::Model;
 use crate::start::{mend, tiers};
-use phipack_common::{Draft, Goal, Instance, Placement, Selection, Trial, is_feasible};
+use phipack_common::{Draft, Goal, Instance, Placement, Selection, Stowage, Trial, is_feasible};
 use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
 use std::sync::Arc;
@@ -16,7 +16,13 @@ const PERIODIC_SQUEEZE: f64 = 0.05;
 /// A placement that keeps as much of a draft as it can. A fill leaves out what has no room, and any
 /// other goal puts in the bodies that the draft lacks. There is none if no body can move.
 pub fn adopt(instance: &Arc<Instance>, draft: &Draft) -> Option<Placement> {
-    if instance.is_standing() || draft.mass(instance) > instance.max_mass() {
+    if instance.is_order() {
+        return reloaded(instance, draft);
+    }
+    if instance.is_standing()
+        || instance.has_shipping_rules()
+        || draft.mass(instance) > instance.max_mass()
+    {
         return stood_up(instance, draft);
     }
     let present: Vec<usize> = draft
@@ -62,6 +68,17 @@ fn pushed_apart(instance: &Arc<Instance>, draft: &Draft, present: Vec<usize>) ->
     let released =
         release(&model, &whole, PERIODIC_SQUEEZE, Finish::Beating(0.0), &|| false).placement;
     Placement::checked(instance, trial.outward(instance, &released)).ok()
+}
+
+/// Each container of an order keeps what it can, and those beyond its count are emptied.
+fn reloaded(order: &Instance, draft: &Draft) -> Option<Placement> {
+    let kept = draft.loads(order).filter_map(|load| {
+        let stood = Placement::checked(&load.instance, load.draft.clone()).ok();
+        let stood = stood.or_else(|| stood_up(&load.instance, &load.draft))?;
+        Some(Stowage::of(&load.held(order), &load.instance, &stood))
+    });
+    let kept: Vec<Stowage> = kept.take(order.most_containers() as usize).collect();
+    Placement::checked(order, Draft::of_stowages(order, kept.iter())).ok()
 }
 
 /// Keeps the bodies that stand, and finds places for the others. The size grows if it must.

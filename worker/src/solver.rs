@@ -7,7 +7,7 @@ use crate::improve::{block, clearing, compaction, descent, rework};
 use crate::soft::compactor::Compactor;
 use crate::soft::kernel::Kernel;
 use crate::soft::model::Model;
-use crate::start::{lattice, mend, tiers, voxel};
+use crate::start::{lattice, mend, rows, tiers, voxel};
 use phipack_common::{
     Draft, Instance, Job, Origin, Outcome, Placement, Recipe, Region, Reworked, Selection, Task,
     Trials,
@@ -104,17 +104,23 @@ impl Solver {
     /// Any other task's draft and its number of moves, if the task fits.
     fn work(&self, task: &Task, stopped: &dyn Fn() -> bool) -> Option<(Draft, u64)> {
         let random = Xoshiro256PlusPlus::seed_from_u64(task.seed);
-        if let Job::Tier { draft, ordering, style } = &task.job {
-            let instance = Some(self.models.instance()).filter(|instance| task.fits(instance))?;
-            return Some((
-                tiers::build(instance, draft.as_deref(), ordering, *style, &random, stopped),
-                0,
-            ));
+        if task.job.builds_load() {
+            let whole =
+                task.selection.whole(self.models.instance()).filter(|whole| task.fits(whole))?;
+            let draft = match &task.job {
+                Job::Rows { ordering } => rows::build(&whole, ordering, stopped)
+                    .unwrap_or_else(|| tiers::build(&whole, None, ordering, 0, &random, stopped)),
+                Job::Tier { draft, ordering, style } => {
+                    tiers::build(&whole, draft.as_deref(), ordering, *style, &random, stopped)
+                }
+                _ => return None,
+            };
+            return Some((draft, 0));
         }
         let model = &*self.model(&task.selection).filter(|model| task.fits(&model.original))?;
         let unit = model.frame.unit;
         Some(match &task.job {
-            Job::Tier { .. } | Job::Rework { .. } => return None,
+            Job::Tier { .. } | Job::Rows { .. } | Job::Rework { .. } => return None,
             Job::Voxel { ordering, .. } if model.instance.container().grows_in_plan() => {
                 (mend::complete(model, mend::empty(model), ordering, stopped), 0)
             }

@@ -22,12 +22,11 @@ pub fn stopgap(instance: &Arc<Instance>, stopped: &dyn Fn() -> bool) -> Option<P
     } else {
         shelved(instance, None)
     };
-    let placement = shelved.or_else(|| {
+    shelved.or_else(|| {
         let random = Xoshiro256PlusPlus::seed_from_u64(0);
         let draft = tiers::build(instance, None, &ordering, 0, &random, stopped);
         Placement::checked(instance, draft).ok()
-    });
-    Some(placement?.centred(instance))
+    })
 }
 
 /// A ceiling that may rise is doubled, until one stack could hold all bodies.
@@ -45,16 +44,12 @@ fn stack_ceilings(instance: &Instance) -> impl Iterator<Item = f64> {
 
 /// There is none if the shelves take no body at all.
 fn shelved(instance: &Arc<Instance>, stacking: Option<Stacking>) -> Option<Placement> {
-    let selection = Selection { runs: Vec::new(), stacking: stacking.map(Arc::new) };
+    let selection = Selection { stacking: stacking.map(Arc::new), ..Selection::default() };
     let trial = Trial::new(instance, selection)?;
     let model = Model::new(trial.instance.clone(), Kernel::Vector);
     let shelved = mend::shelved_fill(&model).unwrap_or_else(|| mend::shelved(&model));
     if shelved.placed_count() == 0 {
         return None;
     }
-    let mut draft = trial.outward(trial.source(instance), &shelved);
-    if let Some(yard) = &trial.yard {
-        draft = yard.unstacked(instance, &draft);
-    }
-    Placement::checked(instance, draft).ok()
+    trial.unfolded(&shelved, false).stowed(instance)
 }

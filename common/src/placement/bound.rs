@@ -5,12 +5,19 @@ use crate::problem::{Goal, Instance, Object, is_one_layer, last_that_holds, pads
 
 /// Bounds that cost the square of the base's corners are taken only for the widest objects.
 const WIDEST_TRIED: usize = 32;
+/// The floor of an order is reckoned for stacks of up to so many tiers.
+const MOST_TIERS: u32 = 8;
+/// A number that is this share above a whole one may be so by rounding.
+const ROUNDING: f64 = 1e-7;
 
 /// The greatest of some bounds. Each goal has that of the bodies' volume and of the fixed bodies.
 /// A height also has the tallest body, and the tallest stack of copies that are too wide to pass
 /// each other. The other sizes have the widest body. A fill has the height of its counted bodies.
-/// None of these further bounds holds in a periodic box.
+/// None of these further bounds holds in a periodic box. An order has a number of containers in place of a size.
 pub fn lower_bound(instance: &Instance) -> f64 {
+    if instance.is_order() {
+        return least_containers(instance);
+    }
     let container = instance.container();
     let tallest =
         counted(instance).map(|object| object.footroom() + object.headroom()).fold(0.0, f64::max);
@@ -24,6 +31,42 @@ pub fn lower_bound(instance: &Instance) -> f64 {
             width_bound(instance, bound.max(container.size_for(floor * container.ceiling(0.0))))
         }
     }
+}
+
+/// The containers that the counted bodies need for their mass, their volume and their floor, and each object
+/// by itself. Bodies that fit in none are not counted.
+fn least_containers(order: &Instance) -> f64 {
+    let container = order.container();
+    let (ceiling, area) = (container.ceiling(0.0), container.given_base().area());
+    let rows = order.objects().iter().zip(pads(order));
+    let rows: Vec<(&Object, f64)> =
+        rows.filter(|(it, _)| !it.is_filler && it.is_movable()).collect();
+    let sum = |of: &dyn Fn(&Object, f64) -> f64| -> f64 {
+        rows.iter().map(|&(object, pad)| of(object, pad) * object.bodies.len() as f64).sum()
+    };
+    // However tall the straight parts on one upright line are, these shares of it add up to at most 1
+    // (the dual feasible functions of Fekete and Schepers 2001).
+    let floor = |tiers: u32| {
+        let tiers = f64::from(tiers);
+        let share =
+            |height: f64| ((tiers + 1.0) * height / ceiling * (1.0 - ROUNDING)).floor() / tiers;
+        sum(&|object, _| share(2.0 * object.shape.half_length) * object.shape.padded_area(0.0))
+            / area
+    };
+    let needs = [
+        sum(&|object, _| object.mass) / order.max_mass(),
+        sum(&|object, pad| object.shape.padded_volume(pad)) / (area * ceiling),
+        if is_one_layer(order) {
+            sum(&|object, pad| object.shape.padded_area(pad)) / area
+        } else {
+            0.0
+        },
+    ];
+    let alone =
+        rows.iter().map(|(object, _)| object.bodies.len() as f64 / object.most_in_one as f64);
+    let most =
+        needs.into_iter().chain((1..=MOST_TIERS).map(floor)).chain(alone).fold(0.0, f64::max);
+    (most * (1.0 - ROUNDING)).ceil()
 }
 
 fn counted(instance: &Instance) -> impl Iterator<Item = &Object> {

@@ -15,12 +15,14 @@ pub struct Draft {
     pub positions: Vec<Point>,
     /// The bodies that are not in, in rising order. Their positions mean nothing.
     pub left_out: Vec<u32>,
+    /// Each body's container, from 0. There are none while all are in the first.
+    pub homes: Vec<u32>,
 }
 
 impl Draft {
     /// A draft that leaves nothing out.
     pub fn whole(size: f64, positions: Vec<Point>) -> Self {
-        Self { size, positions, left_out: Vec::new() }
+        Self { size, positions, left_out: Vec::new(), homes: Vec::new() }
     }
 
     /// A draft that leaves out each body without a position.
@@ -112,6 +114,7 @@ impl Draft {
     /// The same for this many bodies.
     pub(crate) fn has_finite(&self, count: usize) -> bool {
         self.positions.len() == count
+            && [0, count].contains(&self.homes.len())
             && self.size.is_finite()
             && self.positions.iter().flatten().all(|value| value.is_finite())
             && self.left_out.is_sorted_by(|a, b| a < b)

@@ -1,6 +1,7 @@
 //! Measures the distances of a draft against those that the instance requires.
 
 use super::neighbourhood::{Neighbourhood, Site};
+use super::shipping::shipping_faults;
 use super::standing::standing_faults;
 use super::{Draft, Gap, Other};
 use crate::geometry::phi;
@@ -10,7 +11,7 @@ use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 
 /// Visits every gap with less slack than `limit`, until `visit` breaks off. The draft must be
-/// [sound](Draft::is_sound).
+/// [sound](Draft::is_sound), and of one container.
 pub fn gaps_below(
     instance: &Instance,
     draft: &Draft,
@@ -87,16 +88,41 @@ pub fn pair_gaps_below(
     ControlFlow::Continue(())
 }
 
-/// Visits each distance that is short by more than `tolerance`, and each body that hangs or is
-/// crushed, until `visit` breaks off.
+/// Visits each distance that is short by more than `tolerance`, each body that hangs or is
+/// crushed, and each rule of shipping that is broken, until `visit` breaks off.
 pub fn faults(
     instance: &Instance,
     draft: &Draft,
     tolerance: f64,
     mut visit: impl FnMut(Gap) -> ControlFlow<()>,
 ) -> ControlFlow<()> {
-    gaps_below(instance, draft, -tolerance, &mut visit)?;
-    standing_faults(instance, draft, tolerance).into_iter().try_for_each(visit)
+    if draft.homes.is_empty() {
+        return faults_of_one(instance, draft, tolerance, &mut visit);
+    }
+    let mut used = 0.0;
+    for load in draft.loads(instance) {
+        faults_of_one(&load.instance, &load.draft, tolerance, &mut |gap| {
+            visit(gap.renumbered(|body| load.bodies[body]))
+        })?;
+        used += 1.0;
+    }
+    match (instance.most_containers(), draft.placed().last()) {
+        (most, Some((body, _))) if used > most => {
+            visit(Gap { body, other: Other::Containers, distance: most, required: used })
+        }
+        _ => ControlFlow::Continue(()),
+    }
+}
+
+fn faults_of_one(
+    instance: &Instance,
+    draft: &Draft,
+    tolerance: f64,
+    visit: &mut dyn FnMut(Gap) -> ControlFlow<()>,
+) -> ControlFlow<()> {
+    gaps_below(instance, draft, -tolerance, &mut *visit)?;
+    standing_faults(instance, draft, tolerance).into_iter().try_for_each(&mut *visit)?;
+    shipping_faults(instance, draft, tolerance, visit)
 }
 
 /// The same as a list, worst first. The search stops when it
@@ -114,6 +140,19 @@ pub fn violations(instance: &Instance, draft: &Draft, tolerance: f64, most: usiz
 /// Whether the draft keeps every distance and stands, to the instance's tolerance. Only a fill may leave
 /// bodies out, and never a fixed one.
 pub fn is_feasible(instance: &Instance, draft: &Draft) -> bool {
+    is_feasible_but_for(instance, draft, |_| false)
+}
+
+/// The same, but some rules do not count.
+pub(super) fn is_feasible_but_for(
+    instance: &Instance,
+    draft: &Draft,
+    is_excused: impl Fn(Other) -> bool,
+) -> bool {
+    let excuse = |gap: Gap| match is_excused(gap.other) {
+        true => ControlFlow::Continue(()),
+        false => ControlFlow::Break(()),
+    };
     let container = instance.container();
     let may_go = |&body: &u32| {
         (instance.goal() == Goal::Fill || container.enough().is_some())
@@ -122,5 +161,6 @@ pub fn is_feasible(instance: &Instance, draft: &Draft) -> bool {
     draft.is_sound(instance)
         && container.has_size(draft.size)
         && draft.left_out.iter().all(may_go)
-        && violations(instance, draft, instance.tolerance(), 1).is_empty()
+        && (draft.homes.is_empty() || instance.is_order())
+        && faults(instance, draft, instance.tolerance(), excuse).is_continue()
 }

@@ -31,6 +31,12 @@ impl Placement {
         Self(Arc::new(Draft { size, ..self.into_draft() }))
     }
 
+    /// The bodies of one container alone.
+    #[must_use]
+    pub fn only(&self, home: u32) -> Self {
+        Self(Arc::new(self.0.only(home)))
+    }
+
     /// Gives up the promise, so that the bodies can be moved.
     pub fn into_draft(self) -> Draft {
         Arc::unwrap_or_clone(self.0)

@@ -16,6 +16,8 @@ pub struct Figures {
     pub placed: usize,
     /// How many counted bodies are not.
     pub left_out: usize,
+    /// How many containers hold a body, if the instance is an order.
+    pub containers: Option<usize>,
 }
 
 impl Figures {
@@ -28,10 +30,12 @@ impl Figures {
             value += object.value * count as f64;
             left_out += if object.is_filler { 0 } else { object.bodies.len() - count };
         }
+        let containers = instance.is_order().then(|| draft.homes_in_use().len());
         Self {
+            containers,
             height: container.ceiling(draft.size),
             measure: if is_fill { value } else { draft.size / container.gauge() },
-            density: volume / container.volume(draft.size),
+            density: volume / container.volume(draft.size) / containers.unwrap_or(1).max(1) as f64,
             placed: draft.placed_count(),
             left_out,
         }

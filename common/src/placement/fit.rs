@@ -24,6 +24,9 @@ pub enum Fit {
 pub enum Misfit {
     TooTall { object: usize, needed: f64, available: f64 },
     TooWide { object: usize },
+    Door { object: usize, way: &'static str, needed: f64, available: f64 },
+    TooHeavy { object: usize, available: f64 },
+    Containers { needed: f64, available: f64 },
     TooMany { object: usize, most: usize },
     Mass { needed: f64, available: f64 },
     Volume { needed: f64, available: f64 },
@@ -60,7 +63,11 @@ impl Misfit {
         };
         let counted = instance.objects().iter().filter(|object| !object.is_filler);
         let needed: f64 = counted.map(|object| object.mass * object.bodies.len() as f64).sum();
-        if let Some(available) = instance.spec().max_mass.filter(|_| needed > instance.max_mass()) {
+        if let Some(available) = instance
+            .spec()
+            .max_mass
+            .filter(|_| !instance.is_order() && needed > instance.max_mass())
+        {
             return Some(Self::Mass { needed, available });
         }
         let short = instance
@@ -71,12 +78,27 @@ impl Misfit {
         let of_one_object =
             short.min_by_key(|(_, object)| object.most_copies).map(|(object, row)| {
                 let needed = row.footroom() + row.headroom();
-                match row.most_copies {
-                    0 if needed > ceiling => Self::TooTall { object, needed, available: ceiling },
-                    0 => Self::TooWide { object },
-                    most => Self::TooMany { object, most },
+                let door =
+                    instance.spec().door.and_then(|door| door.refuses(row, instance.tolerance()));
+                match (row.most_copies, door, instance.spec().max_mass) {
+                    (0, ..) if needed > ceiling => {
+                        Self::TooTall { object, needed, available: ceiling }
+                    }
+                    (0, Some((way, needed, available)), _) => {
+                        Self::Door { object, way, needed, available }
+                    }
+                    (0, _, Some(available)) if row.mass > available => {
+                        Self::TooHeavy { object, available }
+                    }
+                    (0, ..) => Self::TooWide { object },
+                    (most, ..) => Self::TooMany { object, most },
                 }
             });
+        if instance.is_order() {
+            let short = over(lower_bound(instance), instance.most_containers());
+            return of_one_object
+                .or(short.map(|(needed, available)| Self::Containers { needed, available }));
+        }
         of_one_object
             .or_else(|| {
                 over(padded_floor(instance)?, area)

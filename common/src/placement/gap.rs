@@ -1,6 +1,6 @@
 //! One rule of a draft, as a figure and what that must be.
 
-use crate::problem::Face;
+use crate::problem::{Breach, Face};
 
 /// What a body keeps its distance from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,6 +17,14 @@ pub enum Other {
     Load,
     /// The same for the mass of all bodies and the container's `max_mass`. The body is any one.
     Mass,
+    /// The door. The body's height or width counts as required, and the door's as the distance.
+    Door,
+    /// How far the centre of mass is off the middle along an axis, and may be. The body is any one.
+    Balance(usize),
+    /// A rule between bodies. The figures are the two masses, numbers of tiers or stops.
+    Breach(Breach),
+    /// The containers that are used, and those that there are. The body is any one.
+    Containers,
 }
 
 /// One distance of a draft.
@@ -33,6 +41,21 @@ pub struct Gap {
 }
 
 impl Gap {
+    /// The same among other numbers for the bodies.
+    #[must_use]
+    pub fn renumbered(self, number: impl Fn(usize) -> usize) -> Self {
+        let other = match self.other {
+            Other::Body(body) => Other::Body(number(body)),
+            Other::Breach(Breach::OnLighter(body)) => {
+                Other::Breach(Breach::OnLighter(number(body)))
+            }
+            Other::Breach(Breach::OnSooner(body)) => Other::Breach(Breach::OnSooner(number(body))),
+            Other::Breach(Breach::InTheWay(body)) => Other::Breach(Breach::InTheWay(number(body))),
+            other => other,
+        };
+        Self { body: number(self.body), other, ..self }
+    }
+
     /// The room to spare, which is negative when the distance is too short.
     pub fn slack(&self) -> f64 {
         self.distance - self.required

@@ -1,5 +1,6 @@
 //! Where bodies stand: drafts, which may overlap, and placements, which are feasible.
 
+mod balance;
 mod bound;
 mod draft;
 mod feasibility;
@@ -8,12 +9,14 @@ mod figures;
 mod fit;
 mod gap;
 mod loading;
+mod loads;
 mod neighbourhood;
 mod passage;
 mod piles;
 mod repair;
 mod scatter;
 mod score;
+mod shipping;
 mod standing;
 mod texture;
 
@@ -26,6 +29,7 @@ pub use feasible::Placement;
 pub use figures::Figures;
 pub use fit::{Fit, Misfit, is_full, is_laden};
 pub use gap::{Gap, Other};
+pub use loads::{Load, Stowage};
 pub use repair::{repair, without_clashes};
 pub use scatter::jammed_size;
 pub use score::{Score, is_better};

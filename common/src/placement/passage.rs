@@ -73,6 +73,17 @@ impl Trial {
         let inside = Draft::partial(enough, draft.slots().map(|at| at.filter(is_inside)));
         self.outward(original, &without_clashes(&self.instance, &inside))
     }
+
+    /// A draft of this trial for its [whole](Trial::whole), with each stack taken apart. A layer that is
+    /// too large is `cut` to size, or else shrunk.
+    pub fn unfolded(&self, draft: &Draft, cut: bool) -> Draft {
+        let outward = if cut { Self::cut_out } else { Self::outward };
+        let draft = outward(self, self.source(), draft);
+        match &self.yard {
+            Some(yard) => yard.unstacked(&self.whole, &draft),
+            None => draft,
+        }
+    }
 }
 
 impl Yard {

@@ -5,17 +5,19 @@ use crate::problem::{Goal, Instance};
 use serde::{Deserialize, Serialize};
 
 /// How far a draft is from its goal, so the lesser of two is the better. It is the size, or what a fill
-/// lacks: the value of counted bodies, then their number, then the same for fillers.
+/// lacks: the value of counted bodies, then their number, then the same for fillers. Last come
+/// the containers that an order uses.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd, Serialize, Deserialize)]
-pub struct Score([f64; 4]);
+pub struct Score([f64; 5]);
 
 impl Score {
     /// Scores a draft that is [sound](Draft::is_sound).
     pub fn of(instance: &Instance, draft: &Draft) -> Self {
         if instance.goal() != Goal::Fill {
-            return Self([draft.size, 0.0, 0.0, 0.0]);
+            return Self([draft.size, 0.0, 0.0, 0.0, 0.0]);
         }
-        let mut lacking = [0.0; 4];
+        let used = if instance.is_order() { draft.homes_in_use().len() } else { 0 };
+        let mut lacking = [0.0, 0.0, 0.0, 0.0, used as f64];
         for (object, count) in instance.objects().iter().zip(draft.counts(instance)) {
             let (out, first) =
                 ((object.bodies.len() - count) as f64, 2 * usize::from(object.is_filler));

@@ -19,7 +19,7 @@ impl Draft {
         objects.map(|(object, count)| object.mass * count as f64).sum()
     }
 
-    /// Their centre of mass. Where none has a mass, it is that of their volume.
+    /// Their centre of mass, if they are in one container. Where none has a mass, it is that of their volume.
     pub fn centre_of_mass(&self, instance: &Instance) -> Option<Point> {
         let has_mass = self.mass(instance) > 0.0;
         let (mut sum, mut moments) = (0.0, [0.0; 3]);
@@ -29,11 +29,14 @@ impl Draft {
             sum += weight;
             (0..3).for_each(|axis| moments[axis] += weight * at[axis]);
         }
-        (sum > 0.0).then(|| moments.map(|moment| moment / sum))
+        (sum > 0.0 && self.homes.is_empty()).then(|| moments.map(|moment| moment / sum))
     }
 
     /// How many bodies stand neither on the floor or their legs, nor on flat tops that do.
     pub fn hanging(&self, instance: &Instance) -> usize {
+        if !self.homes.is_empty() {
+            return self.loads(instance).map(|load| load.draft.hanging(&load.instance)).sum();
+        }
         let (bodies, tolerance) = (self.bodies(instance), NEARLY * instance.largest_radius());
         let rows =
             self.placed().map(|(body, _)| &instance.spec().objects[instance.object_index(body)]);

@@ -53,7 +53,10 @@ struct Bed<'a> {
 impl Texture {
     /// There is none unless all bodies are spheres, and there are enough of them.
     pub fn of(instance: &Instance, draft: &Draft) -> Option<Self> {
-        if draft.placed_count() < LEAST_BODIES || !instance.has_only_spheres() {
+        if draft.placed_count() < LEAST_BODIES
+            || !instance.has_only_spheres()
+            || !draft.homes.is_empty()
+        {
             return None;
         }
         let periods = instance.container().periods(draft.size);

@@ -139,6 +139,21 @@ pub enum Fault {
     FloorTooSmall { needed: f32, most: f32 },
     #[error("the fixed bodies put {0} on it, which is more")]
     Crushed(f64),
+    #[error("the object needs a door that is {needed:?} {way}, and the container's is {door:?}")]
+    Door { way: &'static str, needed: f64, door: f64 },
+    #[error("must be a whole number from 1 to {0}")]
+    NotFromOneTo(u64),
+    #[error("the fixed body rests on the fixed body {0:?}, which is lighter and has no max_load")]
+    OnLighter(String),
+    #[error("the fixed body is the lowest of {0} tiers")]
+    Tiers(u32),
+    #[error("the fixed body is on or in the way of the fixed body {0:?}, which leaves sooner")]
+    InTheWay(String),
+    #[error(
+        "cannot be kept along {axis}: the other bodies are too light to make up for the fixed \
+         body {body:?}"
+    )]
+    Lopsided { axis: char, body: String },
     #[error("no object has the id {0:?}, and none is in a group of that name")]
     UnknownId(String),
     #[error("entry {0} already gives the distance of this pair")]

@@ -2,7 +2,7 @@
 
 use super::distances::Distances;
 use super::limits::{TOLERANCE, USUAL_SUPPORT_SHARE};
-use super::{Container, Goal, InstanceSpec, Object, Stands};
+use super::{Container, Containers, Goal, InstanceSpec, Object, Stands};
 use crate::geometry::Frame;
 use std::sync::Arc;
 
@@ -142,9 +142,45 @@ impl Instance {
         self.spec.support_share.unwrap_or(USUAL_SUPPORT_SHARE)
     }
 
-    /// The most that all bodies in the container may weigh, with room for the rounding of their sum.
+    /// The most that all bodies in one container may weigh, with room for the rounding of their sum.
     pub fn max_mass(&self) -> f64 {
         self.spec.max_mass.map_or(f64::INFINITY, |most| most * (1.0 + 1e-10))
+    }
+
+    /// Whether it is an order, which has a count of containers.
+    pub fn is_order(&self) -> bool {
+        self.spec.containers.is_some()
+    }
+
+    /// How many containers it may use, which may be infinite.
+    pub fn most_containers(&self) -> f64 {
+        match self.spec.containers {
+            None => 1.0,
+            Some(Containers::Most(count)) => count as f64,
+            Some(Containers::Any) => f64::INFINITY,
+        }
+    }
+
+    /// Whether some bodies are unloaded before others.
+    pub fn has_stops(&self) -> bool {
+        let mut stops = self.objects.iter().filter_map(|object| object.stop);
+        stops.next().is_some_and(|first| stops.any(|stop| stop != first))
+    }
+
+    /// Whether it has a rule that annealing knows nothing of, apart from standing.
+    pub fn has_shipping_rules(&self) -> bool {
+        self.spec.balance.is_some() || self.is_order() || self.has_stops()
+    }
+
+    /// Whether it is an empty box of given size, in which all bodies stand.
+    pub fn suits_rows(&self) -> bool {
+        let (container, base) = (&self.container, self.container.given_base());
+        let [low, high] = base.bounds();
+        let is_loose = |object: &Object| object.stands != Stands::Anywhere && object.at.is_none();
+        self.goal() == Goal::Fill
+            && container.obstacles().is_empty()
+            && base.area() >= (1.0 - 1e-12) * (high[0] - low[0]) * (high[1] - low[1])
+            && self.objects.iter().all(is_loose)
     }
 
     /// The entries of `pair_distances`, by the numbers of [`Object::names`], in no fixed order.

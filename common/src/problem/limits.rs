@@ -33,3 +33,7 @@ pub const FINEST_GRID: f64 = 0.002;
 pub const MAX_LOWERED_BODIES: usize = 2000;
 /// The share of a stacked body's bottom that must lie on tops, unless the instance gives one.
 pub const USUAL_SUPPORT_SHARE: f64 = 0.75;
+/// The last stop of a route.
+pub const MAX_STOP: u64 = 1_000_000;
+/// The share by which the CTU Code lets a load's centre of mass be off the middle.
+pub const USUAL_BALANCE: f64 = 0.05;

@@ -1,12 +1,14 @@
 //! What is to be packed, and into what: objects, the container, and the instance that joins them.
 
 mod capacity;
+mod consignment;
 mod container;
 mod distances;
 mod error;
 mod goal;
 mod instance;
 mod kinship;
+mod knapsack;
 mod likeness;
 pub mod limits;
 mod mixture;
@@ -17,12 +19,14 @@ mod selection;
 mod separations;
 mod spec;
 mod stacking;
+mod stowing;
 mod support;
 mod trial;
 mod validation;
 mod yard;
 
 pub(crate) use capacity::{is_one_layer, pads};
+pub use consignment::Consignment;
 pub(crate) use container::last_that_holds;
 pub use container::{Container, Face, Footprint, Obstacle, Polygon, Room, Side, Wall};
 pub use error::{Fault, InstanceError, OutlineFault};
@@ -36,9 +40,11 @@ pub use scales::Scales;
 pub use selection::Selection;
 pub use separations::Separations;
 pub use spec::{
-    Circle, InstanceSpec, ObjectSpec, ObstacleSpec, PairSpec, Periodic, ShapeName, Stands,
+    Circle, Containers, Door, InstanceSpec, ObjectSpec, ObstacleSpec, PairSpec, Periodic,
+    ShapeName, Stands,
 };
 pub use stacking::{Member, Stack, Stacking};
+pub use stowing::{Breach, LEAST_CONTACT, breaches, is_in_the_way};
 pub use support::{Supports, resting_share};
 pub use trial::Trial;
 pub use yard::Yard;

@@ -33,6 +33,8 @@ pub struct Object {
     pub is_filler: bool,
     /// A number of its copies that no placement exceeds. Only in a fill is it less than all.
     pub most_copies: usize,
+    /// The same for one container of an order.
+    pub most_in_one: usize,
     /// How many of its copies the search tries. It is less than the most only where mass decides.
     pub quota: usize,
     /// What holds a copy up.
@@ -41,6 +43,12 @@ pub struct Object {
     pub mass: f64,
     /// The most mass that may rest on a copy, which may be infinite.
     pub max_load: f64,
+    /// The most that a body may weigh which rests right on a copy.
+    pub(crate) heaviest_on_top: f64,
+    /// The most bodies in a chain that goes up from a copy, itself included.
+    pub max_tiers: u32,
+    /// The stop at which its copies are unloaded.
+    pub stop: Option<u32>,
     /// One distance for all sides, or one for each.
     pub(crate) sides: Box<[f64]>,
     /// The distances from the floor and the ceiling.
@@ -69,7 +77,17 @@ impl Object {
     /// Whether the search puts other bodies on it. One that may carry nothing stays free even of
     /// bodies that have no mass.
     pub fn may_carry(&self) -> bool {
-        self.has_flat_top() && self.max_load > 0.0
+        self.has_flat_top() && self.max_load > 0.0 && self.max_tiers > 1
+    }
+
+    /// Whether `heavy_below` and the stops let it rest on another.
+    pub fn may_rest_on(&self, lower: &Self) -> bool {
+        self.mass <= lower.heaviest_on_top && !self.stays_longer_than(lower)
+    }
+
+    /// Whether both have a stop, and this one's is the later.
+    pub fn stays_longer_than(&self, other: &Self) -> bool {
+        other.stop.is_some() && self.stop > other.stop
     }
 
     /// Whether its top has no cap.

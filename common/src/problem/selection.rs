@@ -1,6 +1,6 @@
 //! Some of an instance's bodies.
 
-use super::{Instance, Stacking};
+use super::{Consignment, Instance, Stacking};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -12,6 +12,8 @@ pub struct Selection {
     pub runs: Vec<[u32; 2]>,
     /// With a stacking, the bodies are those of its [`Yard`](super::Yard).
     pub stacking: Option<Arc<Stacking>>,
+    /// With a consignment, all the rest is of its [fill](Consignment::fill), in place of the order.
+    pub consignment: Option<Arc<Consignment>>,
 }
 
 impl Selection {
@@ -24,13 +26,21 @@ impl Selection {
                 _ => runs.push([body, body + 1]),
             }
         }
-        Self { runs, stacking: None }
+        Self { runs, ..Self::default() }
     }
 
     /// The first so many copies of each object.
     pub fn of_counts(instance: &Instance, counts: &[usize]) -> Self {
         let objects = instance.objects().iter().zip(counts);
         Self::of(objects.flat_map(|(object, &count)| object.bodies.clone().take(count)))
+    }
+
+    /// The instance that it selects from: the original, or the fill of its consignment if that fits.
+    pub fn whole(&self, original: &Arc<Instance>) -> Option<Arc<Instance>> {
+        match &self.consignment {
+            None => Some(original.clone()),
+            Some(part) => part.fits(original).then(|| Arc::new(part.fill(original))),
+        }
     }
 
     /// The numbers of the bodies, in the instance or its yard.

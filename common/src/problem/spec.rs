@@ -34,10 +34,35 @@ pub struct InstanceSpec {
     pub mass_unit: Option<String>,
     /// The most that all bodies in the container may weigh.
     pub max_mass: Option<f64>,
+    /// The share of the base's extent by which the centre of mass may be off its middle.
+    pub balance: Option<f64>,
+    /// The opening that each body goes in by.
+    pub door: Option<Door>,
+    /// How many such containers there are, if the instance is an order.
+    pub containers: Option<Containers>,
+    /// Whether a body may rest on a lighter one only if that has a `max_load`.
+    pub heavy_below: bool,
     /// The rows of the parts list.
     pub objects: Vec<ObjectSpec>,
     /// Distances that replace the default for a pair of objects.
     pub pair_distances: Vec<PairSpec>,
+}
+
+/// The opening of a container, at its greatest x.
+#[allow(missing_docs, reason = "each name says it")]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Door {
+    pub width: f64,
+    pub height: f64,
+}
+
+/// The containers that an order may use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Containers {
+    /// As many as it needs.
+    Any,
+    /// At most so many.
+    Most(u64),
 }
 
 /// The axes along which a box repeats.
@@ -161,6 +186,10 @@ pub struct ObjectSpec {
     pub mass: f64,
     /// The most mass that may rest on a copy in all.
     pub max_load: Option<f64>,
+    /// The most bodies in a chain that goes up from a copy, itself included.
+    pub max_tiers: Option<u64>,
+    /// The stop at which its copies are unloaded, from 1.
+    pub stop: Option<u64>,
     /// Free room around each copy.
     pub clearance: f64,
     /// The distance to each side in the order of the corners, then to the floor and the ceiling.
@@ -185,6 +214,8 @@ impl ObjectSpec {
             stands: None,
             mass: 0.0,
             max_load: None,
+            max_tiers: None,
+            stop: None,
             clearance: 0.0,
             face_distances: None,
         }

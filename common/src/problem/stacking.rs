@@ -29,6 +29,8 @@ pub struct Member {
     column: usize,
     /// How far from its axis those above it may reach, if it has neighbours in the stack.
     room: Option<f64>,
+    /// How many more tiers it and those below it allow above it.
+    tiers: u32,
 }
 
 /// Members that each carry only the next. They all bear what is put on the last, so the one with the
@@ -93,7 +95,7 @@ impl Stacking {
             waiting.take(0, 1);
             let base = &instance.objects()[object];
             let at = [0.0, 0.0, base.footroom()];
-            let first = Member { object, at, column: 0, room: None };
+            let first = Member { object, at, column: 0, room: None, tiers: base.max_tiers - 1 };
             let mut columns = vec![Column { max_load: base.max_load, load: 0.0, carrier: None }];
             let mut stack = Stack { members: vec![first], radius: base.shape.radius };
             let mut top = 0;
@@ -148,6 +150,7 @@ impl Stack {
             let weight = if upper.stands == Stands::Stacked { upper.mass } else { 0.0 };
             let fits = z + upper.headroom() <= ceiling + instance.tolerance() / 4.0
                 && z >= upper.footroom()
+                && under.tiers > 0
                 && under.room.is_none_or(|room| upper.shape.radius <= room);
             (fits && weight <= spare).then_some((place, object, z, weight))
         };
@@ -179,7 +182,8 @@ impl Stack {
                 under.column
             };
             let at = [under.at[0] + x, under.at[1] + y, z];
-            self.members.push(Member { object, at, column, room });
+            let tiers = under.tiers.min(upper.max_tiers) - 1;
+            self.members.push(Member { object, at, column, room, tiers });
         }
     }
 }
@@ -192,6 +196,7 @@ fn gap_over(instance: &Instance, upper: &Object, lower: &Object) -> Option<f64> 
         || (upper.names, upper.clearance, upper.is_filler)
             != (lower.names, lower.clearance, lower.is_filler)
         || upper.sides != lower.sides
+        || upper.stands == Stands::Stacked && !upper.may_rest_on(lower)
     {
         return None;
     }

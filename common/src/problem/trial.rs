@@ -20,6 +20,8 @@ pub struct Trial {
     pub instance: Arc<Instance>,
     /// What it was made from.
     pub selection: Selection,
+    /// The [instance](Selection::whole) that it is a trial of.
+    pub whole: Arc<Instance>,
     /// The yard whose stacks it packs, if the selection has a stacking.
     pub yard: Option<Yard>,
     /// The number that each of its bodies has in the original instance, or in the yard.
@@ -32,18 +34,19 @@ pub struct Trial {
 impl Trial {
     /// The trial of a selection, if it is one that a search could make.
     pub fn new(original: &Arc<Instance>, selection: Selection) -> Option<Self> {
+        let whole = selection.whole(original)?;
         let yard = match &selection.stacking {
-            Some(stacking) if !stacking.fits(original) => return None,
-            stacking => stacking.as_ref().map(|stacking| Yard::new(original, stacking)),
+            Some(stacking) if !stacking.fits(&whole) => return None,
+            stacking => stacking.as_ref().map(|stacking| Yard::new(&whole, stacking)),
         };
-        let source = yard.as_ref().map_or(original, |yard| &yard.instance);
+        let source = yard.as_ref().map_or(&whole, |yard| &yard.instance);
         let bodies = selection.fits(source).then(|| selection.bodies(source))?;
         let instance = match source.is_direct && selection.runs.is_empty() {
             true => source.clone(),
             false => Arc::new(restate(source, &bodies)),
         };
         let mean_size = Scales::mean_size(&instance);
-        Some(Self { mean_size, halves: OnceLock::new(), instance, selection, yard, bodies })
+        Some(Self { mean_size, halves: OnceLock::new(), instance, selection, whole, yard, bodies })
     }
 
     /// The [`halves`](Object::halves) of each body. Among many objects, this is far quicker to read than they are.
@@ -51,15 +54,17 @@ impl Trial {
         self.halves.get_or_init(|| self.instance.bodies().map(Object::halves).collect())
     }
 
-    /// The instance that its bodies were selected from: the original, or the yard's.
-    pub fn source<'a>(&'a self, original: &'a Arc<Instance>) -> &'a Arc<Instance> {
-        self.yard.as_ref().map_or(original, |yard| &yard.instance)
+    /// The instance that its bodies were selected from: the whole, or the yard's.
+    pub fn source(&self) -> &Arc<Instance> {
+        self.yard.as_ref().map_or(&self.whole, |yard| &yard.instance)
     }
 }
 
 /// Whether a trial of all its bodies would be the instance itself.
 pub(super) fn is_direct(instance: &Instance) -> bool {
-    instance.goal() == Goal::Height && instance.objects.iter().all(Object::is_movable)
+    instance.goal() == Goal::Height
+        && !instance.has_shipping_rules()
+        && instance.objects.iter().all(Object::is_movable)
 }
 
 fn restate(original: &Instance, bodies: &[u32]) -> Instance {
@@ -76,6 +81,7 @@ fn restate(original: &Instance, bodies: &[u32]) -> Instance {
             most_copies: copies.len(),
             quota: copies.len(),
             is_filler: false,
+            stop: None,
             ..given.clone()
         };
         object_of_body.resize(object.bodies.end, objects.len() as u32);

@@ -79,7 +79,8 @@ impl Yard {
 fn as_one_body(original: &Instance, stack: &Stack, gap: f64) -> Object {
     let base = &original.objects[stack.members[0].object];
     let value = stack.sum(original, |object| object.value);
-    let alone = Object { id: String::new(), stands: Stands::Anywhere, value, ..base.clone() };
+    let alone =
+        Object { id: String::new(), stands: Stands::Anywhere, value, stop: None, ..base.clone() };
     if stack.members.len() == 1 {
         return alone;
     }

@@ -75,8 +75,8 @@ impl Verified {
     /// Checks an outcome, whoever sent it. The time that this takes grows with the instance.
     pub fn new(trials: &Trials, task: &Task, outcome: Outcome) -> Result<Self, Rejection> {
         let trial = trials.get(&task.selection).ok_or(Rejection::Malformed)?;
-        let is_tier = matches!(task.job, Job::Tier { .. });
-        let instance = if is_tier { trials.instance() } else { &trial.instance };
+        let is_tier = task.job.builds_load();
+        let instance = if is_tier { &trial.whole } else { &trial.instance };
         let Outcome { task: id, draft: after, bodies } = outcome;
         let may_leave_out = is_tier || matches!(task.job, Job::Insert { grows: false, .. });
         let (count, may_change) = match &task.job {
@@ -87,6 +87,7 @@ impl Verified {
             || !(bodies.is_empty() || may_change && bodies.len() == count)
             || bodies.iter().any(|&body| body as usize >= instance.body_count())
             || !after.has_finite(count)
+            || !after.homes.is_empty()
             || !(may_leave_out || after.left_out.is_empty())
         {
             return Err(Rejection::Malformed);
@@ -107,9 +108,7 @@ impl Verified {
                 check_bounds(instance, region.bounds, &after.positions)?;
                 Found::Region(Arc::new(Reworked { draft: after, bodies }))
             }
-            Job::Tier { .. } if instance.goal() != Goal::Fill && !after.left_out.is_empty() => {
-                Found::Draft(Arc::new(after))
-            }
+            _ if is_tier && is_unfinished(instance, &after) => Found::Draft(Arc::new(after)),
             _ if instance.container().has_resting_ceiling()
                 && after.size != after.least_height(instance) =>
             {
@@ -133,6 +132,12 @@ impl Verified {
     pub fn found(&self) -> &Found {
         &self.found
     }
+}
+
+/// Whether a load lacks bodies that its goal needs, or its balance.
+fn is_unfinished(instance: &Instance, load: &Draft) -> bool {
+    instance.goal() != Goal::Fill && !load.left_out.is_empty()
+        || instance.spec().balance.is_some() && load.is_off_balance(instance)
 }
 
 /// A draft cannot make a result infeasible, but a wild one would undo the work that is in it.

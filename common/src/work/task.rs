@@ -25,7 +25,7 @@ pub struct Task {
 
 impl Task {
     /// Whether the task is one that a search could make for the instance of its trial, or for
-    /// the original if the job is to build tiers.
+    /// its [whole](Selection::whole) if the job [builds a load](Job::builds_load).
     pub fn fits(&self, instance: &Instance) -> bool {
         match &self.job {
             Job::Voxel { ordering, grid_step } => {
@@ -34,6 +34,7 @@ impl Task {
                     && grid_step.is_none_or(|step| step >= finest && step.is_finite())
             }
             Job::Shelve => true,
+            Job::Rows { ordering } => is_ordering(instance, ordering),
             Job::Insert { draft, ordering, grows } => {
                 is_ordering(instance, ordering)
                     && draft.is_sound(instance)
@@ -72,7 +73,7 @@ pub fn is_ordering(instance: &Instance, ordering: &[u32]) -> bool {
         && ordering.iter().all(|&body| unseen.get_mut(body as usize).is_some_and(std::mem::take))
 }
 
-/// The kinds of work. The first seven end in a feasible placement. The last two are stages of
+/// The kinds of work. The first eight end in a feasible placement. The last two are stages of
 /// work on a large instance, and end in a draft: positions that still overlap a little.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Job {
@@ -94,8 +95,8 @@ pub enum Job {
         /// Whether the size grows until all are in. If not, it is that of the fill.
         grows: bool,
     },
-    /// Stand bodies on the floor and on each other, one after another. This job alone is one of the
-    /// original instance. It ends in a draft if the goal needs all bodies, and some found no place.
+    /// Stand bodies on the floor and on each other, one after another. It ends in a draft if the goal
+    /// needs all bodies and some found no place, or if they could not be balanced.
     Tier {
         /// The bodies that are in already, and the size to stay within. Without one, the size grows.
         draft: Option<Arc<Draft>>,
@@ -103,6 +104,11 @@ pub enum Job {
         ordering: Vec<u32>,
         /// Which of the ways to choose among places. Beyond the first few, the seed decides.
         style: u32,
+    },
+    /// Stand stacks in tidy rows across a box, or else build the first style of tiers.
+    Rows {
+        /// Every body's number, once. Those that come last are left out first.
+        ordering: Vec<u32>,
     },
     /// Lower a feasible placement by feasible directions.
     Lower {
@@ -148,6 +154,11 @@ pub enum Job {
 }
 
 impl Job {
+    /// Whether it works on the instance itself, with all its rules, and not on a trial.
+    pub fn builds_load(&self) -> bool {
+        matches!(self, Self::Tier { .. } | Self::Rows { .. })
+    }
+
     /// How many threads it keeps busy.
     pub fn threads(&self) -> usize {
         if let Self::Rework { team, .. } = self { team.threads as usize } else { 1 }

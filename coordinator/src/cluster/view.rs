@@ -107,6 +107,7 @@ pub struct StatusReport {
     pub scale: Option<f64>,
     pub value: Option<f64>,
     pub placed: Option<usize>,
+    pub containers: Option<usize>,
     pub workers_refused: Option<u64>,
     pub busy_share: Option<f64>,
     pub useful_threads: Option<usize>,
@@ -155,6 +156,7 @@ impl StatusReport {
             scale: measure("scale"),
             value: measure("value"),
             placed: status.figures.map(|figures| figures.placed),
+            containers: status.figures.and_then(|figures| figures.containers),
         }
     }
 }

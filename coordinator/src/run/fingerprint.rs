@@ -41,13 +41,19 @@ fn add_where_given(sum: &mut Sum, instance: &Instance) {
     spec.periodic.into_iter().for_each(|axes| sum.text(axes.word()));
     sum.field("max_mass", spec.max_mass.as_slice());
     sum.field("support_share", spec.support_share.as_slice());
-    let is_weighed = instance.is_standing() || spec.max_mass.is_some();
+    sum.field("balance", spec.balance.as_slice());
+    spec.door.into_iter().for_each(|door| sum.field("door", &[door.width, door.height]));
+    sum.field("count", spec.containers.map(|_| instance.most_containers()).as_slice());
+    sum.field("heavy_below", spec.heavy_below.then_some(1.0).as_slice());
+    let is_weighed = instance.is_standing() || spec.max_mass.is_some() || spec.balance.is_some();
     for (row, object) in instance.objects().iter().enumerate() {
         let row = row as f64;
         let given = [
             (object.stands.word(), 0.0, object.stands != Stands::Anywhere),
             ("mass", object.mass, is_weighed && object.mass > 0.0),
             ("max_load", object.max_load, is_weighed && object.max_load.is_finite()),
+            ("max_tiers", f64::from(object.max_tiers), object.max_tiers < u32::MAX),
+            ("stop", object.stop.map_or(0.0, f64::from), object.stop.is_some()),
         ];
         given
             .iter()

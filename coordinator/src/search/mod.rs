@@ -45,6 +45,8 @@ use tracing::debug;
 
 /// Fewer keep distant workers busier, but make tasks from staler knowledge.
 const THREADS_PER_SPARE_TASK: usize = 8;
+/// An ordered search whose goal makes all its tasks keeps this many under way.
+const ORDERED_ERRANDS: usize = 8;
 
 /// The search of one run.
 #[derive(Debug)]
@@ -346,13 +348,7 @@ impl Search {
             Answer::Given(found, gain) => (Some(found), gain),
             _ => (None, None),
         };
-        let is_gain = gain.is_some_and(|gain| {
-            keep_better(&self.instance, &mut self.state.best, &gain);
-            keep_better(&self.instance, &mut self.state.reached, &gain)
-        });
-        if is_gain {
-            self.goal_met = self.meets_goal();
-        }
+        let is_gain = gain.is_some_and(|gain| self.reach(&gain));
         let placement = found.as_ref().and_then(Found::placement);
         if let (Purpose::Schedule(step), Some(trial)) = (purpose, &self.trial) {
             placement.inspect(|placement| {
@@ -368,6 +364,16 @@ impl Search {
             (0..self.state.schedules.len()).for_each(|index| self.make_ordered_tasks(index));
         }
         self.make_ordered_tasks(search);
+    }
+
+    /// Lets a placement of the instance take effect, and tells whether it is a gain.
+    fn reach(&mut self, placement: &Arc<Placement>) -> bool {
+        keep_better(&self.instance, &mut self.state.best, placement);
+        let is_gain = keep_better(&self.instance, &mut self.state.reached, placement);
+        if is_gain {
+            self.goal_met = self.meets_goal();
+        }
+        is_gain
     }
 
     fn begin_trial(&mut self, (trial, holdings): Turn) {
@@ -388,8 +394,11 @@ impl Search {
         &mut self,
         ask: impl FnOnce(&mut Pursuit, &mut Scene) -> Option<T>,
     ) -> Option<T> {
-        let state = &mut self.state;
+        let width = if self.is_ordered() { ORDERED_ERRANDS } else { self.width() };
+        let (state, mut assembled) = (&mut self.state, None);
         let mut scene = Scene {
+            width,
+            assembled: &mut assembled,
             instance: &self.instance,
             metric: &self.whole_metric,
             trials: &self.trials,
@@ -401,7 +410,9 @@ impl Search {
             schedule: &state.schedules[0],
             lowest: &mut state.lowest,
         };
-        ask(&mut state.pursuit, &mut scene)
+        let answer = ask(&mut state.pursuit, &mut scene);
+        assembled.inspect(|placement| _ = self.reach(placement));
+        answer
     }
 
     fn schedule(&mut self, index: usize) -> (&mut Schedule, Context<'_>) {

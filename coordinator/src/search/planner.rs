@@ -1,7 +1,7 @@
 //! The one place that reads an instance and a method, and picks a goal and a schedule.
 
 use super::findings::Holdings;
-use super::goals::{Filling, Fines, Pursuit, Stacks, Thinning, Tiering};
+use super::goals::{Filling, Fines, Order, Pursuit, Stacks, Thinning, Tiering};
 use super::schedules::{
     Course, DescentCourse, Descents, Hybrid, Paper, Population, Schedule, Source, Start, Tiles,
     Work, longest_random,
@@ -21,10 +21,14 @@ const RODS: f64 = 0.4;
 pub(super) fn pursuit(instance: &Instance, trial: &Instance, settings: &Settings) -> Pursuit {
     let is_fill = instance.goal() == Goal::Fill;
     let tiers = Tiering::suits(instance, trial).then(Tiering::default);
-    if scatters(instance, settings) && is_fill {
+    if instance.is_order() {
+        Pursuit::Order(Box::new(Order::new(instance)))
+    } else if scatters(instance, settings) && is_fill {
         Pursuit::Thinning(Thinning::new())
     } else if scatters(instance, settings) || settings.method == Method::Paper {
         Pursuit::Smallest { tiers: None, fines: None }
+    } else if instance.has_stops() {
+        Pursuit::Route(Tiering::alone(instance))
     } else if instance.is_standing() {
         Pursuit::Stacks(Box::new(Stacks::new(instance)))
     } else if is_fill {

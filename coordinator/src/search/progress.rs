@@ -41,7 +41,7 @@ pub struct Progress {
 }
 
 impl Search {
-    /// A height, length or scale that no feasible placement of all bodies is below.
+    /// A height, length, scale or number of containers that no feasible placement of all bodies is below.
     pub fn lower_bound(&self) -> f64 {
         self.lower_bound / self.instance.container().gauge()
     }
@@ -63,8 +63,16 @@ impl Search {
             Some(reached) if !is_fill => reached.size,
             _ => f64::INFINITY,
         };
-        if let Some(full) = reached.filter(|reached| is_fill && is_full(instance, reached)) {
-            let has_fillers = instance.objects().iter().any(|object: &Object| object.is_filler);
+        let has_fillers = instance.objects().iter().any(|object: &Object| object.is_filler);
+        let full = reached.filter(|reached| is_fill && is_full(instance, reached));
+        if let Some(full) = full.filter(|_| instance.is_order() && !has_fillers) {
+            let used = full.homes_in_use().len() as f64;
+            let is_met =
+                full.left_out.is_empty() && self.limits.target.is_some_and(|most| used <= most);
+            (used <= self.lower_bound)
+                .then_some(Stop::LowerBound)
+                .or(is_met.then_some(Stop::Target))
+        } else if let Some(full) = full {
             Some(if !has_fillers && Fit::of(instance, full) == Fit::Yes {
                 Stop::AllPlaced
             } else {

@@ -4,7 +4,7 @@ use super::Search;
 use super::context::keep_better;
 use super::goals::Pursuit;
 use super::state::Answer;
-use phipack_common::{Draft, Found, Job, Placement, Task, Verified, is_better};
+use phipack_common::{Found, Placement, Task, Verified, is_better};
 use std::sync::Arc;
 
 impl Search {
@@ -27,23 +27,18 @@ impl Search {
         }
     }
 
-    /// The placement of the instance that a task's result gives, if it beats what has been reached.
+    /// The placement of the instance that a task's result gives, if it beats what has been reached. The load
+    /// of one container of an order gives none until its goal has taken it.
     pub(super) fn gain(&self, task: &Task, found: &Found) -> Option<Arc<Placement>> {
-        let (placement, trial) = (found.placement()?, self.trials.get(&task.selection)?);
-        let is_gain = |draft: &Draft| {
-            is_better(&self.instance, draft, self.state.reached.as_deref().map(|best| &**best))
-        };
-        let centred = |placement: Placement| Arc::new(placement.centred(&self.instance));
-        if Arc::ptr_eq(&trial.instance, &self.instance) || matches!(task.job, Job::Tier { .. }) {
-            return is_gain(placement).then(|| centred(Placement::clone(placement)));
+        let placement = found.placement().filter(|_| task.selection.consignment.is_none())?;
+        let trial = self.trials.get(&task.selection)?;
+        let reached = self.state.reached.as_deref().map(|best| &**best);
+        if Arc::ptr_eq(&trial.instance, &self.instance) || task.job.builds_load() {
+            return is_better(&self.instance, placement, reached).then(|| placement.clone());
         }
-        let mut draft = match self.state.pursuit {
-            Pursuit::Thinning(_) => trial.cut_out(&self.instance, placement),
-            _ => trial.outward(trial.source(&self.instance), placement),
-        };
-        if let Some(yard) = &trial.yard {
-            draft = yard.unstacked(&self.instance, &draft);
-        }
-        is_gain(&draft).then(|| Placement::checked(&self.instance, draft).ok().map(centred))?
+        let draft = trial.unfolded(placement, matches!(self.state.pursuit, Pursuit::Thinning(_)));
+        is_better(&self.instance, &draft, reached)
+            .then(|| draft.stowed(&self.instance))?
+            .map(Arc::new)
     }
 }

@@ -130,6 +130,8 @@ impl Settings {
             )
         } else if self.method == Method::Random && instance.is_standing() {
             ("method", "hybrid for bodies that stand; a random packing has no gravity".to_owned())
+        } else if self.method != Method::Hybrid && instance.has_shipping_rules() {
+            ("method", "hybrid with a balance, stops or a count of containers".to_owned())
         } else if grid_step.is_some_and(|step| !(step >= finest && step.is_finite())) {
             ("grid-step", format!("at least {finest} for this instance"))
         } else if !(3..=MOST_SAMPLES).contains(&lambda) {

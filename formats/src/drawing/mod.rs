@@ -1,6 +1,7 @@
 //! One view of a placement in SVG, for the export and for the loading plan.
 
 mod labels;
+mod marks;
 
 use crate::escape::markup;
 use crate::number::{Exact, brief};
@@ -18,7 +19,8 @@ pub(crate) const STYLE: &str = ".drawing text{font-family:Helvetica,Arial,sans-s
     .drawing .obstacle{fill:#8a8f98;fill-opacity:.8;stroke:#1c2530}\
     .drawing .overhead{fill-opacity:.18;stroke-dasharray:5 3}\
     .drawing .beneath{fill:none;stroke:#a9b1bd;stroke-width:.7}.drawing .body{stroke:#1c2530}\
-    .drawing .centre{fill:none;stroke:#c2261b;stroke-width:2}";
+    .drawing .centre{fill:none;stroke:#c2261b;stroke-width:2}\
+    .drawing .leeway{fill:none;stroke:#c2261b;stroke-dasharray:4 3}.drawing .door{fill:none;stroke:#1c7c3c;stroke-width:5}";
 
 /// How much white goes into a body's colour, so that its label can be read, also in grey.
 const TINT: f64 = 0.35;
@@ -36,6 +38,8 @@ pub(crate) struct View<'a> {
     pub low: [f64; 3],
     pub high: [f64; 3],
     pub scale: f64,
+    /// Whether bodies have the colour of their stop, and not that of their object.
+    pub by_stop: bool,
 }
 
 /// A body to draw, and the number that stands for its name where that has no room.
@@ -46,6 +50,11 @@ pub(crate) fn fill(object: usize) -> String {
     let [r, g, b] = PALETTE[colour_of(object)]
         .map(|channel| (f64::from(channel) * (1.0 - TINT) + 255.0 * TINT) as u8);
     format!("#{r:02x}{g:02x}{b:02x}")
+}
+
+/// The same for the bodies of a stop. Those that have none are grey.
+pub(crate) fn fill_of_stop(stop: Option<u32>) -> String {
+    stop.map_or("#dde1e6".to_owned(), |stop| fill(stop as usize - 1))
 }
 
 impl View<'_> {
@@ -182,19 +191,6 @@ impl View<'_> {
         if self.is_plan() { z } else { -y }
     }
 
-    /// Marks the centre of mass with a ring and a cross.
-    pub fn write_centre(&self, out: &mut impl Write) -> io::Result<()> {
-        let centre = self.placement.centre_of_mass(self.instance);
-        let Some(at) = centre.filter(|_| self.placement.mass(self.instance) > 0.0) else {
-            return Ok(());
-        };
-        let [x, y] = self.point(at);
-        writeln!(
-            out,
-            r#"<path class="centre" d="M{x:.1} {y:.1}m-9 0h18m-9 -9v18m-5 -9a5 5 0 1 0 10 0a5 5 0 1 0 -10 0"><title>centre of mass</title></path>"#
-        )
-    }
-
     /// Obstacles may reach out of the container, and are cut off at the view's edges.
     fn write_obstacles(
         &self,
@@ -268,7 +264,10 @@ impl View<'_> {
         } else {
             ("path", format!(r#"d="{}""#, self.silhouette(shape, cx, cy)))
         };
-        let fill = fill(self.instance.object_index(body));
+        let fill = match self.by_stop {
+            true => fill_of_stop(self.instance.body(body).stop),
+            false => fill(self.instance.object_index(body)),
+        };
         let ([x, y, z], name) = (at.map(Exact), markup(&self.instance.body_name(body)));
         writeln!(
             out,

@@ -9,6 +9,7 @@ use crate::limits::{MAX_FILE_BYTES, MAX_NESTING};
 use crate::mass::MassUnit;
 use crate::printable;
 use phipack_common::InstanceError;
+use phipack_common::limits::MAX_BODIES;
 use std::fmt;
 use std::path::{Path, PathBuf};
 use thiserror::Error;
@@ -92,6 +93,10 @@ pub enum Problem {
     UnknownBody { place: String, id: String },
     #[error("{place}, id: {id:?} is placed twice")]
     RepeatedBody { place: String, id: String },
+    #[error("{0}, container: must be a whole number from 1 to {MAX_BODIES}")]
+    BadContainer(String),
+    #[error("{0}, container: the instance has only one; give it a count, or use --containers")]
+    OnlyOneContainer(String),
     #[error("left_out: {0:?} has a fixed place, so it cannot be left out")]
     FixedLeftOut(String),
     #[error("{count} of the instance's {total} bodies have no placement, the first being {id:?}")]

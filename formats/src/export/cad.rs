@@ -4,6 +4,7 @@ use crate::escape::printable;
 use crate::length::Unit;
 use crate::loading;
 use crate::prism::Prism;
+use crate::side_by_side::SideBySide;
 use dxf::entities::{Circle, Entity, EntityType, LwPolyline, Text};
 use dxf::enums::{AcadVersion, HorizontalTextJustification, Units, VerticalTextJustification};
 use dxf::tables::Layer;
@@ -31,7 +32,8 @@ pub(super) fn write(
     // From this version on, text is in UTF-8.
     drawing.header.version = AcadVersion::R2007;
     drawing.header.default_drawing_units = units(instance);
-    let [low, high] = instance.container().bounds(placement.size).map(point);
+    let all = SideBySide::new(instance, placement);
+    let [low, high] = all.bounds().map(point);
     for view in drawing.view_ports_mut() {
         view.view_center = Point::new((low.x + high.x) / 2.0, (low.y + high.y) / 2.0, 0.0);
         view.view_height = 1.1 * (high.x - low.x).max(high.y - low.y);
@@ -50,12 +52,22 @@ pub(super) fn write(
         (entity.common.transparency, entity.common.lineweight_enum_value) = (OPAQUE, BY_LAYER);
         drawing.add_entity(entity);
     };
-    let container = Prism::container(instance, placement.size);
-    add("WALLS", 0.0, outline(&container, 0.0));
-    if spec.wall_distance > 0.0 {
-        add("CLEARANCES", 0.0, outline(&container, -spec.wall_distance));
+    for container in all.containers() {
+        add("WALLS", 0.0, outline(&container, 0.0));
+        if spec.wall_distance > 0.0 {
+            add("CLEARANCES", 0.0, outline(&container, -spec.wall_distance));
+        }
+        if instance.is_order() {
+            let [low, high] = container.polygon.bounds();
+            let room = (high[1] - low[1]) / 2.0;
+            add(
+                "LABELS",
+                0.0,
+                label(&container.name, [low[0] - room, low[1] + room, 0.0], room, 0),
+            );
+        }
     }
-    for obstacle in Prism::obstacles(instance, placement.size) {
+    for obstacle in all.obstacles() {
         let ([low, high], [bottom, top]) = (obstacle.polygon.bounds(), obstacle.span);
         add("OBSTACLES", bottom, outline(&obstacle, 0.0));
         if let distance @ f64::MIN_POSITIVE.. = obstacle.clearance.max(spec.wall_distance) {
@@ -65,7 +77,7 @@ pub(super) fn write(
         add("LABELS", 0.0, label(obstacle.id(), at, instance.largest_radius(), 0));
     }
     for step in loading::steps(instance, placement) {
-        let (object, [x, y, z]) = (instance.body(step.body), placement.positions[step.body]);
+        let (object, [x, y, z]) = (instance.body(step.body), all.position(step.body));
         let (shape, pad) = (&object.shape, object.clearance.max(spec.min_distance / 2.0));
         let circle = |radius, thickness| {
             EntityType::Circle(Circle {

@@ -35,6 +35,18 @@ pub fn placements_csv(instance: &Instance, placement: &Placement) -> String {
             loading[step.body] = format!(",{order},{tier}");
         }
     }
+    if instance.is_order() {
+        out += ",container";
+        placement
+            .placed()
+            .for_each(|(body, _)| loading[body] += &format!(",{}", placement.home(body) + 1));
+    }
+    if instance.objects().iter().any(|object| object.stop.is_some()) {
+        out += ",stop";
+        for (cells, object) in loading.iter_mut().zip(instance.bodies()) {
+            *cells += &object.stop.map_or(",".to_owned(), |stop| format!(",{stop}"));
+        }
+    }
     out.push('\n');
     let mut placed = placement.placed().peekable();
     for (object, row) in instance.objects().iter().zip(&instance.spec().objects) {

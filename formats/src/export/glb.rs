@@ -7,6 +7,7 @@ use crate::length::Unit;
 use crate::number::Exact;
 use crate::palette::{PALETTE, STRUCTURE, colour_of};
 use crate::prism::Prism;
+use crate::side_by_side::SideBySide;
 use phipack_common::{Instance, Placement, Point};
 use serde_json::json;
 use std::io::{self, Write};
@@ -65,10 +66,14 @@ impl Model {
         self.meshes.len() - 1
     }
 
-    fn add_node(&mut self, name: &str, mesh: usize, at: Point) {
+    fn add_node(&mut self, name: &str, mesh: usize, at: Point, container: Option<u32>) {
         let (name, [x, y, z]) =
             (json_string(name), y_up(at).map(|value| Exact(value * self.scale)));
-        self.nodes.push(format!(r#"{{"name":{name},"mesh":{mesh},"translation":[{x},{y},{z}]}}"#));
+        let extras = container
+            .map_or(String::new(), |number| format!(r#","extras":{{"container":{number}}}"#));
+        self.nodes.push(format!(
+            r#"{{"name":{name},"mesh":{mesh},"translation":[{x},{y},{z}]{extras}}}"#
+        ));
     }
 
     /// Each accessor has a view of its own, so one number names both.
@@ -115,17 +120,21 @@ pub(super) fn write(
         let mesh = Mesh::new(&object.shape, segments, Rims::Split);
         mesh_of_kind[kind] = model.add_mesh(&mesh, colour_of(kind));
     }
-    for (body, at) in placement.placed() {
-        model.add_node(&instance.body_name(body), mesh_of_kind[instance.body(body).kind], at);
+    let all = SideBySide::new(instance, placement);
+    for (body, at) in all.placed() {
+        let home = instance.is_order().then(|| placement.home(body) + 1);
+        model.add_node(&instance.body_name(body), mesh_of_kind[instance.body(body).kind], at, home);
     }
-    for obstacle in Prism::obstacles(instance, placement.size) {
+    for obstacle in all.obstacles() {
         let (mesh, at) = Mesh::of_prism(&obstacle, Rims::Split);
         let mesh = model.add_mesh(&mesh, PALETTE.len());
-        model.add_node(&obstacle.name, mesh, at);
+        model.add_node(&obstacle.name, mesh, at, None);
+    }
+    for container in all.containers() {
+        let (edges, at) = model.add_edges(&container, PALETTE.len());
+        model.add_node(&container.name, edges, at, None);
     }
     let container = Prism::container(instance, placement.size);
-    let (edges, at) = model.add_edges(&container, PALETTE.len());
-    model.add_node(&container.name, edges, at);
     let base: Vec<[f64; 2]> = container.polygon.sides().iter().map(|side| side.corner).collect();
     let scene = json!({
         "nodes": (0..model.nodes.len()).collect::<Vec<_>>(),

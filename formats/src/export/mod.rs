@@ -8,6 +8,7 @@ mod particles;
 mod surfaces;
 mod svg;
 
+use crate::side_by_side::SideBySide;
 use crate::{Summary, report_html};
 pub use csv::placements_csv;
 use phipack_common::{Instance, Placement};
@@ -83,7 +84,7 @@ impl Export {
         instance: &Instance,
         placement: &Placement,
     ) -> Result<Option<String>, ExportError> {
-        Ok(match self {
+        let remark = match self {
             Self::Lammps => particles::review_lammps(instance)?,
             Self::Xyz => particles::review_xyz(instance),
             Self::Stl => surfaces::review_stl(instance, placement),
@@ -91,7 +92,13 @@ impl Export {
                 return Err(ExportError::TooManyBodies);
             }
             Self::Csv | Self::Svg | Self::Dxf | Self::Glb | Self::Vtk | Self::Html => None,
-        })
+        };
+        let has_one_space = !matches!(self, Self::Csv | Self::Svg | Self::Html);
+        let arrangement = SideBySide::new(instance, placement).remark().filter(|_| has_one_space);
+        Ok(remark
+            .into_iter()
+            .chain(arrangement)
+            .reduce(|first, second| format!("{first}; {second}")))
     }
 
     /// Writes a placement that passed [`review`](Self::review). Only the report uses the summary.

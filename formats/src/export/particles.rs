@@ -4,6 +4,7 @@
 use super::ExportError;
 use crate::escape::quoted_list;
 use crate::number::Exact;
+use crate::side_by_side::SideBySide;
 use phipack_common::{Instance, Object, Periodic, Placement};
 use std::io::{self, Write};
 
@@ -48,7 +49,9 @@ pub(super) fn write_xyz(
     placement: &Placement,
     out: &mut impl Write,
 ) -> io::Result<()> {
-    let [low, high] = instance.container().bounds(placement.size);
+    let all = SideBySide::new(instance, placement);
+    let ([low, high], homes) =
+        (all.bounds(), if instance.is_order() { ":container:I:1" } else { "" });
     let [x, y, width, depth, height] =
         [low[0], low[1], high[0] - low[0], high[1] - low[1], high[2]].map(Exact);
     let (periods, pbc) =
@@ -57,17 +60,22 @@ pub(super) fn write_xyz(
     writeln!(
         out,
         "Lattice=\"{width} 0 0 0 {depth} 0 0 0 {height}\" Origin=\"{x} {y} 0\" \
-         Properties=id:I:1:type:I:1:pos:R:3:radius:R:1:aspherical_shape:R:3 pbc=\"{pbc}\""
+         Properties=id:I:1:type:I:1:pos:R:3:radius:R:1:aspherical_shape:R:3{homes} pbc=\"{pbc}\""
     )?;
-    for (body, at) in placement.placed() {
+    for (body, at) in all.placed() {
         let (shape, object) = (&instance.body(body).shape, instance.object_index(body));
         let ([x, y, z], radius) = (periods.wrapped(at).map(Exact), Exact(shape.radius));
         // OVITO takes any other numbers for an ellipsoid's, and with zeros it goes by the radius.
         let across = Exact(if shape.is_sphere() { 0.0 } else { shape.radius });
         let length = Exact(2.0 * shape.half_length);
+        let home = if instance.is_order() {
+            format!(" {}", placement.home(body) + 1)
+        } else {
+            String::new()
+        };
         writeln!(
             out,
-            "{} {} {x} {y} {z} {radius} {across} {across} {length}",
+            "{} {} {x} {y} {z} {radius} {across} {across} {length}{home}",
             body + 1,
             object + 1
         )?;
@@ -90,7 +98,8 @@ pub(super) fn write_lammps(
     out: &mut impl Write,
 ) -> io::Result<()> {
     let types = Some(instance.objects().len()).filter(|&count| count <= MOST_TYPES).unwrap_or(1);
-    let [low, high] = instance.container().bounds(placement.size).map(|corner| corner.map(Exact));
+    let all = SideBySide::new(instance, placement);
+    let [low, high] = all.bounds().map(|corner| corner.map(Exact));
     let (periods, boundary) =
         (instance.container().periods(placement.size), boundary(instance, ["p", "f"]));
     writeln!(
@@ -100,7 +109,7 @@ pub(super) fn write_lammps(
     writeln!(out, "{} atoms\n{types} atom types\n", placement.placed_count())?;
     writeln!(out, "{} {} xlo xhi\n{} {} ylo yhi", low[0], high[0], low[1], high[1])?;
     writeln!(out, "0 {} zlo zhi\n\nAtoms # sphere\n", high[2])?;
-    for (body, at) in placement.placed() {
+    for (body, at) in all.placed() {
         let (kind, [x, y, z]) =
             (instance.object_index(body) % types + 1, periods.wrapped(at).map(Exact));
         let diameter = Exact(2.0 * instance.body(body).shape.radius);

@@ -2,7 +2,7 @@
 
 use super::mesh::{Mesh, Rims, normal, segments_for};
 use crate::number::brief;
-use crate::prism::Prism;
+use crate::side_by_side::SideBySide;
 use phipack_common::{Instance, Placement, Point};
 use std::io::{self, Write};
 
@@ -18,15 +18,15 @@ fn each_solid(
     placement: &Placement,
     mut visit: impl FnMut(Option<usize>, &Mesh, Point) -> io::Result<()>,
 ) -> io::Result<()> {
-    let (segments, mut placed) =
-        (segments_for(placement.placed_count()), placement.placed().peekable());
+    let all = SideBySide::new(instance, placement);
+    let (segments, mut placed) = (segments_for(placement.placed_count()), all.placed().peekable());
     for object in instance.objects() {
         let mesh = Mesh::new(&object.shape, segments, Rims::Shared);
         while let Some((body, at)) = placed.next_if(|(body, _)| object.bodies.contains(body)) {
             visit(Some(body), &mesh, at)?;
         }
     }
-    Prism::obstacles(instance, placement.size).iter().try_for_each(|obstacle| {
+    all.obstacles().iter().try_for_each(|obstacle| {
         let (mesh, at) = Mesh::of_prism(obstacle, Rims::Shared);
         visit(None, &mesh, at)
     })
@@ -95,8 +95,13 @@ pub(super) fn write_vtk(
     placement: &Placement,
     out: &mut impl Write,
 ) -> io::Result<()> {
-    let container = Prism::container(instance, placement.size);
-    let (corners, edges) = (container.vertices(), container.edges());
+    let (mut corners, mut edges) = (Vec::new(), Vec::new());
+    for container in SideBySide::new(instance, placement).containers() {
+        edges.extend(
+            container.edges().into_iter().map(|edge| edge.map(|end| end + corners.len() as u32)),
+        );
+        corners.extend(container.vertices());
+    }
     let mut shares = shares(instance, placement)?;
     let triangles: usize = shares.iter().map(|share| share.cells).sum();
     shares.push(Share { body: None, vertices: corners.len(), cells: edges.len() });
@@ -136,7 +141,11 @@ pub(super) fn write_vtk(
     };
     let number =
         |index: Option<usize>| index.map_or(0, |index| index as u32 + 1).to_be_bytes().to_vec();
-    for_each_cell(&format!("CELL_DATA {cells}\nFIELD FieldData 3\nbody 1 {cells} int"), &number)?;
+    let fields = 3 + usize::from(instance.is_order());
+    for_each_cell(
+        &format!("CELL_DATA {cells}\nFIELD FieldData {fields}\nbody 1 {cells} int"),
+        &number,
+    )?;
     for_each_cell(&format!("object 1 {cells} int"), &|body| {
         number(body.map(|body| instance.object_index(body)))
     })?;
@@ -144,5 +153,9 @@ pub(super) fn write_vtk(
         body.map_or(0.0, |body| instance.body(body).shape.radius).to_be_bytes().to_vec()
     };
     for_each_cell(&format!("radius 1 {cells} double"), &radius)?;
+    if instance.is_order() {
+        let home = |body: Option<usize>| number(body.map(|body| placement.home(body) as usize));
+        for_each_cell(&format!("container 1 {cells} int"), &home)?;
+    }
     writeln!(out)
 }

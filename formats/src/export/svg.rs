@@ -3,7 +3,7 @@
 use crate::drawing::{Numbered, STYLE, View};
 use crate::escape::{excerpt, markup};
 use crate::loading::{self, Step};
-use crate::{container_words, fit_words, mass_words, unit_suffix};
+use crate::{container_words, containers_words, fit_words, mass_words, unit_suffix};
 use phipack_common::{Figures, Instance, Placement};
 use std::io::{self, Write};
 
@@ -34,7 +34,17 @@ pub(super) fn write(
     let [low, high] = instance.container().bounds(placement.size);
     let [x, y, z] = [0, 1, 2].map(|axis| high[axis] - low[axis]);
     let scale = (VIEW[0] / x).min(VIEW[1] / y.max(z));
-    let view = View { instance, placement, axis: 1, left: MARGIN, bottom: 46.0, low, high, scale };
+    let view = View {
+        instance,
+        placement,
+        axis: 1,
+        left: MARGIN,
+        bottom: 46.0,
+        low,
+        high,
+        scale,
+        by_stop: false,
+    };
     let (mut sheet, room) =
         (Sheet { view, text: Vec::new(), keyed: Vec::new() }, (x * scale).max(NARROWEST).ceil());
     let (count, density) =
@@ -50,26 +60,35 @@ pub(super) fn write(
         .map_or(Ok(()), |words| sheet.line(&format!("all fits? {words}"), room))?;
     mass_words(instance, placement)
         .map_or(Ok(()), |words| sheet.line(&format!("mass {words}"), room))?;
+    containers_words(instance, placement)
+        .map_or(Ok(()), |words| sheet.line(&format!("containers {words}"), room))?;
 
     let steps =
         if instance.is_standing() { loading::steps(instance, placement) } else { Vec::new() };
-    let numbered = |step: &Step| (step.body, step.number);
-    let all: Vec<Numbered> = match instance.is_standing() {
-        true => steps.iter().map(numbered).collect(),
-        false => placement.placed().map(|(body, _)| (body, Some(body + 1))).collect(),
-    };
     if instance.is_standing() {
         sheet.line("The numbers are the order of loading.", room)?;
     }
-    sheet.view("plan", "Plan (x, y)", 1, &all)?;
-    sheet.view("elevation", "Elevation (x, z)", 2, &all)?;
-    let tiers = loading::tiers(&steps);
-    for (tier, number) in tiers.iter().zip(1..).filter(|_| (2..=MOST_TIERS).contains(&tiers.len()))
-    {
-        let bodies: Vec<Numbered> = tier.iter().map(|step| numbered(step)).collect();
-        sheet.view(&format!("tier-{number}"), &tier[0].tier_name(), 1, &bodies)?;
+    let mut all: Vec<Numbered> = match instance.is_standing() {
+        true => steps.iter().map(numbered).collect(),
+        false => placement.placed().map(|(body, _)| (body, Some(body + 1))).collect(),
+    };
+    if instance.is_order() && !all.is_empty() {
+        all.sort_by_key(|&(body, _)| placement.home(body));
+        let mut first = 0;
+        for bodies in all.chunk_by(|a, b| placement.home(a.0) == placement.home(b.0)) {
+            let number = placement.home(bodies[0].0) + 1;
+            let steps = steps.get(first..first + bodies.len()).unwrap_or_default();
+            sheet.load(
+                [&format!("container-{number}-"), &format!("Container {number}: ")],
+                bodies,
+                steps,
+                room,
+            )?;
+            first += bodies.len();
+        }
+    } else {
+        sheet.load([""; 2], &all, &steps, room)?;
     }
-    sheet.key(room)?;
 
     let (width, height) = (room + 2.0 * MARGIN, sheet.view.bottom + 30.0);
     let title = markup(instance.spec().name.as_deref().unwrap_or("phipack placement"));
@@ -85,7 +104,36 @@ pub(super) fn write(
     writeln!(out, "</svg>")
 }
 
+fn numbered(step: &Step) -> Numbered {
+    (step.body, step.number)
+}
+
 impl Sheet<'_> {
+    /// The views of one container and their key. Their ids and captions begin with the two texts.
+    fn load(
+        &mut self,
+        [id, name]: [&str; 2],
+        all: &[Numbered],
+        steps: &[Step],
+        room: f64,
+    ) -> io::Result<()> {
+        self.view(&format!("{id}plan"), &format!("{name}Plan (x, y)"), 1, all)?;
+        self.view(&format!("{id}elevation"), &format!("{name}Elevation (x, z)"), 2, all)?;
+        let tiers = loading::tiers(steps);
+        for (tier, number) in
+            tiers.iter().zip(1..).filter(|_| (2..=MOST_TIERS).contains(&tiers.len()))
+        {
+            let bodies: Vec<Numbered> = tier.iter().map(|step| numbered(step)).collect();
+            self.view(
+                &format!("{id}tier-{number}"),
+                &format!("{name}{}", tier[0].tier_name()),
+                1,
+                &bodies,
+            )?;
+        }
+        self.key(room)
+    }
+
     /// Text that goes on in a new line where the room ends.
     fn line(&mut self, text: &str, room: f64) -> io::Result<()> {
         let mut lines = vec![String::new()];
@@ -149,6 +197,7 @@ impl Sheet<'_> {
             writeln!(self.text, r#"<text x="{x:.0}" y="{y}">{}</text>"#, markup(entry))?;
         }
         self.view.bottom += (rows + 1) as f64 * LINE;
+        self.keyed.clear();
         Ok(())
     }
 }

@@ -1,8 +1,8 @@
 //! The container in the instance file. The doc comments are the descriptions in the JSON Schema.
 
-use super::scalar::{Id, Optional};
+use super::scalar::{Count, Id, Optional, Unlimited};
 use phipack_common::limits::{MAX_CORNERS, MAX_OBSTACLES};
-use phipack_common::{InstanceSpec, ObstacleSpec};
+use phipack_common::{Containers, InstanceSpec, ObstacleSpec};
 use schemars::JsonSchema;
 use serde::Deserialize;
 
@@ -29,10 +29,38 @@ pub(super) struct Container {
     #[schemars(range(min = 0))]
     #[serde(default)]
     max_mass: Optional<f64>,
+    /// The share of the base's extent by which the centre of mass may be off its middle, along x and y.
+    #[schemars(range(max = 0.5), extend("exclusiveMinimum" = 0))]
+    #[serde(default)]
+    balance: Optional<f64>,
+    /// The opening at the greatest x, which every body must pass.
+    #[serde(default)]
+    door: Optional<Door>,
+    /// How many such containers there are, or "any". All bodies are to go into the fewest.
+    #[serde(default)]
+    count: Optional<Count<Any>>,
     /// Columns, beams, doors and all else that bodies keep clear of.
     #[schemars(length(max = MAX_OBSTACLES))]
     #[serde(default)]
     obstacles: Optional<Vec<Obstacle>>,
+}
+
+struct Any;
+
+impl Unlimited for Any {
+    const WORD: &str = "any";
+}
+
+/// The opening of a container.
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, expecting = "a door in braces")]
+struct Door {
+    /// No wider body goes in.
+    #[schemars(range(min = 0))]
+    width: f64,
+    /// No taller body goes in.
+    #[schemars(range(min = 0))]
+    height: f64,
 }
 
 #[derive(Deserialize, JsonSchema)]
@@ -116,6 +144,15 @@ impl From<Container> for InstanceSpec {
                 Periodic::Xyz => phipack_common::Periodic::Xyz,
             }),
             max_mass: container.max_mass.0,
+            balance: container.balance.0,
+            door: container
+                .door
+                .0
+                .map(|Door { width, height }| phipack_common::Door { width, height }),
+            containers: container
+                .count
+                .0
+                .map(|count| count.0.map_or(Containers::Any, Containers::Most)),
             obstacles: container.obstacles.0.into_iter().flatten().map(Into::into).collect(),
             ..Self::default()
         }

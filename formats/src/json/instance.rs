@@ -3,9 +3,11 @@
 use super::FORMAT_VERSION;
 use super::container::Container;
 use super::parse::{Versioned, parse};
-use super::scalar::{Count, Id, Optional, Whole};
+use super::scalar::{Count, Id, Optional, Unlimited, Whole};
 use crate::Problem;
-use phipack_common::limits::{MAX_BODIES, MAX_ID_BYTES, MAX_PAIRS, MAX_RADIUS, MIN_RADIUS};
+use phipack_common::limits::{
+    MAX_BODIES, MAX_ID_BYTES, MAX_PAIRS, MAX_RADIUS, MAX_STOP, MIN_RADIUS,
+};
 use phipack_common::{Goal, InstanceSpec, ObjectSpec, PairSpec, ShapeName};
 use schemars::JsonSchema;
 use schemars::generate::SchemaSettings;
@@ -52,6 +54,9 @@ struct InstanceFile {
     #[schemars(range(max = 1), extend("exclusiveMinimum" = 0.5))]
     #[serde(default)]
     support_share: Optional<f64>,
+    /// Whether a body may rest on a lighter one only if that has a max_load. The default is false.
+    #[serde(default)]
+    heavy_below: Optional<bool>,
     /// The parts list.
     #[schemars(length(min = 1, max = MAX_BODIES))]
     objects: Vec<ObjectRow>,
@@ -104,6 +109,12 @@ impl From<Stands> for phipack_common::Stands {
     }
 }
 
+struct Max;
+
+impl Unlimited for Max {
+    const WORD: &str = "max";
+}
+
 /// One row of the parts list.
 #[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields, expecting = "an object in braces")]
@@ -130,7 +141,7 @@ struct ObjectRow {
     cap_bottom: Optional<f64>,
     /// How many copies there are, or "max" for as many as fit after the counted ones. The default is 1.
     #[serde(default)]
-    count: Optional<Count>,
+    count: Optional<Count<Max>>,
     /// The position [x, y, z] of a single body that stays there.
     #[serde(default)]
     at: Optional<[f64; 3]>,
@@ -152,6 +163,14 @@ struct ObjectRow {
     #[schemars(range(min = 0))]
     #[serde(default)]
     max_load: Optional<f64>,
+    /// The most bodies in a chain that goes up from a copy, itself included. The default is no limit.
+    #[schemars(with = "Optional<u64>", range(min = 1, max = MAX_BODIES))]
+    #[serde(default)]
+    max_tiers: Optional<Whole>,
+    /// The stop at which its copies are unloaded, from 1. No body of a later one is on them or in their way.
+    #[schemars(with = "Optional<u64>", range(min = 1, max = MAX_STOP))]
+    #[serde(default)]
+    stop: Optional<Whole>,
     /// Free room around each copy. The default is 0.
     #[schemars(range(min = 0))]
     #[serde(default)]
@@ -202,14 +221,16 @@ impl From<ObjectRow> for ObjectSpec {
             length: row.length.0.unwrap_or(0.0),
             cap_top: row.cap_top.0,
             cap_bottom: row.cap_bottom.0,
-            count: row.count.0.and_then(|count| count.0).unwrap_or(1),
-            is_filler: matches!(row.count.0, Some(Count(None))),
+            count: row.count.0.as_ref().and_then(|count| count.0).unwrap_or(1),
+            is_filler: row.count.0.is_some_and(|count| count.0.is_none()),
             at: row.at.0,
             group: row.group.0.map(|group| group.0),
             value: row.value.0,
             stands: row.stands.0.map(Into::into),
             mass: row.mass.0.unwrap_or(0.0),
             max_load: row.max_load.0,
+            max_tiers: row.max_tiers.0.map(|tiers| tiers.0),
+            stop: row.stop.0.map(|stop| stop.0),
             clearance: row.clearance.0.unwrap_or(0.0),
             face_distances: row.face_distances.0,
         }
@@ -225,6 +246,7 @@ pub(crate) fn parse_instance(text: &str) -> Result<InstanceSpec, Problem> {
         mass_unit: file.mass_unit.0,
         stands: file.stands.0.map(Into::into).unwrap_or_default(),
         support_share: file.support_share.0,
+        heavy_below: file.heavy_below.0.unwrap_or(false),
         minimise: file.minimise.0.map(|size| match size {
             Minimise::Length => Goal::Length,
             Minimise::Base => Goal::Base,

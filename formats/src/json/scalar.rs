@@ -6,6 +6,7 @@ use serde::de::value::F64Deserializer;
 use serde::de::{self, Deserialize, Deserializer, Unexpected, Visitor};
 use std::borrow::Cow;
 use std::fmt;
+use std::marker::PhantomData;
 
 /// An id. Scripts that number their rows write it without quotes.
 pub(super) struct Id(pub String);
@@ -76,11 +77,15 @@ impl<'de> Deserialize<'de> for Whole {
     }
 }
 
-/// A number of copies, or none for "max".
-#[derive(Clone, Copy)]
-pub(super) struct Count(pub Option<u64>);
+/// The word that stands for a count with no limit.
+pub(super) trait Unlimited {
+    const WORD: &str;
+}
 
-impl JsonSchema for Count {
+/// A number of things, or none for the word.
+pub(super) struct Count<W>(pub Option<u64>, PhantomData<W>);
+
+impl<W: Unlimited> JsonSchema for Count<W> {
     fn schema_name() -> Cow<'static, str> {
         "Count".into()
     }
@@ -90,35 +95,35 @@ impl JsonSchema for Count {
     }
 
     fn json_schema(_: &mut SchemaGenerator) -> Schema {
-        json_schema!({"anyOf": [{"type": "integer", "minimum": 1, "maximum": MAX_BODIES}, {"const": "max"}]})
+        json_schema!({"anyOf": [{"type": "integer", "minimum": 1, "maximum": MAX_BODIES}, {"const": W::WORD}]})
     }
 }
 
-impl<'de> Deserialize<'de> for Count {
+impl<'de, W: Unlimited> Deserialize<'de> for Count<W> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        struct NumberOrMax;
-        impl Visitor<'_> for NumberOrMax {
-            type Value = Count;
+        struct NumberOr(&'static str);
+        impl Visitor<'_> for NumberOr {
+            type Value = Option<u64>;
 
             fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-                f.write_str("a whole number that is not negative, or \"max\"")
+                write!(f, "a whole number that is not negative, or {:?}", self.0)
             }
 
-            fn visit_u64<E>(self, number: u64) -> Result<Count, E> {
-                Ok(Count(Some(number)))
+            fn visit_u64<E>(self, number: u64) -> Result<Option<u64>, E> {
+                Ok(Some(number))
             }
 
-            fn visit_f64<E: de::Error>(self, number: f64) -> Result<Count, E> {
-                Whole::deserialize(F64Deserializer::new(number)).map(|whole| Count(Some(whole.0)))
+            fn visit_f64<E: de::Error>(self, number: f64) -> Result<Option<u64>, E> {
+                Whole::deserialize(F64Deserializer::new(number)).map(|whole| Some(whole.0))
             }
 
-            fn visit_str<E: de::Error>(self, text: &str) -> Result<Count, E> {
-                (text == "max")
-                    .then_some(Count(None))
+            fn visit_str<E: de::Error>(self, text: &str) -> Result<Option<u64>, E> {
+                (text == self.0)
+                    .then_some(None)
                     .ok_or_else(|| E::invalid_type(Unexpected::Str(text), &self))
             }
         }
-        deserializer.deserialize_any(NumberOrMax)
+        deserializer.deserialize_any(NumberOr(W::WORD)).map(|count| Self(count, PhantomData))
     }
 }
 

@@ -30,6 +30,7 @@ struct PlacementRow {
     x: f64,
     y: f64,
     z: f64,
+    container: Option<Whole>,
 }
 
 impl Versioned for SolutionFile {
@@ -41,8 +42,10 @@ impl Versioned for SolutionFile {
 pub(crate) fn parse_solution(text: &str, mut roster: Roster) -> Result<Reading, Problem> {
     let file: SolutionFile = parse(text)?;
     for (index, row) in file.placements.iter().enumerate() {
-        roster
-            .put(&row.id.0, Some([row.x, row.y, row.z]), || format!("placement {}", index + 1))?;
+        let (place, home) =
+            (|| format!("placement {}", index + 1), row.container.map(|it| it.0 as f64));
+        roster.put(&row.id.0, Some([row.x, row.y, row.z]), place)?;
+        roster.house(&row.id.0, home, place)?;
     }
     for (index, id) in file.left_out.iter().enumerate() {
         roster.put(&id.0, None, || format!("left_out, entry {}", index + 1))?;
@@ -58,6 +61,7 @@ pub fn solution_json(instance: &Instance, placement: &Placement, summary: &Summa
     if goal != Goal::Height {
         document.field(goal.measure(), Exact(figures.measure));
     }
+    figures.containers.into_iter().for_each(|count| document.field("containers", count));
     if let Some(unit) = &instance.spec().unit {
         document.field("unit", json_string(unit));
     }
@@ -89,7 +93,11 @@ pub fn solution_json(instance: &Instance, placement: &Placement, summary: &Summa
     }
     document.rows("placements", placement.placed(), |out, (body, at)| {
         let (id, [x, y, z]) = (json_string(&instance.body_name(body)), at.map(Exact));
-        write!(out, "{{\"id\": {id}, \"x\": {x}, \"y\": {y}, \"z\": {z}}}")
+        write!(out, "{{\"id\": {id}, \"x\": {x}, \"y\": {y}, \"z\": {z}")?;
+        if instance.is_order() {
+            write!(out, ", \"container\": {}", placement.home(body) + 1)?;
+        }
+        out.write_char('}')
     });
     document.rows("history", &summary.history, |out, &(seconds, height)| {
         out.write_str(&numbers(&[seconds, height]))

@@ -3,7 +3,9 @@
 use super::layout::{Document, numbers};
 use crate::escape::json_string;
 use crate::number::Exact;
-use phipack_common::{Circle, Instance, InstanceSpec, ObjectSpec, ObstacleSpec, Stands};
+use phipack_common::{
+    Circle, Containers, Instance, InstanceSpec, ObjectSpec, ObstacleSpec, Stands,
+};
 use std::fmt::{self, Write};
 
 /// The instance's file. Reading it gives the same description back.
@@ -36,6 +38,9 @@ pub fn instance_json(instance: &Instance) -> String {
     if let Some(share) = spec.support_share {
         document.field("support_share", Exact(share));
     }
+    if spec.heavy_below {
+        document.field("heavy_below", true);
+    }
     document.rows("objects", &spec.objects, write_object);
     if !spec.pair_distances.is_empty() {
         document.rows("pair_distances", &spec.pair_distances, |out, pair| {
@@ -48,7 +53,16 @@ pub fn instance_json(instance: &Instance) -> String {
 
 fn container(spec: &InstanceSpec) -> String {
     let mut text = footprint(&spec.base, spec.circle)
-        + &given([("height", spec.height), ("max_mass", spec.max_mass)]);
+        + &given([("height", spec.height), ("max_mass", spec.max_mass), ("balance", spec.balance)]);
+    if let Some(door) = spec.door {
+        let [width, height] = [door.width, door.height].map(Exact);
+        text += &format!(", \"door\": {{\"width\": {width}, \"height\": {height}}}");
+    }
+    match spec.containers {
+        Some(Containers::Any) => text += ", \"count\": \"any\"",
+        Some(Containers::Most(count)) => text += &format!(", \"count\": {count}"),
+        None => {}
+    }
     if let Some(axes) = spec.periodic {
         text += &format!(", \"periodic\": \"{}\"", axes.word());
     }
@@ -110,6 +124,8 @@ fn write_object(out: &mut String, object: &ObjectSpec) -> fmt::Result {
         ("value", object.value),
         ("mass", unless(0.0, object.mass)),
         ("max_load", object.max_load),
+        ("max_tiers", object.max_tiers.map(|tiers| tiers as f64)),
+        ("stop", object.stop.map(|stop| stop as f64)),
     ]);
     if let Some(stands) = object.stands {
         write!(out, ", \"stands\": \"{}\"", stands.word())?;

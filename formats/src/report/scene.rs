@@ -4,10 +4,12 @@
 use super::part::{MOST_SHOWN, shown};
 use crate::palette::PALETTE;
 use crate::prism::Prism;
-use crate::{Tightest, container_words, fit_words, left_out_words, other_name};
+use crate::{
+    Tightest, container_words, containers_words, fit_words, left_out_words, load_words, other_name,
+};
 use base64::Engine;
 use phipack_common::{
-    Draft, Figures, Gap, Goal, Instance, Other, Placement, Texture, face_gaps_below,
+    Draft, Figures, Gap, Goal, Instance, Load, Other, Placement, Texture, face_gaps_below,
     pair_gaps_below,
 };
 use serde::Serialize;
@@ -17,6 +19,8 @@ const PAIRS_LISTED: usize = 20;
 const FACES_LISTED: usize = 10;
 /// Up to this many bodies, even wide gaps are listed.
 const FEW_BODIES: usize = 1000;
+/// Only so many containers have their tightest distances listed.
+const SURVEYED_LOADS: usize = 100;
 /// The search for pairs reaches further by this factor, until it has found enough.
 const WIDENING: f64 = 2.0;
 
@@ -63,6 +67,18 @@ struct Placed {
     positions: String,
     /// Where some are not shown, the number in each body's name, or 0 if it has none.
     copies: Option<Vec<usize>>,
+    tightest: Vec<Distance>,
+    /// What an order uses. If that is several containers, the page shows one of them at a time.
+    containers: Option<String>,
+    homes: Vec<u32>,
+    loads: Vec<Stowed>,
+}
+
+/// One container of several.
+#[derive(Serialize)]
+struct Stowed {
+    home: u32,
+    words: String,
     tightest: Vec<Distance>,
 }
 
@@ -182,14 +198,28 @@ fn placed(
     };
     let among_placed =
         |body: usize| body - shown.left_out.partition_point(|&out| (out as usize) < body);
-    let named = |gap: &Gap| Distance {
-        body: among_placed(gap.body),
-        other: if let Other::Body(other) = gap.other { Some(among_placed(other)) } else { None },
-        name: other_name(instance, gap.other),
-        distance: gap.distance,
-        required: gap.required,
+    let named = |gap: &Gap| distance(instance, gap, &gap.renumbered(among_placed));
+    let stowed = |(index, load): (usize, Load)| {
+        let gaps =
+            if index < SURVEYED_LOADS { tightest(&load.instance, &load.draft) } else { Vec::new() };
+        let named = |gap: &Gap| distance(instance, &gap.renumbered(|body| load.bodies[body]), gap);
+        Stowed {
+            home: load.home,
+            words: load_words(&load),
+            tightest: gaps.iter().map(named).collect(),
+        }
     };
+    let (mut homes, mut loads, mut gaps) = (Vec::new(), Vec::new(), Vec::new());
+    if shown.homes.is_empty() {
+        gaps = tightest(instance, shown);
+    } else {
+        homes = shown.placed().map(|(body, _)| shown.home(body)).collect();
+        loads = shown.loads(instance).enumerate().map(stowed).collect();
+    }
     Placed {
+        containers: containers_words(instance, placement),
+        homes,
+        loads,
         height,
         measure,
         density,
@@ -204,7 +234,18 @@ fn placed(
         positions: packed(shown.placed().flat_map(|(_, at)| at)),
         copies: (instance.goal() == Goal::Fill || !shown.left_out.is_empty())
             .then(|| shown.placed().map(copy).collect()),
-        tightest: tightest(instance, shown).iter().map(named).collect(),
+        tightest: gaps.iter().map(named).collect(),
+    }
+}
+
+/// A gap of the instance, and the same among the bodies that the page shows at once.
+fn distance(instance: &Instance, gap: &Gap, shown: &Gap) -> Distance {
+    Distance {
+        body: shown.body,
+        other: if let Other::Body(other) = shown.other { Some(other) } else { None },
+        name: other_name(instance, gap.other),
+        distance: gap.distance,
+        required: gap.required,
     }
 }
 

@@ -24,11 +24,17 @@ pub struct Fleet {
     pub waiting_seconds: Option<f64>,
 }
 
-pub(super) fn json(height: Option<f64>, summary: &Summary, fleet: Option<&Fleet>) -> String {
+pub(super) fn json(
+    height: Option<f64>,
+    containers: Option<usize>,
+    summary: &Summary,
+    fleet: Option<&Fleet>,
+) -> String {
     let (earlier, last) = summary.history.split_at(summary.history.len().saturating_sub(1));
     let history = earlier.iter().step_by(earlier.len() / CHART_POINTS + 1).chain(last);
     let status = json!({
         "height": height,
+        "containers": containers,
         "lower_bound": summary.lower_bound,
         "method": summary.method,
         // JavaScript would round a seed of 64 bits.

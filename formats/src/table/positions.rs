@@ -52,7 +52,7 @@ pub(crate) fn read_positions(source: Source, mut roster: Roster) -> Result<Readi
     };
 
     let mut sizes = [None; 3];
-
+    let homes = if roster.has_homes() { find(&grid, "container")? } else { None };
     for row in &grid.rows {
         let cell = row
             .get(id)
@@ -64,7 +64,9 @@ pub(crate) fn read_positions(source: Source, mut roster: Roster) -> Result<Readi
             grid.check_shape(row)?;
         }
         let at = [number(row, axes[0])?, number(row, axes[1])?, number(row, axes[2])?];
-        roster.put(name, Some(at), || format!("row {}", row.number))?;
+        let place = || format!("row {}", row.number);
+        roster.put(name, Some(at), place)?;
+        roster.house(name, homes.map(|column| number(row, column)).transpose()?, place)?;
         for (column, size) in stated.into_iter().zip(&mut sizes) {
             let Some(column) = column.filter(|&column| row.get(column).is_some()) else { continue };
             let value = number(row, column)?;

@@ -55,7 +55,7 @@ fn the_payload_is_converted_to_the_unit_of_the_table() {
     let spec = loaded.instance.spec();
     assert_eq!(
         (spec.mass_unit.as_deref(), spec.max_mass, spec.objects[0].max_load),
-        (Some("t"), Some(21.7), Some(0.6))
+        (Some("t"), Some(28.2), Some(0.6))
     );
     assert_notes(&read(["mass", "210", "22"], &container()), "taken to be in kg");
     assert_notes(&read(["mass", "210", ""], &container()), "blank mass was taken as 0: \"3\"");

@@ -3,7 +3,7 @@
 use super::InstanceArgs;
 use crate::cli::Failure;
 use crate::cli::summary::{length, print};
-use phipack_common::{Draft, Figures, Gap, Goal, Instance, Other, faults};
+use phipack_common::{Breach, Draft, Figures, Gap, Goal, Instance, Other, faults};
 use phipack_formats::{
     Tightest, left_out_names, mass_text, other_name, printable, printable_json, read_placement,
     unit_suffix,
@@ -17,6 +17,7 @@ use std::process::ExitCode;
 const MOST_COUNTED: usize = 2_000_000;
 /// Violations that are listed without `--all`.
 const MOST_LISTED: usize = 50;
+const AXES: [&str; 2] = ["x", "y"];
 
 #[derive(clap::Args)]
 pub struct Check {
@@ -79,13 +80,14 @@ impl Check {
 
 impl Verdict {
     fn text(&self, instance: &Instance) -> String {
-        let Figures { height, measure, placed, left_out, density, .. } = self.figures;
+        let Figures { height, measure, placed, left_out, density, containers } = self.figures;
         let (tolerance, unit) = (format!("{:.1e}", self.tolerance), unit_suffix(instance));
         let size = match instance.goal() {
             Goal::Height | Goal::Fill => format!("height {}{unit}", length(height)),
             Goal::Length => format!("length {}{unit}", length(measure)),
             Goal::Base | Goal::Size => format!("scale {}", length(measure)),
         };
+        let size = containers.map_or(size, |count| format!("containers {count}"));
         if self.violations == 0 {
             let density = 100.0 * density;
             let bodies = if left_out > 0 {
@@ -105,7 +107,7 @@ impl Verdict {
         if self
             .worst
             .iter()
-            .any(|gap| matches!(gap.other, Other::Support | Other::Load | Other::Mass))
+            .any(|gap| !matches!(gap.other, Other::Body(_) | Other::Face(_) | Other::Place))
         {
             let rules = if self.violations == 1 { "rule is" } else { "rules are" };
             return text + &format!("infeasible: {} {rules} broken, at {size}\n", self.violations);
@@ -132,6 +134,25 @@ impl Verdict {
                 Other::Mass => {
                     return json!({"rule": "max_mass", "mass": required, "most": distance});
                 }
+                Other::Door => {
+                    return json!({"rule": "door", "body": body, "size": required, "most": distance});
+                }
+                Other::Balance(axis) => {
+                    let axis = AXES[axis];
+                    return json!({"rule": "balance", "axis": axis, "offset": required, "most": distance});
+                }
+                Other::Containers => {
+                    return json!({"rule": "count", "containers": required, "most": distance});
+                }
+                Other::Breach(Breach::Tiers(tiers)) => {
+                    return json!({"rule": "max_tiers", "body": body, "tiers": tiers, "most": distance});
+                }
+                Other::Breach(Breach::OnLighter(other)) => {
+                    return json!({"rule": "heavy_below", "body": body, "other": instance.body_name(other)});
+                }
+                Other::Breach(Breach::OnSooner(other) | Breach::InTheWay(other)) => {
+                    return json!({"rule": "stop", "body": body, "other": instance.body_name(other)});
+                }
                 Other::Body(_) => "other",
                 Other::Face(_) | Other::Place => "face",
             };
@@ -149,6 +170,7 @@ impl Verdict {
             "value": measure("value"),
             "unit": instance.spec().unit,
             "placed": self.figures.placed,
+            "containers": self.figures.containers,
             "left_out": self.left_out,
             "density": self.figures.density,
             "tolerance": self.tolerance,
@@ -184,6 +206,9 @@ fn line(instance: &Instance, gap: &Gap) -> String {
         Other::Mass => {
             return format!("the bodies weigh {mass}, and the container's max_mass is {most}\n");
         }
+        Other::Door | Other::Balance(_) | Other::Containers | Other::Breach(_) => {
+            return shipping_line(instance, gap);
+        }
         Other::Body(_) | Other::Face(_) => {}
     }
     let figure = |value: f64| if value == 0.0 { "0".to_owned() } else { signed(value) };
@@ -193,6 +218,37 @@ fn line(instance: &Instance, gap: &Gap) -> String {
         figure(gap.distance),
         figure(gap.required),
     )
+}
+
+fn shipping_line(instance: &Instance, gap: &Gap) -> String {
+    let (body, (most, found)) = (instance.body_name(gap.body), (gap.distance, gap.required));
+    let [allowed, size] = [most, found].map(|size| length(size) + &unit_suffix(instance));
+    let name = |other: usize| instance.body_name(other);
+    match gap.other {
+        Other::Balance(axis) => format!(
+            "the centre of mass of the load with {body:?} is {size} off the middle in {}, and the balance allows {allowed}\n",
+            AXES[axis]
+        ),
+        Other::Containers => format!("{found} containers are used, and the count is {most}\n"),
+        Other::Breach(Breach::Tiers(_)) => {
+            format!("{body:?} is the lowest of {found} tiers, and its max_tiers is {most}\n")
+        }
+        Other::Breach(Breach::OnLighter(other)) => {
+            format!("{body:?} rests on the lighter {:?}, which heavy_below forbids\n", name(other))
+        }
+        Other::Breach(Breach::OnSooner(other)) => {
+            format!("{body:?} for stop {found} rests on {:?} for stop {most}\n", name(other))
+        }
+        Other::Breach(Breach::InTheWay(other)) => {
+            format!(
+                "{body:?} for stop {found} is in the way of {:?} for stop {most}\n",
+                name(other)
+            )
+        }
+        _ => {
+            format!("{body:?} does not pass the door: it measures {size}, and the door {allowed}\n")
+        }
+    }
 }
 
 fn signed(value: f64) -> String {

@@ -4,8 +4,8 @@ use super::note;
 use crate::cli::Failure;
 use phipack_common::{Goal, Instance, Periodic, Stands};
 use phipack_formats::{
-    CodePage, ColumnChoice, DecimalMark, Freight, GroupDistance, Length, Mass, Outline, Overrides,
-    read_instance,
+    Balance, CodePage, ColumnChoice, ContainerCount, DecimalMark, Freight, GroupDistance, Length,
+    Mass, Opening, Outline, Overrides, Shipping, read_instance,
 };
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -25,12 +25,25 @@ pub struct InstanceArgs {
     /// --container. With JSON it replaces the file's base, as the next flags replace other fields.
     #[arg(long, value_name = "BASE", allow_hyphen_values = true, help_heading = HEADING)]
     base: Option<Outline>,
-    /// A shipping container to load: 20ft, 40ft or 40ft-hc
+    /// A shipping container to load: 20ft, 40ft, 40ft-hc or trailer
     ///
-    /// It sets the inside sizes in mm, the payload in kg, and --stands stacked. The doors are at the
-    /// greatest x. --height, --max-mass and --stands each replace what it sets.
+    /// It sets the inside sizes and the door in mm, the payload in kg, --stands stacked, --balance 5%
+    /// and --heavy-below yes. The door is at the greatest x. Each other flag replaces what it sets.
     #[arg(long, value_name = "KIND", conflicts_with = "base", help_heading = HEADING)]
     container: Option<Freight>,
+    /// How many such containers there are, or any; all bodies then go into the fewest
+    #[arg(long, value_name = "N", allow_negative_numbers = true, help_heading = HEADING)]
+    containers: Option<ContainerCount>,
+    /// How far the centre of mass may be off the middle of the floor, as in 5%, or none
+    #[arg(long, value_name = "SHARE", allow_hyphen_values = true, help_heading = HEADING)]
+    balance: Option<Balance>,
+    /// The width and the height of the door, as in 2340x2280mm, or none
+    #[arg(long, value_name = "WxH", allow_hyphen_values = true, help_heading = HEADING)]
+    door: Option<Opening>,
+    /// Whether a body may rest on a lighter one only if that has a max_load: yes or no
+    #[arg(long, value_name = "YES|NO", value_parser = clap::builder::BoolishValueParser::new())]
+    #[arg(hide_possible_values = true, help_heading = HEADING)]
+    heavy_below: Option<bool>,
     /// What holds the bodies up, unless an object says so itself [default: anywhere]
     #[arg(long, value_name = "WHERE", help_heading = HEADING)]
     stands: Option<Standing>,
@@ -60,8 +73,8 @@ pub struct InstanceArgs {
     /// What a column holds, as in count=Anzahl, or Price=ignore to leave it out
     ///
     /// The fields are id, shape, radius, diameter, length, height, cap_top, cap_bottom, caps, count,
-    /// clearance, face_distances, unit, orientation, mass, total_mass, tare, max_load, stackable, stands,
-    /// group, value, x, y, z and elevation. A column is named by its heading, or by its
+    /// clearance, face_distances, unit, orientation, mass, total_mass, tare, max_load, stackable,
+    /// max_tiers, stop, stands, group, value, x, y, z and elevation. A column is named by its heading, or by its
     /// number, as in count=#5. Give the flag once for each column.
     #[arg(long = "column", value_name = "FIELD=HEADING", help_heading = HEADING)]
     columns: Vec<ColumnChoice>,
@@ -140,15 +153,14 @@ impl InstanceArgs {
         self.load_for(None)
     }
 
-    /// The same for the run in a folder. One that took `circle:R` for a polygon keeps that polygon.
+    /// The same for the run in a folder, which keeps what an earlier release made of the same flags.
     pub fn load_for(&self, folder: Option<&Path>) -> Result<Instance, Failure> {
-        let was_run_with = |polygon: &Outline| {
-            let stored = folder
-                .map(|folder| read_instance(&folder.join("instance.json"), &Overrides::default()));
-            stored.is_some_and(|stored| {
-                stored.is_ok_and(|stored| stored.instance.spec().base == polygon.corners())
-            })
+        let stored = || {
+            let stored = read_instance(&folder?.join("instance.json"), &Overrides::default());
+            stored.ok().map(|stored| stored.instance)
         };
+        let was_run_with =
+            |polygon: &Outline| stored().is_some_and(|it| it.spec().base == polygon.corners());
         let former = self.base.as_ref().and_then(Outline::former_polygon).filter(was_run_with);
         if former.is_some() {
             note(
@@ -164,6 +176,12 @@ impl InstanceArgs {
                 Standing::Stacked => Stands::Stacked,
             }),
             max_mass: self.max_mass,
+            shipping: Shipping {
+                balance: self.balance,
+                door: self.door,
+                heavy_below: self.heavy_below,
+                containers: self.containers,
+            },
             group_distances: self.group_distances.clone(),
             height: self.height,
             periodic: self.periodic.map(Into::into),
@@ -187,6 +205,18 @@ impl InstanceArgs {
             note("the table was read as");
             let _ = std::io::stderr().write_all(lines.as_bytes());
         }
-        Ok(loaded.instance)
+        let (spec, is_table) = (loaded.instance.spec(), !loaded.overview.is_empty());
+        let has_rules = self.container.is_some()
+            || spec.objects.iter().any(|row| row.stop.or(row.max_tiers).is_some());
+        match has_rules.then(stored).flatten() {
+            Some(stored) if overrides.formerly_gave(stored.spec(), spec, is_table) => {
+                note(
+                    "this run began without the rules of shipping, and keeps its own payload and rules; \
+                     a new --out gets today's",
+                );
+                Ok(stored)
+            }
+            _ => Ok(loaded.instance),
+        }
     }
 }

@@ -114,13 +114,16 @@ impl Model {
     /// A draft of the original instance, at unit size.
     pub(crate) fn inward(&self, draft: &Draft) -> Draft {
         let positions = draft.positions.iter().map(|&at| self.frame.inward(at)).collect();
-        Draft { positions, size: draft.size / self.frame.unit, left_out: draft.left_out.clone() }
+        Draft {
+            left_out: draft.left_out.clone(),
+            ..Draft::whole(draft.size / self.frame.unit, positions)
+        }
     }
 
     /// A draft at unit size, in the original instance.
     pub(crate) fn outward(&self, draft: Draft) -> Draft {
         let positions = draft.positions.into_iter().map(|at| self.frame.outward(at)).collect();
-        Draft { positions, size: draft.size * self.frame.unit, left_out: draft.left_out }
+        Draft { left_out: draft.left_out, ..Draft::whole(draft.size * self.frame.unit, positions) }
     }
 
     #[inline(always)]

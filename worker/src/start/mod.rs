@@ -2,6 +2,7 @@
 
 pub(crate) mod lattice;
 pub(crate) mod mend;
+pub(crate) mod rows;
 pub(crate) mod scatter;
 pub(crate) mod tiers;
 pub(crate) mod voxel;

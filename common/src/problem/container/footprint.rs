@@ -70,6 +70,12 @@ impl Footprint {
         unit.mapped(|[cos, sin]| [x + radius * cos, y + radius * sin], 1.0 / radius)
     }
 
+    /// The same shape, further along y.
+    #[must_use]
+    pub fn moved_across(&self, by: f64) -> Self {
+        self.mapped(|[x, y]| [x, y + by], 1.0)
+    }
+
     /// The same shape, with each point at `to` of itself and all lengths over `divisor`.
     pub(super) fn mapped(&self, to: impl Fn([f64; 2]) -> [f64; 2], divisor: f64) -> Self {
         match self {

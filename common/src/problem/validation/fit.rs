@@ -35,7 +35,14 @@ pub(super) fn make_room(instance: &mut Instance) -> Result<(), InstanceError> {
             Err(_) if goal == Goal::Fill => (guess, 0.0),
             Err(fault) => return Err(refuse(fault)),
         };
-        let most = most.min(most_by_mass(instance, object, fixed_mass));
+        let refusal =
+            instance.spec.door.and_then(|door| door.refuses(object, instance.tolerance()));
+        let in_one = if refusal.is_some() {
+            0.0
+        } else {
+            most.min(most_by_mass(instance, object, fixed_mass))
+        };
+        let most = if in_one >= 1.0 { in_one * instance.most_containers() } else { 0.0 };
         let copies = if object.is_filler { most as usize } else { object.bodies.len() };
         if object.is_filler {
             room_left = room_left
@@ -49,6 +56,7 @@ pub(super) fn make_room(instance: &mut Instance) -> Result<(), InstanceError> {
         let object = &mut instance.objects[index];
         (object.anchor, object.bodies, object.most_copies) =
             (anchor, 0..copies, copies.min(most as usize));
+        object.most_in_one = copies.min(in_one as usize);
     }
     Ok(())
 }

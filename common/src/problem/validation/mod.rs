@@ -7,6 +7,7 @@ mod names;
 mod objects;
 mod periodic;
 mod prisms;
+mod shipping;
 
 use super::trial::is_direct;
 use super::{Instance, InstanceError, InstanceSpec, Object, Stands, quota};
@@ -44,6 +45,7 @@ impl Instance {
         };
         periodic::check(&instance)?;
         masses::check(&instance)?;
+        shipping::check(&instance)?;
         fit::make_room(&mut instance)?;
         fit::place_fixed(&mut instance)?;
         instance.container.require_size(periodic::least_size(&instance));
@@ -52,7 +54,7 @@ impl Instance {
             object.bodies = first..first + object.bodies.len();
             instance.object_of_body.resize(object.bodies.end, index as u32);
         }
-        let max_mass = instance.max_mass();
+        let max_mass = instance.max_mass() * instance.most_containers();
         quota::share_out(&mut instance.objects, max_mass);
         instance.is_direct = is_direct(&instance);
         Ok(instance)

@@ -1,7 +1,7 @@
 //! Checks each row by itself.
 
 use super::fields::{FieldFault, at_top, id_of, in_row, length, name, non_negative};
-use super::masses;
+use super::{masses, shipping};
 use crate::geometry::Shape;
 use crate::problem::limits::{
     MAX_BODIES, MAX_FACE_DISTANCES, MAX_FIXED, MAX_ID_BYTES, MAX_OFFSET, MAX_PAIRS, MAX_RADIUS,
@@ -71,6 +71,7 @@ pub(super) fn object(
         ends[0] = 0.0;
     }
     masses::check_row(row)?;
+    shipping::check_row(row)?;
     check_role(row, goal, largest)?;
     Ok(Object {
         id,
@@ -85,10 +86,18 @@ pub(super) fn object(
         value: row.value.unwrap_or(shape.volume()),
         is_filler: row.is_filler,
         most_copies: row.count as usize,
+        most_in_one: row.count as usize,
         quota: row.count as usize,
         stands,
         mass: row.mass,
         max_load: row.max_load.unwrap_or(f64::INFINITY),
+        heaviest_on_top: if spec.heavy_below && row.max_load.is_none() {
+            row.mass
+        } else {
+            f64::INFINITY
+        },
+        max_tiers: row.max_tiers.map_or(u32::MAX, |tiers| tiers as u32),
+        stop: row.stop.map(|stop| stop as u32),
         sides,
         ends,
         unflattened: None,
@@ -177,6 +186,7 @@ pub(super) fn assign_kinds(objects: &mut [Object]) {
         let sizes = sizes.iter().chain(&object.sides).chain(&object.ends);
         let masses = [&object.mass, &object.max_load].into_iter().filter(|_| are_weighed);
         let key: Vec<u64> = sizes.chain(masses).map(|size| size.to_bits()).collect();
-        object.kind = *kinds.entry((key, object.names, object.stands)).or_insert(object.kind);
+        let rules = (object.stands, object.max_tiers, object.stop);
+        object.kind = *kinds.entry((key, object.names, rules)).or_insert(object.kind);
     }
 }

@@ -82,6 +82,9 @@ pub(super) struct Positions {
     pub positions: Vec<[f64; 3]>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub left_out: Vec<u32>,
+    /// Each body's container, from 0, if there are several.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub homes: Vec<u32>,
 }
 
 /// What one of the searches side by side has.
@@ -225,11 +228,17 @@ impl Positions {
             height: draft.size,
             positions: draft.positions.clone(),
             left_out: draft.left_out.clone(),
+            homes: draft.homes.clone(),
         }
     }
 
     fn draft(self) -> Draft {
-        Draft { size: self.height, positions: self.positions, left_out: self.left_out }
+        Draft {
+            size: self.height,
+            positions: self.positions,
+            left_out: self.left_out,
+            homes: self.homes,
+        }
     }
 
     /// A file is no proof, so what was stored as feasible is checked again.

@@ -86,7 +86,7 @@ impl Filling {
             scene.trials.get(&Selection { runs: Vec::new(), ..scene.trial.selection.clone() })?;
         let empty = || Draft::partial(0.0, all.instance.bodies().map(|_| None));
         let draft = Arc::new(best.map_or_else(empty, |best| all.inward(best)));
-        let ordering = by_merit(all.source(scene.instance), &all);
+        let ordering = by_merit(all.source(), &all);
         Some((all.selection.clone(), Job::Insert { draft, ordering, grows: false }, Errand::TopUp))
     }
 
@@ -98,7 +98,7 @@ impl Filling {
         report: &Report,
     ) -> Option<Turn> {
         let (present, container) = (scene.trial, scene.trial.instance.container());
-        let (source, enough) = (present.source(scene.instance), container.enough()?);
+        let (source, enough) = (present.source(), container.enough()?);
         let was_top_up = report.errand == Some(Errand::TopUp);
         self.is_topping_up &= !was_top_up;
         let has_holes = report.is_gain && !was_top_up || best.is_none() && !self.is_topping_up;

@@ -4,6 +4,7 @@
 mod changes;
 mod filling;
 mod fines;
+mod order;
 mod scene;
 mod stacker;
 mod stacks;
@@ -12,6 +13,7 @@ mod tiering;
 
 pub(super) use filling::Filling;
 pub(super) use fines::Fines;
+pub(super) use order::Order;
 pub(super) use scene::{Errand, Report, Scene, Turn};
 pub(super) use stacks::Stacks;
 pub(super) use thinning::Thinning;
@@ -35,6 +37,10 @@ pub enum Pursuit {
     /// A fill whose work begins from random points.
     Thinning(Thinning),
     Stacks(Box<Stacks>),
+    /// Annealing would mix the stops of a route, so it has only rows and tiers.
+    Route(Tiering),
+    /// Fills of one container after another.
+    Order(Box<Order>),
 }
 
 impl Pursuit {
@@ -45,6 +51,8 @@ impl Pursuit {
             Self::Fill { .. } => "a fill",
             Self::Thinning(_) => "a fill by thinning",
             Self::Stacks(_) => "stacks",
+            Self::Route(_) => "a load with stops",
+            Self::Order(_) => "an order",
         }
     }
 
@@ -59,6 +67,7 @@ impl Pursuit {
             Self::Fill { filling, .. } => filling.has_begun(),
             Self::Stacks(stacks) => stacks.is_ready(),
             Self::Smallest { .. } | Self::Thinning(_) => true,
+            Self::Route(_) | Self::Order(_) => false,
         }
     }
 
@@ -66,7 +75,11 @@ impl Pursuit {
     pub fn begin(&mut self, scene: &mut Scene) -> Option<Turn> {
         match self {
             Self::Smallest { fines, .. } => fines.as_ref()?.begin(scene),
-            Self::Fill { .. } => None,
+            Self::Fill { .. } | Self::Route(_) => None,
+            Self::Order(order) => {
+                order.begin(scene);
+                None
+            }
             Self::Thinning(thinning) => thinning.turn(scene),
             Self::Stacks(stacks) => stacks.begin(scene),
         }
@@ -83,6 +96,8 @@ impl Pursuit {
             }
             Self::Thinning(_) => None,
             Self::Stacks(stacks) => stacks.side_job(scene),
+            Self::Route(tiers) => tiers.propose(scene),
+            Self::Order(order) => order.side_job(scene),
         }
     }
 
@@ -102,6 +117,14 @@ impl Pursuit {
             }
             Self::Thinning(thinning) => thinning.review(scene, report),
             Self::Stacks(stacks) => stacks.review(scene, report),
+            Self::Route(tiers) => {
+                tiers.review(report);
+                None
+            }
+            Self::Order(order) => {
+                order.review(scene, report);
+                None
+            }
         }
     }
 }

@@ -24,6 +24,10 @@ pub struct Scene<'a> {
     pub trial: &'a Arc<Trial>,
     pub schedule: &'a Schedule,
     pub lowest: &'a mut Option<Arc<Placement>>,
+    /// How many tasks are worth having under way.
+    pub width: usize,
+    /// A placement of the instance that the goal has put together itself.
+    pub assembled: &'a mut Option<Arc<Placement>>,
 }
 
 impl Scene<'_> {
@@ -44,6 +48,7 @@ impl Scene<'_> {
 /// Why a goal made a task.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Errand {
+    Rows,
     /// Tiers from nothing, or on top of what a yard holds.
     Tiers,
     TopTiers,
@@ -52,11 +57,14 @@ pub enum Errand {
     Shelves,
     /// The fines go into a placement of the coarse bodies that has this size.
     Fines(f64),
+    /// The load of a further container of an order, or a better one in place of that with this number.
+    Load,
+    Reload(u64),
 }
 
 impl Errand {
     pub fn builds_tiers(self) -> bool {
-        matches!(self, Self::Tiers | Self::TopTiers)
+        matches!(self, Self::Rows | Self::Tiers | Self::TopTiers)
     }
 }
 

@@ -1,4 +1,4 @@
-//! Bodies that stand: tiers give a first plan, and then one yard of stacks after another is packed.
+//! Bodies that stand: rows and tiers give a first plan, and then one yard of stacks after another is packed.
 
 use super::filling::Filling;
 use super::scene::{Errand, Report, Scene, SideJob, Turn};
@@ -23,11 +23,12 @@ pub struct Stacks {
 
 impl Stacks {
     pub fn new(instance: &Instance) -> Self {
-        Self { tiers: Tiering::default(), stacker: Stacker::new(instance), fill: None }
+        Self { tiers: Tiering::after_rows(instance), stacker: Stacker::new(instance), fill: None }
     }
 
     pub(super) fn is_ready(&self) -> bool {
-        self.fill.as_ref().is_none_or(|(filling, _)| filling.has_begun())
+        !self.tiers.awaits_rows()
+            && self.fill.as_ref().is_none_or(|(filling, _)| filling.has_begun())
     }
 
     pub(super) fn begin(&mut self, scene: &mut Scene) -> Option<Turn> {
@@ -36,7 +37,7 @@ impl Stacks {
 
     pub(super) fn side_job(&mut self, scene: &mut Scene) -> Option<SideJob> {
         self.tiers.propose(scene).or_else(|| {
-            let (filling, laid) = self.fill.as_mut()?;
+            let (filling, laid) = self.fill.as_mut().filter(|_| !self.tiers.awaits_rows())?;
             filling.top_up(scene, laid.as_ref())
         })
     }
@@ -48,7 +49,7 @@ impl Stacks {
         let is_gain = is_of_yard && self.lay(scene, report).is_some();
         let laid = self.fill.as_ref().and_then(|(_, laid)| laid.as_ref());
         let is_done = scene.instance.goal() == Goal::Height
-            && laid.is_some_and(|laid| is_full(scene.trial.source(scene.instance), laid));
+            && laid.is_some_and(|laid| is_full(scene.trial.source(), laid));
         let stacking =
             self.stacker.advance(scene, report.task.job.steps().max(LEAST_STEPS), is_done);
         stacking.and_then(|stacking| self.begin_yard(scene, stacking)).or_else(|| {
@@ -72,9 +73,8 @@ impl Stacks {
     fn begin_yard(&mut self, scene: &Scene, stacking: Stacking) -> Option<Turn> {
         let trial = scene
             .trials
-            .get(&Selection { runs: Vec::new(), stacking: Some(Arc::new(stacking)) })?;
-        self.fill =
-            (trial.source(scene.instance).goal() == Goal::Fill).then(|| (Filling::default(), None));
+            .get(&Selection { stacking: Some(Arc::new(stacking)), ..Selection::default() })?;
+        self.fill = (trial.source().goal() == Goal::Fill).then(|| (Filling::default(), None));
         Some((trial, Holdings::default()))
     }
 }

@@ -1,4 +1,4 @@
-//! When to build tiers. That is quick beside annealing, and soon finds all that it will.
+//! When to build rows and tiers. That is quick beside annealing, and soon finds all that it will.
 
 use super::scene::{Errand, Report, Scene, SideJob};
 use crate::search::context::Random;
@@ -20,6 +20,9 @@ const JITTER: f64 = 0.4;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Tiering {
+    rows: Rows,
+    /// Whether no schedule works beside it.
+    is_alone: bool,
     tries: u32,
     /// Whether the best placement is one of tiers.
     is_ahead: bool,
@@ -27,7 +30,28 @@ pub struct Tiering {
     due: Option<(Arc<Draft>, Vec<u32>)>,
 }
 
+/// Rows come before all else, or a jumble that holds every body might end the run first.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+enum Rows {
+    Due,
+    Awaited,
+    #[default]
+    Over,
+}
+
 impl Tiering {
+    pub(super) fn after_rows(instance: &Instance) -> Self {
+        Self { rows: if instance.suits_rows() { Rows::Due } else { Rows::Over }, ..Self::default() }
+    }
+
+    pub fn alone(instance: &Instance) -> Self {
+        Self { is_alone: true, ..Self::after_rows(instance) }
+    }
+
+    pub(super) fn awaits_rows(&self) -> bool {
+        self.rows != Rows::Over
+    }
+
     /// Bodies that must stand need tiers, and those with flat ends may pack best in them.
     pub fn suits(instance: &Instance, trial: &Instance) -> bool {
         let is_flat_ended =
@@ -43,13 +67,22 @@ impl Tiering {
     }
 
     pub(super) fn review(&mut self, report: &Report) {
+        if report.errand == Some(Errand::Rows) {
+            self.rows = Rows::Over;
+            report.placement.inspect(|rows| self.complete(Draft::clone(rows)));
+        }
         if report.is_gain {
-            self.is_ahead = report.errand == Some(Errand::Tiers);
+            self.is_ahead = matches!(report.errand, Some(Errand::Rows | Errand::Tiers));
         }
     }
 
     pub(super) fn propose(&mut self, scene: &mut Scene) -> Option<SideJob> {
         let (instance, evaluations) = (scene.instance, scene.evaluations);
+        if self.awaits_rows() {
+            let is_due = std::mem::replace(&mut self.rows, Rows::Awaited) == Rows::Due;
+            let job = || Job::Rows { ordering: plain_ordering(instance, 0, scene.random) };
+            return is_due.then(job).map(|job| (Selection::default(), job, Errand::Rows));
+        }
         if let Some((draft, styles)) = &mut self.due
             && let Some(style) = styles.pop()
         {
@@ -60,6 +93,8 @@ impl Tiering {
         let share = if self.is_ahead { AHEAD_SHARE } else { 0.0 };
         let allowed = (FIRST_TRIES + (evaluations as f64).sqrt() + share * evaluations as f64)
             * (FEW / instance.body_count() as f64).min(1.0);
+        let allowed =
+            if self.is_alone { (evaluations + scene.width as u64) as f64 } else { allowed };
         (f64::from(self.tries) < allowed).then(|| {
             let style = self.tries;
             self.tries += 1;
@@ -69,7 +104,7 @@ impl Tiering {
     }
 }
 
-/// The bodies that cannot be raised first, and fillers last. The first three orderings put the
+/// The bodies for the last stop first, of those the ones that cannot be raised, and fillers last. The first three orderings put the
 /// widest, the strongest and the tallest first, and further ones are like them at random.
 pub(super) fn plain_ordering(instance: &Instance, number: u32, random: &mut Random) -> Vec<u32> {
     let has_values = instance.goal() == Goal::Fill
@@ -85,9 +120,17 @@ pub(super) fn plain_ordering(instance: &Instance, number: u32, random: &mut Rand
         let jitter = if number < 3 { 1.0 } else { 1.0 + JITTER * random.random::<f64>() };
         let is_grounded =
             object.stands != phipack_common::Stands::Anywhere && !object.may_be_stacked();
-        [f64::from(!object.is_filler), f64::from(is_grounded), size * jitter, radius, object.mass]
+        let stop = object.stop.map_or(f64::MAX, f64::from);
+        [
+            f64::from(!object.is_filler),
+            stop,
+            f64::from(is_grounded),
+            size * jitter,
+            radius,
+            object.mass,
+        ]
     };
-    let mut rows: Vec<([f64; 5], &Object)> =
+    let mut rows: Vec<([f64; 6], &Object)> =
         instance.objects().iter().map(|object| (key(object), object)).collect();
     rows.sort_by(|a, b| b.0.partial_cmp(&a.0).unwrap_or(std::cmp::Ordering::Equal));
     rows.iter().flat_map(|(_, object)| object.bodies.clone()).map(|body| body as u32).collect()

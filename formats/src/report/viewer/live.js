@@ -49,7 +49,7 @@ async function followCoordinator(report, needsToken) {
     try {
       const status = await ask("live/status", token);
       document.querySelector("main").hidden = false;
-      const best = String([status.height, status.history.at(-1)]);
+      const best = String([status.height, status.history.at(-1), status.containers]);
       if (best !== shown) {
         report.showScene(await ask("live/scene", token));
         shown = best;

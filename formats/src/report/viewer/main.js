@@ -34,6 +34,10 @@ class Report {
       this.change({ colouring: value });
       this.showLists();
     });
+    on("home", "change", () => {
+      this.state.chosen = null;
+      this.showScene(this.data);
+    });
     on("reset", "click", () => {
       this.views.solid?.camera.reset();
       this.state.cut = 1;
@@ -59,7 +63,8 @@ class Report {
       document.title = `${data.name} · phipack`;
     }
     const isFirst = !this.scene;
-    this.scene = data.placement && new Scene(data);
+    this.data = data;
+    this.scene = data.placement && new Scene(data, Number(byId("home").value));
     document.body.classList.toggle("is-empty", !this.scene);
     if (!this.scene) return;
     const { objects, palette, count, smallest, largest, hasShells } = this.scene;
@@ -71,6 +76,7 @@ class Report {
     byId("shells").disabled = !hasShells;
     byId("shells").parentNode.title = hasShells ? "" : "No body has a clearance";
     showGoal(this.scene);
+    showHomes(this.scene);
     this.showLists();
     this.change({});
   }

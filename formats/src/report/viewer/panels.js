@@ -24,12 +24,20 @@ const capitalised = (word) => word[0].toUpperCase() + word.slice(1);
 /** What depends on the goal and the unit, outside the figures. */
 function showGoal(scene) {
   const lines = [scene.fits && ["Does it all fit? ", capitalised(scene.fits)], scene.left_out && ["Left out: ", scene.left_out]];
-  if (scene.count < scene.placed) lines.push(["Shown: ", `the ${whole(scene.count)} bodies in one corner, of ${whole(scene.placed)}; placements.csv has them all`]);
+  if (scene.containers) lines.push(["Containers: ", scene.containers]);
+  if (scene.shown < scene.placed) lines.push(["Shown: ", `the ${whole(scene.shown)} bodies in one corner, of ${whole(scene.placed)}; placements.csv has them all`]);
   const line = ([label, text]) => element("p", {}, element("b", {}, label), element("bdi", {}, `${text}.`));
   byId("fits").replaceChildren(...lines.filter(Boolean).map(line));
   byId("fits").hidden = !lines.some(Boolean);
   byId("chart-title").textContent = `${scene.goal === "volume" ? "Per cent of the volume" : capitalised(scene.goal)}${scene.fits ? " loaded" : ""} against time`;
   document.querySelectorAll(".unit").forEach((note) => (note.textContent = scene.unit ? `in ${scene.unit}` : ""));
+}
+
+/** The choice among the containers of an order. */
+function showHomes({ loads, home }) {
+  byId("home").parentNode.hidden = loads.length === 0;
+  byId("home").replaceChildren(...loads.map((load) => element("option", { value: load.home, title: load.words }, `${load.home + 1} of ${loads.length}`)));
+  byId("home").value = home;
 }
 
 function showFigures(scene, status) {
@@ -39,7 +47,7 @@ function showFigures(scene, status) {
   const above = scene && bound > 0 && `${goal} is ${figure(100 * Math.max(scene.measure / bound - 1, 0), 3)} % above`;
   const isWaiting = fleet?.waiting_seconds != null && !status.stopped;
   showTerms(byId("figures"), [
-    isFill ? ["Bodies in", whole(scene.count)] : [capitalised(goal), scene ? size(scene.measure, 7) : "–"],
+    isFill ? ["Bodies in", whole(scene.placed)] : [capitalised(goal), scene ? size(scene.measure, 7) : "–"],
     ["Density", scene ? `${(100 * scene.density).toFixed(2)} %` : "–"],
     goal === "value" && ["Value", figure(scene.measure)],
     isFill ? ["Height", scene.withUnit(figure(scene.height))] : ["Lower bound", size(bound), above],
@@ -128,7 +136,7 @@ function showLegend(scene, state) {
   if (state.colouring === "object") {
     // With more objects than colours, a key would mislead.
     const hasKey = scene.objects.length <= scene.palette.length;
-    return byId("legend").replaceChildren(...(hasKey ? scene.objects.map(named) : []));
+    return byId("legend").replaceChildren(...(hasKey ? scene.objects.filter((object) => object.count > 0 || scene.loads.length === 0).map(named) : []));
   }
   const [least, most] = scene.colourRange(state.colouring).map((value) => figure(value, 4));
   const bar = element("i", { class: "ramp", style: `background: linear-gradient(90deg, ${RAMP.map(cssColour)})` });

@@ -18,7 +18,8 @@ function alongRamp(share) {
 }
 
 class Scene {
-  constructor(data) {
+  /** Of several containers it has the one with the number `home`, or else the first. */
+  constructor(data, home) {
     Object.assign(this, data.placement);
     this.tolerance = data.tolerance;
     this.palette = data.palette;
@@ -33,6 +34,8 @@ class Scene {
     this.count = this.positions.length / 3;
     this.pairs = new Map(data.pair_distances.map(([a, b, distance]) => [Scene.pairKey(a, b), distance]));
     this.readObjects(data);
+    this.shown = this.count;
+    if (this.loads.length > 0) this.keepOnly(this.loads.find((load) => load.home === home) ?? this.loads[0]);
     this.survey();
   }
 
@@ -57,6 +60,17 @@ class Scene {
       this.objectOf.fill(index, first, (first += count));
       return object;
     });
+  }
+
+  keepOnly(load) {
+    const bodies = [...this.homes.keys()].filter((body) => this.homes[body] === load.home);
+    this.positions = Float64Array.from(bodies.flatMap((body) => this.position(body)));
+    this.copies = bodies.map((body) => this.copies[body]);
+    this.objectOf = Uint32Array.from(bodies, (body) => this.objectOf[body]);
+    this.objects.forEach((object) => (object.count = 0));
+    this.objectOf.forEach((index) => this.objects[index].count++);
+    this.objects.reduce((first, object) => (object.first = first) + object.count, 0);
+    Object.assign(this, { count: bodies.length, tightest: load.tightest, home: load.home });
   }
 
   survey() {

@@ -12,7 +12,7 @@ const NAME_WIDTH: usize = 32;
 /// A column's heading, and its cell for an object. One that is empty in every row is left out.
 type Column = (&'static str, fn(&Object, &ObjectSpec) -> Option<String>);
 
-const COLUMNS: [Column; 11] = [
+const COLUMNS: [Column; 13] = [
     ("count", |_, row| Some(if row.is_filler { "max".into() } else { row.count.to_string() })),
     ("shape", |_, row| Some(row.shape.word().into())),
     ("diameter", |object, _| number(2.0 * object.shape.radius)),
@@ -20,6 +20,8 @@ const COLUMNS: [Column; 11] = [
     ("clearance", |object, _| number(object.clearance)),
     ("mass", |object, _| number(object.mass).filter(|_| object.mass > 0.0)),
     ("max_load", |_, row| number(row.max_load?)),
+    ("max_tiers", |_, row| Some(row.max_tiers?.to_string())),
+    ("stop", |_, row| Some(row.stop?.to_string())),
     ("value", |_, row| number(row.value?)),
     ("stands", |_, row| Some(row.stands?.word().into())),
     ("fixed at", |object, _| Some(object.at?.map(|value| brief(value).to_string()).join(" "))),

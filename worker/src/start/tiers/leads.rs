@@ -2,7 +2,7 @@
 
 use super::load::Load;
 use super::spots::{Find, Spots};
-use phipack_common::{Goal, Object, Point};
+use phipack_common::{Object, Point};
 use rand::RngExt;
 use rand::rngs::Xoshiro256PlusPlus;
 use std::cmp::Reverse;
@@ -32,13 +32,13 @@ pub(super) struct Style {
 }
 
 impl Style {
-    /// The first eight are the same for every kind.
-    pub fn new(number: u32, goal: Goal, random: &mut Xoshiro256PlusPlus) -> Self {
+    /// The first eight are the same for every kind, and the first four build from the far end if that is wanted.
+    pub fn new(number: u32, from_far_end: bool, random: &mut Xoshiro256PlusPlus) -> Self {
         let bits = if number < 8 { number } else { random.random() };
         Self {
             rows: bits & 1 == 0,
             rings: bits & 2 == 0,
-            far_first: (bits & 4 == 0) == (goal == Goal::Length),
+            far_first: (bits & 4 == 0) == from_far_end,
         }
     }
 

@@ -1,7 +1,8 @@
 //! Bodies that stand in a container, and whether one more may stand at a place.
 
 use phipack_common::{
-    CellGrid, Container, Extent, Instance, Object, Point, Separations, Stands, phi, resting_share,
+    CellGrid, Container, Extent, Instance, LEAST_CONTACT, Object, Point, Separations, Stands,
+    is_in_the_way, phi, resting_share,
 };
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
@@ -22,6 +23,8 @@ pub(super) struct Load<'a> {
     /// Each body's place in `placed`.
     places: Vec<usize>,
     mass: f64,
+    /// The bodies that have a stop as they are seen from the door, if any leave before others.
+    view: Option<CellGrid>,
 }
 
 pub(super) struct Placed {
@@ -30,6 +33,8 @@ pub(super) struct Placed {
     /// Those that it rests on, each with its share of the weight.
     under: Vec<(usize, f64)>,
     load: f64,
+    /// How many more tiers it and those below it allow above it.
+    tiers: u32,
     /// The area of its top that nothing rests on.
     pub free: f64,
 }
@@ -51,6 +56,9 @@ impl<'a> Load<'a> {
             separations,
             places: vec![0; instance.body_count()],
             mass: 0.0,
+            view: instance
+                .has_stops()
+                .then(|| CellGrid::new(instance.bodies().map(|it| it.bare_extent(0.0)))),
         };
         let fixed =
             instance.objects().iter().filter_map(|object| Some((object.bodies.start, object.at?)));
@@ -93,7 +101,7 @@ impl<'a> Load<'a> {
         self.mass + object.mass <= self.instance.max_mass()
     }
 
-    /// Whether a body keeps its distances here, stands, and crushes nothing.
+    /// Whether a body keeps its distances here, stands, crushes nothing, and keeps the rules of shipping.
     pub fn admits(&self, object: &Object, at: Point, tolerance: f64) -> bool {
         if !at.iter().all(|value| value.is_finite())
             || self.container.slack(object, at, self.size, 0.0) < -tolerance
@@ -113,6 +121,7 @@ impl<'a> Load<'a> {
         }
         let mut is_clear = true;
         self.around(object, at, |index| is_clear = is_clear && !clashes(index));
+        let is_clear = is_clear && !self.blocks_a_way(object, at);
         if !is_clear || object.stands == Stands::Anywhere {
             return is_clear;
         }
@@ -123,7 +132,23 @@ impl<'a> Load<'a> {
         let is_borne = |(index, more): (usize, f64)| {
             self.placed[index].load + more <= self.get(index).0.max_load * (1.0 + 1e-12)
         };
-        stands && self.burdens(object, &under).into_iter().all(is_borne)
+        let is_allowed =
+            |index: usize| self.placed[index].tiers > 0 && object.may_rest_on(self.get(index).0);
+        stands
+            && contacts(&under).all(is_allowed)
+            && self.burdens(object, &under).into_iter().all(is_borne)
+    }
+
+    /// Whether a body here would keep one from the door that leaves sooner, or be kept from it.
+    fn blocks_a_way(&self, object: &Object, at: Point) -> bool {
+        let Some(view) = self.view.as_ref().filter(|_| object.stop.is_some()) else { return false };
+        let (Extent { across, along }, mut blocks) = (object.bare_extent(0.0), false);
+        view.near([0.0, at[1], at[2]], [across, across, along], |body| {
+            let (new, old) = ((object, at), self.get(self.places[body]));
+            blocks |=
+                is_in_the_way(new, old, self.allowance) || is_in_the_way(old, new, self.allowance);
+        });
+        blocks
     }
 
     /// Whether a new body may not be here, for one that is in.
@@ -157,7 +182,19 @@ impl<'a> Load<'a> {
         let free = object.shape.padded_area(0.0);
         under.iter().for_each(|&(index, share)| self.placed[index].free -= share * free);
         self.places[body] = self.placed.len();
-        self.placed.push(Placed { body, at, under, load: 0.0, free });
+        let tiers =
+            contacts(&under).map(|index| self.placed[index].tiers).fold(object.max_tiers, u32::min);
+        self.placed.push(Placed {
+            body,
+            at,
+            under,
+            load: 0.0,
+            tiers: tiers.saturating_sub(1),
+            free,
+        });
+        if let Some(view) = self.view.as_mut().filter(|_| object.stop.is_some()) {
+            view.insert(body, [0.0, at[1], at[2]]);
+        }
         self.grid.insert(body, at);
         self.separations.insert(body, at);
         self.mass += object.mass;
@@ -195,4 +232,9 @@ impl<'a> Load<'a> {
         }
         burdens
     }
+}
+
+/// The bodies that one rests on, and does not merely touch at their rims.
+fn contacts(under: &[(usize, f64)]) -> impl Iterator<Item = usize> {
+    under.iter().filter(|(_, share)| *share > LEAST_CONTACT / 2.0).map(|&(index, _)| index)
 }

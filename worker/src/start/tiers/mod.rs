@@ -6,7 +6,7 @@ mod spots;
 
 use leads::{Builder, Leads, Style};
 use load::Load;
-use phipack_common::{Draft, Goal, Instance, Point, is_feasible};
+use phipack_common::{Draft, Goal, Instance, Placement, Point};
 use rand::rngs::Xoshiro256PlusPlus;
 use std::collections::HashMap;
 
@@ -15,12 +15,13 @@ const FIRST_DENSITY: f64 = 0.6;
 const GROWTH: f64 = 1.15;
 const MOST_GROWTHS: usize = 100;
 
-/// The bodies by falling radius, with the fillers last.
+/// The bodies by falling stop and radius, with the fillers last.
 pub(crate) fn widest_first(instance: &Instance) -> Vec<u32> {
     let mut ordering: Vec<u32> = (0..instance.body_count() as u32).collect();
     ordering.sort_by_key(|&body| {
         let object = instance.body(body as usize);
-        (object.is_filler, std::cmp::Reverse(object.shape.radius.to_bits()))
+        let stop = object.stop.unwrap_or(u32::MAX);
+        (object.is_filler, std::cmp::Reverse((stop, object.shape.radius.to_bits())))
     });
     ordering
 }
@@ -61,7 +62,9 @@ pub(crate) fn build(
         draft = within(instance, size, start, ordering, style, random.clone(), stopped);
     }
     let least = Draft { size: draft.least_size(instance), ..draft.clone() };
-    if instance.goal() == Goal::Height || is_feasible(instance, &least) { least } else { draft }
+    let draft = if instance.goal() == Goal::Height { least.clone() } else { draft };
+    let stowed = least.stowed(instance).or_else(|| draft.clone().stowed(instance));
+    stowed.map_or(draft, Placement::into_draft)
 }
 
 fn within(
@@ -78,7 +81,7 @@ fn within(
     let given = load.rising(start.into_iter().flat_map(Draft::placed));
     for (body, at) in given.into_iter().take_while(|_| !stopped()) {
         let object = instance.body(body);
-        if object.at.is_none()
+        if object.is_movable()
             && load.bears(object)
             && load.admits(object, at, instance.tolerance())
         {
@@ -94,12 +97,13 @@ fn within(
     let last: HashMap<usize, usize> =
         due.iter().map(|&body| (instance.body(body).kind, body)).collect();
     let mut leads: HashMap<usize, Leads> = HashMap::new();
+    let from_far_end = instance.goal() == Goal::Length || instance.has_stops();
 
     for body in due.into_iter().take_while(|_| !stopped()) {
         let object = instance.body(body);
         if object.is_movable() && builder.load.bears(object) {
             let first =
-                || builder.first_leads(object, Style::new(style, instance.goal(), &mut random));
+                || builder.first_leads(object, Style::new(style, from_far_end, &mut random));
             let of_kind = leads.entry(object.kind).or_insert_with(first);
             slots[body] = builder.place(object, of_kind, stopped);
             slots[body].into_iter().for_each(|at| builder.load.put(body, at));

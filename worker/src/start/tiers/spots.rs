@@ -188,7 +188,8 @@ impl Spots<'_> {
     pub fn over(&self, index: usize) -> Option<f64> {
         let (object, (lower, at)) = (self.object, self.load.get(index));
         let gap = self.load.instance.distance_over(object, lower);
-        let rests = object.may_be_stacked() && lower.may_carry() && gap == 0.0;
+        let rests =
+            object.may_be_stacked() && lower.may_carry() && object.may_rest_on(lower) && gap == 0.0;
         let z = at[2] + lower.shape.up() + gap + object.shape.down();
         let fits = z + object.headroom() <= self.load.size + self.load.allowance;
         // It may share its bottom out among three tops.

@@ -69,6 +69,14 @@ pub(super) fn value(cell: &Cell, decimals: &Decimals) -> Result<f64, CellFault> 
     number(cell, cell.words().trim_matches(['$', '€', '£', ' ']), decimals)
 }
 
+/// A stop, or a number of tiers.
+pub(super) fn rank(cell: &Cell, decimals: &Decimals) -> Result<u64, CellFault> {
+    match number(cell, cell.words().trim().trim_end_matches('.'), decimals) {
+        Ok(rank) if rank >= 1.0 && rank.fract() == 0.0 => Ok(rank as u64),
+        _ => Err(not_one_of(cell, "a whole number from 1 on")),
+    }
+}
+
 fn number(cell: &Cell, digits: &str, decimals: &Decimals) -> Result<f64, CellFault> {
     let value = match cell {
         Cell::Number(number) => number.value,

@@ -14,6 +14,23 @@ const GROSS: [&str; 4] = ["gross", "brutto", "brut", "bruto"];
 const ODD_UNITS: [&str; 7] = ["ton", "tons", "mt", "kn", "n", "dan", "cwt"];
 /// Words for a load that say by themselves that it is a limit.
 const BEARABLE: [&str; 2] = ["traglast", "auflast"];
+/// Words for a stop on a route, and those that may stand beside them.
+const STOPS: [&str; 8] =
+    ["stop", "stopp", "drop", "entladestelle", "abladestelle", "arret", "parada", "unloading"];
+const ABOUT_STOPS: [&str; 9] =
+    ["no", "nr", "number", "delivery", "order", "sequence", "seq", "off", "point"];
+/// Words for the bodies in a stack, of which the last few say by themselves that they are a limit.
+const TIERS: [&str; 9] = [
+    "tiers",
+    "tier",
+    "layers",
+    "high",
+    "lagen",
+    "niveaux",
+    "niveles",
+    "stapelfaktor",
+    "stapellagen",
+];
 /// Words that say what a group is kept apart for.
 const KEPT_APART: [&str; 6] =
     ["hazard", "segregation", "storage", "compatibility", "lager", "gefahr"];
@@ -22,6 +39,7 @@ impl Heading {
     /// The extra field that it gives or may give.
     pub(super) fn extra(&self, over_numbers: bool) -> Option<Meaning> {
         (self.as_position().or_else(|| self.as_word(over_numbers)))
+            .or_else(|| self.as_rank().filter(|_| over_numbers))
             .or_else(|| self.as_load(over_numbers))
             .or_else(|| self.as_mass().filter(|_| over_numbers))
     }
@@ -106,6 +124,24 @@ impl Heading {
             () => return None,
         };
         Some(Meaning::Sure(field, 0))
+    }
+
+    fn as_rank(&self) -> Option<Meaning> {
+        let is_limit = self.has_any(&[Greatest, Stackable])
+            || self.has_one_of(&TIERS[7..])
+            || self.has_text("limit");
+        if self.has_one_of(&STOPS) && self.says_only(&[], &[&STOPS[..], &ABOUT_STOPS].concat()) {
+            Some(Meaning::Sure(Field::Stop, 0))
+        } else if self.has_one_of(&TIERS)
+            && self.says_only(
+                &[Greatest, Stackable],
+                &[&TIERS[..], &["limit", "no", "of", "number"]].concat(),
+            )
+        {
+            is_limit.then_some(Meaning::Sure(Field::MaxTiers, 0))
+        } else {
+            None
+        }
     }
 
     fn as_load(&self, over_numbers: bool) -> Option<Meaning> {

@@ -54,20 +54,32 @@ enum Topic {
     Stands,
     Mass,
     Load,
+    Tiers,
+    Stop,
     Group,
     Value,
     Position,
 }
 
 impl Topic {
-    const ALL: [Self; 6] =
-        [Self::Stands, Self::Mass, Self::Load, Self::Group, Self::Value, Self::Position];
+    const ALL: [Self; 8] = [
+        Self::Stands,
+        Self::Mass,
+        Self::Load,
+        Self::Tiers,
+        Self::Stop,
+        Self::Group,
+        Self::Value,
+        Self::Position,
+    ];
 
     fn fields(self) -> &'static [Field] {
         match self {
             Self::Stands => &[Field::Stands],
             Self::Mass => &[Field::Mass, Field::TotalMass, Field::Tare],
             Self::Load => &[Field::MaxLoad, Field::Stackable],
+            Self::Tiers => &[Field::MaxTiers],
+            Self::Stop => &[Field::Stop],
             Self::Group => &[Field::Group],
             Self::Value => &[Field::Value],
             Self::Position => &[Field::X, Field::Y, Field::Z, Field::Elevation],
@@ -80,8 +92,11 @@ impl Topic {
             .any(|object| object.stands.or(overrides.standing()) == Some(Stands::Stacked));
         match self {
             Self::Stands | Self::Position => true,
-            Self::Mass => is_stacked || overrides.payload().is_some(),
-            Self::Load => is_stacked,
+            Self::Mass => {
+                is_stacked || overrides.payload().is_some() || overrides.shipping.weighs()
+            }
+            Self::Load | Self::Tiers => is_stacked,
+            Self::Stop => is_stacked || overrides.standing() == Some(Stands::Floor),
             Self::Group => !overrides.group_distances.is_empty(),
             Self::Value => overrides.is_fill(),
         }
@@ -198,7 +213,7 @@ impl Table<'_> {
             Topic::Position => [0, self.grid.rows.len()]
                 .contains(&cells(Field::X).count().min(cells(Field::Y).count())),
             Topic::Stands => cells(Field::Stands).all(super::measure::has_digits),
-            Topic::Value => !matters,
+            Topic::Value | Topic::Tiers | Topic::Stop => !matters,
             _ => false,
         }
     }
@@ -305,6 +320,13 @@ impl Table<'_> {
                 }
                 Topic::Mass => object.mass = masses.of_one(&values, object)?,
                 Topic::Load => object.max_load = masses.max_load(&values)?,
+                Topic::Tiers => {
+                    object.max_tiers =
+                        values.one(Field::MaxTiers, |cell, _| cells::rank(cell, decimals))?
+                }
+                Topic::Stop => {
+                    object.stop = values.one(Field::Stop, |cell, _| cells::rank(cell, decimals))?
+                }
                 Topic::Group => {
                     object.group =
                         values.one(Field::Group, |cell, _| cells::group(cell, overrides))?
@@ -369,6 +391,7 @@ impl Table<'_> {
             Field::MaxLoad if columns.len() == 1 => {
                 Some((column, "rows whose blank max_load was taken as no limit"))
             }
+            Field::Stop => Some((column, "rows that have no stop, and so are in nobody's way")),
             Field::Value => Some((column, "rows whose blank value was taken as their volume")),
             _ => None,
         })?;
