@@ -23,6 +23,7 @@
 mod cli;
 mod driver;
 mod ending;
+mod hindrance;
 mod library;
 mod method;
 mod replacing;

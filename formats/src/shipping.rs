@@ -116,6 +116,11 @@ impl Shipping {
             spec.door = Some(door("--container", sizes)?);
             (spec.balance, spec.heavy_below) = (spec.balance.or(Some(USUAL_BALANCE)), true);
         }
+        if self.containers.is_some() && (spec.height.is_none() || spec.minimise.is_some()) {
+            return Err(Problem::Flags(
+                "--containers needs containers of given size: give a height, and nothing to minimise",
+            ));
+        }
         if let Some(Opening(sizes)) = self.door {
             spec.door = sizes.map(|sizes| door("--door", sizes)).transpose()?;
         }

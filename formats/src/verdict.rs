@@ -42,11 +42,12 @@ pub fn centre_words(instance: &Instance, placement: &Draft) -> Option<String> {
 }
 
 /// How far a load is off balance beside its limit. Without a `balance` it speaks only of one that is
-/// beyond the usual limit, and only of stacked cargo or a container with a payload.
+/// beyond the usual limit, and only of stacked cargo, an order, or a container with a payload.
 pub fn balance_words(instance: &Instance, placement: &Draft) -> Option<String> {
     let (spec, [low, high]) = (instance.spec(), instance.container().bounds(placement.size));
-    let is_cargo =
-        spec.max_mass.is_some() || instance.objects().iter().any(|it| it.may_be_stacked());
+    let is_cargo = spec.max_mass.is_some()
+        || instance.is_order()
+        || instance.objects().iter().any(|it| it.may_be_stacked());
     if !placement.homes.is_empty() {
         let is_off = |load: &Load| load.draft.is_off_balance(&load.instance);
         let off = placement.loads(instance).filter(|load| is_cargo && is_off(load)).count();

@@ -24,6 +24,15 @@ def test_the_arrays_describe_a_packing(instance):
         at[0] = 0
 
 
+def test_an_order_gives_each_body_its_container():
+    can = {"shape": "cylinder", "radius": 1, "length": 1, "count": 5}
+    container = {"base": [(0, 0), (4, 0), (4, 2), (0, 2)], "height": 1, "count": "any"}
+    order = phipack.Instance({"container": container, "stands": "floor", "objects": [can]})
+    solution = pickle.loads(pickle.dumps(phipack.solve(order, evaluations=20)))
+    assert (solution.container_count, sorted(solution.containers)) == (3, [1, 1, 2, 2, 3])
+    assert phipack.check(solution) == []
+
+
 def test_each_goal_gives_its_figure(beads):
     beads["container"]["height"] = 4
     shortest = phipack.solve(phipack.Instance({**beads, "minimise": "length"}), evaluations=2)

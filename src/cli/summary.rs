@@ -1,6 +1,7 @@
 //! What a run prints at its end, for people or as JSON.
 
 use super::Failure;
+use crate::hindrance::Hindrance;
 use phipack_common::{Draft, Figures, Fit, Goal, Instance};
 use phipack_coordinator::run::{Summary, latest_output};
 use phipack_formats::{
@@ -42,6 +43,7 @@ struct Fields {
     fits: Option<&'static str>,
     reason: Option<String>,
     left_out: Vec<String>,
+    kept_out_by: Option<&'static str>,
     target_reached: Option<bool>,
     mass: f64,
     mass_unit: Option<String>,
@@ -85,6 +87,7 @@ pub fn json(summary: &Summary) -> Result<String, Failure> {
             None
         },
         left_out: left_out_names(instance, &summary.best).collect(),
+        kept_out_by: Hindrance::of(instance, &summary.best).map(|hindrance| hindrance.rule),
         target_reached: summary.target.map(|target| is_reached(target, figures)),
         mass,
         mass_unit: instance.spec().mass_unit.clone(),
@@ -164,6 +167,7 @@ pub fn text(summary: &Summary) -> String {
     let verdict = [
         ("fits", fit_words(instance, best)),
         ("left out", left_out_words(instance, best)),
+        ("kept out by", Hindrance::of(instance, best).map(|hindrance| hindrance.words())),
         ("containers", containers_words(instance, best)),
     ];
     let loads = load_rows(instance, best);

@@ -70,6 +70,15 @@ def load(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
+def order(tmp_path_factory):
+    """The same drums in three containers."""
+    folder = tmp_path_factory.mktemp("order")
+    flags = "--container", "20ft", "--max-mass", "5t", "--containers", "any", "--out", folder
+    phipack("solve", ROOT / "examples/drums.csv", *flags)
+    return Run(folder)
+
+
+@pytest.fixture(scope="session")
 def lattice(tmp_path_factory):
     """10,000 spheres, far from the origin."""
     folder, far = tmp_path_factory.mktemp("lattice"), 1e6

@@ -36,6 +36,41 @@ def test_each_body_has_its_number_in_its_tier(visit, load):
     assert sorted(map(int, labels.all_text_contents())) == list(range(1, 113))
 
 
+def homes_of(order):
+    with (order.folder / "placements.csv").open(newline="") as file:
+        return {row["id"]: row["container"] for row in csv.DictReader(file)}
+
+
+def test_each_container_of_an_order_begins_a_page(visit, order):
+    sheets = PdfReader(io.BytesIO(visit(order.report, webgl=False).tab.pdf())).pages
+    home, listed = None, {}
+    for text in (sheet.extract_text() for sheet in sheets):
+        if heading := re.match(r"Container (\d) of 3", text):
+            home = heading[1]
+            assert "of at most 5000 kg" in text
+            assert "2280 mm high" in text
+        listed |= dict.fromkeys(re.findall(r"^\d+ +(.+#\d+) +(?:floor|\d)", text, re.MULTILINE), home)
+    assert listed == homes_of(order)
+
+
+def test_the_page_shows_the_container_that_is_chosen(visit, order):
+    tab = visit(order.report, webgl=False).tab
+    for home in "231":
+        tab.select_option("#home", label=f"{home} of 3")
+        wanted = [name for name, there in homes_of(order).items() if there == home]
+        assert tab.locator("#placements bdi").all_text_contents() == wanted[:50]
+        assert set(tab.locator("#tightest bdi").all_text_contents()) <= set(wanted)
+
+
+def test_dxf_sets_the_containers_of_an_order_side_by_side(order):
+    space = ezdxf.readfile(order.export("dxf")).modelspace()
+    spans = [[y for _, y in walls.vertices()] for walls in space.query("*[layer=='WALLS']")]
+    labels = {entity.dxf.text: entity.dxf.align_point.y for entity in space.query("TEXT")}
+    assert max(spans[0]) < min(spans[1])
+    for name, home in homes_of(order).items():
+        assert min(spans[int(home) - 1]) < labels[name] < max(spans[int(home) - 1])
+
+
 def test_a_placement_prints_past_its_first_page(visit, solve):
     run = solve("examples/powder.json")
     text = printed(visit(run.report, webgl=False))

@@ -89,6 +89,39 @@ fn a_poor_start_is_emptied_into_fewer_containers() {
 }
 
 #[test]
+fn a_start_keeps_its_containers() {
+    let sandbox = Sandbox::new();
+    drums(&sandbox);
+    let command = "order.csv --container 20ft --containers any";
+    sandbox.solve(&format!("{command} --out first"));
+    for (start, out) in [("solution.json", "second"), ("placements.csv", "third")] {
+        let run = sandbox
+            .run(&format!("solve {command} --start first/{start} --evaluations 1 --out {out}"))
+            .exits(0);
+        assert!(!run.stderr.contains("repaired"), "{}", run.stderr);
+        assert_eq!(sandbox.placement(out), sandbox.placement("first"));
+    }
+    assert!(sandbox.run("status first").exits(0).stdout.contains("containers   3, of at least 3"));
+    sandbox
+        .run("check order.csv first/placements.csv --container 20ft")
+        .exits(2)
+        .says("--containers");
+    sandbox.run("check first/placements.csv first/placements.csv --container 20ft --containers 3 --balance none").exits(0);
+}
+
+#[test]
+fn bodies_that_cannot_be_stacked_are_bounded_by_their_floor() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .write("order.csv", "name,diameter (mm),height (mm),qty,max tiers\ndrum,585,880,150,1\n");
+    let summary = sandbox.solve("order.csv --container 20ft --containers any --evaluations 9");
+    assert_eq!(
+        (&summary["containers"], &summary["stop_reason"]),
+        (&json!(4), &json!("lower_bound"))
+    );
+}
+
+#[test]
 fn an_order_resumes_to_the_same_plan_on_any_threads() {
     let sandbox = Sandbox::new();
     drums(&sandbox);

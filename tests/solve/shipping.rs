@@ -223,8 +223,43 @@ fn a_table_gives_stops_and_tiers() {
     let [soon, late] = ["soon", "late"].map(|name| positions(&sandbox, name));
     assert!(soon.iter().all(|at| late.iter().all(|there| there[0] < at[0])));
     assert_eq!(distinct(&late, 2), 2);
+    sandbox.write(
+        "route.csv",
+        "name,diameter (mm),height (mm),stop\na,500,400,2\nb,500,400,1\nc,500,400,2\n",
+    );
+    assert_eq!(sandbox.solve("route.csv --container 20ft")["placed"], 3);
     sandbox.write("route.csv", format!("{HEADINGS},Stop\nsoon,500,400,16,50,1.5\n"));
     sandbox.run("solve route.csv --container 20ft").exits(2).says("row 2").says("Stop");
+}
+
+#[test]
+fn the_rule_that_keeps_a_body_out_is_named() {
+    let sandbox = Sandbox::new();
+    let post = json!([{"circle": {"centre": [5, 1], "radius": 0.5}}]);
+    let balanced = in_container(hold(json!([drum("tank", 9.0)])), "balance", json!(0.05));
+    let blocked = in_container(balanced, "obstacles", post);
+    for instance in [in_container(blocked.clone(), "count", json!("any")), blocked] {
+        sandbox.write("load.json", instance.to_string());
+        let text = sandbox.run("solve load.json --evaluations 30").exits(0).stdout;
+        assert!(
+            text.contains(
+                "kept out by  the rule balance; without it, there is room for 1 more of \"tank\""
+            ),
+            "{text}"
+        );
+        assert!(text.contains("30 evaluations"), "{text}");
+    }
+}
+
+#[test]
+fn a_load_with_stops_is_brought_down_too() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "route.csv",
+        format!("{HEADINGS},stop\ndrum,585,880,12,215,2\nkeg,408,532,20,62,1\n"),
+    );
+    let summary = sandbox.solve("route.csv --base 5898x2352mm --stands stacked --evaluations 200");
+    assert_eq!(number(&summary["height"]), 880.0);
 }
 
 #[test]

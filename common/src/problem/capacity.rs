@@ -26,6 +26,15 @@ pub(crate) fn pads(instance: &Instance) -> Vec<f64> {
     objects.iter().map(pad).collect()
 }
 
+/// Whether some object may have others on it.
+pub(super) fn has_carriers(instance: &Instance) -> bool {
+    instance.objects.iter().any(Object::may_carry)
+}
+
+fn is_grounded(object: &Object, has_carriers: bool) -> bool {
+    object.stands == Stands::Floor || object.stands == Stands::Stacked && !has_carriers
+}
+
 /// Whether the ceiling is so low that the bodies can only stand side by side, with their widest
 /// parts meeting one level. Nothing is then lost by packing their discs in a plane.
 pub(crate) fn is_one_layer(instance: &Instance) -> bool {
@@ -37,7 +46,8 @@ pub(crate) fn is_one_layer(instance: &Instance) -> bool {
     let (ceiling, tolerance) = (instance.container.ceiling(0.0), instance.tolerance());
     let movable = || instance.objects.iter().filter(|object| object.is_movable());
     let least = |of: &dyn Fn(&Object) -> f64| movable().map(of).fold(f64::INFINITY, f64::min);
-    if movable().all(|object| object.stands == Stands::Floor) {
+    let has_carriers = has_carriers(instance);
+    if movable().all(|object| is_grounded(object, has_carriers)) {
         let lowest_rim = least(&|object| object.footroom() + object.shape.half_length);
         return movable()
             .all(|object| object.footroom() - object.shape.half_length < lowest_rim - tolerance);
@@ -57,7 +67,7 @@ pub(crate) fn is_one_layer(instance: &Instance) -> bool {
 }
 
 /// A number of copies of an object that a given container cannot exceed, even with nothing else in.
-pub(super) fn most_copies(instance: &Instance, object: &Object) -> f64 {
+pub(super) fn most_copies(instance: &Instance, object: &Object, has_carriers: bool) -> f64 {
     let (container, allowance) = (&instance.container, instance.tolerance());
     let (ceiling, gap) = (container.ceiling(0.0), instance.distances.between(object, object));
     let pad = object.least_face_distance().min(instance.distance_over(object, object) / 2.0);
@@ -67,7 +77,7 @@ pub(super) fn most_copies(instance: &Instance, object: &Object) -> f64 {
     }
     // Copies whose straight parts meet one level are discs there, and so many levels meet them all.
     let play = ceiling - object.footroom() - object.headroom();
-    let levels = match play <= allowance || object.stands == Stands::Floor {
+    let levels = match play <= allowance || is_grounded(object, has_carriers) {
         true => 1.0,
         false => ((play + allowance) / (2.0 * object.shape.half_length) + ROUNDING).floor() + 1.0,
     };

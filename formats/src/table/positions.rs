@@ -52,7 +52,8 @@ pub(crate) fn read_positions(source: Source, mut roster: Roster) -> Result<Readi
     };
 
     let mut sizes = [None; 3];
-    let homes = if roster.has_homes() { find(&grid, "container")? } else { None };
+    let homes =
+        if roster.has_homes() || stated[0].is_some() { find(&grid, "container")? } else { None };
     for row in &grid.rows {
         let cell = row
             .get(id)

@@ -132,6 +132,10 @@ fn text(report: &StatusReport) -> String {
                 .filter(|_| is_fill)
                 .map(|placed| format!("{placed} of {} bodies", report.bodies)),
         ),
+        (
+            "containers",
+            report.containers.map(|used| format!("{used}, of at least {}", report.lower_bound)),
+        ),
         ("density", report.density.map(|density| format!("{:.2}%", 100.0 * density))),
         ("lower bound", (!is_fill).then(|| bound(report.lower_bound))),
         ("search", Some(format!("{evaluations} evaluations in {}", clock(report.seconds)))),

@@ -2,7 +2,7 @@
 
 use super::fields::{FieldFault, in_row};
 use crate::geometry::{CellGrid, Point, phi};
-use crate::problem::capacity::{most_by_mass, most_copies};
+use crate::problem::capacity::{has_carriers, most_by_mass, most_copies};
 use crate::problem::limits::{MAX_BODIES, MAX_RATIO};
 use crate::problem::{Container, Face, Fault, Goal, Instance, InstanceError, Object, Wall};
 use std::ops::ControlFlow;
@@ -21,6 +21,7 @@ pub(super) fn make_room(instance: &mut Instance) -> Result<(), InstanceError> {
     let mut room_left = MAX_BODIES - counted.map(|object| object.bodies.len()).sum::<usize>();
     let fixed_mass =
         instance.objects.iter().filter_map(|object| object.at.and(Some(object.mass))).sum();
+    let has_carriers = has_carriers(instance);
     for index in 0..instance.objects.len() {
         let object = &instance.objects[index];
         if object.at.is_some() {
@@ -29,7 +30,7 @@ pub(super) fn make_room(instance: &mut Instance) -> Result<(), InstanceError> {
         let refuse = |fault| in_row(&instance.spec, index, fault);
         let (anchor, most) = match anchor(container, object, ceiling, guess, allowance) {
             Ok(anchor) if goal == Goal::Fill && (object.is_filler || object.bodies.len() > 1) => {
-                (anchor, most_copies(instance, object))
+                (anchor, most_copies(instance, object, true))
             }
             Ok(anchor) => (anchor, f64::INFINITY),
             Err(_) if goal == Goal::Fill => (guess, 0.0),
@@ -42,13 +43,23 @@ pub(super) fn make_room(instance: &mut Instance) -> Result<(), InstanceError> {
         } else {
             most.min(most_by_mass(instance, object, fixed_mass))
         };
-        let most = if in_one >= 1.0 { in_one * instance.most_containers() } else { 0.0 };
-        let copies = if object.is_filler { most as usize } else { object.bodies.len() };
+        let copies = if object.is_filler {
+            (in_one * instance.most_containers()) as usize
+        } else {
+            object.bodies.len()
+        };
         if object.is_filler {
             room_left = room_left
                 .checked_sub(copies)
                 .ok_or_else(|| refuse(("count", Fault::TooManyFillers)))?;
         }
+        // Stored placements have an entry for each copy of "max", so a closer bound must not change their number.
+        let in_one = if has_carriers || in_one.is_infinite() {
+            in_one
+        } else {
+            in_one.min(most_copies(instance, object, false))
+        };
+        let most = if in_one >= 1.0 { in_one * instance.most_containers() } else { 0.0 };
         // The middle of a convex base suits most. Elsewhere, the last spot that was found does.
         if !container.room(object).is_convex() {
             guess = anchor;

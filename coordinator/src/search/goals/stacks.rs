@@ -26,9 +26,12 @@ impl Stacks {
         Self { tiers: Tiering::after_rows(instance), stacker: Stacker::new(instance), fill: None }
     }
 
+    /// A yard that has all its stacks in is annealed on, since the load may still lack its balance.
     pub(super) fn is_ready(&self) -> bool {
-        !self.tiers.awaits_rows()
-            && self.fill.as_ref().is_none_or(|(filling, _)| filling.has_begun())
+        let has_trial = |(filling, laid): &(Filling, Option<Arc<Placement>>)| {
+            filling.has_begun() || laid.as_ref().is_some_and(|laid| laid.left_out.is_empty())
+        };
+        !self.tiers.awaits_rows() && self.fill.as_ref().is_none_or(has_trial)
     }
 
     pub(super) fn begin(&mut self, scene: &mut Scene) -> Option<Turn> {

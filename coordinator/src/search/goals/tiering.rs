@@ -2,7 +2,7 @@
 
 use super::scene::{Errand, Report, Scene, SideJob};
 use crate::search::context::Random;
-use phipack_common::{Draft, Goal, Instance, Job, Object, Selection};
+use phipack_common::{Draft, Goal, Instance, Job, Object, Selection, lower_bound};
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -17,6 +17,8 @@ const FEW: f64 = 1000.0;
 const TOP_UPS: [u32; 2] = [3, 1];
 /// Random orderings change each object's rank by up to this share.
 const JITTER: f64 = 0.4;
+/// Tiers that work alone try a size that is at least this share of the way from the best to the lower bound.
+const LEAST_GAIN: f64 = 1e-3;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Tiering {
@@ -99,9 +101,19 @@ impl Tiering {
             let style = self.tries;
             self.tries += 1;
             let ordering = plain_ordering(instance, style / 4, scene.random);
-            (Selection::default(), Job::Tier { draft: None, ordering, style }, Errand::Tiers)
+            let draft = if self.is_alone { smaller(scene) } else { None };
+            (Selection::default(), Job::Tier { draft, ordering, style }, Errand::Tiers)
         })
     }
+}
+
+/// An empty container that is smaller than the best, where a size is being minimised.
+fn smaller(scene: &mut Scene) -> Option<Arc<Draft>> {
+    let instance = scene.instance;
+    let best = scene.reached.filter(|_| instance.goal() != Goal::Fill)?;
+    let (bound, share) = (lower_bound(instance), scene.random.random::<f64>());
+    let size = best.size - (best.size - bound) * (share * share).max(LEAST_GAIN);
+    Some(Arc::new(Draft::partial(size, instance.bodies().map(|_| None))))
 }
 
 /// The bodies for the last stop first, of those the ones that cannot be raised, and fillers last. The first three orderings put the

@@ -68,9 +68,12 @@ fn missing_fields(grid: &Grid, columns: &Columns) -> Vec<Field> {
         && (!lacks(&[Field::Length])
             || rows()
                 .any(|row| columns.shape_in(Field::Shape, row) == Some(ShapeName::Spherocylinder)));
+    // A table of placements has a row for each body.
+    let is_placement =
+        columns.unread.iter().any(|column| column.heading.key() == "containerheight");
     let fields = [
         (Field::Diameter, lacks(&WIDTHS)),
-        (Field::Count, lacks(&[Field::Count])),
+        (Field::Count, lacks(&[Field::Count]) && !is_placement),
         (Field::Height, needs_height),
         (Field::Caps, needs_caps),
         (Field::Clearance, lacks(&[Field::Clearance])),
@@ -155,7 +158,8 @@ fn could_be(column: &Unread, profile: &Profile, is_first: bool) -> Vec<Field> {
     let has_unit = profile.has_unit || !column.heading.units.is_empty();
     let is_numbering = column.meaning == Meaning::Numbering || column.heading.tokens.is_empty();
     let is_serial = profile.is_serial() || (is_first && is_numbering && profile.rises());
-    let is_count = profile.could_be_count() && !has_unit && !is_serial;
+    let is_count =
+        profile.could_be_count() && !has_unit && !is_serial && column.heading.as_rank().is_none();
     let is_length = profile.could_be_length() && (has_unit || !is_serial);
     let options = match column.meaning {
         Meaning::Maybe(Field::Count) => vec![(

@@ -66,6 +66,10 @@ impl Order {
         if self.under_way >= scene.width {
             return None;
         }
+        // With nothing else to do, what was given up gets another chance.
+        if self.under_way == 0 && self.is_done() {
+            self.refusals.iter_mut().for_each(|refusals| *refusals = (*refusals).min(1));
+        }
         let job = if self.is_opening() { self.open(scene) } else { self.reload(scene) }?;
         self.under_way += 1;
         Some(job)

@@ -126,7 +126,8 @@ impl Heading {
         Some(Meaning::Sure(field, 0))
     }
 
-    fn as_rank(&self) -> Option<Meaning> {
+    /// The stop or the limit on tiers that it gives.
+    pub(in crate::table::parts) fn as_rank(&self) -> Option<Meaning> {
         let is_limit = self.has_any(&[Greatest, Stackable])
             || self.has_one_of(&TIERS[7..])
             || self.has_text("limit");
@@ -149,7 +150,8 @@ impl Heading {
             token.word == Stackable && !token.text.starts_with("stack") || token.text == "stackable"
         });
         let is_limit = self.has_any(&[Greatest, Top, Stackable]) || self.has_one_of(&BEARABLE);
-        let is_load = self.has(Load) || self.has(Mass) && self.has_any(&[Top, Stackable]);
+        let is_load = self.has(Load) && self.key() != "loadorder"
+            || self.has(Mass) && self.has_any(&[Top, Stackable]);
         let around = [
             "on",
             "lid",
