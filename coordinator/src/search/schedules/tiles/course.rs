@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 const SHAKEN: Dynamics =
     Dynamics { steps: 0, squeeze: [0.09, 0.003], temperature: [0.03, 0.0085], margin: [1.22, 3.5] };
 /// The same for grading, whose margin keeps the size about level, so that easing need not shear the bodies.
-const GRADED: Jamming = Jamming { softness: [1.5, 3.0], ..Jamming::rigid(0, [0.09, 0.001]) };
+const GRADED: Jamming = Jamming { softness: [1.5, 3.0], ..Jamming::rigid(0, [0.14, 0.0005]) };
 const GRADED_MARGIN: f64 = 1.2;
 /// The same for hops.
 const HOPS: Recipe =
@@ -63,7 +63,9 @@ impl Course {
         let cooled = (share + power(share, 8)) / 2.0;
         let (now, dynamics_share, warmth) = match self {
             Self::Jammed(Graded) => {
-                let jamming = Some(Jamming { steps: steps as u64, ..GRADED.held_at(cooled) });
+                // Radii go on sorting themselves down to a slight squeeze, so that end is not rushed.
+                let now = GRADED.held_at(share * share);
+                let jamming = Some(Jamming { steps: steps as u64, ..now });
                 return Recipe { jamming, margin: GRADED_MARGIN, ..Recipe::RELEASE };
             }
             Self::Jammed(course) => {
