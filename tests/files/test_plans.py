@@ -32,7 +32,8 @@ def test_the_whole_plan_prints(visit, load):
 
 
 def test_each_body_has_its_number_in_its_tier(visit, load):
-    labels = visit(load.report, webgl=False).tab.locator("#loading .label[font-weight]")
+    tiers = visit(load.report, webgl=False).tab.locator("#loading figure", has_text="Tier ")
+    labels = tiers.locator(".label[font-weight]")
     assert sorted(map(int, labels.all_text_contents())) == list(range(1, 113))
 
 
@@ -49,7 +50,9 @@ def test_each_container_of_an_order_begins_a_page(visit, order):
             home = heading[1]
             assert "of at most 5000 kg" in text
             assert "2280 mm high" in text
-        listed |= dict.fromkeys(re.findall(r"^\d+ +(.+#\d+) +(?:floor|\d)", text, re.MULTILINE), home)
+        listed |= dict.fromkeys(
+            re.findall(r"^\d+ +(.+#\d+) +(?:floor|\d)", text, re.MULTILINE), home
+        )
     assert listed == homes_of(order)
 
 

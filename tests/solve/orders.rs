@@ -122,6 +122,20 @@ fn bodies_that_cannot_be_stacked_are_bounded_by_their_floor() {
 }
 
 #[test]
+fn containers_that_are_full_by_mass_are_not_stacked_for_nothing() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .write("order.csv", "name,diameter (mm),height (mm),qty,mass (kg)\ndrum,585,880,70,900\n");
+    assert_eq!(
+        sandbox.solve("order.csv --container 20ft --containers any --out run")["containers"],
+        3
+    );
+    assert!(
+        sandbox.placement("run").1.as_array().unwrap().iter().all(|row| number(&row["z"]) == 440.0)
+    );
+}
+
+#[test]
 fn an_order_resumes_to_the_same_plan_on_any_threads() {
     let sandbox = Sandbox::new();
     drums(&sandbox);

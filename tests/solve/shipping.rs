@@ -218,7 +218,10 @@ fn heavy_drums_stand_below_and_the_load_is_balanced_under_each_goal() {
 fn a_table_gives_stops_and_tiers() {
     let sandbox = Sandbox::new();
     let rows = "soon,500,400,16,50,1,\nlate,500,400,60,50,2,2";
-    sandbox.write("route.csv", format!("{HEADINGS},Delivery stop,Max tiers\n{rows}\n"));
+    sandbox.write(
+        "route.csv",
+        format!(",Size,,Load,,Route,\n{HEADINGS},Delivery stop,Max tiers\n{rows}\n"),
+    );
     assert_eq!(sandbox.solve("route.csv --container 20ft --out run")["fits"], "yes");
     let [soon, late] = ["soon", "late"].map(|name| positions(&sandbox, name));
     assert!(soon.iter().all(|at| late.iter().all(|there| there[0] < at[0])));

@@ -85,7 +85,9 @@ impl Tiering {
             let job = || Job::Rows { ordering: plain_ordering(instance, 0, scene.random) };
             return is_due.then(job).map(|job| (Selection::default(), job, Errand::Rows));
         }
-        if let Some((draft, styles)) = &mut self.due
+        // The first style of tiers is tidier than rows that have been topped up.
+        if self.tries > 0
+            && let Some((draft, styles)) = &mut self.due
             && let Some(style) = styles.pop()
         {
             let ordering = plain_ordering(instance, 0, scene.random);

@@ -172,7 +172,7 @@ fn under_group(group: &str, title: &str) -> String {
                 _ => title.to_owned(),
             }
         }
-        Meaning::Unknown | Meaning::Numbering => joined,
+        Meaning::Unknown | Meaning::Numbering if below.as_rank().is_none() => joined,
         _ => title.to_owned(),
     }
 }

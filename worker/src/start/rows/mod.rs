@@ -90,7 +90,16 @@ impl<'a> Rows<'a> {
     /// As many as go in, in the highest stacks of like bodies and of mixed ones.
     fn fullest(&self) -> Vec<Floor<'a>> {
         let alike = pile::alike(self.instance, &self.runs, &vec![u32::MAX; self.runs.len()]);
-        [alike, pile::mixed(self.instance, &self.runs)].map(|piles| self.lay(&piles, true)).into()
+        [alike, pile::mixed(self.instance, &self.runs)]
+            .map(|piles| self.lowered(self.lay(&piles, true)))
+            .into()
+    }
+
+    /// The same bodies as low as will do, since it may have been their mass that kept the others out.
+    fn lowered(&self, floor: Floor<'a>) -> Floor<'a> {
+        let members = floor.spots.iter().flat_map(|(pile, _)| pile.members());
+        let held: Vec<[u32; 2]> = members.map(|member| [member.object as u32, 1]).collect();
+        Self { runs: pile::gathered(self.instance, &held), ..*self }.lowest().unwrap_or(floor)
     }
 
     /// The same piles in the first of these orders in which they can slide into balance, or else come nearest to it.
