@@ -39,9 +39,11 @@ pub fn adopt(reading: Reading, instance: &Arc<Instance>, name: &str) -> Option<P
             strangers.len()
         );
     }
-    let slots = draft.slots().zip(instance.bodies()).map(|(at, object)| object.at.or(at));
-    let draft =
-        Draft::partial(draft.size, slots.collect::<Vec<_>>()).with_homes(draft.homes.clone());
+    let poses = draft
+        .poses()
+        .zip(instance.bodies())
+        .map(|(pose, object)| object.at.map(Into::into).or(pose));
+    let draft = Draft::posed(draft.size, poses).with_homes(draft.homes.clone());
     let lacking = left_out_words(instance, &draft).filter(|_| instance.goal() != Goal::Fill);
     if instance.goal() != Goal::Fill && is_feasible(instance, &draft) {
         return Placement::checked(instance, draft).ok();

@@ -77,6 +77,7 @@ impl Samples {
             a: "1".into(),
             b: objects.len().to_string(),
             distance: self.between(0.0, 0.8),
+            share: 0.0,
         };
         let (min_distance, wall_distance) = (self.between(0.0, 0.1), self.between(0.0, 0.1));
         let spec = InstanceSpec {
@@ -198,9 +199,37 @@ impl Samples {
             min_distance: self.between(0.0, 0.1),
             wall_distance: self.between(0.0, 0.1),
             objects,
-            pair_distances: vec![PairSpec { a: "acid".into(), b: "base".into(), distance: 0.7 }],
+            pair_distances: vec![PairSpec {
+                a: "acid".into(),
+                b: "base".into(),
+                distance: 0.7,
+                share: 0.0,
+            }],
             ..InstanceSpec::default()
         };
+        Instance::new(spec).expect("the room is large enough for any of these bodies")
+    }
+
+    /// The same with boxes, lying bodies and legs among the others, a plinth, and distances that are shares.
+    pub fn plant(&mut self, goal: Goal, bodies: usize) -> Instance {
+        let mut spec = self.room(goal, bodies).spec().clone();
+        for row in spec.objects.iter_mut().filter(|row| !row.is_filler) {
+            let (width, is_fixed) = (2.0 * row.radius, row.at.is_some());
+            let size = [width * self.between(0.6, 1.0), width * self.between(0.3, 1.0), 1.8];
+            match self.0.random_range(0..5) {
+                0 | 1 => {
+                    (row.shape, row.size, row.turns) =
+                        (ShapeName::Box, Some(size), self.0.random_bool(0.8));
+                    (row.radius, row.length, row.cap_top, row.cap_bottom) = (0.0, 0.0, None, None);
+                }
+                2 if !is_fixed => (row.lying, row.length) = (true, row.length.min(0.8)),
+                3 if !is_fixed && spec.height != Some(2.3) => row.legs = Some(0.2),
+                _ => {}
+            }
+        }
+        spec.obstacles[1].is_plinth = spec.obstacles[1].top < Some(2.0);
+        (spec.distance_share, spec.pair_distances[0].share) =
+            (self.between(-0.1, 0.1).max(0.0), 0.3);
         Instance::new(spec).expect("the room is large enough for any of these bodies")
     }
 }

@@ -236,7 +236,8 @@ fn the_entry_for_two_objects_wins_and_else_the_greatest_of_their_groups() {
         clearance: 0.25,
         ..spheres(1, 1.0)
     };
-    let pair = |a: &str, b: &str, distance| PairSpec { a: a.into(), b: b.into(), distance };
+    let pair =
+        |a: &str, b: &str, distance| PairSpec { a: a.into(), b: b.into(), distance, share: 0.0 };
     let objects = vec![
         member("a", "acid"),
         member("b", "acid"),

@@ -23,7 +23,7 @@ fn far_distances_give_the_gaps_that_measuring_every_pair_does() {
     let plain = over_rectangle([90.0; 2], (0..6).map(object).collect());
     let entries = [("acid", "base", 12.0), ("1", "2", 0.5), ("4", "base", 15.0), ("3", "3", 9.0)];
     let pair_distances =
-        entries.map(|(a, b, distance)| PairSpec { a: a.into(), b: b.into(), distance });
+        entries.map(|(a, b, distance)| PairSpec { a: a.into(), b: b.into(), distance, share: 0.0 });
     let spec = InstanceSpec { pair_distances: pair_distances.into(), ..plain.spec().clone() };
     let instance = Instance::new(spec).unwrap();
     let draft = Draft::whole(90.0, (0..1200).map(|_| samples.point(0.0, 90.0)).collect());
@@ -54,7 +54,8 @@ fn far_distances_give_the_gaps_that_measuring_every_pair_does() {
 fn each_body_is_loaded_after_all_that_are_under_it() {
     let mut samples = Samples::new(2);
     let instance = samples.instance(400);
-    let placement = repair(&instance, (0..400).map(|_| samples.point(-3.0, 9.0)).collect());
+    let placement =
+        repair(&instance, Draft::whole(0.0, (0..400).map(|_| samples.point(-3.0, 9.0)).collect()));
     let order = placement.loading_order(&instance);
     assert_eq!(order.len(), 400);
     for (place, &body) in order.iter().enumerate() {

@@ -64,11 +64,14 @@ fn any_positions_are_repaired_and_feasible_ones_are_left_alone() {
         (0..40).map(Samples::new).zip([1e-9, 3.0, 30.0, 1e30].into_iter().cycle())
     {
         let instance = samples.instance(40);
-        let repaired = repair(&instance, (0..40).map(|_| samples.point(-spread, spread)).collect());
+        let repaired = repair(
+            &instance,
+            Draft::whole(0.0, (0..40).map(|_| samples.point(-spread, spread)).collect()),
+        );
         assert_eq!(too_close(&instance, &repaired.positions), []);
         assert_eq!(violations(&instance, &repaired, instance.tolerance(), 1), []);
         assert!(lower_bound(&instance) <= repaired.size);
-        assert_eq!(repair(&instance, repaired.positions.clone()), repaired);
+        assert_eq!(repair(&instance, repaired.clone().into_draft()), repaired);
     }
 }
 

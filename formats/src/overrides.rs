@@ -160,7 +160,7 @@ impl Overrides {
             }
             spec.pair_distances.retain(|old| ![[a, b], [b, a]].contains(&[&old.a, &old.b]));
             let distance = converted("--group-distance", *distance)?;
-            spec.pair_distances.push(PairSpec { a: a.clone(), b: b.clone(), distance });
+            spec.pair_distances.push(PairSpec { a: a.clone(), b: b.clone(), distance, share: 0.0 });
         }
         spec.periodic = self.periodic.or(spec.periodic);
         spec.stands = self.standing().unwrap_or(spec.stands);

@@ -20,6 +20,7 @@ pub(crate) struct Roster<'a> {
     alike: [OnceCell<HashMap<String, Option<usize>>>; LIKENESSES.len()],
     positions: Vec<Option<Point>>,
     homes: Vec<u32>,
+    turned: Vec<bool>,
     is_named: Vec<bool>,
     /// The names that no body has, if those are allowed. Bodies may then be missing too.
     strangers: Option<Vec<String>>,
@@ -70,6 +71,7 @@ impl<'a> Roster<'a> {
             alike: Default::default(),
             positions: vec![None; count],
             homes: vec![0; if instance.is_order() { count } else { 0 }],
+            turned: vec![false; count],
             is_named: vec![false; count],
             strangers: None,
         }
@@ -119,7 +121,26 @@ impl<'a> Roster<'a> {
         if at.is_none() && self.instance.body(body).at.is_some() && self.strangers.is_none() {
             return Err(Problem::FixedLeftOut(excerpt(id)));
         }
-        self.positions[body] = at;
+        let lift = self.instance.body(body).form().lift();
+        self.positions[body] = at.map(|[x, y, z]| [x, y, z - lift]);
+        Ok(())
+    }
+
+    /// Records whether a body has a quarter turn, which means nothing for one that is round and upright.
+    pub fn turn(
+        &mut self,
+        id: &str,
+        is_turned: bool,
+        place: impl Fn() -> String,
+    ) -> Result<(), Problem> {
+        let Some(body) = self.instance.has_boxes().then(|| self.find(id)).flatten() else {
+            return Ok(());
+        };
+        let object = self.instance.body(body);
+        if is_turned && object.shape.is_box() && !object.has_twin() && self.strangers.is_none() {
+            return Err(Problem::NeverTurns { place: place(), id: excerpt(id) });
+        }
+        self.turned[body] = object.has_twin() && is_turned != object.is_turned;
         Ok(())
     }
 
@@ -165,7 +186,8 @@ impl<'a> Roster<'a> {
             let (count, total) = (1 + missing.count(), instance.body_count());
             return Err(Problem::MissingBodies { count, total, id: instance.body_name(first) });
         }
-        let mut draft = Draft::partial(0.0, self.positions).with_homes(self.homes);
+        let mut draft =
+            Draft::partial(0.0, self.positions).with_homes(self.homes).with_turns(self.turned);
         draft.size = match sizes.of(instance, lists_left_out && is_strict) {
             Ok(Some(size)) => size,
             Err(problem) if is_strict => return Err(problem),
@@ -181,7 +203,9 @@ pub fn carry_over(from: &Instance, draft: &Draft, to: &Instance) -> Result<Readi
     let (mut roster, figures) = (Roster::lenient(to), Figures::of(from, draft));
     for (body, at) in draft.placed() {
         let (name, place) = (from.body_name(body), || "the start".to_owned());
-        roster.put(&name, Some(at), place)?;
+        let object = draft.object(from, body);
+        roster.put(&name, Some(object.form().position(at)), place)?;
+        roster.turn(&name, object.is_turned, place)?;
         roster.house(&name, Some(f64::from(draft.home(body) + 1)), place)?;
     }
     let [length, scale] =

@@ -2,10 +2,10 @@
 //! that fetches a large one at once costs the coordinator one part for each worker.
 
 use crate::{Malformed, v1};
-use phipack_common::limits::{MAX_BODIES, MAX_PAIRS};
+use phipack_common::limits::{MAX_BODIES, MAX_LINKS, MAX_PAIRS};
 use phipack_common::{
-    Circle, Containers, Door, Goal, Instance, InstanceSpec, ObjectSpec, ObstacleSpec, PairSpec,
-    Periodic, ShapeName, Stands,
+    Circle, Containers, Door, Goal, Instance, InstanceSpec, LinkSpec, ObjectSpec, ObstacleSpec,
+    PairSpec, Periodic, ShapeName, Stands,
 };
 use std::sync::Arc;
 
@@ -46,13 +46,16 @@ pub fn instance_parts(instance: Arc<Instance>) -> impl Iterator<Item = v1::Insta
         heavy_below: spec.heavy_below,
         mass_unit: spec.mass_unit.clone(),
         min_distance: spec.min_distance,
+        distance_share: spec.distance_share,
         wall_distance: spec.wall_distance,
         ..Default::default()
     };
-    let rows = spec.objects.len().max(spec.pair_distances.len());
+    let rows = spec.objects.len().max(spec.pair_distances.len()).max(spec.links.len());
     let rest = (0..rows).step_by(ROWS_PER_PART).map(move |from| {
-        let InstanceSpec { objects, pair_distances: pairs, .. } = instance.spec();
+        let InstanceSpec { objects, pair_distances: pairs, links, .. } = instance.spec();
+        let link = |LinkSpec { a, b, weight }| v1::Link { a, b, weight };
         v1::Instance {
+            links: links.iter().skip(from).take(ROWS_PER_PART).cloned().map(link).collect(),
             objects: objects.iter().skip(from).take(ROWS_PER_PART).map(Into::into).collect(),
             pair_distances: pairs.iter().skip(from).take(ROWS_PER_PART).map(Into::into).collect(),
             ..Default::default()
@@ -100,6 +103,7 @@ impl InstanceParts {
             unit: part.unit,
             name: part.name,
             min_distance: part.min_distance,
+            distance_share: part.distance_share,
             wall_distance: part.wall_distance,
             ..Default::default()
         });
@@ -109,10 +113,18 @@ impl InstanceParts {
         if spec.pair_distances.len() + part.pair_distances.len() > MAX_PAIRS {
             return Err(Malformed("pair_distances"));
         }
+        if spec.links.len() + part.links.len() > MAX_LINKS {
+            return Err(Malformed("links"));
+        }
+        spec.links.extend(part.links.into_iter().map(|v1::Link { a, b, weight }| LinkSpec {
+            a,
+            b,
+            weight,
+        }));
         for object in part.objects {
             spec.objects.push(object.try_into()?);
         }
-        let pair = |v1::PairDistance { a, b, distance }| PairSpec { a, b, distance };
+        let pair = |v1::PairDistance { a, b, distance, share }| PairSpec { a, b, distance, share };
         spec.pair_distances.extend(part.pair_distances.into_iter().map(pair));
         Ok(())
     }
@@ -166,20 +178,30 @@ impl From<&ObstacleSpec> for v1::Obstacle {
         let &ObstacleSpec { bottom, top, clearance, .. } = obstacle;
         let (base, circle) =
             (obstacle.base.iter().map(Into::into).collect(), obstacle.circle.map(Into::into));
-        Self { id: obstacle.id.clone(), base, circle, bottom, top, clearance }
+        Self {
+            id: obstacle.id.clone(),
+            base,
+            circle,
+            bottom,
+            top,
+            clearance,
+            plinth: obstacle.is_plinth,
+        }
     }
 }
 
 impl From<v1::Obstacle> for ObstacleSpec {
-    fn from(v1::Obstacle { id, base, circle, bottom, top, clearance }: v1::Obstacle) -> Self {
+    fn from(
+        v1::Obstacle { id, base, circle, bottom, top, clearance, plinth }: v1::Obstacle,
+    ) -> Self {
         let (base, circle) = (base.into_iter().map(Into::into).collect(), circle.map(Into::into));
-        Self { id, base, circle, bottom, top, clearance }
+        Self { id, base, circle, bottom, top, clearance, is_plinth: plinth }
     }
 }
 
 impl From<&PairSpec> for v1::PairDistance {
     fn from(pair: &PairSpec) -> Self {
-        Self { a: pair.a.clone(), b: pair.b.clone(), distance: pair.distance }
+        Self { a: pair.a.clone(), b: pair.b.clone(), distance: pair.distance, share: pair.share }
     }
 }
 
@@ -189,6 +211,7 @@ impl From<&ObjectSpec> for v1::Object {
             ShapeName::Sphere => v1::Shape::Sphere,
             ShapeName::Cylinder => v1::Shape::Cylinder,
             ShapeName::Spherocylinder => v1::Shape::Spherocylinder,
+            ShapeName::Box => v1::Shape::Box,
         };
         Self {
             id: object.id.clone(),
@@ -202,6 +225,10 @@ impl From<&ObjectSpec> for v1::Object {
             face_distances: object.face_distances.clone().unwrap_or_default(),
             is_filler: object.is_filler,
             at: object.at.into_iter().flatten().collect(),
+            size: object.size.into_iter().flatten().collect(),
+            lying: object.lying,
+            never_turns: !object.turns,
+            legs: object.legs,
             group: object.group.clone(),
             stands: stands_number(object.stands),
             mass: object.mass,
@@ -222,6 +249,7 @@ impl TryFrom<v1::Object> for ObjectSpec {
                 v1::Shape::Sphere => ShapeName::Sphere,
                 v1::Shape::Cylinder => ShapeName::Cylinder,
                 v1::Shape::Spherocylinder => ShapeName::Spherocylinder,
+                v1::Shape::Box => ShapeName::Box,
                 v1::Shape::Unspecified => return Err(Malformed("shape")),
             },
             id: object.id,
@@ -233,11 +261,11 @@ impl TryFrom<v1::Object> for ObjectSpec {
             clearance: object.clearance,
             face_distances: Some(object.face_distances).filter(|faces| !faces.is_empty()),
             is_filler: object.is_filler,
-            at: match object.at[..] {
-                [] => None,
-                [x, y, z] => Some([x, y, z]),
-                _ => return Err(Malformed("at")),
-            },
+            at: triple(&object.at, "at")?,
+            size: triple(&object.size, "size")?,
+            lying: object.lying,
+            turns: !object.never_turns,
+            legs: object.legs,
             group: object.group,
             stands: stands(object.stands),
             mass: object.mass,
@@ -247,6 +275,10 @@ impl TryFrom<v1::Object> for ObjectSpec {
             value: object.value,
         })
     }
+}
+
+fn triple(numbers: &[f64], field: &'static str) -> Result<Option<[f64; 3]>, Malformed> {
+    (!numbers.is_empty()).then(|| numbers.try_into().or(Err(Malformed(field)))).transpose()
 }
 
 #[cfg(test)]
@@ -287,10 +319,41 @@ mod tests {
             min_distance: 0.01,
             wall_distance: 0.02,
             objects,
-            pair_distances: vec![PairSpec { a: "tank".into(), b: "1".into(), distance: 0.5 }],
+            pair_distances: vec![PairSpec {
+                a: "tank".into(),
+                b: "1".into(),
+                distance: 0.5,
+                share: 0.2,
+            }],
             ..InstanceSpec::default()
         };
         assert_survives(spec, 3);
+    }
+
+    #[test]
+    fn a_room_with_boxes_and_links_survives_the_wire() {
+        let plinth = ObstacleSpec {
+            circle: Some(Circle { centre: [5.0; 2], radius: 1.0 }),
+            top: Some(0.3),
+            is_plinth: true,
+            ..ObstacleSpec::default()
+        };
+        let spec = InstanceSpec {
+            base: vec![[0.0, 0.0], [20.0, 0.0], [0.0, 20.0]],
+            obstacles: vec![plinth],
+            distance_share: 0.25,
+            objects: vec![
+                ObjectSpec { turns: false, ..ObjectSpec::cuboid([1.0, 2.0, 3.0]) },
+                ObjectSpec {
+                    lying: true,
+                    legs: Some(0.4),
+                    ..ObjectSpec::new(ShapeName::Cylinder, 0.5, 2.0)
+                },
+            ],
+            links: vec![LinkSpec { a: "1".into(), b: "2".into(), weight: 3.0 }],
+            ..InstanceSpec::default()
+        };
+        assert_survives(spec, 2);
     }
 
     #[test]

@@ -16,6 +16,14 @@ impl From<&Task> for v1::Task {
             }),
             Job::Shelve => v1::task::Job::Shelve(v1::Shelve {}),
             Job::Rows { ordering } => v1::task::Job::Rows(v1::Rows { ordering: ordering.clone() }),
+            Job::Rearrange { draft, rounds } => v1::task::Job::Rearrange(v1::Rearrange {
+                draft: Some(draft.as_ref().into()),
+                rounds: *rounds,
+            }),
+            Job::Shorten { draft, steps } => v1::task::Job::Shorten(v1::Shorten {
+                draft: Some(draft.as_ref().into()),
+                steps: *steps,
+            }),
             Job::Insert { draft, ordering, grows } => v1::task::Job::Insert(v1::Insert {
                 draft: Some(draft.as_ref().into()),
                 ordering: ordering.clone(),
@@ -91,6 +99,12 @@ impl TryFrom<v1::Task> for Task {
             }
             v1::task::Job::Shelve(_) => Job::Shelve,
             v1::task::Job::Rows(v1::Rows { ordering }) => Job::Rows { ordering },
+            v1::task::Job::Rearrange(v1::Rearrange { draft: start, rounds }) => {
+                Job::Rearrange { draft: Arc::new(draft(start)?), rounds }
+            }
+            v1::task::Job::Shorten(v1::Shorten { draft: start, steps }) => {
+                Job::Shorten { draft: Arc::new(draft(start)?), steps }
+            }
             v1::task::Job::Insert(v1::Insert { draft: start, ordering, grows }) => {
                 Job::Insert { draft: Arc::new(draft(start)?), ordering, grows }
             }
@@ -276,6 +290,7 @@ impl From<&Draft> for v1::Placement {
             height: placement.size,
             coordinates: placement.positions.as_flattened().to_vec(),
             left_out: placement.left_out.clone(),
+            turned: placement.turned.clone(),
         }
     }
 }
@@ -285,6 +300,7 @@ fn draft(message: Option<v1::Placement>) -> Result<Draft, Malformed> {
     match message.coordinates.as_chunks() {
         (positions, []) => Ok(Draft {
             left_out: message.left_out,
+            turned: message.turned,
             ..Draft::whole(message.height, positions.to_vec())
         }),
         _ => Err(Malformed("coordinates")),
@@ -302,6 +318,7 @@ mod tests {
             positions: vec![[1e-300, -2.5, 1.0 / 3.0], [4.0, 5.0, 6.0]],
             left_out: vec![1],
             homes: Vec::new(),
+            turned: vec![true, false],
         }
     }
 
@@ -347,6 +364,8 @@ mod tests {
             Job::Anneal { origin: Origin::Scatter, recipe, bar: None },
             Job::Clear { draft: Arc::new(sample()), squeeze: 0.125 },
             Job::Shelve,
+            Job::Rearrange { draft: Arc::new(sample()), rounds: 5 },
+            Job::Shorten { draft: Arc::new(sample()), steps: 6 },
             Job::Rows { ordering: vec![1, 0] },
             Job::Tier { draft: None, ordering: vec![1, 0], style: 2 },
             Job::Insert { draft: Arc::new(sample()), ordering: vec![1, 0], grows: true },
@@ -376,7 +395,7 @@ mod tests {
     fn a_message_with_a_part_missing_is_malformed() {
         assert_eq!(Task::try_from(v1::Task::default()), Err(Malformed("job")));
         assert_eq!(Outcome::try_from(v1::Outcome::default()), Err(Malformed("placement")));
-        let ragged = v1::Placement { height: 1.0, coordinates: vec![0.0; 4], left_out: Vec::new() };
+        let ragged = v1::Placement { height: 1.0, coordinates: vec![0.0; 4], ..Default::default() };
         assert_eq!(draft(Some(ragged)), Err(Malformed("coordinates")));
     }
 }

@@ -160,7 +160,7 @@ fn target(given: Length, instance: &Instance) -> Result<f64, Failure> {
                 .filter(|count| !given.has_unit() && count.fract() == 0.0);
             count.ok_or_else(|| refuse("is a number of containers here, so it must be a whole one"))
         }
-        Goal::Fill => Err(refuse(
+        Goal::Fill if instance.links().is_empty() => Err(refuse(
             "has no meaning for a container of given size, whose run stops when all bodies are in",
         )),
         Goal::Base | Goal::Size if given.has_unit() => {

@@ -177,7 +177,7 @@ impl Solution {
 /// One line, such as `30 bodies, height 25.5593 mm, density 48.12%, after 1.9 s`.
 impl fmt::Display for Solution {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Figures { height, measure, placed, left_out, density, containers } = self.figures();
+        let Figures { height, measure, placed, left_out, density, containers, .. } = self.figures();
         let (goal, unit) = (self.instance.goal(), unit_suffix(&self.instance));
         let [height, size] =
             [height, measure].map(|figure| format!("{figure:.6e}").parse().unwrap_or(figure));

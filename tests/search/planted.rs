@@ -149,7 +149,7 @@ fn planted(seed: u64) -> Option<(Instance, f64)> {
     }
     let mut apart = plant.clone();
     let (last, distance) = (plant.spec.objects.len().to_string(), samples.between(0.0, 1.0));
-    apart.spec.pair_distances.push(PairSpec { a: "1".into(), b: last, distance });
+    apart.spec.pair_distances.push(PairSpec { a: "1".into(), b: last, distance, share: 0.0 });
     let plant = if apart.built().is_some() { apart } else { plant };
     plant.with_goal(GOALS[seed as usize % GOALS.len()])
 }

@@ -3,7 +3,7 @@
 use crate::improve::anneal::Annealing;
 use crate::improve::feasible_directions::FeasibleDirections;
 use crate::improve::release::{Finish, release};
-use crate::improve::{block, clearing, compaction, descent, rework};
+use crate::improve::{block, clearing, compaction, descent, piping, rework};
 use crate::soft::compactor::Compactor;
 use crate::soft::kernel::Kernel;
 use crate::soft::model::Model;
@@ -14,8 +14,8 @@ use phipack_common::{
 };
 use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
 use thiserror::Error;
 
 /// The share of a task's steps that goes to choosing among lattices.
@@ -25,6 +25,8 @@ const LATTICE_SHARE: f64 = 0.25;
 #[derive(Debug)]
 pub struct Solver {
     models: Trials<Model>,
+    /// The instance itself, which is no trial.
+    whole: OnceLock<Model>,
     kernel: Kernel,
 }
 
@@ -53,7 +55,7 @@ impl Solver {
 
     /// The same, with a choice of kernel, to measure one against the other.
     pub fn with_kernel(instance: Arc<Instance>, kernel: Kernel) -> Self {
-        Self { models: Trials::new(instance), kernel }
+        Self { models: Trials::new(instance), whole: OnceLock::new(), kernel }
     }
 
     fn model(&self, selection: &Selection) -> Option<Arc<Model>> {
@@ -109,9 +111,16 @@ impl Solver {
                 task.selection.whole(self.models.instance()).filter(|whole| task.fits(whole))?;
             let draft = match &task.job {
                 Job::Rows { ordering } => rows::build(&whole, ordering, stopped)
-                    .unwrap_or_else(|| tiers::build(&whole, None, ordering, 0, &random, stopped)),
+                    .unwrap_or_else(|| tiers::tidy(&whole, ordering, &random, stopped)),
                 Job::Tier { draft, ordering, style } => {
                     tiers::build(&whole, draft.as_deref(), ordering, *style, &random, stopped)
+                }
+                Job::Rearrange { draft, rounds } => {
+                    tiers::rearrange(&whole, draft, *rounds, random, stopped)
+                }
+                Job::Shorten { draft, steps } if task.selection.consignment.is_none() => {
+                    let model = self.whole.get_or_init(|| Model::new(whole, self.kernel));
+                    piping::shorten(model, draft, *steps, random, stopped)
                 }
                 _ => return None,
             };
@@ -120,14 +129,19 @@ impl Solver {
         let model = &*self.model(&task.selection).filter(|model| task.fits(&model.original))?;
         let unit = model.frame.unit;
         Some(match &task.job {
-            Job::Tier { .. } | Job::Rows { .. } | Job::Rework { .. } => return None,
+            Job::Tier { .. }
+            | Job::Rows { .. }
+            | Job::Rearrange { .. }
+            | Job::Shorten { .. }
+            | Job::Rework { .. } => return None,
             Job::Voxel { ordering, .. } if model.instance.container().grows_in_plan() => {
                 (mend::complete(model, mend::empty(model), ordering, stopped), 0)
             }
             Job::Voxel { ordering, grid_step } => {
                 let step = grid_step.map(|step| step / unit);
-                let positions = voxel::start(&model.instance, ordering, step, stopped);
-                (mend::feasible(model, Draft::whole(0.0, positions), stopped), 0)
+                let start =
+                    voxel::start(&model.instance, &mend::empty(model), ordering, step, stopped);
+                (mend::feasible(model, start, stopped), 0)
             }
             Job::Shelve => (mend::shelved(model), 0),
             Job::Insert { draft, ordering, grows: true } => {

@@ -15,10 +15,20 @@ use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::SliceRandom;
 
+fn voxels(
+    instance: &Instance,
+    ordering: &[u32],
+    step: Option<f64>,
+    stopped: &dyn Fn() -> bool,
+) -> Vec<[f64; 3]> {
+    let empty = Draft::partial(0.0, ordering.iter().map(|_| None));
+    voxel::start(instance, &empty, ordering, step, stopped).positions
+}
+
 fn start(instance: &Instance, samples: &mut Samples, step: Option<f64>) -> Draft {
     let mut ordering: Vec<u32> = (0..instance.body_count() as u32).collect();
     ordering.shuffle(&mut samples.0);
-    Draft::new(instance, voxel::start(instance, &ordering, step, &|| false))
+    Draft::new(instance, voxels(instance, &ordering, step, &|| false))
 }
 
 /// A start that is shaken and squashed, so that bodies overlap each other and the faces.
@@ -136,7 +146,7 @@ fn a_start_that_is_stopped_is_still_feasible() {
         let instance = samples.instance(40).normalised().0;
         let (looks, allowed) = (std::cell::Cell::new(0.0), samples.between(0.0, 150.0));
         let stopped = || looks.replace(looks.get() + 1.0) > allowed;
-        let positions = voxel::start(&instance, &(0..40).collect::<Vec<_>>(), None, &stopped);
+        let positions = voxels(&instance, &(0..40).collect::<Vec<_>>(), None, &stopped);
         assert!(is_feasible(&instance, &Draft::new(&instance, positions)));
     }
 }
@@ -145,7 +155,7 @@ fn a_start_that_is_stopped_is_still_feasible() {
 fn voxels_are_taken_lowest_then_frontmost_then_leftmost() {
     let drums = ObjectSpec { count: 5, ..ObjectSpec::new(ShapeName::Cylinder, 1.0, 2.0) };
     let instance = over_rectangle([4.0, 4.0], vec![drums]);
-    let positions = voxel::start(&instance, &[4, 3, 2, 1, 0], Some(0.5), &|| false);
+    let positions = voxels(&instance, &[4, 3, 2, 1, 0], Some(0.5), &|| false);
     let expected =
         [[1.0, 1.0, 3.0], [3.0, 3.0, 1.0], [1.0, 3.0, 1.0], [3.0, 1.0, 1.0], [1.0, 1.0, 1.0]];
     assert_eq!(positions, expected);
@@ -154,7 +164,7 @@ fn voxels_are_taken_lowest_then_frontmost_then_leftmost() {
 #[test]
 fn a_body_that_just_fits_is_placed_whatever_the_step() {
     let instance = over_rectangle([2.0, 2.0], vec![spheres(1, 1.0)]);
-    assert_eq!(voxel::start(&instance, &[0], Some(0.7), &|| false), [[1.0; 3]]);
+    assert_eq!(voxels(&instance, &[0], Some(0.7), &|| false), [[1.0; 3]]);
 }
 
 #[test]

@@ -59,7 +59,8 @@ impl Profile {
         }
     }
 
-    /// Φ at `s ≥ 0` to the side and `z ≥ 0` above, and the contact normal as (outward, upward).
+    /// Φ at `s` to the side and `z ≥ 0` above, and the contact normal as (outward, upward). Only with a box
+    /// may `s` be negative.
     #[inline]
     pub fn phi(&self, s: f64, z: f64) -> (f64, [f64; 2]) {
         let (side, above) = (s - self.radius, z - self.half_length);
@@ -160,8 +161,14 @@ pub struct Separation {
 /// Φ of body `a` at `at` and body `b` at `bt`.
 #[inline]
 pub fn phi(a: &Shape, at: Point, b: &Shape, bt: Point) -> Separation {
-    let (x, y, z) = (bt[0] - at[0], bt[1] - at[1], bt[2] - at[2]);
-    let s = (x * x + y * y).sqrt();
+    let (s, [east, north]) = a.aside(b, [bt[0] - at[0], bt[1] - at[1]]);
+    let (value, [out, up]) = phi_beside(a, b, s, bt[2] - at[2]);
+    Separation { value, normal: Vector3::new(out * east, out * north, up) }
+}
+
+/// The same where their rectangles are `s` apart and `b` is `z` higher, with the normal as (outward, upward).
+#[inline]
+pub(crate) fn phi_beside(a: &Shape, b: &Shape, s: f64, z: f64) -> (f64, [f64; 2]) {
     let (lower, upper, mut sign) = if z >= 0.0 { (a, b, 1.0) } else { (b, a, -1.0) };
     let (mut value, mut normal) = Profile::new(lower, upper).phi(s, z.abs());
     // With unlike caps, a deep overlap may be left sooner through the far end.
@@ -171,11 +178,7 @@ pub fn phi(a: &Shape, at: Point, b: &Shape, bt: Point) -> Separation {
             (value, normal, sign) = (mirror.0, mirror.1, -sign);
         }
     }
-    let (east, north) = if s > 0.0 { (x / s, y / s) } else { (1.0, 0.0) };
-    Separation {
-        value,
-        normal: Vector3::new(normal[0] * east, normal[0] * north, normal[1] * sign),
-    }
+    (value, [normal[0], normal[1] * sign])
 }
 
 #[cfg(test)]

@@ -1,4 +1,5 @@
-//! The shape of a body: an upright cylinder with a spherical cap on each end.
+//! The shape of a body: an upright cylinder with a spherical cap on each end, swept over a level rectangle.
+//! A round body has a rectangle of no size, and a box has a cylinder of no width.
 
 use std::f64::consts::PI;
 
@@ -38,6 +39,8 @@ pub struct Shape {
     pub top: Cap,
     /// The lower end.
     pub bottom: Cap,
+    /// Half the sides of the rectangle, along x and y.
+    pub core: [f64; 2],
 }
 
 impl Shape {
@@ -48,17 +51,46 @@ impl Shape {
             half_length,
             top: Cap::new(radius, cap_top),
             bottom: Cap::new(radius, cap_bottom),
+            core: [0.0; 2],
         }
     }
 
     /// An upright line without thickness.
     pub(crate) fn line(half_length: f64) -> Self {
         let end = Cap { height: 0.0, curvature: 0.0, sin: 0.0, cos: 1.0 };
-        Self { radius: 0.0, half_length, top: end, bottom: end }
+        Self { radius: 0.0, half_length, top: end, bottom: end, core: [0.0; 2] }
+    }
+
+    /// A box from half of its sides along x, y and z.
+    pub fn cuboid([x, y, z]: [f64; 3]) -> Self {
+        Self { core: [x, y], ..Self::line(z) }
+    }
+
+    /// The same after a quarter turn about the vertical.
+    #[must_use]
+    pub fn turned(&self) -> Self {
+        Self { core: [self.core[1], self.core[0]], ..*self }
+    }
+
+    /// The same with a flat bottom that is `by` below its lowest point.
+    pub(crate) fn carried_down(&self, by: f64) -> Self {
+        let half_length = self.half_length + (by + self.bottom.height) / 2.0;
+        Self { half_length, bottom: Self::line(0.0).bottom, ..*self }
+    }
+
+    /// Whether it is a box, and not round.
+    #[inline(always)]
+    pub fn is_box(&self) -> bool {
+        self.core[0] > 0.0
     }
 
     /// The same shape with every length over `divisor`.
     pub(crate) fn over(&self, divisor: f64) -> Self {
+        if self.is_box() {
+            return Self::cuboid(
+                [self.core[0], self.core[1], self.half_length].map(|it| it / divisor),
+            );
+        }
         let lengths = [self.radius, self.half_length, self.top.height, self.bottom.height];
         let [radius, half_length, top, bottom] = lengths.map(|length| length / divisor);
         Self::new(radius, half_length, top, bottom)
@@ -86,6 +118,9 @@ impl Shape {
 
     /// The body's volume.
     pub fn volume(&self) -> f64 {
+        if self.is_box() {
+            return 8.0 * self.core[0] * self.core[1] * self.half_length;
+        }
         let square = self.radius * self.radius;
         let cap = |w: f64| w * (3.0 * square + w * w) / 6.0;
         PI * (2.0 * self.half_length * square + cap(self.top.height) + cap(self.bottom.height))
@@ -93,12 +128,17 @@ impl Shape {
 
     /// The area that it covers in the plan, with `pad` around it.
     pub fn padded_area(&self, pad: f64) -> f64 {
-        PI * (self.radius + pad) * (self.radius + pad)
+        let ([x, y], rounding) = (self.core, self.radius + pad);
+        PI * rounding * rounding + 4.0 * (x * y + (x + y) * rounding)
     }
 
     /// The volume of all points within `pad` of the body, by Steiner's formula.
     pub fn padded_volume(&self, pad: f64) -> f64 {
-        let (r, h) = (self.radius, self.half_length);
+        let (r, h, [x, y]) = (self.radius, self.half_length, self.core);
+        if self.is_box() {
+            let (area, edges) = (8.0 * (x * y + y * h + h * x), 2.0 * PI * (x + y + h));
+            return self.volume() + pad * (area + pad * (edges + pad * 4.0 * PI / 3.0));
+        }
         let end_area = |cap: &Cap| PI * (r * r + cap.height * cap.height);
         // The integral of the body's reach over the directions that point toward one end.
         let end_reach = |cap: &Cap| {

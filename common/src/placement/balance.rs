@@ -65,7 +65,7 @@ impl Draft {
             loose.iter().all(|&body| {
                 let mut at = self.positions[body];
                 at[axis] += share * most;
-                instance.container().slack(instance.body(body), at, self.size, 0.0)
+                instance.container().slack(self.object(instance, body), at, self.size, 0.0)
                     >= -0.75 * instance.tolerance()
             })
         };
@@ -121,14 +121,15 @@ impl Draft {
     fn traded(mut self, instance: &Instance) -> Self {
         let mut groups: BTreeMap<_, Vec<Stack>> = BTreeMap::new();
         for stack in self.stacks(instance) {
-            let (base, at) = (instance.body(stack.bodies[0]), self.positions[stack.bodies[0]]);
+            let (base, at) =
+                (self.object(instance, stack.bodies[0]), self.positions[stack.bodies[0]]);
             let reach = |&body: &usize| {
                 let there = self.positions[body];
-                libm::hypot(there[0] - at[0], there[1] - at[1]) + instance.body(body).shape.radius
+                libm::hypot(there[0] - at[0], there[1] - at[1]) + instance.body(body).shape.girth()
             };
             let radius = stack.bodies.iter().map(reach).fold(0.0, f64::max) as f32;
-            let footprint =
-                (radius.to_bits(), base.shape.radius.to_bits(), base.clearance.to_bits());
+            let sizes = [base.shape.half_width(0), base.shape.half_width(1), base.clearance];
+            let footprint = (radius.to_bits(), sizes.map(f64::to_bits));
             groups.entry((footprint, base.names, base.stop)).or_default().push(stack);
         }
         let (mass, leeway) = (self.mass(instance), self.leeway(instance));
@@ -223,13 +224,13 @@ impl Draft {
             free.sort_by(|a, b| {
                 (offsets[axis] * b.1[axis]).total_cmp(&(offsets[axis] * a.1[axis]))
             });
-            let mut slots: Vec<_> = self.slots().collect();
+            let mut slots: Vec<_> = self.poses().collect();
             let count = self.placed_count().div_ceil(BODIES_PER_REMOVAL);
             free.iter().take(count).for_each(|&(body, _)| slots[body] = None);
             for object in instance.objects() {
                 slots[object.bodies.clone()].sort_by_key(Option::is_none);
             }
-            self = Self::partial(self.size, slots).slid(instance);
+            self = Self::posed(self.size, slots).slid(instance);
         }
         self
     }

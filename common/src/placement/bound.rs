@@ -1,6 +1,6 @@
 //! A size that no feasible placement of all bodies is below.
 
-use crate::geometry::Profile;
+use crate::geometry::{Profile, Shape};
 use crate::problem::{Goal, Instance, Object, is_one_layer, last_that_holds, pads};
 
 /// Bounds that cost the square of the base's corners are taken only for the widest objects.
@@ -104,7 +104,10 @@ fn width_bound(instance: &Instance, size: f64) -> f64 {
     let movable = (0..instance.objects().len()).filter(|&row| instance.objects()[row].is_movable());
     let Some(row) = widest(instance, movable.collect()).next() else { return size };
     let holds = |size: f64| {
-        !instance.container().frozen(size).room(&instance.objects()[row]).corners(0.0).is_empty()
+        let (container, object) = (instance.container().frozen(size), &instance.objects()[row]);
+        [false, true]
+            .into_iter()
+            .any(|turned| !container.room(object.posed(turned)).corners(0.0).is_empty())
     };
     let mut sizes = std::iter::successors(Some(size), |size| Some(2.0 * size)).take(64);
     sizes.find(|&size| holds(size)).map_or(size, |ample| last_that_holds(ample, size, holds))
@@ -118,8 +121,16 @@ fn stack_bound(instance: &Instance) -> f64 {
     counted(instance).for_each(|object| copies[object.kind] += object.bodies.len());
     let stack = |kind: usize| {
         let object = &objects[kind];
-        let [_, _, width] = instance.container().room(object).measures(instance.tolerance() / 2.0);
-        let profile = Profile::new(&object.shape, &object.shape);
+        // A box counts as the widest cylinder in it, which is the same either way round.
+        let shape = match object.shape {
+            shape if shape.is_box() => {
+                Shape::new(shape.least_half_width(), shape.half_length, 0.0, 0.0)
+            }
+            shape => shape,
+        };
+        let round = Object { shape, ..object.clone() };
+        let [_, _, width] = instance.container().room(&round).measures(instance.tolerance() / 2.0);
+        let profile = Profile::new(&shape, &shape);
         let rise = profile.rise(width, instance.distance_over(object, object));
         object.footroom() + object.headroom() + (copies[kind] - 1) as f64 * rise
     };

@@ -1,8 +1,23 @@
 //! Positions of which nothing is promised.
 
 use crate::geometry::Point;
-use crate::problem::{Goal, Instance};
+use crate::problem::{Goal, Instance, Object};
 use serde::{Deserialize, Serialize};
+
+/// Where a body is, and which way round.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Pose {
+    /// Its position.
+    pub at: Point,
+    /// Whether it is its object's [twin](Object::posed).
+    pub turned: bool,
+}
+
+impl From<Point> for Pose {
+    fn from(at: Point) -> Self {
+        Self { at, turned: false }
+    }
+}
 
 /// A position for each body, and a size for the container. The bodies may overlap each other and
 /// the walls, as they do while they are squeezed, or in a file that has not been checked.
@@ -10,29 +25,73 @@ use serde::{Deserialize, Serialize};
 pub struct Draft {
     /// The size that is being minimised, such as the height of the ceiling. A fill has its height.
     pub size: f64,
-    /// The centre of each body's straight part, in the order of the bodies.
+    /// The centre of the straight part of each body's room, in the order of the bodies.
     #[serde(with = "crate::geometry::packed")]
     pub positions: Vec<Point>,
     /// The bodies that are not in, in rising order. Their positions mean nothing.
     pub left_out: Vec<u32>,
     /// Each body's container, from 0. There are none while all are in the first.
     pub homes: Vec<u32>,
+    /// Whether each body is its object's [twin](Object::posed). There are none while none is.
+    pub turned: Vec<bool>,
 }
 
 impl Draft {
     /// A draft that leaves nothing out.
     pub fn whole(size: f64, positions: Vec<Point>) -> Self {
-        Self { size, positions, left_out: Vec::new(), homes: Vec::new() }
+        Self { size, positions, left_out: Vec::new(), homes: Vec::new(), turned: Vec::new() }
     }
 
     /// A draft that leaves out each body without a position.
     pub fn partial(size: f64, positions: impl IntoIterator<Item = Option<Point>>) -> Self {
-        let mut draft = Self::whole(size, Vec::new());
-        for (at, body) in positions.into_iter().zip(0..) {
-            draft.positions.push(at.unwrap_or_default());
-            draft.left_out.extend(at.is_none().then_some(body));
+        Self::posed(size, positions.into_iter().map(|at| at.map(Pose::from)))
+    }
+
+    /// The same from poses.
+    pub fn posed(size: f64, poses: impl IntoIterator<Item = Option<Pose>>) -> Self {
+        let (mut draft, mut turned) = (Self::whole(size, Vec::new()), Vec::new());
+        for (pose, body) in poses.into_iter().zip(0..) {
+            draft.left_out.extend(pose.is_none().then_some(body));
+            draft.positions.push(pose.unwrap_or_default().at);
+            turned.push(pose.is_some_and(|pose| pose.turned));
         }
-        draft
+        draft.with_turns(turned)
+    }
+
+    /// The same with a turn or none for each body.
+    #[must_use]
+    pub fn with_turns(self, turned: Vec<bool>) -> Self {
+        Self { turned: if turned.contains(&true) { turned } else { Vec::new() }, ..self }
+    }
+
+    /// The same bodies with the same turns, at another size and other positions.
+    #[must_use]
+    pub fn moved_to(&self, size: f64, positions: Vec<Point>) -> Self {
+        let (left_out, homes, turned) =
+            (self.left_out.clone(), self.homes.clone(), self.turned.clone());
+        Self { size, positions, left_out, homes, turned }
+    }
+
+    /// Whether a body is its object's twin.
+    #[inline]
+    pub fn is_turned(&self, body: usize) -> bool {
+        self.turned.get(body).is_some_and(|&turned| turned)
+    }
+
+    /// The pose of a body that is in.
+    pub fn pose(&self, body: usize) -> Pose {
+        Pose { at: self.positions[body], turned: self.is_turned(body) }
+    }
+
+    /// The object of a body, as it is turned here.
+    #[inline]
+    pub fn object<'a>(&self, instance: &'a Instance, body: usize) -> &'a Object {
+        instance.body(body).posed(self.is_turned(body))
+    }
+
+    /// Each body's pose, or none if it is left out.
+    pub fn poses(&self) -> impl Iterator<Item = Option<Pose>> + Clone {
+        self.slots().enumerate().map(|(body, at)| at.map(|_| self.pose(body)))
     }
 
     /// Puts the ceiling as low as these positions allow.
@@ -62,7 +121,7 @@ impl Draft {
             Goal::Height => self.least_height(instance),
             Goal::Fill => container.ceiling(0.0),
             _ => container.least_size_for(
-                self.placed().map(|(body, at)| (instance.body(body), at)),
+                self.placed().map(|(body, at)| (self.object(instance, body), at)),
                 instance.largest_radius(),
             ),
         }
@@ -109,12 +168,18 @@ impl Draft {
     /// Whether every body is either in or left out, and every number is finite.
     pub fn is_sound(&self, instance: &Instance) -> bool {
         self.has_finite(instance.body_count())
+            && self
+                .turned
+                .iter()
+                .zip(instance.bodies())
+                .all(|(&turned, it)| !turned || it.has_twin())
     }
 
     /// The same for this many bodies.
     pub(crate) fn has_finite(&self, count: usize) -> bool {
         self.positions.len() == count
             && [0, count].contains(&self.homes.len())
+            && [0, count].contains(&self.turned.len())
             && self.size.is_finite()
             && self.positions.iter().flatten().all(|value| value.is_finite())
             && self.left_out.is_sorted_by(|a, b| a < b)

@@ -31,7 +31,7 @@ pub fn face_gaps_below(
 ) -> ControlFlow<()> {
     let mut walls: Vec<Wall> = Vec::new();
     for (body, at) in draft.placed() {
-        let object = instance.body(body);
+        let object = draft.object(instance, body);
         walls.clear();
         instance.container().walls_near(object, at, draft.size, limit, |wall| walls.push(wall));
         // The two sides at an obstacle's corner give one and the same gap.
@@ -60,8 +60,9 @@ pub fn pair_gaps_below(
 ) -> ControlFlow<()> {
     let mut measure = |a: Site, b: Site| {
         let ((a, at), (b, there)) = if a.0 <= b.0 { (a, b) } else { (b, a) };
-        let distance = phi(&instance.body(a).shape, at, &instance.body(b).shape, there).value;
-        let (ours, theirs) = ((instance.body(a), at[2]), (instance.body(b), there[2]));
+        let (ours, theirs) =
+            ((draft.object(instance, a), at[2]), (draft.object(instance, b), there[2]));
+        let distance = phi(&ours.0.shape, at, &theirs.0.shape, there).value;
         let required = instance.distance_at(ours, theirs, instance.tolerance().max(-limit));
         let gap = Gap { body: a, other: Other::Body(b), distance, required };
         // A distance that overflowed to NaN is reported too.

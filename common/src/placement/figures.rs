@@ -18,6 +18,8 @@ pub struct Figures {
     pub left_out: usize,
     /// How many containers hold a body, if the instance is an order.
     pub containers: Option<usize>,
+    /// The weighted length of the links, if there are any and all their bodies are in.
+    pub link_length: Option<f64>,
 }
 
 impl Figures {
@@ -26,13 +28,14 @@ impl Figures {
         let (container, is_fill) = (instance.container(), instance.goal() == Goal::Fill);
         let (mut volume, mut value, mut left_out) = (0.0, 0.0, 0);
         for (object, count) in instance.objects().iter().zip(draft.counts(instance)) {
-            volume += object.shape.volume() * count as f64;
+            volume += object.volume() * count as f64;
             value += object.value * count as f64;
             left_out += if object.is_filler { 0 } else { object.bodies.len() - count };
         }
         let containers = instance.is_order().then(|| draft.homes_in_use().len());
         Self {
             containers,
+            link_length: draft.link_length(instance),
             height: container.ceiling(draft.size),
             measure: if is_fill { value } else { draft.size / container.gauge() },
             density: volume / container.volume(draft.size) / containers.unwrap_or(1).max(1) as f64,

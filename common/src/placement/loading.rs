@@ -11,7 +11,7 @@ impl Draft {
     pub fn loading_order(&self, instance: &Instance) -> Vec<usize> {
         let mut bodies: Vec<(usize, Point)> =
             self.placed().filter(|&(body, _)| instance.body(body).at.is_none()).collect();
-        let radius = |body: usize| instance.body(body).shape.radius;
+        let radius = |body: usize| instance.body(body).shape.least_half_width();
         // Bodies in one row go in from one side, though their x differ a little.
         let grain = bodies.iter().map(|&(body, _)| radius(body)).fold(f64::INFINITY, f64::min);
         let row = |(_, at): (usize, Point)| (at[0] / grain).round();
@@ -21,8 +21,8 @@ impl Draft {
             [-stop, row(site), site.1[2] - object.shape.down(), site.1[1]]
         };
         bodies.sort_by(|&a, &b| key(a).partial_cmp(&key(b)).unwrap_or(std::cmp::Ordering::Equal));
-        let discs = bodies.iter().map(|&(body, at)| (at, radius(body)));
-        let mut piles = Piles::new(discs.collect(), 4.0 * instance.tolerance());
+        let shapes = bodies.iter().map(|&(body, at)| (at, &self.object(instance, body).shape));
+        let mut piles = Piles::new(shapes.collect(), 4.0 * instance.tolerance());
         let (mut order, mut is_in) = (Vec::new(), vec![false; bodies.len()]);
         let mut due: Vec<usize> = (0..bodies.len()).rev().collect();
         while let Some(index) = due.pop() {

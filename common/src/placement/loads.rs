@@ -1,6 +1,6 @@
 //! A draft of several containers, taken apart into their loads and put together again.
 
-use super::Draft;
+use super::{Draft, Pose};
 use crate::geometry::Point;
 use crate::problem::{Consignment, Instance};
 use serde::{Deserialize, Serialize};
@@ -26,6 +26,8 @@ pub struct Stowage {
     /// Their positions, object by object.
     #[serde(with = "crate::geometry::packed")]
     pub positions: Vec<Point>,
+    /// Whether each of them is turned.
+    pub turned: Vec<bool>,
 }
 
 impl Stowage {
@@ -33,7 +35,12 @@ impl Stowage {
     pub fn of(offered: &Consignment, fill: &Instance, draft: &Draft) -> Self {
         let rows = offered.0.iter().zip(draft.counts(fill));
         let held = Consignment::of(rows.map(|(&[object, _], count)| [object, count as u32]));
-        Self { held, positions: draft.placed().map(|(_, at)| at).collect() }
+        let (positions, turned) = draft.poses().flatten().map(|it| (it.at, it.turned)).unzip();
+        Self { held, positions, turned }
+    }
+
+    fn poses(&self) -> impl Iterator<Item = Pose> {
+        self.positions.iter().zip(&self.turned).map(|(&at, &turned)| Pose { at, turned })
     }
 
     /// The same as a draft of the fill of a consignment that has all its bodies.
@@ -42,9 +49,9 @@ impl Stowage {
             let held = self.held.copies(object);
             (0..copies).map(move |copy| copy < held)
         });
-        let mut positions = self.positions.iter().copied();
-        let slots = is_in.map(|is_in| if is_in { positions.next() } else { None });
-        Draft::partial(fill.container().ceiling(0.0), slots)
+        let mut poses = self.poses();
+        let slots = is_in.map(|is_in| if is_in { poses.next() } else { None });
+        Draft::posed(fill.container().ceiling(0.0), slots)
     }
 }
 
@@ -68,12 +75,11 @@ impl Draft {
         for (stowage, home) in stowages.filter(|it| !it.positions.is_empty()).zip(0..) {
             let objects =
                 stowage.held.rows().flat_map(|(row, copies)| std::iter::repeat_n(row, copies));
-            for (body, &at) in objects.filter_map(|row| unused[row].next()).zip(&stowage.positions)
-            {
-                (slots[body], homes[body]) = (Some(at), home);
+            for (body, pose) in objects.filter_map(|row| unused[row].next()).zip(stowage.poses()) {
+                (slots[body], homes[body]) = (Some(pose), home);
             }
         }
-        Self::partial(order.container().ceiling(0.0), slots).with_homes(homes)
+        Self::posed(order.container().ceiling(0.0), slots).with_homes(homes)
     }
 
     /// The same with a container for each body.
@@ -106,10 +112,7 @@ impl Draft {
         by_home.map(<[usize]>::to_vec).collect::<Vec<_>>().into_iter().map(move |bodies| Load {
             home: self.home(bodies[0]),
             instance: consignment(order, &bodies).fill(order),
-            draft: Self::whole(
-                self.size,
-                bodies.iter().map(|&body| self.positions[body]).collect(),
-            ),
+            draft: Self::posed(self.size, bodies.iter().map(|&body| Some(self.pose(body)))),
             bodies,
         })
     }
@@ -118,7 +121,7 @@ impl Draft {
     #[must_use]
     pub fn only(&self, home: u32) -> Self {
         let slots =
-            self.slots().enumerate().map(|(body, at)| at.filter(|_| self.home(body) == home));
-        Self::partial(self.size, slots)
+            self.poses().enumerate().map(|(body, at)| at.filter(|_| self.home(body) == home));
+        Self::posed(self.size, slots)
     }
 }

@@ -8,6 +8,7 @@ mod feasible;
 mod figures;
 mod fit;
 mod gap;
+mod links;
 mod loading;
 mod loads;
 mod neighbourhood;
@@ -21,7 +22,7 @@ mod standing;
 mod texture;
 
 pub use bound::lower_bound;
-pub use draft::Draft;
+pub use draft::{Draft, Pose};
 pub use feasibility::{
     face_gaps_below, faults, gaps_below, is_feasible, pair_gaps_below, violations,
 };
@@ -29,7 +30,9 @@ pub use feasible::Placement;
 pub use figures::Figures;
 pub use fit::{Fit, Misfit, is_full, is_laden};
 pub use gap::{Gap, Other};
+pub use links::least_link_length;
 pub use loads::{Load, Stowage};
+pub use passage::fixed_poses;
 pub use repair::{repair, without_clashes};
 pub use scatter::jammed_size;
 pub use score::{Score, is_better};

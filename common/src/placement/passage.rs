@@ -1,17 +1,19 @@
 //! Carries drafts between an instance and its trials.
 
-use super::{Draft, Placement, without_clashes};
-use crate::geometry::Point;
+use super::{Draft, Placement, Pose, without_clashes};
 use crate::problem::{Goal, Instance, Periodic, Trial, Yard};
 
 impl Trial {
     /// A draft of its [source](Trial::source), for this trial.
     pub fn inward(&self, draft: &Draft) -> Draft {
         let container = self.instance.container();
-        let slots: Vec<Option<Point>> = draft.slots().collect();
-        let level = |[x, y, z]: Point| [x, y, if container.is_flat() { 0.0 } else { z }];
-        let positions = self.bodies.iter().map(|&body| slots[body as usize].map(level));
-        Draft::partial(container.enough().unwrap_or(draft.size), positions)
+        let slots: Vec<Option<Pose>> = draft.poses().collect();
+        let level = |Pose { at: [x, y, z], turned }| Pose {
+            at: [x, y, if container.is_flat() { 0.0 } else { z }],
+            turned,
+        };
+        let poses = self.bodies.iter().map(|&body| slots[body as usize].map(level));
+        Draft::posed(container.enough().unwrap_or(draft.size), poses)
     }
 
     /// The same as a placement, if it is feasible in this trial.
@@ -25,7 +27,7 @@ impl Trial {
     pub fn outward(&self, original: &Instance, draft: &Draft) -> Draft {
         let (container, is_fill) = (self.instance.container(), original.goal() == Goal::Fill);
         let ceiling = original.container().ceiling(draft.size);
-        let mut slots: Vec<Option<Point>> = original.bodies().map(|object| object.at).collect();
+        let mut slots = fixed_poses(original);
         // A period that is too short is stretched. One that is too long is cut, below the images of
         // the bodies at the bottom.
         let wraps = is_fill && container.periodic() == Some(Periodic::Xyz);
@@ -36,7 +38,7 @@ impl Trial {
             true => ceiling + bottoms.fold(0.0, f64::min),
         };
         for (body, mut at) in draft.placed() {
-            let body = self.bodies[body] as usize;
+            let (turned, body) = (draft.is_turned(body), self.bodies[body] as usize);
             let object = original.body(body);
             if container.is_flat() {
                 let [x, y, _] =
@@ -47,17 +49,17 @@ impl Trial {
                 at = container.stretched(at, draft.size, ceiling);
             }
             let is_over = is_fill && at[2] + object.headroom() > limit;
-            slots[body] = Some(at).filter(|_| !is_over);
+            slots[body] = (!is_over).then_some(Pose { at, turned });
         }
         if !is_fill {
-            return Draft::partial(draft.size, slots);
+            return Draft::posed(draft.size, slots);
         }
         // The copies that are in get the first numbers.
         original
             .objects()
             .iter()
             .for_each(|object| slots[object.bodies.clone()].sort_by_key(Option::is_none));
-        Draft::partial(ceiling, slots).wrapped(original)
+        Draft::posed(ceiling, slots).wrapped(original)
     }
 
     /// The same for a layer that may be too large for its fill. It is then not shrunk, but cut to size.
@@ -69,8 +71,9 @@ impl Trial {
             return self.outward(original, draft);
         };
         let [low, high] = container.bounds(enough);
-        let is_inside = |at: &Point| (0..2).all(|axis| (low[axis]..high[axis]).contains(&at[axis]));
-        let inside = Draft::partial(enough, draft.slots().map(|at| at.filter(is_inside)));
+        let is_inside =
+            |Pose { at, .. }: &Pose| (0..2).all(|axis| (low[axis]..high[axis]).contains(&at[axis]));
+        let inside = Draft::posed(enough, draft.poses().map(|pose| pose.filter(is_inside)));
         self.outward(original, &without_clashes(&self.instance, &inside))
     }
 
@@ -90,17 +93,17 @@ impl Yard {
     /// A draft of the stacks as one of the original instance's bodies. It is feasible if that was,
     /// except that only a fill may leave bodies out.
     pub fn unstacked(&self, original: &Instance, draft: &Draft) -> Draft {
-        let mut slots: Vec<Option<Point>> = original.bodies().map(|object| object.at).collect();
+        let mut slots = fixed_poses(original);
         let mut next: Vec<usize> =
             original.objects().iter().map(|object| object.bodies.start).collect();
         for (stack, [x, y, _]) in draft.placed() {
             for member in &self.stacks[self.instance.object_index(stack)].members {
-                slots[next[member.object]] =
-                    Some([x + member.at[0], y + member.at[1], member.at[2]]);
+                let (at, turned) = member.in_stack(original, [x, y], draft.is_turned(stack));
+                slots[next[member.object]] = Some(Pose { at, turned });
                 next[member.object] += 1;
             }
         }
-        let mut whole = Draft::partial(draft.size, slots);
+        let mut whole = Draft::posed(draft.size, slots);
         let tops = whole.placed().map(|(body, at)| at[2] + original.body(body).headroom());
         let top = tops.fold(0.0, f64::max);
         match original.goal() {
@@ -110,4 +113,9 @@ impl Yard {
         }
         whole
     }
+}
+
+/// A slot for each body, in which only the fixed ones have a pose.
+pub fn fixed_poses(instance: &Instance) -> Vec<Option<Pose>> {
+    instance.bodies().map(|object| object.at.map(Pose::from)).collect()
 }

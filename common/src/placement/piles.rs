@@ -1,15 +1,15 @@
 //! Finds what is under a body, in time that does not grow with the height of a stack.
 
-use crate::geometry::{CellGrid, Extent, Point};
+use crate::geometry::{CellGrid, Extent, Point, Shape};
 use std::collections::HashMap;
 
-/// A body's position and radius.
-pub(super) type Disc = (Point, f64);
+/// A body's position and shape.
+pub(super) type Body<'a> = (Point, &'a Shape);
 
 /// Numbered bodies that are taken away from below. Those of one pile are about as wide as each other,
 /// and their axes are so near that each is over all the lower ones.
-pub(super) struct Piles {
-    discs: Vec<Disc>,
+pub(super) struct Piles<'a> {
+    bodies: Vec<Body<'a>>,
     /// The pile of each body.
     homes: Vec<usize>,
     piles: Vec<Pile>,
@@ -26,11 +26,12 @@ struct Pile {
     radius: f64,
 }
 
-impl Piles {
-    pub(super) fn new(discs: Vec<Disc>, allowance: f64) -> Self {
+impl<'a> Piles<'a> {
+    pub(super) fn new(bodies: Vec<Body<'a>>, allowance: f64) -> Self {
         let (mut piles, mut homes, mut numbers) = (Vec::new(), Vec::new(), HashMap::new());
-        for (index, &([x, y, _], radius)) in discs.iter().enumerate() {
-            let cell = libm::exp2(libm::log2(radius).floor() - 1.0);
+        for (index, &([x, y, _], shape)) in bodies.iter().enumerate() {
+            let radius = shape.girth();
+            let cell = libm::exp2(libm::log2(shape.least_half_width()).floor() - 1.0);
             let key = [(x / cell).floor(), (y / cell).floor(), cell].map(f64::to_bits);
             let home = *numbers.entry(key).or_insert(piles.len());
             if home == piles.len() {
@@ -44,20 +45,23 @@ impl Piles {
         let extent = |pile: &Pile| Extent { across: pile.radius, along: pile.radius };
         let mut plan = CellGrid::new(piles.iter().map(extent));
         for (number, pile) in piles.iter_mut().enumerate() {
-            pile.left.sort_by(|&a, &b| discs[b].0[2].total_cmp(&discs[a].0[2]));
+            pile.left.sort_by(|&a, &b| bodies[b].0[2].total_cmp(&bodies[a].0[2]));
             plan.insert(number, pile.centre);
         }
-        Self { discs, homes, piles, plan, allowance }
+        Self { bodies, homes, piles, plan, allowance }
     }
 
     /// A body that is still under this one. Of the lowest in each pile, it is the one with the least number.
     pub(super) fn first_under(&self, index: usize) -> Option<usize> {
-        let ((at, radius), mut first) = (self.discs[index], None::<usize>);
-        let meets = |there: Point, theirs: f64| apart(at, there) < radius + theirs - self.allowance;
+        let ((at, shape), mut first) = (self.bodies[index], None::<usize>);
+        let radius = shape.girth();
+        let meets = |there: Point, theirs: &Shape| {
+            shape.gap_in_plan(theirs, [there[0] - at[0], there[1] - at[1]]) < -self.allowance
+        };
         self.plan.near([at[0], at[1], 0.0], [radius, radius, 0.0], |number| {
             let pile = &self.piles[number];
-            if meets(pile.centre, pile.radius) {
-                let rising = pile.left.iter().rev().map(|&other| (other, self.discs[other]));
+            if apart(at, pile.centre) < radius + pile.radius - self.allowance {
+                let rising = pile.left.iter().rev().map(|&other| (other, self.bodies[other]));
                 let mut lower = rising.take_while(|(_, (there, _))| there[2] < at[2]);
                 if let Some((other, _)) = lower.find(|&(_, (there, theirs))| meets(there, theirs)) {
                     first = Some(first.map_or(other, |first| first.min(other)));

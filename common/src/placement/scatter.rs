@@ -69,6 +69,7 @@ impl Draft {
         };
         let slots = self.slots().zip(instance.bodies());
         Self::whole(size, slots.map(|(at, object)| at.unwrap_or_else(|| point(object))).collect())
+            .with_turns(self.turned.clone())
     }
 }
 
@@ -80,7 +81,7 @@ fn first_inside(
     draw: impl FnMut() -> Point,
 ) -> Option<Point> {
     let is_inside = |&at: &Point| {
-        instance.container().slack(object, at, size, 0.0) > -0.5 * object.shape.radius
+        instance.container().slack(object, at, size, 0.0) > -0.5 * object.shape.least_half_width()
     };
     std::iter::repeat_with(draw).take(DRAWS).find(is_inside)
 }

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 /// How far a draft is from its goal, so the lesser of two is the better. It is the size, or what a fill
 /// lacks: the value of counted bodies, then their number, then the same for fillers. Last come
-/// the containers that an order uses.
+/// the containers that an order uses, or the length of the links.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd, Serialize, Deserialize)]
 pub struct Score([f64; 5]);
 
@@ -17,7 +17,7 @@ impl Score {
             return Self([draft.size, 0.0, 0.0, 0.0, 0.0]);
         }
         let used = if instance.is_order() { draft.homes_in_use().len() } else { 0 };
-        let mut lacking = [0.0, 0.0, 0.0, 0.0, used as f64];
+        let mut lacking = [0.0, 0.0, 0.0, 0.0, draft.link_length(instance).unwrap_or(used as f64)];
         for (object, count) in instance.objects().iter().zip(draft.counts(instance)) {
             let (out, first) =
                 ((object.bodies.len() - count) as f64, 2 * usize::from(object.is_filler));

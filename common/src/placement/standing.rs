@@ -10,7 +10,7 @@ const NEARLY: f64 = 1e-4;
 impl Draft {
     /// The object and the position of each body that is in.
     pub fn bodies<'a>(&self, instance: &'a Instance) -> Vec<(&'a Object, Point)> {
-        self.placed().map(|(body, at)| (instance.body(body), at)).collect()
+        self.placed().map(|(body, at)| (self.object(instance, body), at)).collect()
     }
 
     /// The mass of the bodies that are in.
@@ -24,15 +24,16 @@ impl Draft {
         let has_mass = self.mass(instance) > 0.0;
         let (mut sum, mut moments) = (0.0, [0.0; 3]);
         for (object, at) in self.bodies(instance) {
-            let weight = if has_mass { object.mass } else { object.shape.volume() };
-            let at = [at[0], at[1], at[2] + (object.shape.up() - object.shape.down()) / 2.0];
+            let weight = if has_mass { object.mass } else { object.volume() };
+            let ([x, y, z], shape) = (object.form().position(at), object.form().envelope());
+            let at = [x, y, z + (shape.up() - shape.down()) / 2.0];
             sum += weight;
             (0..3).for_each(|axis| moments[axis] += weight * at[axis]);
         }
         (sum > 0.0 && self.homes.is_empty()).then(|| moments.map(|moment| moment / sum))
     }
 
-    /// How many bodies stand neither on the floor or their legs, nor on flat tops that do.
+    /// How many bodies stand neither on the floor, a plinth or their legs, nor on flat tops that do.
     pub fn hanging(&self, instance: &Instance) -> usize {
         if !self.homes.is_empty() {
             return self.loads(instance).map(|load| load.draft.hanging(&load.instance)).sum();
@@ -47,6 +48,7 @@ impl Draft {
             let lowest = if has_legs[index] { object.footroom() } else { object.shape.down() };
             stands[index] = object.at.is_some()
                 || at[2] <= lowest + tolerance
+                || instance.container().plinth_under(object, at, tolerance).is_some()
                 || supports.holds(instance, index)
                     && supports.under[index].iter().all(|&(lower, _)| stands[lower]);
         }
@@ -69,14 +71,15 @@ pub(super) fn standing_faults(instance: &Instance, draft: &Draft, tolerance: f64
     }
     let supports = Supports::new(&draft.bodies(instance), tolerance);
     for (index, (body, at)) in draft.placed().enumerate() {
-        let (object, load) = (instance.body(body), supports.loads[index]);
+        let (object, load) = (draft.object(instance, body), supports.loads[index]);
         let is_held = match object.stands {
             Stands::Anywhere => true,
             Stands::Floor => false,
             Stands::Stacked => supports.holds(instance, index),
         };
         let hover = at[2] - object.footroom();
-        if !is_held && object.at.is_none() && hover > tolerance {
+        let is_on_plinth = || instance.container().plinth_under(object, at, tolerance).is_some();
+        if !is_held && object.at.is_none() && hover > tolerance && !is_on_plinth() {
             found.push(Gap { body, other: Other::Support, distance: -hover, required: 0.0 });
         }
         if supports.crushes(object, index) {

@@ -5,6 +5,8 @@ use std::collections::HashMap;
 
 /// A count that is this near a whole number from below is rounded up.
 const ROUNDING: f64 = 1e-6;
+/// Beyond this many boxes in a row, the sums of their sides are not gone through.
+const MOST_SUMS: f64 = 200.0;
 
 /// For each object, a pad that keeps the padded bodies apart and inside the container.
 pub(crate) fn pads(instance: &Instance) -> Vec<f64> {
@@ -14,7 +16,7 @@ pub(crate) fn pads(instance: &Instance) -> Vec<f64> {
     let widest = objects.iter().map(|object| object.clearance).fold(0.0, f64::max);
     let shared = (least - widest).min(least / 2.0);
     let mut listed: HashMap<u32, f64> = HashMap::new();
-    for (a, b, distance) in instance.pairs() {
+    for (a, b, distance, _) in instance.pairs() {
         for name in [a, b] {
             listed.entry(name).and_modify(|least| *least = least.min(distance)).or_insert(distance);
         }
@@ -26,13 +28,14 @@ pub(crate) fn pads(instance: &Instance) -> Vec<f64> {
     objects.iter().map(pad).collect()
 }
 
-/// Whether some object may have others on it.
+/// Whether some object or plinth may have bodies on it.
 pub(super) fn has_carriers(instance: &Instance) -> bool {
-    instance.objects.iter().any(Object::may_carry)
+    instance.objects.iter().any(Object::may_carry) || instance.container.has_plinths()
 }
 
-fn is_grounded(object: &Object, has_carriers: bool) -> bool {
-    object.stands == Stands::Floor || object.stands == Stands::Stacked && !has_carriers
+fn is_grounded(instance: &Instance, object: &Object, has_carriers: bool) -> bool {
+    object.stands == Stands::Floor && !instance.container.has_plinths()
+        || object.stands == Stands::Stacked && !has_carriers
 }
 
 /// Whether the ceiling is so low that the bodies can only stand side by side, with their widest
@@ -47,7 +50,7 @@ pub(crate) fn is_one_layer(instance: &Instance) -> bool {
     let movable = || instance.objects.iter().filter(|object| object.is_movable());
     let least = |of: &dyn Fn(&Object) -> f64| movable().map(of).fold(f64::INFINITY, f64::min);
     let has_carriers = has_carriers(instance);
-    if movable().all(|object| is_grounded(object, has_carriers)) {
+    if movable().all(|object| is_grounded(instance, object, has_carriers)) {
         let lowest_rim = least(&|object| object.footroom() + object.shape.half_length);
         return movable()
             .all(|object| object.footroom() - object.shape.half_length < lowest_rim - tolerance);
@@ -77,10 +80,13 @@ pub(super) fn most_copies(instance: &Instance, object: &Object, has_carriers: bo
     }
     // Copies whose straight parts meet one level are discs there, and so many levels meet them all.
     let play = ceiling - object.footroom() - object.headroom();
-    let levels = match play <= allowance || is_grounded(object, has_carriers) {
+    let levels = match play <= allowance || is_grounded(instance, object, has_carriers) {
         true => 1.0,
         false => ((play + allowance) / (2.0 * object.shape.half_length) + ROUNDING).floor() + 1.0,
     };
+    if object.shape.is_box() {
+        return (by_volume + ROUNDING).floor().min(levels * most_rectangles(instance, object));
+    }
     // Oler's inequality, for points in a convex figure that are at least 1 apart.
     let apart = 2.0 * object.shape.radius + gap - allowance;
     let [area, perimeter, width] = container.room(object).measures(allowance);
@@ -89,6 +95,24 @@ pub(super) fn most_copies(instance: &Instance, object: &Object, has_carriers: bo
         false => 2.0 / 3f64.sqrt() * area / (apart * apart) + perimeter / apart / 2.0 + 1.0,
     };
     (by_volume + ROUNDING).floor().min(levels * (discs + ROUNDING).floor())
+}
+
+/// A number of boxes that one level cannot exceed. Pushed into a corner of the base's bounds, they would end
+/// at sums of their sides.
+fn most_rectangles(instance: &Instance, object: &Object) -> f64 {
+    let (base, [a, b]) =
+        (instance.container.given_base(), object.shape.core.map(|half| 2.0 * half));
+    let [low, high] = base.bounds();
+    let usable = |axis: usize| {
+        let room = (high[axis] - low[axis]) * (1.0 + ROUNDING);
+        let sum = |k: u32| f64::from(k) * a + ((room - f64::from(k) * a) / b).floor() * b;
+        if room > MOST_SUMS * a {
+            room
+        } else {
+            (0..=(room / a) as u32).map(sum).fold(0.0, f64::max)
+        }
+    };
+    (base.area().min(usable(0) * usable(1)) / (a * b) + ROUNDING).floor()
 }
 
 /// A number of copies of an object that the container's `max_mass` cannot exceed.

@@ -53,6 +53,7 @@ impl Consignment {
                 quota: most_copies,
                 ..given.clone()
             });
+            objects.last_mut().into_iter().for_each(Object::renew_twin);
         }
         let InstanceSpec { support_share, max_mass, balance, door, heavy_below, .. } = order.spec;
         let spec = InstanceSpec {
@@ -66,6 +67,14 @@ impl Consignment {
             ..InstanceSpec::default()
         };
         let (container, distances) = (order.container.clone(), order.distances.clone());
-        Instance { spec, container, objects, object_of_body, distances, ..*order }
+        Instance {
+            spec,
+            container,
+            objects,
+            object_of_body,
+            distances,
+            links: Vec::new(),
+            ..*order
+        }
     }
 }

@@ -7,14 +7,18 @@ use std::collections::HashMap;
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Distances {
     pub min_distance: f64,
-    /// The entries of `pair_distances`, by the numbers of their two names, the lesser first.
-    pub pairs: HashMap<(u32, u32), f64>,
+    /// The share of two diameters that is kept where that is more, and the greatest that any entry has too.
+    pub share: f64,
+    pub most_share: f64,
+    /// The distance and the share of each entry of `pair_distances`, by the numbers of its two names, the
+    /// lesser first.
+    pub pairs: HashMap<(u32, u32), [f64; 2]>,
 }
 
 impl Distances {
     #[inline(always)]
     pub fn between(&self, a: &Object, b: &Object) -> f64 {
-        self.at_least(self.min_distance, a, b)
+        self.at_least(self.min_distance.max(self.share * (a.diameter + b.diameter)), a, b)
     }
 
     /// The same where the one is stacked, and is wholly above the other.
@@ -35,9 +39,11 @@ impl Distances {
 
     /// The entry for the two objects wins, and else the greatest that matches through a group.
     pub fn listed(&self, a: &Object, b: &Object) -> Option<f64> {
+        let diameters = a.diameter + b.diameter;
         let entry = |ours: usize, theirs: usize| {
             let (a, b) = (a.names[ours]?, b.names[theirs]?);
-            self.pairs.get(&(a.min(b), a.max(b))).copied()
+            let [distance, share] = self.pairs.get(&(a.min(b), a.max(b)))?;
+            Some(distance.max(share * diameters))
         };
         entry(0, 0).or_else(|| {
             [entry(0, 1), entry(1, 0), entry(1, 1)].into_iter().flatten().reduce(f64::max)
@@ -45,7 +51,10 @@ impl Distances {
     }
 
     pub fn over(&self, divisor: f64) -> Self {
-        let pairs = self.pairs.iter().map(|(&pair, distance)| (pair, distance / divisor)).collect();
-        Self { min_distance: self.min_distance / divisor, pairs }
+        let pairs = self
+            .pairs
+            .iter()
+            .map(|(&pair, &[distance, share])| (pair, [distance / divisor, share]));
+        Self { min_distance: self.min_distance / divisor, pairs: pairs.collect(), ..*self }
     }
 }

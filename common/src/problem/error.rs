@@ -48,6 +48,16 @@ pub enum InstanceError {
         /// What is wrong with it.
         fault: Fault,
     },
+    /// An entry of `links` is wrong.
+    #[error("links, entry {row}, {field}: {fault}")]
+    Link {
+        /// The entry's number, from 1.
+        row: usize,
+        /// The field's name in JSON.
+        field: &'static str,
+        /// What is wrong with it.
+        fault: Fault,
+    },
 }
 
 /// What is wrong with the outline of the base or of an obstacle. Corners and sides are numbered from 1.
@@ -156,6 +166,10 @@ pub enum Fault {
     Lopsided { axis: char, body: String },
     #[error("no object has the id {0:?}, and none is in a group of that name")]
     UnknownId(String),
+    #[error("no object has the id {0:?}")]
+    UnknownObject(String),
+    #[error("the object {0:?} has several copies; give each end of a link a row of its own")]
+    LinkedCopies(String),
     #[error("entry {0} already gives the distance of this pair")]
     RepeatedPair(usize),
 }

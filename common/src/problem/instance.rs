@@ -6,6 +6,15 @@ use super::{Container, Containers, Goal, InstanceSpec, Object, Stands};
 use crate::geometry::Frame;
 use std::sync::Arc;
 
+/// A pipe or a cable.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Link {
+    /// The numbers of the bodies at its ends.
+    pub bodies: [usize; 2],
+    /// How much its length counts.
+    pub weight: f64,
+}
+
 /// Bodies, their container, and the distances that they keep. One that exists is valid.
 #[derive(Clone, Debug)]
 pub struct Instance {
@@ -20,6 +29,8 @@ pub struct Instance {
     /// Whether some object must stand.
     pub(crate) is_standing: bool,
     pub(crate) has_only_spheres: bool,
+    pub(crate) has_boxes: bool,
+    pub(crate) links: Vec<Link>,
     /// Whether it is a [`Yard`](super::Yard)'s, whose bodies all stand side by side.
     pub(crate) is_yard: bool,
 }
@@ -89,6 +100,17 @@ impl Instance {
         self.distances.between(&self.objects[a], &self.objects[b])
     }
 
+    /// The same for the objects themselves.
+    #[inline(always)]
+    pub fn distance_between(&self, a: &Object, b: &Object) -> f64 {
+        self.distances.between(a, b)
+    }
+
+    /// The share of their diameters that two bodies keep at least, unless `pair_distances` names both.
+    pub fn distance_share(&self) -> f64 {
+        self.distances.share
+    }
+
     /// The distance that two bodies keep at least, unless `pair_distances` names both.
     pub fn min_distance(&self) -> f64 {
         self.distances.min_distance
@@ -120,6 +142,17 @@ impl Instance {
         self.has_only_spheres
     }
 
+    /// Whether some object takes the room of a box.
+    #[inline]
+    pub fn has_boxes(&self) -> bool {
+        self.has_boxes
+    }
+
+    /// The pipes and cables.
+    pub fn links(&self) -> &[Link] {
+        &self.links
+    }
+
     /// Whether some object must stand.
     pub fn is_standing(&self) -> bool {
         self.is_standing
@@ -128,9 +161,9 @@ impl Instance {
     /// The gap that the search keeps beside bodies that stand on others. It is none unless some top may
     /// carry nothing: a bottom that merely touched its rim could then be rounded onto it.
     pub fn rim_gap(&self) -> f64 {
-        let has_weak_top =
-            self.objects.iter().any(|object| object.has_flat_top() && !object.may_carry());
-        if has_weak_top && self.objects.iter().any(Object::may_be_stacked) {
+        let round = || self.objects.iter().filter(|object| !object.shape.is_box());
+        let has_weak_top = round().any(|object| object.has_flat_top() && !object.may_carry());
+        if has_weak_top && round().any(Object::may_be_stacked) {
             4.0 * self.tolerance()
         } else {
             0.0
@@ -183,12 +216,13 @@ impl Instance {
             && self.objects.iter().all(is_loose)
     }
 
-    /// The entries of `pair_distances`, by the numbers of [`Object::names`], in no fixed order.
-    pub fn pairs(&self) -> impl Iterator<Item = (u32, u32, f64)> {
-        self.distances.pairs.iter().map(|(&(a, b), &distance)| (a, b, distance))
+    /// The entries of `pair_distances` with their distances and their shares, by the numbers of
+    /// [`Object::names`], in no fixed order.
+    pub fn pairs(&self) -> impl Iterator<Item = (u32, u32, f64, f64)> {
+        self.distances.pairs.iter().map(|(&(a, b), &[distance, share])| (a, b, distance, share))
     }
 
-    /// The radius of the widest body.
+    /// The radius of the widest body. Half of a box's lesser side in the plan stands for one.
     pub fn largest_radius(&self) -> f64 {
         self.largest_radius
     }
@@ -230,6 +264,7 @@ impl Instance {
                 .collect(),
             object_of_body: self.object_of_body.clone(),
             distances,
+            links: self.links.clone(),
             largest_radius: 1.0,
             ..*self
         };

@@ -43,8 +43,12 @@ pub struct Kinship {
 }
 
 impl Kinship {
-    /// There is none unless most bodies have copies and a near kind, and no distance is given pair by pair.
+    /// There is none unless most bodies have copies and a near kind, no distance is given pair by pair, and
+    /// no body is a box.
     pub fn of(instance: &Instance) -> Option<Self> {
+        if instance.has_boxes() {
+            return None;
+        }
         let objects = instance.objects();
         let mut firsts: Vec<usize> =
             (0..objects.len()).filter(|&object| objects[object].kind == object).collect();

@@ -26,11 +26,11 @@ impl Build {
             if cap.sin > half {
                 (length + cap.height) * half + (1.0 - half) / cap.curvature
             } else {
-                (shape.radius + length) * half
+                (shape.mean_half_width() + length) * half
             }
         };
         let reaches = [
-            (shape.radius, 1.5),
+            (shape.mean_half_width(), 1.5),
             (shape.up() - shift, 0.6),
             (slanted(&shape.top, shape.half_length - shift), 0.6),
             (slanted(&shape.bottom, shape.half_length + shift), 0.6),

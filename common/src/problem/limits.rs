@@ -37,3 +37,7 @@ pub const USUAL_SUPPORT_SHARE: f64 = 0.75;
 pub const MAX_STOP: u64 = 1_000_000;
 /// The share by which the CTU Code lets a load's centre of mass be off the middle.
 pub const USUAL_BALANCE: f64 = 0.05;
+/// Entries of `links`.
+pub const MAX_LINKS: usize = 100_000;
+/// The greatest share of two diameters that a distance may be.
+pub const MAX_DISTANCE_SHARE: f64 = 100.0;

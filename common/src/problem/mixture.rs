@@ -10,21 +10,23 @@ const CRYSTAL_SHARE: f64 = 0.7;
 /// Radii can only sort themselves where no size is more than this share of the bodies.
 const MOST_ALIKE: f64 = 0.04;
 
-/// Whether all bodies have about one width and one height.
+/// Whether all bodies are round, and have about one width and one height.
 pub fn are_alike(instance: &Instance) -> bool {
     let extents = || instance.objects().iter().map(|object| object.extent(0.0));
     let within_ratio = |sizes: Vec<f64>| {
         let least = sizes.iter().copied().fold(f64::INFINITY, f64::min);
         sizes.iter().all(|&size| size <= ALIKE_RATIO * least)
     };
-    within_ratio(extents().map(|extent| extent.across).collect())
+    !instance.has_boxes()
+        && within_ratio(extents().map(|extent| extent.across).collect())
         && within_ratio(extents().map(|extent| extent.along).collect())
 }
 
 /// Whether most of the volume is in bodies of about one width.
 pub fn would_crystallise(instance: &Instance) -> bool {
-    let volume =
-        |object: &Object| (object.shape.radius, object.shape.volume() * object.bodies.len() as f64);
+    let volume = |object: &Object| {
+        (object.shape.girth(), object.shape.volume() * object.bodies.len() as f64)
+    };
     let mut objects: Vec<(f64, f64)> = instance.objects().iter().map(volume).collect();
     objects.sort_by(|a, b| a.0.total_cmp(&b.0));
     let (all, mut first, mut alike) = (objects.iter().map(|object| object.1).sum::<f64>(), 0, 0.0);

@@ -5,6 +5,7 @@ mod consignment;
 mod container;
 mod distances;
 mod error;
+mod form;
 mod goal;
 mod instance;
 mod kinship;
@@ -30,8 +31,9 @@ pub use consignment::Consignment;
 pub(crate) use container::last_that_holds;
 pub use container::{Container, Face, Footprint, Obstacle, Polygon, Room, Side, Wall};
 pub use error::{Fault, InstanceError, OutlineFault};
+pub use form::Form;
 pub use goal::Goal;
-pub use instance::Instance;
+pub use instance::{Instance, Link};
 pub use kinship::{Kin, Kinship};
 pub use likeness::Build;
 pub use mixture::{are_alike, can_be_graded, would_crystallise};
@@ -40,7 +42,7 @@ pub use scales::Scales;
 pub use selection::Selection;
 pub use separations::Separations;
 pub use spec::{
-    Circle, Containers, Door, InstanceSpec, ObjectSpec, ObstacleSpec, PairSpec, Periodic,
+    Circle, Containers, Door, InstanceSpec, LinkSpec, ObjectSpec, ObstacleSpec, PairSpec, Periodic,
     ShapeName, Stands,
 };
 pub use stacking::{Member, Stack, Stacking};

@@ -1,6 +1,6 @@
 //! A row of the instance, and the distances that its copies keep from the faces.
 
-use super::Stands;
+use super::{Form, Stands};
 use crate::geometry::{Extent, Frame, Point, Shape};
 use std::borrow::Cow;
 use std::ops::Range;
@@ -10,8 +10,18 @@ use std::ops::Range;
 pub struct Object {
     /// The row's name.
     pub id: String,
-    /// The shape of each copy.
+    /// The shape of the room that each copy takes.
     pub shape: Shape,
+    /// What a share in a distance is of: its diameter, or the longer side of a box in the plan.
+    pub diameter: f64,
+    /// Whether it has a quarter turn from how its row gives it.
+    pub is_turned: bool,
+    /// Whether the search may give a copy a turn. That changes its room, and the container has a place for it.
+    pub can_turn: bool,
+    /// The same object with a quarter turn, if its row allows that.
+    pub(crate) twin: Option<Box<Object>>,
+    /// The true body, in the instance's own unit, where that is not its room.
+    pub(crate) form: Option<Box<Form>>,
     /// Free room around each copy.
     pub clearance: f64,
     /// The numbers of its copies among all bodies.
@@ -58,6 +68,55 @@ pub struct Object {
 }
 
 impl Object {
+    /// Itself, or its twin if it is to be turned and has one.
+    #[inline(always)]
+    pub fn posed(&self, turned: bool) -> &Self {
+        match &self.twin {
+            Some(twin) if turned => twin,
+            _ => self,
+        }
+    }
+
+    /// Whether a placement may give a copy a turn.
+    pub fn has_twin(&self) -> bool {
+        self.twin.is_some()
+    }
+
+    /// The turns that the search may give a copy.
+    pub fn turns(&self) -> impl DoubleEndedIterator<Item = bool> + Clone + use<> {
+        [false, true].into_iter().take(1 + usize::from(self.can_turn))
+    }
+
+    /// The true body of a copy.
+    pub fn form(&self) -> Form {
+        self.form.as_deref().copied().unwrap_or(Form::plain(self.shape))
+    }
+
+    /// The volume of that.
+    pub fn volume(&self) -> f64 {
+        self.form().shape.volume()
+    }
+
+    /// The same with a quarter turn, and with no twin.
+    pub(crate) fn turned(&self) -> Self {
+        Self {
+            shape: self.shape.turned(),
+            is_turned: !self.is_turned,
+            anchor: self.posed(true).anchor,
+            twin: None,
+            form: self.form.as_ref().map(|form| Box::new(form.turned())),
+            unflattened: self.unflattened.as_ref().map(|real| Box::new((real.0.turned(), real.1))),
+            ..self.clone()
+        }
+    }
+
+    /// Gives its twin all that has changed in it.
+    pub(crate) fn renew_twin(&mut self) {
+        if self.twin.is_some() {
+            self.twin = Some(Box::new(self.turned()));
+        }
+    }
+
     /// Whether an entry of `pair_distances` names it or its group.
     #[inline(always)]
     pub fn is_paired(&self) -> bool {
@@ -100,18 +159,22 @@ impl Object {
         if by == 0.0 {
             return Cow::Borrowed(self);
         }
-        let divisor = self.shape.radius / (self.shape.radius + by);
+        let divisor = self.shape.least_half_width() / (self.shape.least_half_width() + by);
         let shape = self.shape.over(divisor);
         let ends = [self.footroom() - shape.down(), self.headroom() - shape.up()];
         let unflattened =
             self.unflattened.as_ref().map(|real| Box::new((real.0.over(divisor), real.1)));
-        Cow::Owned(Self { shape, ends, unflattened, ..self.clone() })
+        let mut widened = Self { shape, ends, unflattened, ..self.clone() };
+        widened.renew_twin();
+        Cow::Owned(widened)
     }
 
     pub(crate) fn in_frame(&self, frame: &Frame) -> Self {
         let unit = frame.unit;
         Self {
             shape: self.shape.over(unit),
+            diameter: self.diameter / unit,
+            twin: self.twin.as_ref().map(|twin| Box::new(twin.in_frame(frame))),
             clearance: self.clearance / unit,
             reach: self.reach / unit,
             anchor: frame.plan_inward(self.anchor),
@@ -131,10 +194,10 @@ impl Object {
         self.sides.iter().chain(&self.ends).copied().fold(f64::INFINITY, f64::min)
     }
 
-    /// How far the body's axis stays from side `k`.
+    /// How far the body's axis stays from a side that has this normal.
     #[inline]
-    pub(super) fn inset(&self, side: usize) -> f64 {
-        self.shape.radius + self.side_distance(side)
+    pub(super) fn inset(&self, side: usize, normal: [f64; 2]) -> f64 {
+        self.shape.radius + self.shape.sweep(normal) + self.side_distance(side)
     }
 
     /// The distance that the body keeps from side `k`.
@@ -181,7 +244,7 @@ impl Object {
     /// The [`extent`](Self::extent) without its reach.
     pub fn bare_extent(&self, pad: f64) -> Extent {
         Extent {
-            across: self.shape.radius + pad,
+            across: self.shape.most_half_width() + pad,
             along: self.shape.up().max(self.shape.down()) + pad,
         }
     }

@@ -37,8 +37,8 @@ impl Scales {
         let (mut sum, mut all) = (0.0, 0.0);
         for Object { shape, bodies, .. } in instance.objects() {
             let volume = shape.padded_volume(0.0) * bodies.len() as f64;
-            let roundness = (shape.top.height + shape.bottom.height) / (2.0 * shape.radius);
-            sum += volume * roundness * shape.half_length / shape.radius;
+            let roundness = (shape.top.height + shape.bottom.height) / (2.0 * shape.girth());
+            sum += volume * roundness * shape.half_length / shape.girth();
             all += volume;
         }
         sum / all
@@ -47,7 +47,7 @@ impl Scales {
     /// Measures an instance.
     pub fn of(instance: &Instance) -> Self {
         let thickness = |Object { shape, reach, .. }: &Object| {
-            shape.radius.min((shape.up() + shape.down()) / 2.0) + reach
+            shape.least_half_width().min((shape.up() + shape.down()) / 2.0) + reach
         };
         let mut thicknesses: Vec<f64> = instance.bodies().map(thickness).collect();
         thicknesses.sort_by(f64::total_cmp);

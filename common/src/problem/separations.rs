@@ -19,6 +19,8 @@ type Corners = [Point; 2];
 /// The far distances of an instance, and the bodies that have been put in.
 pub struct Separations<'a> {
     instance: &'a Instance,
+    /// Any greater distance is far. No share of two diameters is.
+    far: f64,
     /// By the numbers of [`Object::names`]. It is empty if no distance is far.
     names: HashMap<u32, Name>,
 }
@@ -41,14 +43,21 @@ impl<'a> Separations<'a> {
     /// With no body in. It knows no images, so in a periodic box no distance counts as far.
     pub fn new(instance: &'a Instance) -> Self {
         let mut names: HashMap<u32, Name> = HashMap::new();
+        let widest = || instance.objects.iter().map(|object| object.diameter).fold(0.0, f64::max);
+        let share = instance.distances.most_share;
+        let far = (FAR * instance.largest_radius()).max(if share > 0.0 {
+            2.0 * share * widest()
+        } else {
+            0.0
+        });
         if instance.body_count() > FEW_BODIES
             && instance.container().periodic().is_none()
-            && instance.pairs().any(|(_, _, distance)| is_far(instance, distance))
+            && instance.pairs().any(|(_, _, distance, _)| distance > far)
         {
-            for (a, b, distance) in instance.pairs() {
+            for (a, b, distance, _) in instance.pairs() {
                 for (number, partner) in [(a, b), (b, a)] {
                     let name = names.entry(number).or_default();
-                    if is_far(instance, distance) {
+                    if distance > far {
                         name.partners.push((partner, distance));
                     } else {
                         name.near_reach = name.near_reach.max(distance / 2.0);
@@ -56,7 +65,7 @@ impl<'a> Separations<'a> {
                 }
             }
         }
-        Self { instance, names }
+        Self { instance, far, names }
     }
 
     /// The same as [`Object::extent`], but without the far distances.
@@ -65,6 +74,7 @@ impl<'a> Separations<'a> {
             return object.extent(margin);
         }
         let unpaired = object.clearance.max(self.instance.distances.min_distance / 2.0);
+        let unpaired = unpaired.max(self.instance.distances.most_share * object.diameter);
         let reach = self.names_of(object).map(|name| name.near_reach).fold(unpaired, f64::max);
         object.bare_extent(reach + margin)
     }
@@ -73,7 +83,7 @@ impl<'a> Separations<'a> {
     #[inline]
     pub fn parts(&self, a: &Object, b: &Object) -> bool {
         !self.names.is_empty()
-            && self.instance.distances.listed(a, b).is_some_and(|by| is_far(self.instance, by))
+            && self.instance.distances.listed(a, b).is_some_and(|by| by > self.far)
     }
 
     /// Puts a body in.
@@ -128,10 +138,6 @@ impl Name {
             _ => self.bunches.push(Bunch { corners, bodies: vec![(body, corners)] }),
         }
     }
-}
-
-fn is_far(instance: &Instance, distance: f64) -> bool {
-    distance > FAR * instance.largest_radius()
 }
 
 fn corners(object: &Object, at: Point) -> Corners {

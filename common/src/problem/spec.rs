@@ -24,6 +24,8 @@ pub struct InstanceSpec {
     pub minimise: Option<Goal>,
     /// The least distance between any two bodies.
     pub min_distance: f64,
+    /// The share of the sum of their diameters that two bodies keep, where that is more.
+    pub distance_share: f64,
     /// The least distance between a body and a face.
     pub wall_distance: f64,
     /// How the objects stand that do not say so themselves.
@@ -46,6 +48,8 @@ pub struct InstanceSpec {
     pub objects: Vec<ObjectSpec>,
     /// Distances that replace the default for a pair of objects.
     pub pair_distances: Vec<PairSpec>,
+    /// Pairs of bodies that are to be near each other.
+    pub links: Vec<LinkSpec>,
 }
 
 /// The opening of a container, at its greatest x.
@@ -131,6 +135,8 @@ pub struct ObstacleSpec {
     pub top: Option<f64>,
     /// Free room around it.
     pub clearance: f64,
+    /// Whether bodies may stand on its top.
+    pub is_plinth: bool,
 }
 
 /// The family of a shape, which sets its default caps.
@@ -142,6 +148,8 @@ pub enum ShapeName {
     Cylinder,
     /// A straight part, perhaps of no length, between two caps of any height.
     Spherocylinder,
+    /// Three sides along the axes, and no radius.
+    Box,
 }
 
 impl ShapeName {
@@ -151,6 +159,7 @@ impl ShapeName {
             Self::Sphere => "sphere",
             Self::Cylinder => "cylinder",
             Self::Spherocylinder => "spherocylinder",
+            Self::Box => "box",
         }
     }
 }
@@ -170,6 +179,14 @@ pub struct ObjectSpec {
     pub cap_top: Option<f64>,
     /// The height of the lower cap, with the same default.
     pub cap_bottom: Option<f64>,
+    /// The sides of a box along x, y and z. Its radius and its length are zero.
+    pub size: Option<[f64; 3]>,
+    /// Whether its axis is level, and along x.
+    pub lying: bool,
+    /// Whether a box or a lying body may be given a quarter turn.
+    pub turns: bool,
+    /// The height of its lowest point above what it stands on.
+    pub legs: Option<f64>,
     /// How many copies there are.
     pub count: u64,
     /// Whether there are as many copies as fit, in place of the count.
@@ -206,6 +223,10 @@ impl ObjectSpec {
             length,
             cap_top: None,
             cap_bottom: None,
+            size: None,
+            lying: false,
+            turns: true,
+            legs: None,
             count: 1,
             is_filler: false,
             at: None,
@@ -220,6 +241,11 @@ impl ObjectSpec {
             face_distances: None,
         }
     }
+
+    /// One box, in the same way.
+    pub fn cuboid(size: [f64; 3]) -> Self {
+        Self { size: Some(size), ..Self::new(ShapeName::Box, 0.0, 0.0) }
+    }
 }
 
 /// The distance between the bodies of two objects, or between the copies of one.
@@ -231,4 +257,17 @@ pub struct PairSpec {
     pub b: String,
     /// The distance, which may be above or below the default.
     pub distance: f64,
+    /// The share of the sum of their diameters that they keep, where that is more.
+    pub share: f64,
+}
+
+/// A pipe or a cable between two objects of one copy each.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct LinkSpec {
+    /// The id of one object.
+    pub a: String,
+    /// That of the other.
+    pub b: String,
+    /// How much its length counts.
+    pub weight: f64,
 }

@@ -1,7 +1,7 @@
 //! Sets bodies on each other as stacks, in the order that a search chooses.
 
 use super::{Instance, Object, Stands};
-use crate::geometry::rings;
+use crate::geometry::Shape;
 use serde::{Deserialize, Serialize};
 use std::collections::VecDeque;
 
@@ -25,6 +25,8 @@ pub struct Member {
     pub object: usize,
     /// Its position, with x and y from the stack's axis.
     pub at: [f64; 3],
+    /// Whether it has a quarter turn.
+    pub turned: bool,
     /// The number of its column.
     column: usize,
     /// How far from its axis those above it may reach, if it has neighbours in the stack.
@@ -54,8 +56,8 @@ impl Column {
 pub struct Stack {
     /// Each comes after the one that it stands on.
     pub members: Vec<Member>,
-    /// The radius of a cylinder around them all.
-    pub radius: f64,
+    /// A shape whose outline in the plan is around them all.
+    pub outline: Shape,
 }
 
 impl Stacking {
@@ -95,9 +97,16 @@ impl Stacking {
             waiting.take(0, 1);
             let base = &instance.objects()[object];
             let at = [0.0, 0.0, base.footroom()];
-            let first = Member { object, at, column: 0, room: None, tiers: base.max_tiers - 1 };
+            let first = Member {
+                object,
+                at,
+                turned: false,
+                column: 0,
+                room: None,
+                tiers: base.max_tiers - 1,
+            };
             let mut columns = vec![Column { max_load: base.max_load, load: 0.0, carrier: None }];
-            let mut stack = Stack { members: vec![first], radius: base.shape.radius };
+            let mut stack = Stack { members: vec![first], outline: base.shape };
             let mut top = 0;
             while top < stack.members.len() {
                 stack.build_on(top, instance, self.ceiling, &mut waiting, &mut columns);
@@ -106,6 +115,21 @@ impl Stacking {
             stacks.push(stack);
         }
         stacks
+    }
+}
+
+impl Member {
+    /// Its position and its turn, where its stack stands at a point with a turn.
+    pub fn in_stack(
+        &self,
+        instance: &Instance,
+        [x, y]: [f64; 2],
+        turned: bool,
+    ) -> ([f64; 3], bool) {
+        let (along, across) =
+            if turned { (self.at[1], self.at[0]) } else { (self.at[0], self.at[1]) };
+        let can_turn = instance.objects()[self.object].can_turn;
+        ([x + along, y + across, self.at[2]], can_turn && self.turned != turned)
     }
 }
 
@@ -124,8 +148,16 @@ impl Stack {
     /// The floor that it needs, with its share of the distances.
     pub fn area(&self, instance: &Instance) -> f64 {
         let base = &instance.objects()[self.members[0].object];
-        let reach = self.radius + instance.distances.between(base, base) / 2.0;
-        std::f64::consts::PI * reach * reach
+        self.outline.padded_area(instance.distances.between(base, base) / 2.0)
+    }
+
+    /// Whether it may be given a quarter turn as a whole.
+    pub fn can_turn(&self, instance: &Instance) -> bool {
+        let allows = |member: &Member| {
+            let object = &instance.objects()[member.object];
+            object.can_turn || object.shape.core[0] == object.shape.core[1]
+        };
+        instance.objects()[self.members[0].object].can_turn && self.members.iter().all(allows)
     }
 
     fn build_on(
@@ -137,7 +169,7 @@ impl Stack {
         columns: &mut Vec<Column>,
     ) {
         let (objects, under) = (instance.objects(), self.members[top]);
-        let lower = &objects[under.object];
+        let lower = objects[under.object].posed(under.turned);
         let chain = std::iter::successors(Some(under.column), |&link| columns[link].carrier);
         let chain: Vec<usize> = chain.collect();
         let spare = chain.iter().map(|&link| columns[link].spare()).fold(f64::INFINITY, f64::min);
@@ -152,23 +184,32 @@ impl Stack {
                 && z >= upper.footroom()
                 && under.tiers > 0
                 && under.room.is_none_or(|room| upper.shape.radius <= room);
-            (fits && weight <= spare).then_some((place, object, z, weight))
+            if !fits || weight > spare {
+                return None;
+            }
+            let apart = instance.distances.between(upper, upper);
+            let bearable = if weight > 0.0 { (spare / weight) as usize } else { usize::MAX };
+            let most = waiting.places[object].len().min(bearable);
+            let seats =
+                |turned| (turned, lower.shape.seats(&upper.posed(turned).shape, apart, most));
+            let (turned, spots) =
+                upper.turns().rev().map(seats).max_by_key(|(_, spots)| spots.len())?;
+            (!spots.is_empty()).then_some((place, object, z, weight, turned, spots))
         };
-        let Some((place, object, z, weight)) =
+        let Some((place, object, z, weight, turned, spots)) =
             waiting.objects.iter().enumerate().take(LOOK_AHEAD).find_map(offer)
         else {
             return;
         };
-        let upper = &objects[object];
-        let (radius, apart) = (upper.shape.radius, instance.distances.between(upper, upper));
-        let bearable = if weight > 0.0 { (spare / weight) as usize } else { usize::MAX };
-        let most = waiting.places[object].len().min(bearable);
-        let spots = rings((lower.shape.radius - radius).max(0.0), 2.0 * radius + apart, most);
+        let (upper, radius) = (&objects[object], objects[object].shape.radius);
         waiting.take(place, spots.len());
         chain.iter().for_each(|&link| columns[link].load += weight * spots.len() as f64);
-        let room = if spots.len() > 1 { Some(radius) } else { under.room };
+        let is_hemmed = spots.len() > 1 || lower.shape.is_box();
+        let room = if is_hemmed { Some(upper.shape.girth()) } else { under.room };
         let carrier = (upper.stands == Stands::Stacked).then_some(under.column);
-        self.radius = self.radius.max(radius);
+        if !self.outline.is_box() {
+            self.outline.radius = self.outline.radius.max(radius);
+        }
         let fresh = Column { max_load: upper.max_load, load: 0.0, carrier };
         for [x, y] in &spots {
             let column = if spots.len() > 1 || carrier.is_none() {
@@ -183,7 +224,7 @@ impl Stack {
             };
             let at = [under.at[0] + x, under.at[1] + y, z];
             let tiers = under.tiers.min(upper.max_tiers) - 1;
-            self.members.push(Member { object, at, column, room, tiers });
+            self.members.push(Member { object, at, turned, column, room, tiers });
         }
     }
 }
@@ -192,7 +233,8 @@ impl Stack {
 /// distances from all else, so that one disc can stand for them.
 fn gap_over(instance: &Instance, upper: &Object, lower: &Object) -> Option<f64> {
     let covered = lower.shape.radius / upper.shape.radius;
-    if covered * covered < instance.support_share()
+    let are_round = !lower.shape.is_box() && !upper.shape.is_box();
+    if are_round && covered * covered < instance.support_share()
         || (upper.names, upper.clearance, upper.is_filler)
             != (lower.names, lower.clearance, lower.is_filler)
         || upper.sides != lower.sides

@@ -24,9 +24,12 @@ impl Door {
     /// The way in which an object is too large for it, if it is, with the object's size and its own.
     pub fn refuses(&self, object: &Object, tolerance: f64) -> Option<(&'static str, f64, f64)> {
         let shape = &object.shape;
-        [("high", shape.up() + shape.down(), self.height), ("wide", 2.0 * shape.radius, self.width)]
-            .into_iter()
-            .find(|(_, needed, opening)| *needed > opening + tolerance)
+        [
+            ("high", shape.up() + shape.down(), self.height),
+            ("wide", 2.0 * shape.least_half_width(), self.width),
+        ]
+        .into_iter()
+        .find(|(_, needed, opening)| *needed > opening + tolerance)
     }
 }
 
@@ -36,7 +39,7 @@ pub fn is_in_the_way(
     (soon, there): (&Object, Point),
     tolerance: f64,
 ) -> bool {
-    let across = late.shape.radius + soon.shape.radius - (at[1] - there[1]).abs();
+    let across = late.shape.half_width(1) + soon.shape.half_width(1) - (at[1] - there[1]).abs();
     let upward = f64::min(
         (at[2] + late.shape.up()) - (there[2] - soon.shape.down()),
         (there[2] + soon.shape.up()) - (at[2] - late.shape.down()),

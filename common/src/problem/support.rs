@@ -1,8 +1,7 @@
 //! Which bodies rest on which, and what each of them carries.
 
 use super::{Instance, Object, Stands};
-use crate::geometry::{CellGrid, Point, shared_area};
-use std::f64::consts::PI;
+use crate::geometry::{CellGrid, Point};
 use std::ops::ControlFlow;
 
 /// A share of a bottom, or of a `max_load`, may be missed by this much for the rounding.
@@ -79,6 +78,11 @@ pub fn resting_share(
     if upper.shape.bottom.height > 0.0 || !lower.has_flat_top() || step.abs() > tolerance {
         return 0.0;
     }
-    let ([x, y], radius) = ([at[0] - there[0], at[1] - there[1]], upper.shape.radius);
-    shared_area(radius, lower.shape.radius, (x * x + y * y).sqrt()) / (PI * radius * radius)
+    let offset = [there[0] - at[0], there[1] - at[1]];
+    // A straight edge that only touches a rim could be rounded onto it along its whole length.
+    let has_edge = upper.shape.is_box() || lower.shape.is_box();
+    if has_edge && upper.shape.gap_in_plan(&lower.shape, offset) > -2.0 * tolerance {
+        return 0.0;
+    }
+    upper.shape.area_in_common(&lower.shape, offset) / upper.shape.padded_area(0.0)
 }

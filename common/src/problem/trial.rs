@@ -85,7 +85,9 @@ fn restate(original: &Instance, bodies: &[u32]) -> Instance {
             ..given.clone()
         };
         object_of_body.resize(object.bodies.end, objects.len() as u32);
-        objects.push(if is_flat { flattened(object) } else { object });
+        let mut object = if is_flat { flattened(object) } else { object };
+        object.renew_twin();
+        objects.push(object);
     }
     let area =
         |object: &Object| object.shape.padded_area(object.reach) * object.bodies.len() as f64;
@@ -95,6 +97,8 @@ fn restate(original: &Instance, bodies: &[u32]) -> Instance {
         original.objects.iter().filter_map(|object| Some(Obstacle::fixed(object, object.at?)));
     Instance {
         has_only_spheres: objects.iter().all(|object| object.shape.is_sphere()),
+        has_boxes: objects.iter().any(|object| object.shape.is_box()),
+        links: Vec::new(),
         spec: Default::default(),
         container: original.container.for_trial(fixed.collect(), thickness),
         objects,
@@ -107,11 +111,15 @@ fn restate(original: &Instance, bodies: &[u32]) -> Instance {
     }
 }
 
-/// A sphere of the same radius, whose centre the floor and the ceiling hold at z = 0.
+/// A sphere of the same radius, whose centre the floor and the ceiling hold at z = 0. A box is made so tall
+/// that no overlap is left sooner upward.
 fn flattened(object: Object) -> Object {
-    let radius = object.shape.radius;
+    let (radius, [x, y]) = (object.shape.most_half_width(), object.shape.core);
     Object {
-        shape: Shape::new(radius, 0.0, radius, radius),
+        shape: match object.shape.is_box() {
+            true => Shape::cuboid([x, y, radius]),
+            false => Shape::new(radius, 0.0, radius, radius),
+        },
         ends: [-radius; 2],
         unflattened: Some(Box::new((object.shape, object.footroom()))),
         ..object

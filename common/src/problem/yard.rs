@@ -47,20 +47,26 @@ impl Yard {
             let span = span.map(|z| if container.obstacles().is_empty() { 0 } else { z.to_bits() });
             let widest = stack.members.iter().map(|member| &original.objects[member.object]);
             let widest = widest
-                .filter(|object| object.shape.radius == stack.radius)
+                .filter(|object| {
+                    (object.shape.radius, object.shape.core)
+                        == (stack.outline.radius, stack.outline.core)
+                })
                 .map(|object| object.kind)
                 .min();
             object.kind = *kinds
-                .entry((widest, span, gap > 0.0 && stack.members.len() > 1))
+                .entry((widest, span, gap > 0.0 && stack.members.len() > 1, object.can_turn))
                 .or_insert(objects.len());
             object.bodies = object_of_body.len()..object_of_body.len() + count;
             object.most_copies = anchor.map_or(0, |_| count);
             (object.quota, object.anchor) = (object.most_copies, anchor.unwrap_or(object.anchor));
             object_of_body.resize(object.bodies.end, objects.len() as u32);
+            object.renew_twin();
             objects.push(object);
         }
         let instance = Instance {
             has_only_spheres: objects.iter().all(|object| object.shape.is_sphere()),
+            has_boxes: objects.iter().any(|object| object.shape.is_box()),
+            links: Vec::new(),
             spec: Default::default(),
             container,
             objects,
@@ -75,7 +81,7 @@ impl Yard {
     }
 }
 
-/// The cylinder around a stack, or the body itself if it is alone.
+/// The cylinder or the box around a stack, or the body itself if it is alone.
 fn as_one_body(original: &Instance, stack: &Stack, gap: f64) -> Object {
     let base = &original.objects[stack.members[0].object];
     let value = stack.sum(original, |object| object.value);
@@ -89,6 +95,20 @@ fn as_one_body(original: &Instance, stack: &Stack, gap: f64) -> Object {
         .iter()
         .map(|member| member.at[2] + original.objects[member.object].shape.up());
     let (bottom, top) = (base.floor_distance(), tops.fold(0.0, f64::max));
-    let shape = Shape::new(stack.radius + gap, (top - bottom) / 2.0, 0.0, 0.0);
-    Object { shape, ends: [bottom, stack.height(original) - top], ..alone }
+    let ([x, y], half) = (stack.outline.core, (top - bottom) / 2.0);
+    let most = |of: fn(&Object) -> f64| {
+        stack.members.iter().map(|member| of(&original.objects[member.object])).fold(0.0, f64::max)
+    };
+    Object {
+        shape: match stack.outline.is_box() {
+            true => Shape::cuboid([x, y, half]),
+            false => Shape::new(stack.outline.radius + gap, half, 0.0, 0.0),
+        },
+        ends: [bottom, stack.height(original) - top],
+        diameter: most(|object| object.diameter),
+        reach: most(|object| object.reach),
+        can_turn: stack.can_turn(original),
+        form: None,
+        ..alone
+    }
 }

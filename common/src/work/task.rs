@@ -5,7 +5,7 @@ use super::terms::Terms;
 use crate::geometry::Point;
 use crate::placement::Draft;
 use crate::problem::limits::{FINEST_GRID, MAX_LOWERED_BODIES};
-use crate::problem::{Instance, Selection};
+use crate::problem::{Goal, Instance, Selection};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -44,6 +44,9 @@ impl Task {
                 is_ordering(instance, ordering)
                     && draft.as_ref().is_none_or(|draft| draft.is_sound(instance))
             }
+            Job::Rearrange { draft, .. } | Job::Shorten { draft, .. } => {
+                instance.goal() == Goal::Fill && draft.is_sound(instance)
+            }
             Job::Lower { start, .. } => {
                 instance.body_count() <= MAX_LOWERED_BODIES && start.is_complete(instance)
             }
@@ -73,7 +76,7 @@ pub fn is_ordering(instance: &Instance, ordering: &[u32]) -> bool {
         && ordering.iter().all(|&body| unseen.get_mut(body as usize).is_some_and(std::mem::take))
 }
 
-/// The kinds of work. The first eight end in a feasible placement. The last two are stages of
+/// The kinds of work. Most end in a feasible placement. The last two are stages of
 /// work on a large instance, and end in a draft: positions that still overlap a little.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Job {
@@ -109,6 +112,20 @@ pub enum Job {
     Rows {
         /// Every body's number, once. Those that come last are left out first.
         ordering: Vec<u32>,
+    },
+    /// Take the bodies out of some parts of a floor and stand them anew, again and again.
+    Rearrange {
+        /// A placement of a fill.
+        draft: Arc<Draft>,
+        /// How often.
+        rounds: u32,
+    },
+    /// Move the bodies that stand alone, so that the links grow shorter.
+    Shorten {
+        /// A placement of a fill.
+        draft: Arc<Draft>,
+        /// The work to spend.
+        steps: u64,
     },
     /// Lower a feasible placement by feasible directions.
     Lower {
@@ -156,7 +173,10 @@ pub enum Job {
 impl Job {
     /// Whether it works on the instance itself, with all its rules, and not on a trial.
     pub fn builds_load(&self) -> bool {
-        matches!(self, Self::Tier { .. } | Self::Rows { .. })
+        matches!(
+            self,
+            Self::Tier { .. } | Self::Rows { .. } | Self::Rearrange { .. } | Self::Shorten { .. }
+        )
     }
 
     /// How many threads it keeps busy.

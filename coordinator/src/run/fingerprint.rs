@@ -60,6 +60,7 @@ fn add_where_given(sum: &mut Sum, instance: &Instance) {
             .filter(|entry| entry.2)
             .for_each(|&(name, value, _)| sum.field(name, &[row, value]));
     }
+    add_boxes_and_rooms(sum, instance);
     for obstacle in &spec.obstacles {
         sum.field(
             "obstacle",
@@ -80,6 +81,29 @@ fn add_where_given(sum: &mut Sum, instance: &Instance) {
         let group = object.group.iter().filter(|_| !spec.pair_distances.is_empty());
         group.for_each(|group| sum.field(&format!("group {group}"), &[row]));
         sum.field("max", object.is_filler.then_some(row).as_slice());
+    }
+}
+
+fn add_boxes_and_rooms(sum: &mut Sum, instance: &Instance) {
+    let spec = instance.spec();
+    let nonzero =
+        |value: f64, row: usize| if value == 0.0 { Vec::new() } else { vec![row as f64, value] };
+    sum.field("distance_share", &nonzero(spec.distance_share, 0));
+    for (row, pair) in spec.pair_distances.iter().enumerate() {
+        sum.field("share", &nonzero(pair.share, row));
+    }
+    for (row, obstacle) in spec.obstacles.iter().enumerate() {
+        sum.field("plinth", &nonzero(f64::from(obstacle.is_plinth), row));
+    }
+    for (row, object) in instance.objects().iter().enumerate() {
+        let ([x, y], form) = (object.shape.core, object.form());
+        if object.shape.is_box() {
+            sum.field("box", &[row as f64, x, y, f64::from(object.has_twin()), object.volume()]);
+        }
+        form.legs.into_iter().for_each(|legs| sum.field("legs", &[row as f64, legs]));
+    }
+    for link in instance.links() {
+        sum.field("link", &[link.bodies[0] as f64, link.bodies[1] as f64, link.weight]);
     }
 }
 

@@ -3,10 +3,12 @@
 use super::Search;
 use super::context::ordered_width;
 use super::settings::Method;
-use phipack_common::{Fit, Goal, Object, is_full, is_laden};
+use phipack_common::{Fit, Goal, Object, is_full, is_laden, least_link_length};
 
 /// A size this close to the lower bound, as a share of it, has met it.
 const BOUND_MET: f64 = 1e-8;
+/// The same for the length of the links, which is worked out less closely.
+const LINKS_MET: f64 = 1e-5;
 
 /// Why a search has no more tasks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,6 +72,11 @@ impl Search {
             let is_met =
                 full.left_out.is_empty() && self.limits.target.is_some_and(|most| used <= most);
             (used <= self.lower_bound)
+                .then_some(Stop::LowerBound)
+                .or(is_met.then_some(Stop::Target))
+        } else if let Some(length) = full.and_then(|full| full.link_length(instance)) {
+            let is_met = self.limits.target.is_some_and(|most| length <= most);
+            (length <= least_link_length(instance) * (1.0 + LINKS_MET) || self.trial.is_none())
                 .then_some(Stop::LowerBound)
                 .or(is_met.then_some(Stop::Target))
         } else if let Some(full) = full {

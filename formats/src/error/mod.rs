@@ -97,6 +97,8 @@ pub enum Problem {
     BadContainer(String),
     #[error("{0}, container: the instance has only one; give it a count, or use --containers")]
     OnlyOneContainer(String),
+    #[error("{place}, turned: {id:?} is fixed or has \"turns\": false, so it cannot be turned")]
+    NeverTurns { place: String, id: String },
     #[error("left_out: {0:?} has a fixed place, so it cannot be left out")]
     FixedLeftOut(String),
     #[error("{count} of the instance's {total} bodies have no placement, the first being {id:?}")]

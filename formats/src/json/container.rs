@@ -111,6 +111,9 @@ struct Obstacle {
     #[schemars(range(min = 0))]
     #[serde(default)]
     clearance: Optional<f64>,
+    /// Whether bodies may stand on its top, with all of their outline. The default is false.
+    #[serde(default)]
+    plinth: Optional<bool>,
 }
 
 impl From<Circle> for phipack_common::Circle {
@@ -128,6 +131,7 @@ impl From<Obstacle> for ObstacleSpec {
             bottom: object.bottom.0,
             top: object.top.0,
             clearance: object.clearance.0.unwrap_or(0.0),
+            is_plinth: object.plinth.0.unwrap_or(false),
         }
     }
 }

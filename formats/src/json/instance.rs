@@ -6,14 +6,15 @@ use super::parse::{Versioned, parse};
 use super::scalar::{Count, Id, Optional, Unlimited, Whole};
 use crate::Problem;
 use phipack_common::limits::{
-    MAX_BODIES, MAX_ID_BYTES, MAX_PAIRS, MAX_RADIUS, MAX_STOP, MIN_RADIUS,
+    MAX_BODIES, MAX_DISTANCE_SHARE, MAX_ID_BYTES, MAX_LINKS, MAX_PAIRS, MAX_RADIUS, MAX_STOP,
+    MIN_RADIUS,
 };
-use phipack_common::{Goal, InstanceSpec, ObjectSpec, PairSpec, ShapeName};
+use phipack_common::{Goal, InstanceSpec, LinkSpec, ObjectSpec, PairSpec, ShapeName};
 use schemars::JsonSchema;
 use schemars::generate::SchemaSettings;
 use serde::Deserialize;
 
-/// Upright bodies, the container that holds them, and the distances that they keep.
+/// Bodies, the container that holds them, and the distances that they keep.
 #[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields, expecting = "an instance in braces")]
 #[schemars(title = "phipack instance")]
@@ -43,6 +44,10 @@ struct InstanceFile {
     #[schemars(range(min = 0))]
     #[serde(default)]
     min_distance: Optional<f64>,
+    /// The share of the sum of their diameters that two bodies keep, where that is more. The default is 0.
+    #[schemars(range(min = 0, max = MAX_DISTANCE_SHARE))]
+    #[serde(default)]
+    distance_share: Optional<f64>,
     /// The least distance between a body and a side, the floor or the ceiling. The default is 0.
     #[schemars(range(min = 0))]
     #[serde(default)]
@@ -64,6 +69,10 @@ struct InstanceFile {
     #[schemars(length(max = MAX_PAIRS))]
     #[serde(default)]
     pair_distances: Optional<Vec<PairRow>>,
+    /// Pipes and cables, which a fill makes as short as it can once all bodies are in.
+    #[schemars(length(max = MAX_LINKS))]
+    #[serde(default)]
+    links: Optional<Vec<LinkRow>>,
 }
 
 #[derive(Deserialize, JsonSchema)]
@@ -86,6 +95,8 @@ enum Shape {
     Cylinder,
     /// A straight part, perhaps of no length, between two caps of any height.
     Spherocylinder,
+    /// Three sides along the axes, which size gives.
+    Box,
 }
 
 #[derive(Deserialize, JsonSchema)]
@@ -118,15 +129,29 @@ impl Unlimited for Max {
 /// One row of the parts list.
 #[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields, expecting = "an object in braces")]
-#[schemars(rename = "Object")]
+#[schemars(rename = "Object", extend("oneOf" = [{"required": ["radius"]}, {"required": ["size"]}]))]
 struct ObjectRow {
     /// The row's name. Copies are named drum#1, drum#2 and so on. The default is the row's number.
     #[serde(default)]
     id: Optional<Id>,
     shape: Shape,
-    /// The radius of the straight part.
+    /// The radius of the straight part. Only a box has none.
     #[schemars(range(min = MIN_RADIUS, max = MAX_RADIUS))]
-    radius: f64,
+    #[serde(default)]
+    radius: Optional<f64>,
+    /// The sides of a box along x, y and z.
+    #[serde(default)]
+    size: Optional<[f64; 3]>,
+    /// Whether the axis is level, and along x. The body then takes the box around it. The default is false.
+    #[serde(default)]
+    lying: Optional<bool>,
+    /// Whether a box or a lying body may be given a quarter turn about the vertical. The default is true.
+    #[serde(default)]
+    turns: Optional<bool>,
+    /// The height of its lowest point above what it stands on. The room under it is its own.
+    #[schemars(range(min = 0))]
+    #[serde(default)]
+    legs: Optional<f64>,
     /// The length of the straight part alone. The default is 0.
     #[schemars(range(min = 0))]
     #[serde(default)]
@@ -193,6 +218,25 @@ struct PairRow {
     /// The least distance between them.
     #[schemars(range(min = 0))]
     distance: f64,
+    /// The share of the sum of their diameters that they keep, where that is more. The default is 0.
+    #[schemars(range(min = 0, max = MAX_DISTANCE_SHARE))]
+    #[serde(default)]
+    share: Optional<f64>,
+}
+
+/// A pipe or a cable between two objects that have one copy each.
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, expecting = "a link in braces")]
+#[schemars(rename = "Link")]
+struct LinkRow {
+    /// The id of one object.
+    a: Id,
+    /// That of the other.
+    b: Id,
+    /// How much its length in the plan counts. The default is 1.
+    #[schemars(range(min = 0))]
+    #[serde(default)]
+    weight: Optional<f64>,
 }
 
 /// The JSON Schema of an instance, with which editors complete and check one.
@@ -216,8 +260,13 @@ impl From<ObjectRow> for ObjectSpec {
                 Shape::Sphere => ShapeName::Sphere,
                 Shape::Cylinder => ShapeName::Cylinder,
                 Shape::Spherocylinder => ShapeName::Spherocylinder,
+                Shape::Box => ShapeName::Box,
             },
-            radius: row.radius,
+            radius: row.radius.0.unwrap_or(0.0),
+            size: row.size.0,
+            lying: row.lying.0.unwrap_or(false),
+            turns: row.turns.0.unwrap_or(true),
+            legs: row.legs.0,
             length: row.length.0.unwrap_or(0.0),
             cap_top: row.cap_top.0,
             cap_bottom: row.cap_bottom.0,
@@ -239,7 +288,14 @@ impl From<ObjectRow> for ObjectSpec {
 
 pub(crate) fn parse_instance(text: &str) -> Result<InstanceSpec, Problem> {
     let file: InstanceFile = parse(text)?;
-    let pair = |row: PairRow| PairSpec { a: row.a.0, b: row.b.0, distance: row.distance };
+    let pair = |row: PairRow| PairSpec {
+        a: row.a.0,
+        b: row.b.0,
+        distance: row.distance,
+        share: row.share.0.unwrap_or(0.0),
+    };
+    let link =
+        |row: LinkRow| LinkSpec { a: row.a.0, b: row.b.0, weight: row.weight.0.unwrap_or(1.0) };
     Ok(InstanceSpec {
         name: file.name.0,
         unit: file.unit.0,
@@ -256,6 +312,8 @@ pub(crate) fn parse_instance(text: &str) -> Result<InstanceSpec, Problem> {
         wall_distance: file.wall_distance.0.unwrap_or(0.0),
         objects: file.objects.into_iter().map(ObjectSpec::from).collect(),
         pair_distances: file.pair_distances.0.into_iter().flatten().map(pair).collect(),
+        distance_share: file.distance_share.0.unwrap_or(0.0),
+        links: file.links.0.into_iter().flatten().map(link).collect(),
         ..file.container.into()
     })
 }

@@ -31,6 +31,7 @@ struct PlacementRow {
     y: f64,
     z: f64,
     container: Option<Whole>,
+    turned: Option<bool>,
 }
 
 impl Versioned for SolutionFile {
@@ -45,6 +46,7 @@ pub(crate) fn parse_solution(text: &str, mut roster: Roster) -> Result<Reading, 
         let (place, home) =
             (|| format!("placement {}", index + 1), row.container.map(|it| it.0 as f64));
         roster.put(&row.id.0, Some([row.x, row.y, row.z]), place)?;
+        roster.turn(&row.id.0, row.turned.unwrap_or(false), place)?;
         roster.house(&row.id.0, home, place)?;
     }
     for (index, id) in file.left_out.iter().enumerate() {
@@ -62,6 +64,7 @@ pub fn solution_json(instance: &Instance, placement: &Placement, summary: &Summa
         document.field(goal.measure(), Exact(figures.measure));
     }
     figures.containers.into_iter().for_each(|count| document.field("containers", count));
+    figures.link_length.into_iter().for_each(|length| document.field("link_length", Exact(length)));
     if let Some(unit) = &instance.spec().unit {
         document.field("unit", json_string(unit));
     }
@@ -92,8 +95,13 @@ pub fn solution_json(instance: &Instance, placement: &Placement, summary: &Summa
         document.field("stopped", json_string(reason));
     }
     document.rows("placements", placement.placed(), |out, (body, at)| {
-        let (id, [x, y, z]) = (json_string(&instance.body_name(body)), at.map(Exact));
+        let object = placement.object(instance, body);
+        let (id, [x, y, z]) =
+            (json_string(&instance.body_name(body)), object.form().position(at).map(Exact));
         write!(out, "{{\"id\": {id}, \"x\": {x}, \"y\": {y}, \"z\": {z}")?;
+        if object.is_turned {
+            out.write_str(", \"turned\": true")?;
+        }
         if instance.is_order() {
             write!(out, ", \"container\": {}", placement.home(body) + 1)?;
         }

@@ -25,9 +25,11 @@ pub fn instance_json(instance: &Instance) -> String {
     if let Some(goal) = spec.minimise {
         document.field("minimise", json_string(goal.word()));
     }
-    for (name, value) in
-        [("min_distance", spec.min_distance), ("wall_distance", spec.wall_distance)]
-    {
+    for (name, value) in [
+        ("min_distance", spec.min_distance),
+        ("distance_share", spec.distance_share),
+        ("wall_distance", spec.wall_distance),
+    ] {
         if value != 0.0 {
             document.field(name, Exact(value));
         }
@@ -45,7 +47,19 @@ pub fn instance_json(instance: &Instance) -> String {
     if !spec.pair_distances.is_empty() {
         document.rows("pair_distances", &spec.pair_distances, |out, pair| {
             let (a, b) = (json_string(&pair.a), json_string(&pair.b));
-            write!(out, "{{\"a\": {a}, \"b\": {b}, \"distance\": {}}}", Exact(pair.distance))
+            let rule =
+                given([("distance", Some(pair.distance)), ("share", unless(0.0, pair.share))]);
+            write!(out, "{{\"a\": {a}, \"b\": {b}{rule}}}")
+        });
+    }
+    if !spec.links.is_empty() {
+        document.rows("links", &spec.links, |out, link| {
+            let (a, b) = (json_string(&link.a), json_string(&link.b));
+            write!(
+                out,
+                "{{\"a\": {a}, \"b\": {b}{}}}",
+                given([("weight", unless(1.0, link.weight))])
+            )
         });
     }
     document.finish()
@@ -81,7 +95,8 @@ fn obstacle(object: &ObstacleSpec) -> String {
         ("top", object.top),
         ("clearance", unless(0.0, object.clearance)),
     ]);
-    format!("{{{id}{}{sizes}}}", footprint(&object.base, object.circle))
+    let plinth = if object.is_plinth { ", \"plinth\": true" } else { "" };
+    format!("{{{id}{}{sizes}{plinth}}}", footprint(&object.base, object.circle))
 }
 
 fn footprint(corners: &[[f64; 2]], circle: Option<Circle>) -> String {
@@ -114,11 +129,15 @@ fn write_object(out: &mut String, object: &ObjectSpec) -> fmt::Result {
         write!(out, "\"id\": {}, ", json_string(id))?;
     }
     write!(out, "\"shape\": \"{}\"", object.shape.word())?;
+    if let Some(size) = &object.size {
+        write!(out, ", \"size\": {}", numbers(size))?;
+    }
     *out += &given([
-        ("radius", Some(object.radius)),
+        ("radius", unless(0.0, object.radius)),
         ("length", unless(0.0, object.length)),
         ("cap_top", object.cap_top),
         ("cap_bottom", object.cap_bottom),
+        ("legs", object.legs),
         ("count", unless(1.0, object.count as f64)),
         ("clearance", unless(0.0, object.clearance)),
         ("value", object.value),
@@ -129,6 +148,12 @@ fn write_object(out: &mut String, object: &ObjectSpec) -> fmt::Result {
     ]);
     if let Some(stands) = object.stands {
         write!(out, ", \"stands\": \"{}\"", stands.word())?;
+    }
+    if object.lying {
+        *out += ", \"lying\": true";
+    }
+    if !object.turns {
+        *out += ", \"turns\": false";
     }
     if object.is_filler {
         *out += ", \"count\": \"max\"";

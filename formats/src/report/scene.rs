@@ -44,7 +44,7 @@ struct Scene<'a> {
     face_distances: Vec<(usize, &'a [f64])>,
     /// The objects that `pair_distances` names, with the numbers of their id and their group there.
     paired: Vec<(usize, [Option<u32>; 2])>,
-    pair_distances: Vec<(u32, u32, f64)>,
+    pair_distances: Vec<(u32, u32, f64, f64)>,
     fixed: Vec<usize>,
     placement: Option<Placed>,
 }
@@ -139,8 +139,8 @@ pub(super) fn json(
             object.clearance.max(spec.wall_distance),
         ]
     });
-    let mut pair_distances: Vec<(u32, u32, f64)> = instance.pairs().collect();
-    pair_distances.sort_by_key(|&(a, b, _)| (a, b));
+    let mut pair_distances: Vec<(u32, u32, f64, f64)> = instance.pairs().collect();
+    pair_distances.sort_by_key(|&(a, b, ..)| (a, b));
     let rows = spec.objects.iter().enumerate();
     let scene = Scene {
         name: spec.name.as_deref(),

@@ -154,7 +154,7 @@ proptest! {
         spec.objects[0].id.as_mut().unwrap().insert_str(0, &start);
         let instance = Instance::new(spec).unwrap();
         let positions = numbers.as_chunks().0[..instance.body_count()].to_vec();
-        let placement = phipack_common::repair(&instance, positions);
+        let placement = phipack_common::repair(&instance, phipack_common::Draft::whole(0.0, positions));
         let json = solution_json(&instance, &placement, &Summary::default());
         for file in [json, placements_csv(&instance, &placement)] {
             let read = parse_placement(file.as_bytes(), Path::new("solution"), &instance);

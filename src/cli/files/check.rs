@@ -80,7 +80,7 @@ impl Check {
 
 impl Verdict {
     fn text(&self, instance: &Instance) -> String {
-        let Figures { height, measure, placed, left_out, density, containers } = self.figures;
+        let Figures { height, measure, placed, left_out, density, containers, .. } = self.figures;
         let (tolerance, unit) = (format!("{:.1e}", self.tolerance), unit_suffix(instance));
         let size = match instance.goal() {
             Goal::Height | Goal::Fill => format!("height {}{unit}", length(height)),

@@ -6,7 +6,7 @@ use super::dynamics;
 use super::hops::Hopper;
 use super::release::{Finish, Released, release};
 use crate::soft::model::Model;
-use phipack_common::{Conditions, Draft, Recipe};
+use phipack_common::{Conditions, Draft, Pose, Recipe};
 use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
 
@@ -56,7 +56,7 @@ impl<'a> Annealing<'a> {
         };
         for &body in bodies.iter().take_while(unspared) {
             let at = from.positions[body].map(|value| value as f32);
-            configuration.add_free(model.instance.object_index(body) as u32, at);
+            configuration.add_free(model.posed(from, body), at);
         }
         let mut hopper = Hopper::new(configuration, recipe, random.fork());
         if let Some(dynamics) = &recipe.dynamics {
@@ -188,10 +188,13 @@ impl<'a> Annealing<'a> {
     }
 
     fn draft(&self) -> Draft {
-        let mut positions = vec![[0.0; 3]; self.bodies.len()];
-        for (&body, at) in self.bodies.iter().zip(self.hopper.configuration.positions()) {
-            positions[body] = at.map(f64::from);
+        let configuration = &self.hopper.configuration;
+        let mut poses = vec![Pose::default(); self.bodies.len()];
+        let slots = configuration.positions().iter().zip(&configuration.objects);
+        for (&body, (at, &object)) in self.bodies.iter().zip(slots) {
+            poses[body] =
+                Pose { at: at.map(f64::from), turned: configuration.model.is_twin(object) };
         }
-        Draft::whole(self.hopper.configuration.size, positions)
+        Draft::posed(configuration.size, poses.into_iter().map(Some))
     }
 }

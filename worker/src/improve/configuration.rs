@@ -11,6 +11,7 @@ pub(crate) type Bounds = [[f32; 3]; 2];
 #[derive(Clone, Default)]
 pub(crate) struct Snapshot {
     pub positions: Vec<[f32; 3]>,
+    objects: Vec<u32>,
     pub size: f64,
 }
 
@@ -26,6 +27,8 @@ pub(crate) struct Configuration<'a> {
     pub bounds: Option<Bounds>,
     /// What each move since the last commit replaced.
     journal: Vec<(u32, [f32; 3])>,
+    /// The slots that have been turned since then.
+    turned: Vec<usize>,
     committed_size: f64,
 }
 
@@ -40,6 +43,7 @@ impl<'a> Configuration<'a> {
             size,
             bounds,
             journal: Vec::new(),
+            turned: Vec::new(),
             committed_size: size,
         }
     }
@@ -116,6 +120,17 @@ impl<'a> Configuration<'a> {
         self.hulls.set(slot, self.hull(slot), at);
     }
 
+    /// Whether a body may be given a quarter turn. A region has no way to hand one back.
+    pub(crate) fn can_turn(&self, slot: usize) -> bool {
+        self.bounds.is_none() && self.model.object(self.objects[slot]).can_turn
+    }
+
+    /// Gives it one, which leaves its hull as it is.
+    pub(crate) fn turn(&mut self, slot: usize) {
+        self.objects[slot] = self.model.twin(self.objects[slot]);
+        self.turned.push(slot);
+    }
+
     /// The position that puts a body's hull where another's is.
     #[inline(always)]
     pub(crate) fn in_place_of(&self, slot: usize, other: usize) -> [f32; 3] {
@@ -182,6 +197,7 @@ impl<'a> Configuration<'a> {
 
     pub(crate) fn commit(&mut self) {
         self.journal.clear();
+        self.turned.clear();
         self.committed_size = self.size;
     }
 
@@ -190,15 +206,20 @@ impl<'a> Configuration<'a> {
             self.positions[slot as usize] = at;
             self.hulls.set(slot as usize, self.hull(slot as usize), at);
         }
+        for slot in self.turned.drain(..) {
+            self.objects[slot] = self.model.twin(self.objects[slot]);
+        }
         self.size = self.committed_size;
     }
 
     pub(crate) fn save(&self, snapshot: &mut Snapshot) {
         snapshot.positions.clone_from(&self.positions);
+        snapshot.objects.clone_from(&self.objects);
         snapshot.size = self.size;
     }
 
     pub(crate) fn restore(&mut self, snapshot: &Snapshot) {
+        self.objects[..snapshot.objects.len()].copy_from_slice(&snapshot.objects);
         snapshot.positions.iter().enumerate().for_each(|(slot, &at)| self.put(slot, at));
         self.size = snapshot.size;
         self.commit();

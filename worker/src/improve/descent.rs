@@ -96,14 +96,14 @@ fn pressed_gently(
 
 fn drafted(configuration: &Configuration) -> Draft {
     let positions = configuration.positions().iter().map(|at| at.map(f64::from));
-    Draft::whole(configuration.size, positions.collect())
+    let turns = configuration.objects.iter().map(|&object| configuration.model.is_twin(object));
+    Draft::whole(configuration.size, positions.collect()).with_turns(turns.collect())
 }
 
 fn configured<'a>(model: &'a Model, draft: &Draft) -> Configuration<'a> {
     let mut configuration = Configuration::new(model, draft.size, None);
     for (body, at) in draft.placed() {
-        configuration
-            .add_free(model.instance.object_index(body) as u32, at.map(|value| value as f32));
+        configuration.add_free(model.posed(draft, body), at.map(|value| value as f32));
     }
     configuration
 }

@@ -32,7 +32,7 @@ pub(crate) struct FeasibleDirections<'a> {
 
 impl<'a> FeasibleDirections<'a> {
     pub(crate) fn new(instance: &'a Instance, start: Draft, directions: Directions) -> Self {
-        let radii: f64 = instance.bodies().map(|object| object.shape.radius).sum();
+        let radii: f64 = instance.bodies().map(|object| object.shape.least_half_width()).sum();
         let epsilon = FIRST_EPSILON * radii / instance.body_count() as f64;
         let iterate = tightened(instance, start);
         let worst = violations(instance, &iterate, ALLOWANCE, usize::MAX);
@@ -89,13 +89,15 @@ impl<'a> FeasibleDirections<'a> {
     /// The wall of a gap that is one to a face.
     fn wall(&self, gap: &Gap) -> Option<Wall> {
         let Other::Face(face) = gap.other else { return None };
-        let (object, at) = (self.instance.body(gap.body), self.iterate.positions[gap.body]);
+        let (object, at) =
+            (self.iterate.object(self.instance, gap.body), self.iterate.positions[gap.body]);
         Some(self.instance.container().wall(face, object, at, self.iterate.size))
     }
 
     /// The entries of a constraint's gradient.
     fn gradient(&self, gap: &Gap, ceiling: usize) -> impl Iterator<Item = (usize, f64)> + use<> {
-        let (at, object) = (&self.iterate.positions, |body| self.instance.body(body));
+        let (at, object) =
+            (&self.iterate.positions, |body| self.iterate.object(self.instance, body));
         let (normal, motion, other) = match gap.other {
             Other::Body(other) => {
                 let apart =
@@ -141,7 +143,7 @@ impl<'a> FeasibleDirections<'a> {
             [length, length, if self.instance.container().is_flat() { 0.0 } else { length }];
         let moved =
             |(at, by): (&Point, &[f64])| [0, 1, 2].map(|axis| at[axis] + lengths[axis] * by[axis]);
-        let iterate = Draft::whole(
+        let iterate = self.iterate.moved_to(
             self.iterate.size + length * direction[3 * from.len()],
             from.iter().zip(direction.chunks(3)).map(moved).collect(),
         );

@@ -14,6 +14,7 @@ mod hops;
 mod jamming;
 mod likeness;
 mod linear_programme;
+pub(crate) mod piping;
 mod places;
 pub(crate) mod release;
 pub(crate) mod rework;

@@ -144,7 +144,7 @@ fn fitted(model: &Model, draft: &Draft, stopped: &dyn Fn() -> bool) -> Option<Dr
         .filter(|&enough| (1.0..1.0 + ALL_BUT).contains(&(draft.size / enough)))?;
     let positions = draft.positions.iter().map(|&at| container.stretched(at, draft.size, enough));
     let mut compactor =
-        Compactor::<f64>::new(model, &Draft::whole(enough, positions.collect()), stopped);
+        Compactor::<f64>::new(model, &draft.moved_to(enough, positions.collect()), stopped);
     compactor.settle(ALLOWANCE / 100.0, ITERATIONS[usize::from(draft.positions.len() > MANY)]);
     (compactor.soft.worst_overlap() <= ALLOWANCE).then(|| compactor.draft())
 }

@@ -6,6 +6,7 @@ use super::kernel::Contacts;
 use super::model::Model;
 use super::neighbours::{Finder, Listing};
 use super::real::{LANES, Quad, Real, total, vectorised};
+use super::tethers::Tethers;
 use phipack_common::Point;
 
 /// What building a list costs, in evaluations of it, and what each free body and each evaluation
@@ -52,6 +53,7 @@ pub(crate) struct SoftBodies<'a, R> {
     stiffnesses: Vec<Quad<R>>,
     /// How readily each variable gives way, as a first guess for the minimiser. It is empty if all are alike.
     pub mobility: Vec<Quad<R>>,
+    pub tethers: Tethers,
     contacts: Contacts<R>,
     curved: CurvedWalls,
     finder: Finder,
@@ -84,6 +86,7 @@ impl<'a, R: Real> SoftBodies<'a, R> {
             springs: Vec::new(),
             stiffnesses: Vec::new(),
             mobility: Vec::new(),
+            tethers: Tethers::default(),
             contacts: Contacts::default(),
             curved: CurvedWalls::default(),
             finder: Finder::default(),
@@ -286,8 +289,11 @@ impl<'a, R: Real> SoftBodies<'a, R> {
             found.energy += stiffness * short * short;
             found.size_slope -= 2.0 * stiffness * short;
         }
-        let stored =
+        let mut stored =
             pull_springs(&self.springs, &self.stiffnesses, &self.positions, &mut self.gradient);
+        if !self.tethers.links.is_empty() {
+            stored += self.tethers.evaluate(&self.positions, &mut self.gradient);
+        }
         self.gradient[self.free..width].fill([R::ZERO; 4]);
         self.positions[0][3] = size_move;
         self.gradient[0][3] = match self.pressure > 0.0 {
@@ -303,7 +309,10 @@ impl<'a, R: Real> SoftBodies<'a, R> {
 
     /// The steps that one evaluation takes.
     pub(crate) fn evaluation_cost(&self) -> u64 {
-        let lists = self.contacts.cost() + self.curved.cost() + self.followers.cost();
+        let lists = self.contacts.cost()
+            + self.curved.cost()
+            + self.followers.cost()
+            + self.tethers.links.len();
         (lists + BODY_COST * self.free + EVALUATION_COST) as u64
     }
 

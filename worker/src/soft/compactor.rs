@@ -16,6 +16,7 @@ pub(crate) struct Compactor<'a, R> {
     pub soft: SoftBodies<'a, R>,
     /// The body in each slot.
     bodies: Vec<usize>,
+    turned: Vec<bool>,
     lbfgs: Lbfgs<R>,
     stopped: &'a dyn Fn() -> bool,
 }
@@ -30,14 +31,12 @@ impl<'a, R: Real> Compactor<'a, R> {
             sort_into_groups(&mut members, &mut Vec::new());
         }
         let bodies: Vec<usize> = members.iter().map(|&(_, _, body)| body as usize).collect();
-        let slot = |&body: &usize| {
-            (model.instance.object_index(body) as u32, from.positions[body].map(R::of))
-        };
+        let slot = |&body: &usize| (model.posed(from, body), from.positions[body].map(R::of));
         soft.load(bodies.iter().map(slot), bodies.len(), from.size);
         if bodies.len() > SORTED_FROM {
             soft.weigh();
         }
-        Self { soft, bodies, lbfgs: Lbfgs::default(), stopped }
+        Self { soft, bodies, turned: from.turned.clone(), lbfgs: Lbfgs::default(), stopped }
     }
 
     /// Relaxes at a squeeze, until the net force on a body is about `precision` of a contact's.
@@ -78,6 +77,6 @@ impl<'a, R: Real> Compactor<'a, R> {
             .iter()
             .enumerate()
             .for_each(|(slot, &body)| positions[body] = self.soft.point(slot));
-        Draft::whole(self.soft.size(), positions)
+        Draft::whole(self.soft.size(), positions).with_turns(self.turned.clone())
     }
 }

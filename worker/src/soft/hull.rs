@@ -20,7 +20,7 @@ impl Hull {
         let shape = &object.shape;
         let rounding = shape.top.height.min(shape.bottom.height);
         Self {
-            radius: (shape.radius - rounding) as f32,
+            radius: (shape.girth() - rounding) as f32,
             half_length: ((shape.up() + shape.down()) / 2.0 - rounding) as f32,
             rounding: (rounding + object.reach) as f32,
             shift: ((shape.up() - shape.down()) / 2.0) as f32,

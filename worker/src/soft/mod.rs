@@ -13,3 +13,4 @@ pub(crate) mod lbfgs;
 pub(crate) mod model;
 mod neighbours;
 pub(crate) mod real;
+mod tethers;

@@ -29,7 +29,7 @@ pub(crate) struct Model {
     pub frame: Frame,
     /// The normalised instance, in which all computing is done.
     pub instance: Instance,
-    /// The hull of each object.
+    /// The hull of each object. Where there are boxes, this list and the others go on with the objects' twins.
     pub hulls: Vec<Hull>,
     /// For each object, the radius of a sphere as large as the body with its reach.
     pub sizes: Vec<f64>,
@@ -62,7 +62,7 @@ impl Model {
         let Scales { mean_size, thickness } = Scales::of(&instance);
         let flank = |Object { shape, .. }: &Object| {
             let caps = shape.top.height + shape.bottom.height;
-            shape.radius * (2.0 * shape.half_length + CAP_SHARE * caps)
+            shape.mean_half_width() * (2.0 * shape.half_length + CAP_SHARE * caps)
         };
         let mean_flank = instance.bodies().map(flank).sum::<f64>() / instance.body_count() as f64;
         let is_flat = instance.container().is_flat();
@@ -70,9 +70,12 @@ impl Model {
         let is_plain = |object: &Object| {
             object.shape.is_sphere()
                 && !object.is_paired()
+                && instance.distance_share() == 0.0
                 && object.clearance == objects[0].clearance
         };
         let radii = || objects.iter().map(|object| object.shape.radius).collect();
+        let posed =
+            || objects.iter().cycle().take(objects.len() << usize::from(instance.has_boxes()));
         Self {
             longest: objects
                 .iter()
@@ -86,14 +89,11 @@ impl Model {
             loose_size,
             moving_area: instance.container().moving_area(loose_size),
             freedom: [1.0, 1.0, f32::from(!is_flat)],
-            loads: objects
-                .iter()
-                .map(|object| (flank(object) / mean_flank).min(MOST_LOAD))
-                .collect(),
-            hulls: objects.iter().map(Hull::new).collect(),
+            loads: posed().map(|object| (flank(object) / mean_flank).min(MOST_LOAD)).collect(),
+            hulls: posed().map(Hull::new).collect(),
             mean_size,
             thickness,
-            sizes: objects.iter().map(Scales::size).collect(),
+            sizes: posed().map(Scales::size).collect(),
             kernel,
             relatives: OnceLock::new(),
             original,
@@ -114,21 +114,42 @@ impl Model {
     /// A draft of the original instance, at unit size.
     pub(crate) fn inward(&self, draft: &Draft) -> Draft {
         let positions = draft.positions.iter().map(|&at| self.frame.inward(at)).collect();
-        Draft {
-            left_out: draft.left_out.clone(),
-            ..Draft::whole(draft.size / self.frame.unit, positions)
-        }
+        draft.moved_to(draft.size / self.frame.unit, positions)
     }
 
     /// A draft at unit size, in the original instance.
     pub(crate) fn outward(&self, draft: Draft) -> Draft {
         let positions = draft.positions.into_iter().map(|at| self.frame.outward(at)).collect();
-        Draft { left_out: draft.left_out, ..Draft::whole(draft.size * self.frame.unit, positions) }
+        Draft { size: draft.size * self.frame.unit, positions, ..draft }
     }
 
     #[inline(always)]
     pub(crate) fn object(&self, object: u32) -> &Object {
-        &self.instance.objects()[object as usize]
+        let (objects, object) = (self.instance.objects(), object as usize);
+        objects.get(object).unwrap_or_else(|| objects[object - objects.len()].posed(true))
+    }
+
+    /// The number of a body's object, or of its twin if the draft turns it.
+    #[inline]
+    pub(crate) fn posed(&self, draft: &Draft, body: usize) -> u32 {
+        let object = self.instance.object_index(body) as u32;
+        if draft.is_turned(body) { self.twin(object) } else { object }
+    }
+
+    /// The number of an object's twin, or of a twin's object.
+    pub(crate) fn twin(&self, object: u32) -> u32 {
+        let count = self.instance.objects().len() as u32;
+        if self.is_twin(object) { object - count } else { object + count }
+    }
+
+    pub(crate) fn is_twin(&self, object: u32) -> bool {
+        object as usize >= self.instance.objects().len()
+    }
+
+    /// The distance that the bodies of two objects keep.
+    #[inline(always)]
+    pub(crate) fn distance(&self, a: u32, b: u32) -> f64 {
+        self.instance.distance_between(self.object(a), self.object(b))
     }
 
     /// A random point up to `reach` from another along each axis.

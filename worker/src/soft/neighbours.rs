@@ -109,29 +109,34 @@ impl<R: Real> Listing<'_, R> {
             return contacts.add_spheres(a, b, radius(a) + radius(b) + distance);
         }
         let shape = |slot: usize| &self.model.object(self.objects[slot]).shape;
-        let distance =
-            self.model.instance.object_distance(self.objects[a] as usize, self.objects[b] as usize)
-                + (self.margin(a) + self.margin(b)) / 2.0;
+        let distance = self.model.distance(self.objects[a], self.objects[b])
+            + (self.margin(a) + self.margin(b)) / 2.0;
         if self.model.instance.has_only_spheres() {
             return contacts.add_spheres(a, b, shape(a).radius + shape(b).radius + distance);
         }
         let rise = (self.positions[b][2] - self.positions[a][2]).wide();
         let (lower, upper) = std::hint::select_unpredictable(rise < 0.0, (b, a), (a, b));
         let profile = Profile::new(shape(lower), shape(upper));
+        let core = self
+            .model
+            .instance
+            .has_boxes()
+            .then(|| [0, 1].map(|k| shape(a).core[k] + shape(b).core[k]));
         // Short bodies with unlike caps may pass each other's level before the list is renewed,
         // and then meet with their other ends. They are listed both ways up.
         if rise.abs() + profile.half_length < 2.0 * self.skin
             && !(shape(a).is_symmetric() && shape(b).is_symmetric())
         {
-            contacts.add_bodies([lower, upper], distance, &profile, 0.0);
+            contacts.add_bodies([lower, upper], distance, &profile, core, 0.0);
             contacts.add_bodies(
                 [upper, lower],
                 distance,
                 &Profile::new(shape(upper), shape(lower)),
+                core,
                 1e-30,
             );
         } else {
-            contacts.add_bodies([lower, upper], distance, &profile, f64::NEG_INFINITY);
+            contacts.add_bodies([lower, upper], distance, &profile, core, f64::NEG_INFINITY);
         }
     }
 

@@ -4,7 +4,7 @@
 use super::{scatter, voxel};
 use crate::soft::model::Model;
 use phipack_common::limits::TOLERANCE;
-use phipack_common::{Draft, Instance, Point, gaps_below, repair, without_clashes};
+use phipack_common::{Draft, Instance, Object, Point, Pose, gaps_below, repair, without_clashes};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 use std::ops::ControlFlow;
@@ -28,7 +28,7 @@ pub(crate) fn feasible(model: &Model, draft: Draft, stopped: &dyn Fn() -> bool) 
         (&model.instance, model.instance.container().periodic().is_some());
     if !instance.container().grows_in_plan() && !is_periodic {
         // The repair comes last, so that it covers rounding too.
-        return repair(&model.original, model.outward(draft).positions).into_draft();
+        return repair(&model.original, model.outward(draft)).into_draft();
     }
     let is_usable = draft.is_complete(instance) && draft.size > 0.0;
     let size = draft.size.max(instance.container().least_size());
@@ -73,14 +73,9 @@ pub(crate) fn complete(
 ) -> Draft {
     let instance = &model.instance;
     if !instance.container().grows_in_plan() {
-        let positions = voxel::start_around(
-            instance,
-            &without_clashes(instance, &draft),
-            ordering,
-            None,
-            stopped,
-        );
-        return feasible(model, Draft::whole(0.0, positions), stopped);
+        let start =
+            voxel::start(instance, &without_clashes(instance, &draft), ordering, None, stopped);
+        return feasible(model, start, stopped);
     }
     let size = if draft.size > 0.0 {
         draft.size.max(instance.container().least_size())
@@ -150,7 +145,7 @@ pub(crate) fn crowded(
     let (instance, container) = (&model.instance, model.instance.container());
     if !container.grows_in_plan() {
         let from = from.unwrap_or_else(|| empty(model));
-        return Draft::new(instance, voxel::start_around(instance, &from, ordering, None, stopped));
+        return voxel::start(instance, &from, ordering, None, stopped).lowered(instance);
     }
     let size = (model.loose_size * (1.0 + VARIETY * random.random_range(-1.0..1.0)))
         .max(container.least_size());
@@ -206,15 +201,15 @@ fn grown(
 /// The draft stretched to another size, with each body pushed inside the walls.
 fn resized(instance: &Instance, draft: &Draft, size: f64) -> Draft {
     let container = instance.container();
-    let moved = |(at, object): (Option<Point>, _)| {
-        Some(container.pushed_inside(
-            object,
-            container.stretched(at?, draft.size, size),
-            size,
-            ALLOWANCE,
-        ))
+    let moved = |(pose, object): (Option<Pose>, &Object)| {
+        let Pose { at, turned } = pose?;
+        let at = container.stretched(at, draft.size, size);
+        Some(Pose {
+            at: container.pushed_inside(object.posed(turned), at, size, ALLOWANCE),
+            turned,
+        })
     };
-    Draft::partial(size, draft.slots().zip(instance.bodies()).map(moved))
+    Draft::posed(size, draft.poses().zip(instance.bodies()).map(moved))
 }
 
 /// The draft in the original instance. Its size must not be rounded below the least, or a fill's above what is enough.

@@ -30,7 +30,7 @@ pub(crate) fn sown(
             break;
         }
         let tried = draft.with_rest_scattered(&model.instance, random);
-        let mut slots: Vec<Option<Point>> = tried.slots().collect();
+        let mut slots: Vec<_> = tried.poses().collect();
         let is_new = |body: usize| draft.left_out.binary_search(&(body as u32)).is_ok();
         let _ = gaps_below(&model.instance, &tried, -TOLERANCE / 2.0, |gap| {
             match gap.other {
@@ -40,7 +40,7 @@ pub(crate) fn sown(
             }
             ControlFlow::Continue(())
         });
-        draft = Draft::partial(draft.size, slots);
+        draft = Draft::posed(draft.size, slots);
     }
     draft
 }
@@ -70,5 +70,5 @@ pub(crate) fn loosened(model: &Model, draft: &Draft, random: &mut Xoshiro256Plus
         let at = container.stretched(at, draft.size, size).map(|value| value as f32);
         model.scattered(at, (STIR * model.thickness) as f32, random).map(f64::from)
     };
-    Draft::whole(size, draft.positions.iter().map(moved).collect())
+    draft.moved_to(size, draft.positions.iter().map(moved).collect())
 }

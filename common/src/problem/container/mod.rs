@@ -4,6 +4,7 @@
 mod footprint;
 mod growth;
 mod obstacle;
+mod parting;
 mod polygon;
 mod room;
 mod side;
@@ -261,6 +262,34 @@ impl Container {
     /// The obstacles.
     pub fn obstacles(&self) -> &[Obstacle] {
         &self.obstacles.list
+    }
+
+    /// Whether bodies may stand on some of those.
+    pub fn has_plinths(&self) -> bool {
+        self.obstacles.has_plinths
+    }
+
+    /// The plinth on which a body stands, with all of its outline.
+    pub fn plinth_under(
+        &self,
+        object: &Object,
+        [x, y, z]: Point,
+        tolerance: f64,
+    ) -> Option<&Obstacle> {
+        let mut found = None;
+        if self.has_plinths() {
+            self.obstacles.near([x, y], 0.0, |index| {
+                let obstacle = &self.obstacles.list[index];
+                let is_level = (z - object.footroom() - obstacle.span[1]).abs() <= tolerance;
+                if obstacle.is_plinth
+                    && is_level
+                    && obstacle.footprint.holds(&object.shape, [x, y], tolerance)
+                {
+                    found = Some(obstacle);
+                }
+            });
+        }
+        found
     }
 
     /// The name of a face in messages. Sides are numbered from 1.

@@ -1,11 +1,15 @@
 //! What stands in the container and never moves: upright prisms, and fixed bodies.
 
 use super::footprint::Footprint;
+use super::polygon::Polygon;
 use super::side::Edge;
-use crate::geometry::{CellGrid, Extent, Frame, Point, Profile, Shape, phi};
+use crate::geometry::{CellGrid, Extent, Frame, Point, Profile, Shape, phi_beside};
 use crate::problem::distances::Distances;
-use crate::problem::{Circle, Object};
+use crate::problem::{Circle, Object, Stands};
 use std::sync::Arc;
+
+/// A body whose bottom is within this share of its width from a plinth's top keeps no distance from the plinth.
+const NEARLY_ON: f64 = 1e-5;
 
 /// An upright prism that bodies keep clear of. To the solver, a fixed body is one too.
 #[derive(Clone, Debug)]
@@ -18,6 +22,8 @@ pub struct Obstacle {
     pub span: [f64; 2],
     /// Free room around it.
     pub clearance: f64,
+    /// Whether bodies may stand on its top.
+    pub is_plinth: bool,
     /// The fixed body that it stands for, and the height of that body's position.
     pub(super) body: Option<Box<(Object, f64)>>,
 }
@@ -34,15 +40,22 @@ impl Obstacle {
         footprint: Footprint,
         span: [f64; 2],
         clearance: f64,
+        is_plinth: bool,
     ) -> Self {
-        Self { name, footprint, span, clearance, body: None }
+        Self { name, footprint, span, clearance, is_plinth, body: None }
     }
 
     pub(crate) fn fixed(object: &Object, [x, y, z]: Point) -> Self {
         let shape = &object.shape;
+        let corners = [[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]]
+            .map(|[east, north]: [f64; 2]| [x + east * shape.core[0], y + north * shape.core[1]]);
         Self {
             name: object.id.clone(),
-            footprint: Footprint::Circle(Circle { centre: [x, y], radius: shape.radius }),
+            footprint: match shape.is_box() {
+                true => Footprint::Polygon(Polygon::through(&corners)),
+                false => Footprint::Circle(Circle { centre: [x, y], radius: shape.radius }),
+            },
+            is_plinth: false,
             span: [z - shape.down(), z + shape.up()],
             clearance: object.clearance,
             body: Some(Box::new((object.clone(), z))),
@@ -62,12 +75,12 @@ impl Obstacle {
         if let Some((object, z)) = self.body.as_deref() {
             return (object.shape, *z);
         }
-        let sight = 2.0 * (seen_by.up() + seen_by.down() + seen_by.radius + required);
+        let sight = 2.0 * (seen_by.up() + seen_by.down() + seen_by.girth() + required);
         let [low, high] = [z - sight, z + sight].map(|end| end.max(self.span[0]).min(self.span[1]));
         (Shape::line((high - low) / 2.0), (low + high) / 2.0)
     }
 
-    /// How a body at a height meets it. The edge's depth is that of the axis, outside the footprint.
+    /// How a body at a height meets it. The edge's depth is that of its rectangle, outside the footprint.
     #[inline]
     pub(super) fn approach(&self, object: &Object, z: f64, edge: Edge, required: f64) -> Approach {
         let beside = |reach: f64| Approach {
@@ -81,33 +94,44 @@ impl Obstacle {
             let (core, level) = self.core(shape, *z, required);
             let profile =
                 if *z >= level { Profile::new(&core, shape) } else { Profile::new(shape, &core) };
-            return match profile.spread((z - level).abs(), required) {
-                0.0 => beside(f64::NEG_INFINITY),
-                spread => beside(spread - core.radius - required),
+            return match (z - level).abs() {
+                rise if rise >= profile.top + required => beside(f64::NEG_INFINITY),
+                rise => beside(profile.spread(rise, required) - core.radius - required),
             };
         }
         let (core, level) = self.core(&object.shape, z, required);
-        let across = (edge.depth + core.radius).max(0.0);
-        let apart = phi(&core, [0.0, 0.0, level], &object.shape, [across, 0.0, z]);
-        match beside(object.shape.radius) {
-            _ if across > 0.0 || apart.normal.x == 0.0 => Approach {
-                distance: apart.value,
-                normal: [
-                    apart.normal.x * edge.normal[0],
-                    apart.normal.x * edge.normal[1],
-                    apart.normal.z,
-                ],
-            },
-            inside => inside,
+        let across = edge.depth + core.radius;
+        let is_round = !core.is_box() && !object.shape.is_box();
+        let (distance, [out, up]) = phi_beside(
+            &core,
+            &object.shape,
+            if is_round { across.max(0.0) } else { across },
+            z - level,
+        );
+        match across > 0.0 || out == 0.0 {
+            true => Approach { distance, normal: [out * edge.normal[0], out * edge.normal[1], up] },
+            false => beside(object.shape.radius),
         }
     }
 
-    /// The least height at which a body is clear above it, if it has a top.
-    pub(super) fn rise(&self, object: &Object, at: Point, required: f64) -> Option<f64> {
+    /// The least height at which a body is clear above it or one of its sides, if it has a top.
+    pub(super) fn rise(
+        &self,
+        object: &Object,
+        [x, y, _]: Point,
+        side: Option<usize>,
+        required: f64,
+    ) -> Option<f64> {
+        let shape = &object.shape;
         let (core, level) =
-            self.span[1].is_finite().then(|| self.core(&object.shape, self.span[1], required))?;
-        let across = (core.radius - self.footprint.nearest([at[0], at[1]]).depth).max(0.0);
-        Some(level + Profile::new(&core, &object.shape).rise(across, required))
+            self.span[1].is_finite().then(|| self.core(shape, self.span[1], required))?;
+        let edge = match (&self.footprint, side) {
+            (Footprint::Polygon(polygon), Some(k)) => polygon.sides()[k].met([x, y], shape.core),
+            (footprint, _) => footprint.met_from_outside([x, y], shape.core),
+        };
+        let across = core.radius + edge.depth - shape.sweep(edge.normal);
+        let across = if shape.is_box() { across } else { across.max(0.0) };
+        Some(level + Profile::new(&core, shape).rise(across, required))
     }
 }
 
@@ -115,6 +139,7 @@ impl Obstacle {
 #[derive(Clone, Debug)]
 pub(crate) struct Obstacles {
     pub(super) list: Vec<Obstacle>,
+    pub(super) has_plinths: bool,
     grid: CellGrid,
     wall_distance: f64,
     distances: Arc<Distances>,
@@ -136,7 +161,8 @@ impl Obstacles {
         let reach =
             |object: &Obstacle| object.body.as_ref().map_or(object.clearance, |body| body.0.reach);
         let reach = list.iter().map(reach).fold(wall_distance, f64::max);
-        Self { list, grid, wall_distance, distances, reach }
+        let has_plinths = list.iter().any(|obstacle| obstacle.is_plinth);
+        Self { list, has_plinths, grid, wall_distance, distances, reach }
     }
 
     /// Other obstacles under the same rules.
@@ -151,6 +177,7 @@ impl Obstacles {
             footprint: object.footprint.mapped(|at| frame.plan_inward(at), unit),
             span: object.span.map(|height| height / unit),
             clearance: object.clearance / unit,
+            is_plinth: object.is_plinth,
             body: object
                 .body
                 .as_ref()
@@ -159,11 +186,14 @@ impl Obstacles {
         Self::new(self.list.iter().map(obstacle).collect(), self.wall_distance / unit, distances)
     }
 
-    /// The distance that a body keeps from one of them.
+    /// The distance that a body at a height keeps from one of them.
     #[inline]
-    pub(super) fn required(&self, obstacle: &Obstacle, object: &Object) -> f64 {
+    pub(super) fn required(&self, obstacle: &Obstacle, object: &Object, z: f64) -> f64 {
+        let is_above =
+            || z - object.shape.down() >= obstacle.span[1] - NEARLY_ON * object.shape.girth();
         match &obstacle.body {
             Some(body) => self.distances.between(&body.0, object),
+            None if obstacle.is_plinth && object.stands != Stands::Anywhere && is_above() => 0.0,
             None => self.wall_distance.max(obstacle.clearance + object.clearance),
         }
     }
@@ -171,7 +201,7 @@ impl Obstacles {
     /// How far from a body's axis a footprint may be, and still leave less slack than `range`.
     #[inline]
     pub(super) fn sight(&self, object: &Object, range: f64) -> f64 {
-        object.shape.radius + object.reach + self.reach + range.max(0.0)
+        object.shape.girth() + object.reach + self.reach + range.max(0.0)
     }
 
     /// Visits at least those whose footprints are within `sight` of a point.

@@ -37,13 +37,16 @@ impl<'a> Room<'a> {
 
     /// The corners of a convex polygon around it. There are none when that is empty.
     pub fn corners(&self, allowance: f64) -> Vec<[f64; 2]> {
-        let inset = |k: usize| self.object.inset(k) - allowance;
         if let Some(polygon) = self.container.base.convex() {
-            return polygon.shrunk(inset);
+            return polygon.shrunk(|k| self.object.inset(k, polygon.sides()[k].normal) - allowance);
         }
-        let least = (0..self.container.side_count()).map(inset).fold(f64::INFINITY, f64::min);
-        let [low, high] = self.container.base.bounds();
-        let ([left, front], [right, back]) = (low.map(|at| at + least), high.map(|at| at - least));
+        let inset = |normal: [f64; 2]| {
+            let sides = 0..self.container.side_count();
+            sides.map(|k| self.object.inset(k, normal) - allowance).fold(f64::INFINITY, f64::min)
+        };
+        let ([low, high], [x, y]) =
+            (self.container.base.bounds(), [[1.0, 0.0], [0.0, 1.0]].map(inset));
+        let ([left, front], [right, back]) = ([low[0] + x, low[1] + y], [high[0] - x, high[1] - y]);
         let corners = [[left, front], [right, front], [right, back], [left, back]];
         if left <= right && front <= back { corners.into() } else { Vec::new() }
     }
@@ -51,7 +54,8 @@ impl<'a> Room<'a> {
     /// The area, the perimeter and the greatest width of a convex figure around it.
     pub(crate) fn measures(&self, allowance: f64) -> [f64; 3] {
         if let Footprint::Circle(circle) = self.container.base {
-            let radius = (circle.radius - self.object.inset(0) + allowance).max(0.0);
+            let inset = self.object.shape.least_half_width() + self.object.side_distance(0);
+            let radius = (circle.radius - inset + allowance).max(0.0);
             let half = std::f64::consts::PI * radius;
             return [half * radius, 2.0 * half, 2.0 * radius];
         }
@@ -131,8 +135,8 @@ impl<'a> Room<'a> {
         let fits = |&at: &[f64; 2]| self.contains(at, allowance);
         Some(guess).filter(fits).or_else(|| {
             let Some(polygon) = self.convex else { return self.search(allowance) };
-            let within =
-                |slack: f64| polygon.inner_point(|k| self.object.inset(k) - slack).filter(fits);
+            let inset = |k: usize| self.object.inset(k, polygon.sides()[k].normal);
+            let within = |slack: f64| polygon.inner_point(|k| inset(k) - slack).filter(fits);
             within(0.0).or_else(|| within(allowance / 2.0))
         })
     }
@@ -186,7 +190,7 @@ impl<'a> Room<'a> {
                 // So far up, the way out is to the side.
                 let level = obstacle.span[0].max(0.0)
                     + 4.0 * object.extent(wall.required).along
-                    + 4.0 * object.shape.radius;
+                    + 4.0 * object.shape.girth();
                 consider(container.wall(wall.face, object, [x, y, level], 0.0));
             }
         });
@@ -207,7 +211,7 @@ impl<'a> Room<'a> {
     /// Each side of a convex room, with how far the axis stays inside it.
     fn insets(&self) -> impl Iterator<Item = (Side, f64)> {
         let sides = self.convex.map_or(&[][..], Polygon::sides);
-        sides.iter().enumerate().map(|(k, &side)| (side, self.object.inset(k)))
+        sides.iter().enumerate().map(|(k, &side)| (side, self.object.inset(k, side.normal)))
     }
 }
 

@@ -4,6 +4,7 @@ use super::Container;
 use super::footprint::Footprint;
 use super::growth::{Growth, Scaling};
 use super::obstacle::{Approach, Obstacle};
+use super::parting::Core;
 use super::polygon::{encloses, nearest};
 use super::side::{Edge, Side};
 use super::wall::{Face, Wall};
@@ -23,6 +24,18 @@ struct Sighting<'a> {
     range: f64,
 }
 
+impl Sighting<'_> {
+    /// The body's rectangle beside an outline as it was given, which now has this scale.
+    #[inline(always)]
+    fn core(&self, scale: f64) -> Core {
+        if self.object.shape.is_box() {
+            self.object.shape.core.map(|half| half / scale)
+        } else {
+            [0.0; 2]
+        }
+    }
+}
+
 impl Container {
     /// The wall that a body here sees of one face, if its axis is inside the base.
     #[inline]
@@ -30,12 +43,16 @@ impl Container {
         let from = Sighting { object, at, size, range: f64::MAX };
         match face {
             Face::Side(k) => {
-                let (at, _) = unscaled(self.scaling(), from);
+                let (at, scale) = unscaled(self.scaling(), from);
                 let edge = match &self.base {
-                    Footprint::Circle(_) => self.base.nearest(at),
+                    Footprint::Circle(_) => self.base.met_from_inside(at, from.core(scale)),
                     Footprint::Polygon(polygon) => {
                         let side = self.moved(&polygon.sides()[k], size);
-                        if self.is_convex(size) { side.line(at) } else { side.segment(at) }
+                        if self.is_convex(size) {
+                            side.line(at)
+                        } else {
+                            side.met(at, from.core(scale))
+                        }
                     }
                 };
                 self.side_wall(k, edge, from)
@@ -43,10 +60,12 @@ impl Container {
             Face::Floor => floor(from),
             Face::Ceiling => self.ceiling_wall(from),
             Face::Obstacle(index, side) => {
-                let (at, _) = self.among_obstacles(from);
+                let (at, scale) = self.among_obstacles(from);
                 let edge = match (&self.obstacles.list[index].footprint, side) {
-                    (Footprint::Polygon(polygon), Some(k)) => polygon.sides()[k].segment(at),
-                    (footprint, _) => footprint.nearest(at).reversed(),
+                    (Footprint::Polygon(polygon), Some(k)) => {
+                        polygon.sides()[k].met(at, from.core(scale))
+                    }
+                    (footprint, _) => footprint.met_from_outside(at, from.core(scale)),
                 };
                 self.obstacle_wall(face, &self.obstacles.list[index], edge, from)
             }
@@ -107,10 +126,10 @@ impl Container {
     pub fn rise(&self, object: &Object, at: Point, allowance: f64) -> Option<f64> {
         let mut clear: Option<f64> = None;
         self.obstacles_near(object, at, 0.0, 0.0, &mut |wall| {
-            if let Face::Obstacle(index, _) = wall.face
+            if let Face::Obstacle(index, side) = wall.face
                 && wall.slack() < -allowance
             {
-                let z = self.obstacles.list[index].rise(object, at, wall.required);
+                let z = self.obstacles.list[index].rise(object, at, side, wall.required);
                 clear = Some(z.unwrap_or(f64::INFINITY).max(clear.unwrap_or(0.0)));
             }
         });
@@ -130,7 +149,7 @@ impl Container {
         let from = Sighting { object, at, size, range };
         let (at, scale) = unscaled(self.scaling(), from);
         let Footprint::Polygon(polygon) = &self.base else {
-            return visit(self.side_wall(0, self.base.nearest(at), from));
+            return visit(self.side_wall(0, self.base.met_from_inside(at, from.core(scale)), from));
         };
         let (sides, is_convex) =
             (polygon.sides().iter().map(|side| self.moved(side, size)), self.is_convex(size));
@@ -143,12 +162,14 @@ impl Container {
         } else {
             0.0
         };
+        let girth = object.shape.girth();
         for (k, side) in sides.enumerate() {
-            let (depth, sight) = (side.depth(at[0], at[1]), object.inset(k) + range + shortfall);
+            let depth = side.depth(at[0], at[1]);
+            let sight = girth + object.side_distance(k) + range + shortfall;
             if is_convex && (depth * scale < sight || depth.is_nan()) {
                 visit(self.side_wall(k, side.line(at), from));
             } else if !is_convex && depth.abs() * scale < sight {
-                let edge = side.segment(at);
+                let edge = side.met(at, from.core(scale));
                 if edge.depth * scale < sight {
                     visit(self.side_wall(k, edge, from));
                 }
@@ -184,9 +205,9 @@ impl Container {
                         .sides()
                         .iter()
                         .enumerate()
-                        .for_each(|(k, side)| see(Some(k), side.segment(at)));
+                        .for_each(|(k, side)| see(Some(k), side.met(at, from.core(scale))));
                 }
-                footprint => see(None, footprint.nearest(at).reversed()),
+                footprint => see(None, footprint.met_from_outside(at, from.core(scale))),
             }
         });
     }
@@ -247,8 +268,8 @@ impl Container {
             depth -= motion * (lengthening.shortest - from.size).max(0.0);
             is_plane &= first == last || edge.normal[0] == 0.0;
         }
-        let (normal, distance) =
-            ([edge.normal[0], edge.normal[1], 0.0], depth - from.object.shape.radius);
+        let (normal, shape) = ([edge.normal[0], edge.normal[1], 0.0], &from.object.shape);
+        let distance = depth - (shape.radius + shape.sweep(edge.normal));
         Wall {
             is_plane,
             ..tangent(
@@ -264,7 +285,8 @@ impl Container {
     #[inline]
     fn obstacle_wall(&self, face: Face, obstacle: &Obstacle, edge: Edge, from: Sighting) -> Wall {
         let (edge, motion) = rescaled(self.obstacle_scaling(), edge, from);
-        let required = self.obstacles.required(obstacle, from.object);
+        let edge = Edge { depth: edge.depth - from.object.shape.sweep(edge.normal), ..edge };
+        let required = self.obstacles.required(obstacle, from.object, from.at[2]);
         let approach = obstacle.approach(from.object, from.at[2], edge, required);
         let is_plane = obstacle.is_full_height() && edge.straight > from.range.max(0.0);
         Wall { is_plane, ..tangent(face, approach, motion, required, from) }
@@ -311,7 +333,7 @@ fn floor(Sighting { object, at, .. }: Sighting) -> Wall {
 /// A side of a convex base that does not move.
 #[inline(always)]
 fn still_side(k: usize, side: &Side, Sighting { object, at: [x, y, _], .. }: Sighting) -> Wall {
-    let reach = object.shape.radius;
+    let reach = object.shape.radius + object.shape.sweep(side.normal);
     Wall {
         face: Face::Side(k),
         normal: [side.normal[0], side.normal[1], 0.0],

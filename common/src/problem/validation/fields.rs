@@ -1,6 +1,6 @@
 //! The checks that all fields share, and the way from a field's fault to an instance's error.
 
-use crate::problem::limits::{MAX_ID_BYTES, MAX_RATIO};
+use crate::problem::limits::{MAX_DISTANCE_SHARE, MAX_ID_BYTES, MAX_RATIO};
 use crate::problem::{Fault, InstanceError, InstanceSpec};
 
 /// A field's name and what is wrong with it.
@@ -40,6 +40,14 @@ pub(super) fn length(field: &'static str, value: f64, largest: f64) -> Result<f6
         return Err((field, Fault::OutOfScale { value, largest }));
     }
     Ok(value)
+}
+
+/// A share of two diameters.
+pub(super) fn share(field: &'static str, value: f64) -> Result<f64, FieldFault> {
+    match non_negative(value).map_err(|fault| (field, fault))? {
+        ..=MAX_DISTANCE_SHARE => Ok(value),
+        _ => Err((field, Fault::OutOfRange { value, least: 0.0, most: MAX_DISTANCE_SHARE })),
+    }
 }
 
 pub(super) fn name(field: &'static str, text: &str) -> Result<(), FieldFault> {

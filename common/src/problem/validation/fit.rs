@@ -23,10 +23,13 @@ pub(super) fn make_room(instance: &mut Instance) -> Result<(), InstanceError> {
         instance.objects.iter().filter_map(|object| object.at.and(Some(object.mass))).sum();
     let has_carriers = has_carriers(instance);
     for index in 0..instance.objects.len() {
-        let object = &instance.objects[index];
-        if object.at.is_some() {
+        if instance.objects[index].at.is_some() {
             continue;
         }
+        settle_turns(&mut instance.objects[index], |it| {
+            container.room(it).any_point(guess, allowance)
+        });
+        let object = &instance.objects[index];
         let refuse = |fault| in_row(&instance.spec, index, fault);
         let (anchor, most) = match anchor(container, object, ceiling, guess, allowance) {
             Ok(anchor) if goal == Goal::Fill && (object.is_filler || object.bodies.len() > 1) => {
@@ -72,6 +75,30 @@ pub(super) fn make_room(instance: &mut Instance) -> Result<(), InstanceError> {
     Ok(())
 }
 
+/// Finds out whether an object has room with a turn. One that has room only so changes places with its twin.
+fn settle_turns(object: &mut Object, anchor: impl Fn(&Object) -> Option<[f64; 2]>) {
+    let [x, y] = object.shape.core;
+    let Some(mut twin) = object.twin.as_ref().filter(|_| x != y).map(|_| object.turned()) else {
+        return;
+    };
+    let Some(spot) = anchor(&twin) else { return };
+    (twin.anchor, object.can_turn) = (spot, anchor(object).is_some());
+    if !object.can_turn {
+        std::mem::swap(object, &mut twin);
+    }
+    object.twin = Some(Box::new(twin));
+}
+
+/// The field that makes an object too tall, or else too wide.
+pub(super) fn sizing_field(object: &Object, is_too_tall: bool) -> &'static str {
+    let form = object.form();
+    match (form.shape.is_box(), is_too_tall == form.lies_along.is_none()) {
+        (true, _) => "size",
+        (_, true) if form.shape.half_length > 0.0 => "length",
+        _ => "radius",
+    }
+}
+
 fn anchor(
     container: &Container,
     object: &Object,
@@ -81,10 +108,12 @@ fn anchor(
 ) -> Result<[f64; 2], FieldFault> {
     let needed = object.footroom() + object.headroom();
     if needed > ceiling + allowance {
-        let field = if object.shape.half_length > 0.0 { "length" } else { "radius" };
-        return Err((field, Fault::TooTall { needed, ceiling }));
+        return Err((sizing_field(object, true), Fault::TooTall { needed, ceiling }));
     }
-    container.room(object).any_point(guess, allowance).ok_or(("radius", Fault::TooWide))
+    container
+        .room(object)
+        .any_point(guess, allowance)
+        .ok_or((sizing_field(object, false), Fault::TooWide))
 }
 
 /// A size at which what does not fit never will.

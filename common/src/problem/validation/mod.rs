@@ -2,6 +2,8 @@
 
 mod fields;
 mod fit;
+mod forms;
+mod links;
 mod masses;
 mod names;
 mod objects;
@@ -11,7 +13,7 @@ mod shipping;
 
 use super::trial::is_direct;
 use super::{Instance, InstanceError, InstanceSpec, Object, Stands, quota};
-use fields::{at_top, in_row, length};
+use fields::{at_top, in_row, length, share};
 use std::sync::Arc;
 
 impl Instance {
@@ -22,6 +24,7 @@ impl Instance {
         let goal = prisms::goal(&spec, largest).map_err(at_top)?;
         length("min_distance", spec.min_distance, largest).map_err(at_top)?;
         length("wall_distance", spec.wall_distance, largest).map_err(at_top)?;
+        share("distance_share", spec.distance_share).map_err(at_top)?;
         let object = |index: usize| {
             objects::object(&spec, index, goal, base.side_count(), largest)
                 .map_err(|fault| in_row(&spec, index, fault))
@@ -35,6 +38,8 @@ impl Instance {
             container: prisms::container(&spec, base, goal, distances.clone(), largest)?,
             is_standing: objects.iter().any(|object| object.stands != Stands::Anywhere),
             has_only_spheres: objects.iter().all(|object| object.shape.is_sphere()),
+            has_boxes: objects.iter().any(|object| object.shape.is_box()),
+            links: Vec::new(),
             spec,
             objects,
             object_of_body: Vec::new(),
@@ -56,6 +61,8 @@ impl Instance {
         }
         let max_mass = instance.max_mass() * instance.most_containers();
         quota::share_out(&mut instance.objects, max_mass);
+        instance.objects.iter_mut().for_each(Object::renew_twin);
+        instance.links = links::links(&instance)?;
         instance.is_direct = is_direct(&instance);
         Ok(instance)
     }

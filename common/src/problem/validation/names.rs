@@ -1,6 +1,6 @@
 //! Checks the ids, and finds the objects and groups that `pair_distances` names.
 
-use super::fields::{in_row, length};
+use super::fields::{in_row, length, share};
 use crate::problem::distances::Distances;
 use crate::problem::limits::MAX_ID_BYTES;
 use crate::problem::{Fault, InstanceError, InstanceSpec, Object};
@@ -15,8 +15,8 @@ pub(super) fn distances(
     check_ids(spec, objects)?;
     let groups = spec.objects.iter().filter_map(|row| row.group.as_deref());
     let known: HashSet<&str> = objects.iter().map(|object| &object.id[..]).chain(groups).collect();
-    // Each name's number, and the greatest distance that it is given.
-    let mut names: HashMap<&str, (u32, f64)> = HashMap::new();
+    // Each name's number, and the greatest distance and share that it is given.
+    let mut names: HashMap<&str, (u32, [f64; 2])> = HashMap::new();
     let mut entries = HashMap::new();
     for (pair, row) in spec.pair_distances.iter().zip(1..) {
         let error = |(field, fault)| InstanceError::Pair { row, field, fault };
@@ -29,13 +29,14 @@ pub(super) fn distances(
             }
         }
         let distance = length("distance", pair.distance, largest).map_err(error)?;
+        let rule = [distance, share("share", pair.share).map_err(error)?];
         let [a, b] = [&pair.a, &pair.b].map(|name| {
             let next = names.len() as u32;
-            let (number, most) = names.entry(name).or_insert((next, 0.0));
-            *most = most.max(distance);
+            let (number, most) = names.entry(name).or_insert((next, rule));
+            *most = [0, 1].map(|k| most[k].max(rule[k]));
             *number
         });
-        if let Some((earlier, _)) = entries.insert((a.min(b), a.max(b)), (row, distance)) {
+        if let Some((earlier, _)) = entries.insert((a.min(b), a.max(b)), (row, rule)) {
             return Err(error(("b", Fault::RepeatedPair(earlier))));
         }
     }
@@ -43,11 +44,15 @@ pub(super) fn distances(
         let found =
             [names.get(&object.id[..]), row.group.as_deref().and_then(|group| names.get(group))];
         object.names = found.map(|name| name.map(|&(number, _)| number));
-        object.reach =
-            found.iter().flatten().map(|(_, most)| most / 2.0).fold(object.reach, f64::max);
+        let reach = |(_, [distance, share]): &(u32, [f64; 2])| {
+            (distance / 2.0).max(share * object.diameter)
+        };
+        object.reach = found.into_iter().flatten().map(reach).fold(object.reach, f64::max);
     }
-    let pairs = entries.into_iter().map(|(pair, (_, distance))| (pair, distance)).collect();
-    Ok(Distances { min_distance: spec.min_distance, pairs })
+    let pairs = entries.into_iter().map(|(pair, (_, rule))| (pair, rule)).collect();
+    let most_share =
+        spec.pair_distances.iter().map(|pair| pair.share).fold(spec.distance_share, f64::max);
+    Ok(Distances { min_distance: spec.min_distance, share: spec.distance_share, most_share, pairs })
 }
 
 /// Refuses an id that is repeated, or that also names a copy of another object.

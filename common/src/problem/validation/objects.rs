@@ -1,15 +1,12 @@
 //! Checks each row by itself.
 
 use super::fields::{FieldFault, at_top, id_of, in_row, length, name, non_negative};
-use super::{masses, shipping};
+use super::{forms, masses, shipping};
 use crate::geometry::Shape;
 use crate::problem::limits::{
-    MAX_BODIES, MAX_FACE_DISTANCES, MAX_FIXED, MAX_ID_BYTES, MAX_OFFSET, MAX_PAIRS, MAX_RADIUS,
-    MAX_RATIO, MIN_RADIUS,
+    MAX_BODIES, MAX_FACE_DISTANCES, MAX_FIXED, MAX_ID_BYTES, MAX_OFFSET, MAX_PAIRS,
 };
-use crate::problem::{
-    Fault, Goal, InstanceError, InstanceSpec, Object, ObjectSpec, ShapeName, Stands,
-};
+use crate::problem::{Fault, Goal, InstanceError, InstanceSpec, Object, ObjectSpec, Stands};
 use std::collections::HashMap;
 
 /// No sum of values that are at most this can overflow.
@@ -33,19 +30,17 @@ pub(super) fn check_size(spec: &InstanceSpec) -> Result<f64, InstanceError> {
     for (index, row) in spec.objects.iter().enumerate() {
         bodies = bodies.saturating_add(row.count);
         faces += row.face_distances.as_ref().map_or(0, Vec::len);
-        largest = largest.max(row.radius);
-        let fault = match non_negative(row.radius) {
+        let fault = match forms::radius(row) {
             _ if row.count == 0 => ("count", Fault::Zero),
             _ if bodies > MAX_BODIES as u64 => ("count", Fault::TooManyBodies),
             _ if faces > MAX_FACE_DISTANCES => {
                 ("face_distances", Fault::TooManyEntries(MAX_FACE_DISTANCES))
             }
-            Err(fault) => ("radius", fault),
-            Ok(0.0) => ("radius", Fault::Zero),
-            Ok(value) if !(MIN_RADIUS..=MAX_RADIUS).contains(&value) => {
-                ("radius", Fault::OutOfRange { value, least: MIN_RADIUS, most: MAX_RADIUS })
+            Err(fault) => fault,
+            Ok(radius) => {
+                largest = largest.max(radius);
+                continue;
             }
-            Ok(_) => continue,
         };
         return Err(in_row(spec, index, fault));
     }
@@ -64,7 +59,9 @@ pub(super) fn object(
     name("id", &id)?;
     row.group.iter().try_for_each(|group| name("group", group))?;
     let clearance = length("clearance", row.clearance, largest)?;
-    let shape = shape(row, largest)?;
+    let form = forms::form(row, largest)?;
+    let (shape, diameter) = (form.room(), 2.0 * form.shape.most_half_width());
+    let max_load = row.max_load.or(row.lying.then_some(0.0));
     let (stands, usual) = (row.stands.unwrap_or(spec.stands), clearance.max(spec.wall_distance));
     let (sides, mut ends) = faces(row, usual, side_count, largest)?;
     if stands != Stands::Anywhere && row.face_distances.is_none() {
@@ -73,25 +70,30 @@ pub(super) fn object(
     masses::check_row(row)?;
     shipping::check_row(row)?;
     check_role(row, goal, largest)?;
-    Ok(Object {
+    let mut object = Object {
         id,
         shape,
+        diameter,
+        is_turned: false,
+        can_turn: false,
+        twin: None,
+        form: (shape != form.shape).then(|| Box::new(form)),
         clearance,
         bodies: 0..row.count as usize,
         kind: index,
         anchor: [0.0; 2],
-        reach: clearance.max(spec.min_distance / 2.0),
+        reach: clearance.max(spec.min_distance / 2.0).max(spec.distance_share * diameter),
         names: [None; 2],
-        at: row.at,
-        value: row.value.unwrap_or(shape.volume()),
+        at: row.at.map(|[x, y, z]| [x, y, z - form.lift()]),
+        value: row.value.unwrap_or(form.shape.volume()),
         is_filler: row.is_filler,
         most_copies: row.count as usize,
         most_in_one: row.count as usize,
         quota: row.count as usize,
         stands,
         mass: row.mass,
-        max_load: row.max_load.unwrap_or(f64::INFINITY),
-        heaviest_on_top: if spec.heavy_below && row.max_load.is_none() {
+        max_load: max_load.unwrap_or(f64::INFINITY),
+        heaviest_on_top: if spec.heavy_below && max_load.is_none() {
             row.mass
         } else {
             f64::INFINITY
@@ -101,7 +103,11 @@ pub(super) fn object(
         sides,
         ends,
         unflattened: None,
-    })
+    };
+    if shape.is_box() && row.turns && row.at.is_none() {
+        object.twin = Some(Box::new(object.turned()));
+    }
+    Ok(object)
 }
 
 /// Checks `at`, `value` and a count of "max".
@@ -128,40 +134,6 @@ fn check_role(row: &ObjectSpec, goal: Goal, largest: f64) -> Result<(), FieldFau
     }
 }
 
-fn shape(row: &ObjectSpec, largest: f64) -> Result<Shape, FieldFault> {
-    let radius = row.radius;
-    if radius * MAX_RATIO < largest {
-        return Err(("radius", Fault::OutOfScale { value: radius, largest }));
-    }
-    let straight = length("length", row.length, largest)?;
-    let (name, expected) = match row.shape {
-        ShapeName::Sphere => (Some("sphere"), radius),
-        ShapeName::Cylinder => (Some("cylinder"), 0.0),
-        ShapeName::Spherocylinder => (None, radius),
-    };
-    let cap = |field, given: Option<f64>| match (
-        length(field, given.unwrap_or(expected), largest)?,
-        name,
-    ) {
-        (cap, _) if cap > radius => Err((field, Fault::CapAboveRadius { cap, radius })),
-        (cap, Some(shape)) if cap != expected => {
-            Err((field, Fault::NotOfShape { shape, expected }))
-        }
-        (cap, _) => Ok(cap),
-    };
-    let (top, bottom) = (cap("cap_top", row.cap_top)?, cap("cap_bottom", row.cap_bottom)?);
-    if row.shape == ShapeName::Sphere && straight > 0.0 {
-        return Err(("length", Fault::NotOfShape { shape: "sphere", expected: 0.0 }));
-    }
-    match straight + top + bottom {
-        0.0 => Err(("length", Fault::NoHeight)),
-        value if value * MAX_RATIO < largest => {
-            Err(("length", Fault::OutOfScale { value, largest }))
-        }
-        _ => Ok(Shape::new(radius, straight / 2.0, top, bottom)),
-    }
-}
-
 type Faces = (Box<[f64]>, [f64; 2]);
 
 /// The distances from the sides, and those from the floor and the ceiling.
@@ -181,12 +153,14 @@ pub(super) fn assign_kinds(objects: &mut [Object]) {
     let mut kinds = HashMap::new();
     let are_weighed = objects.iter().any(Object::may_be_stacked);
     for object in objects.iter_mut().filter(|object| object.at.is_none()) {
-        let Shape { radius, half_length, top, bottom } = object.shape;
+        let Shape { radius, half_length, top, bottom, core } = object.shape;
         let sizes = [radius, half_length, top.height, bottom.height, object.clearance];
-        let sizes = sizes.iter().chain(&object.sides).chain(&object.ends);
+        let of_box = [core[0], core[1], object.diameter];
+        let sizes = sizes.iter().chain(of_box.iter().filter(|_| core[0] > 0.0));
+        let sizes = sizes.chain(&object.sides).chain(&object.ends);
         let masses = [&object.mass, &object.max_load].into_iter().filter(|_| are_weighed);
         let key: Vec<u64> = sizes.chain(masses).map(|size| size.to_bits()).collect();
-        let rules = (object.stands, object.max_tiers, object.stop);
+        let rules = (object.stands, object.max_tiers, object.stop, object.has_twin());
         object.kind = *kinds.entry((key, object.names, rules)).or_insert(object.kind);
     }
 }

@@ -56,7 +56,9 @@ pub(super) fn check(instance: &Instance) -> Result<(), InstanceError> {
     }
     for (row, object) in objects.iter().enumerate() {
         let around = object.at.map(|[x, y, _]| {
-            [-object.shape.radius, object.shape.radius].map(|by| [x + by, y + by])
+            [-1.0, 1.0].map(|sign| {
+                [x + sign * object.shape.half_width(0), y + sign * object.shape.half_width(1)]
+            })
         });
         if let Some(fault) = around.and_then(|around| too_near(around, object.reach)) {
             return Err(in_row(&instance.spec, row, ("at", fault)));
@@ -82,7 +84,7 @@ pub(super) fn least_size(instance: &Instance) -> f64 {
     let periods = container.periods(size).lengths;
     let needs = instance.objects.iter().filter(|object| object.is_movable()).flat_map(|object| {
         let (width, distance) =
-            (2.0 * object.shape.radius, instance.distances.between(object, object));
+            (2.0 * object.shape.most_half_width(), instance.distances.between(object, object));
         let extents = [width, width, object.shape.up() + object.shape.down()];
         let axes = (0..3).filter(|&axis| moves[axis] && periods[axis] > 0.0);
         axes.map(move |axis| (extents[axis] + distance) * (size / periods[axis]))

@@ -89,11 +89,22 @@ fn obstacle(
     if top <= bottom {
         return Err(("top", Fault::Contradicts("must be above the obstacle's bottom")));
     }
+    if given.is_plinth && top >= ceiling {
+        return Err(("top", Fault::Contradicts("a plinth needs a top that is below the ceiling")));
+    } else if given.is_plinth && bottom > 0.0 {
+        return Err(("bottom", Fault::Contradicts("a plinth stands on the floor")));
+    }
     let span = [
         if bottom > 0.0 { bottom } else { f64::NEG_INFINITY },
         if top < ceiling { top } else { f64::INFINITY },
     ];
-    Ok(Obstacle::prism(id, footprint, span, length("clearance", given.clearance, largest)?))
+    Ok(Obstacle::prism(
+        id,
+        footprint,
+        span,
+        length("clearance", given.clearance, largest)?,
+        given.is_plinth,
+    ))
 }
 
 /// The fields are the names of the corners and of the circle.

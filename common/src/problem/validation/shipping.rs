@@ -1,6 +1,7 @@
 //! Checks the fields of shipping, and that the fixed bodies leave their rules a chance.
 
 use super::fields::{FieldFault, at_top, in_row, length, non_negative};
+use super::fit::sizing_field;
 use crate::geometry::Point;
 use crate::problem::limits::{MAX_BODIES, MAX_STOP};
 use crate::problem::{
@@ -42,7 +43,7 @@ pub(super) fn check(instance: &Instance) -> Result<(), InstanceError> {
         let must_go_in = instance.goal() != Goal::Fill || object.at.is_some();
         let refusal = spec.door.and_then(|door| door.refuses(object, instance.tolerance()));
         if let Some((way, needed, door)) = refusal.filter(|_| must_go_in) {
-            let field = if way == "high" && given.length > 0.0 { "length" } else { "radius" };
+            let field = sizing_field(object, way == "high");
             return Err(in_row(spec, row, (field, Fault::Door { way, needed, door })));
         }
     }

@@ -85,6 +85,9 @@ pub(super) struct Positions {
     /// Each body's container, from 0, if there are several.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub homes: Vec<u32>,
+    /// Whether each body has a quarter turn from the first way in which it fits, if any has.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub turned: Vec<bool>,
 }
 
 /// What one of the searches side by side has.
@@ -229,6 +232,7 @@ impl Positions {
             positions: draft.positions.clone(),
             left_out: draft.left_out.clone(),
             homes: draft.homes.clone(),
+            turned: draft.turned.clone(),
         }
     }
 
@@ -238,6 +242,7 @@ impl Positions {
             positions: self.positions,
             left_out: self.left_out,
             homes: self.homes,
+            turned: self.turned,
         }
     }
 

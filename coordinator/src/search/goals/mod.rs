@@ -4,6 +4,7 @@
 mod changes;
 mod filling;
 mod fines;
+mod linking;
 mod order;
 mod scene;
 mod stacker;
@@ -19,6 +20,7 @@ pub(super) use stacks::Stacks;
 pub(super) use thinning::Thinning;
 pub(super) use tiering::Tiering;
 
+use linking::Linking;
 use scene::SideJob;
 use serde::{Deserialize, Serialize};
 
@@ -41,6 +43,8 @@ pub enum Pursuit {
     Route(Tiering),
     /// Fills of one container after another.
     Order(Box<Order>),
+    /// What any fill with links turns to, once all its bodies are in.
+    Links(Linking),
 }
 
 impl Pursuit {
@@ -53,6 +57,7 @@ impl Pursuit {
             Self::Stacks(_) => "stacks",
             Self::Route(_) => "a load with stops",
             Self::Order(_) => "an order",
+            Self::Links(_) => "shorter links",
         }
     }
 
@@ -67,7 +72,7 @@ impl Pursuit {
             Self::Fill { filling, .. } => filling.has_begun(),
             Self::Stacks(stacks) => stacks.is_ready(),
             Self::Smallest { .. } | Self::Thinning(_) => true,
-            Self::Route(_) | Self::Order(_) => false,
+            Self::Route(_) | Self::Order(_) | Self::Links(_) => false,
         }
     }
 
@@ -75,7 +80,7 @@ impl Pursuit {
     pub fn begin(&mut self, scene: &mut Scene) -> Option<Turn> {
         match self {
             Self::Smallest { fines, .. } => fines.as_ref()?.begin(scene),
-            Self::Fill { .. } | Self::Route(_) => None,
+            Self::Fill { .. } | Self::Route(_) | Self::Links(_) => None,
             Self::Order(order) => {
                 order.begin(scene);
                 None
@@ -86,6 +91,11 @@ impl Pursuit {
     }
 
     pub fn side_job(&mut self, scene: &mut Scene) -> Option<SideJob> {
+        if !matches!(self, Self::Links(_))
+            && let Some(linking) = Linking::due(scene)
+        {
+            *self = Self::Links(linking);
+        }
         let mut built = |tiers: &mut Option<Tiering>| tiers.as_mut()?.propose(scene);
         match self {
             Self::Smallest { tiers, fines } => {
@@ -98,6 +108,7 @@ impl Pursuit {
             Self::Stacks(stacks) => stacks.side_job(scene),
             Self::Route(tiers) => tiers.propose(scene),
             Self::Order(order) => order.side_job(scene),
+            Self::Links(linking) => linking.propose(scene),
         }
     }
 
@@ -125,6 +136,7 @@ impl Pursuit {
                 order.review(scene, report);
                 None
             }
+            Self::Links(_) => None,
         }
     }
 }

@@ -60,6 +60,7 @@ pub enum Errand {
     /// The load of a further container of an order, or a better one in place of that with this number.
     Load,
     Reload(u64),
+    Links,
 }
 
 impl Errand {

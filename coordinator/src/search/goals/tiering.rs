@@ -15,6 +15,11 @@ const AHEAD_SHARE: f64 = 0.3;
 const FEW: f64 = 1000.0;
 /// The styles in which the bodies that a yard leaves out are put in, the first last.
 const TOP_UPS: [u32; 2] = [3, 1];
+/// A floor of up to so many bodies is rearranged in this share of the tasks. A task stands about so many bodies,
+/// times the root of the number of tries.
+const MOST_REARRANGED: usize = 400;
+const REARRANGING_SHARE: f64 = 0.2;
+const REARRANGED_BODIES: f64 = 1000.0;
 /// Random orderings change each object's rank by up to this share.
 const JITTER: f64 = 0.4;
 /// Tiers that work alone try a size that is at least this share of the way from the best to the lower bound.
@@ -43,7 +48,10 @@ enum Rows {
 
 impl Tiering {
     pub(super) fn after_rows(instance: &Instance) -> Self {
-        Self { rows: if instance.suits_rows() { Rows::Due } else { Rows::Over }, ..Self::default() }
+        Self {
+            rows: if instance.suits_rows() || is_room(instance) { Rows::Due } else { Rows::Over },
+            ..Self::default()
+        }
     }
 
     pub fn alone(instance: &Instance) -> Self {
@@ -82,7 +90,9 @@ impl Tiering {
         let (instance, evaluations) = (scene.instance, scene.evaluations);
         if self.awaits_rows() {
             let is_due = std::mem::replace(&mut self.rows, Rows::Awaited) == Rows::Due;
-            let job = || Job::Rows { ordering: plain_ordering(instance, 0, scene.random) };
+            let job = || Job::Rows {
+                ordering: kept_apart(instance, plain_ordering(instance, 0, scene.random)),
+            };
             return is_due.then(job).map(|job| (Selection::default(), job, Errand::Rows));
         }
         // The first style of tiers is tidier than rows that have been topped up.
@@ -94,7 +104,11 @@ impl Tiering {
             let job = Job::Tier { draft: Some(draft.clone()), ordering, style };
             return Some((Selection::default(), job, Errand::TopTiers));
         }
-        let share = if self.is_ahead { AHEAD_SHARE } else { 0.0 };
+        let room = scene
+            .reached
+            .filter(|best| best.placed_count() <= MOST_REARRANGED && is_room(instance));
+        let share =
+            if self.is_ahead { AHEAD_SHARE } else { f64::from(room.is_some()) * REARRANGING_SHARE };
         let allowed = (FIRST_TRIES + (evaluations as f64).sqrt() + share * evaluations as f64)
             * (FEW / instance.body_count() as f64).min(1.0);
         let allowed =
@@ -102,11 +116,51 @@ impl Tiering {
         (f64::from(self.tries) < allowed).then(|| {
             let style = self.tries;
             self.tries += 1;
+            if let Some(best) = room.filter(|_| f64::from(style) >= FIRST_TRIES && style % 4 > 0) {
+                let bodies = REARRANGED_BODIES * f64::from(style).sqrt();
+                let rounds = (bodies / best.placed_count().max(1) as f64).ceil() as u32;
+                return (
+                    Selection::default(),
+                    Job::Rearrange { draft: best.shared(), rounds },
+                    Errand::Tiers,
+                );
+            }
             let ordering = plain_ordering(instance, style / 4, scene.random);
             let draft = if self.is_alone { smaller(scene) } else { None };
             (Selection::default(), Job::Tier { draft, ordering, style }, Errand::Tiers)
         })
     }
+}
+
+/// Whether it is a fill of standing bodies that annealing alone does badly on: they must get past obstacles or
+/// long distances, or are boxes.
+fn is_room(instance: &Instance) -> bool {
+    let container = instance.container();
+    let is_cut_up = !container.obstacles().is_empty()
+        || container.side_count() > 1 && container.given_base().convex().is_none();
+    instance.goal() == Goal::Fill
+        && instance.is_standing()
+        && (is_cut_up || instance.has_boxes() || instance.pairs().next().is_some())
+}
+
+/// The same ordering with the two groups that must be furthest apart at its ends, within each stop.
+fn kept_apart(instance: &Instance, mut ordering: Vec<u32>) -> Vec<u32> {
+    let pairs = instance.pairs().filter(|&(a, b, ..)| a != b);
+    let Some((a, b, ..)) = pairs.max_by_key(|&(a, b, distance, _)| (distance.to_bits(), a, b))
+    else {
+        return ordering;
+    };
+    ordering.sort_by_key(|&body| {
+        let object = instance.body(body as usize);
+        let is_named = |name: u32| object.names.contains(&Some(name));
+        (
+            object.is_filler,
+            std::cmp::Reverse(object.stop.unwrap_or(u32::MAX)),
+            !is_named(a),
+            is_named(b),
+        )
+    });
+    ordering
 }
 
 /// An empty container that is smaller than the best, where a size is being minimised.
@@ -124,7 +178,7 @@ pub(super) fn plain_ordering(instance: &Instance, number: u32, random: &mut Rand
     let has_values = instance.goal() == Goal::Fill
         && instance.spec().objects.iter().any(|row| row.value.is_some());
     let mut key = |object: &Object| {
-        let (radius, height) = (object.shape.radius, object.shape.up() + object.shape.down());
+        let (radius, height) = (object.shape.girth(), object.shape.up() + object.shape.down());
         let size = match number % 3 {
             _ if has_values && number % 2 == 1 => object.value / object.shape.volume(),
             0 => radius,

@@ -104,7 +104,17 @@ impl Metric {
         let vector = |object: &Object| {
             let shape = &object.shape;
             let (floor, ceiling) = (object.floor_distance(), object.ceiling_distance());
-            [shape.radius, shape.half_length, shape.top.height, shape.bottom.height, floor, ceiling]
+            let [wide, deep] = shape.core;
+            [
+                shape.radius,
+                shape.half_length,
+                shape.top.height,
+                shape.bottom.height,
+                floor,
+                ceiling,
+                wide,
+                deep,
+            ]
         };
         let square = |value: f64| value * value;
         let sizes = vector(first).into_iter().zip(vector(second)).map(|(x, y)| square(x - y));

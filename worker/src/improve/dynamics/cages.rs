@@ -242,7 +242,7 @@ fn distance(inmate: &Inmate, bars: &Bars, lane: usize) -> f32 {
 mod tests {
     use super::*;
     use crate::soft::kernel::Kernel;
-    use crate::start::voxel;
+    use crate::start::{mend, voxel};
     use phipack_common::phi;
     use phipack_common::samples::Samples;
     use std::sync::Arc;
@@ -252,9 +252,14 @@ mod tests {
         let (model, margin) =
             (Model::new(Arc::new(Samples::new(5).instance(60)), Kernel::Vector), 0.1);
         let mut configuration = Configuration::new(&model, 1e3, None);
-        for (body, at) in voxel::start(&model.instance, &Vec::from_iter(0..60), None, &|| false)
-            .into_iter()
-            .enumerate()
+        for (body, at) in voxel::start(
+            &model.instance,
+            &mend::empty(&model),
+            &Vec::from_iter(0..60),
+            None,
+            &|| false,
+        )
+        .placed()
         {
             configuration
                 .add_free(model.instance.object_index(body) as u32, at.map(|value| value as f32));

@@ -72,7 +72,8 @@ pub(crate) fn run(
             continue;
         }
         let swaps = swaps.get_or_insert_with(|| Swaps::new(&motion.configuration));
-        if swaps.are_possible() {
+        // A cage knows only round bodies.
+        if swaps.are_possible() && !configuration.model.instance.has_boxes() {
             motion.build_cages(conditions);
             swaps.round(&mut motion.configuration, &mut motion.fitting, steps, random);
         }

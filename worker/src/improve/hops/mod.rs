@@ -151,6 +151,7 @@ impl<'a> Hopper<'a> {
         {
             let slot = by_strain.sample(&mut self.random);
             self.mover.propose(&self.configuration, how, slot, &mut self.change, &mut self.random);
+            self.mover.turns.clear();
             let width = |slot: usize| {
                 self.configuration.hull(slot).radius + self.configuration.hull(slot).rounding
             };
@@ -219,6 +220,7 @@ impl<'a> Hopper<'a> {
         self.relaxer.free_changed(&self.configuration, &self.change);
         let before = self.relaxer.soft.evaluate();
         self.change.iter().for_each(|&(slot, at)| self.configuration.put(slot, at));
+        self.mover.turns.iter().for_each(|&slot| self.configuration.turn(slot));
         self.relaxer.free_changed(&self.configuration, &self.change);
         let mut rise = self.relaxer.soft.evaluate() - before;
         let until = Until { iterations: FIRST_ITERATIONS, drift: 1.5, ..self.until() };

@@ -32,11 +32,20 @@ pub(crate) enum Move {
     Shake,
     /// Move a body to a smaller one's place, and that one to a hole.
     Displace,
+    /// Give a box a quarter turn.
+    Turn,
 }
 
 impl Move {
-    pub(crate) const ALL: [Self; 6] =
-        [Self::SwapAlike, Self::SwapNear, Self::Relocate, Self::Nudge, Self::Shake, Self::Displace];
+    pub(crate) const ALL: [Self; 7] = [
+        Self::SwapAlike,
+        Self::SwapNear,
+        Self::Relocate,
+        Self::Nudge,
+        Self::Shake,
+        Self::Displace,
+        Self::Turn,
+    ];
 }
 
 /// Slots and their new positions.
@@ -47,6 +56,9 @@ pub(crate) struct Mover {
     pub holes: HoleFinder,
     /// Each slot's sum of squared overlaps, as last measured.
     pub strains: Vec<f32>,
+    /// The slots that the last proposal also turns.
+    pub turns: Vec<usize>,
+    can_turn: bool,
     near: Vec<usize>,
 }
 
@@ -56,14 +68,19 @@ impl Mover {
             likeness: Likeness::new(configuration),
             holes: HoleFinder::default(),
             strains: vec![0.0; configuration.objects.len()],
+            turns: Vec::new(),
+            can_turn: (0..configuration.free).any(|slot| configuration.can_turn(slot)),
             near: Vec::new(),
         }
     }
 
     /// Whether a move can do anything here. Equal bodies gain nothing by changing places.
     pub(crate) fn can_make(&self, how: Move) -> bool {
-        self.likeness.has_several_kinds()
-            || matches!(how, Move::Relocate | Move::Nudge | Move::Shake)
+        match how {
+            Move::Relocate | Move::Nudge | Move::Shake => true,
+            Move::Turn => self.can_turn,
+            _ => self.likeness.has_several_kinds(),
+        }
     }
 
     /// Fills `change`, or leaves it empty when the move has nothing to do.
@@ -115,6 +132,7 @@ impl Mover {
                     }),
                 );
             }
+            Move::Turn => change.extend(configuration.can_turn(slot).then_some((slot, at[slot]))),
             Move::Displace => {
                 if let Some(other) = self.likeness.alike_slot(slot, random) {
                     let (large, small) =
@@ -137,6 +155,13 @@ impl Mover {
                     ]);
                 }
             }
+        }
+        self.turns.clear();
+        // A box that goes elsewhere may fit there either way round.
+        if self.can_turn && !matches!(how, Move::Nudge | Move::Shake) {
+            let moved =
+                change.iter().map(|&(slot, _)| slot).filter(|&slot| configuration.can_turn(slot));
+            self.turns.extend(moved.filter(|_| how == Move::Turn || random.random()));
         }
     }
 

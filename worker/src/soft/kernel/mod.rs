@@ -46,6 +46,11 @@ struct Profiles<R> {
     gate: [R; LANES],
 }
 
+/// Half the sides of the rectangle over which each of sixteen profiles is swept.
+#[derive(Clone, Copy, Default)]
+#[repr(C, align(64))]
+struct Cores<R>([[R; LANES]; 2]);
+
 /// Sixteen bodies, each near a face. The overlap is `offset − normal·position − motion·size`.
 #[derive(Clone, Copy)]
 #[repr(C, align(64))]
@@ -71,6 +76,8 @@ pub(crate) struct Contacts<R> {
     pairs: Vec<Pairs<R>>,
     /// One for each of `pairs`, or none at all when every body is a sphere.
     profiles: Vec<Profiles<R>>,
+    /// The same, or none at all when no body is a box.
+    cores: Vec<Cores<R>>,
     faces: Vec<Faces<R>>,
     pair_count: usize,
     face_count: usize,
@@ -87,6 +94,7 @@ impl<R: Real> Contacts<R> {
     pub(crate) fn clear(&mut self, slots: usize) {
         self.pairs.clear();
         self.profiles.clear();
+        self.cores.clear();
         self.faces.clear();
         (self.pair_count, self.face_count, self.slots) = (0, 0, slots.max(1));
     }
@@ -121,19 +129,25 @@ impl<R: Real> Contacts<R> {
         self.pair_count += 1;
     }
 
-    /// Adds two bodies of any shape. A list takes either these or spheres, never both.
+    /// Adds two bodies of any shape. A list takes either these or spheres, never both, and a core with each
+    /// pair or with none.
     #[inline(always)]
     pub(crate) fn add_bodies(
         &mut self,
         [lower, upper]: [usize; 2],
         required: f64,
         profile: &Profile,
+        core: Option<[f64; 2]>,
         gate: f64,
     ) {
         let (block, lane) = (self.pair_count / LANES, self.pair_count % LANES);
         self.add_spheres(lower, upper, required);
         if lane == 0 {
             self.profiles.push(Profiles::default());
+        }
+        if let Some(core) = core {
+            self.cores.resize_with(block + 1, Cores::default);
+            (0..2).for_each(|axis| self.cores[block].0[axis][lane] = R::of(core[axis]));
         }
         let profiles = &mut self.profiles[block];
         profiles.top[lane] = R::of(profile.top);

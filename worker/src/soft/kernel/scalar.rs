@@ -2,6 +2,7 @@
 
 use super::{Contacts, Overlaps, Profiles};
 use crate::soft::real::{LANES, Quad, Real};
+use phipack_common::beyond_rectangle;
 
 /// An overlap, and the direction in which it pushes the upper body.
 pub(super) struct Contact<R> {
@@ -49,7 +50,11 @@ pub(super) fn each_overlap<R: Real>(
         let (lower, upper) = (pairs.lower[lane] as usize, pairs.upper[lane] as usize);
         let offset = [0, 1, 2].map(|axis| positions[upper][axis] - positions[lower][axis]);
         let found = match contacts.profiles.get(index / LANES) {
-            Some(profiles) => bodies(profiles, lane, offset, pairs.required[lane]),
+            Some(profiles) => {
+                let core =
+                    contacts.cores.get(index / LANES).map(|cores| cores.0.map(|half| half[lane]));
+                bodies(profiles, lane, core, offset, pairs.required[lane])
+            }
             None => spheres(offset, pairs.required[lane] + (swelling(upper) + swelling(lower))),
         };
         if let Some((overlap, normal)) = found {
@@ -84,10 +89,19 @@ fn spheres<R: Real>([x, y, z]: [R; 3], required: R) -> Option<(R, [R; 3])> {
 fn bodies<R: Real>(
     p: &Profiles<R>,
     lane: usize,
+    core: Option<[R; 2]>,
     [x, y, rise]: [R; 3],
     required: R,
 ) -> Option<(R, [R; 3])> {
-    let (s, z) = ((x * x + y * y).sqrt().greater(R::TINY), rise.abs());
+    let (s, [x, y], per) =
+        match core.map(|core| beyond_rectangle(core.map(R::wide), [x.wide(), y.wide()])) {
+            Some((s, way)) => (R::of(s), way.map(R::of), R::ONE),
+            None => {
+                let s = (x * x + y * y).sqrt().greater(R::TINY);
+                (s, [x, y], s)
+            }
+        };
+    let z = rise.abs();
     let (side, above) = (s - p.radius[lane], z - p.half_length[lane]);
     if rise < p.gate[lane] || side >= required {
         return None;
@@ -111,6 +125,6 @@ fn bodies<R: Real>(
     };
     let (phi, out, up) = if end.0 > side { end } else { beside };
     (phi < required).then(|| {
-        (required - phi, [x * out / s, y * out / s, if rise < R::ZERO { -up } else { up }])
+        (required - phi, [x * out / per, y * out / per, if rise < R::ZERO { -up } else { up }])
     })
 }

@@ -3,7 +3,7 @@
 
 #![allow(clippy::needless_range_loop, reason = "plain loops over the lanes vectorise most surely")]
 
-use super::{Contacts, Faces, Overlaps, Pairs, Profiles};
+use super::{Contacts, Cores, Faces, Overlaps, Pairs, Profiles};
 use crate::soft::real::{LANES, Quad, Real, total, vectorised};
 
 /// One offset or force for each lane.
@@ -26,9 +26,17 @@ vectorised! {
                 slots.push_apart::<false>(pairs, &quads, overlapping);
             }
         }
-        for (pairs, profiles) in contacts.pairs.iter().zip(&contacts.profiles) {
+        if contacts.cores.is_empty() {
+            for (pairs, profiles) in contacts.pairs.iter().zip(&contacts.profiles) {
+                let mut quads = slots.offsets(pairs);
+                let overlapping = bodies(pairs, profiles, |_, x, y| around_axis(x, y), &mut quads, &mut energy);
+                slots.push_apart::<false>(pairs, &quads, overlapping);
+            }
+        }
+        for ((pairs, profiles), Cores([wide, deep])) in contacts.pairs.iter().zip(&contacts.profiles).zip(&contacts.cores) {
             let mut quads = slots.offsets(pairs);
-            let overlapping = bodies(pairs, profiles, &mut quads, &mut energy);
+            let aside = |lane: usize, x, y| around_core([wide[lane], deep[lane]], x, y);
+            let overlapping = bodies(pairs, profiles, aside, &mut quads, &mut energy);
             slots.push_apart::<false>(pairs, &quads, overlapping);
         }
         let swells = if contacts.radii_give_way { R::ONE } else { R::ZERO };
@@ -67,12 +75,34 @@ fn spheres<R: Real, const SWELLS: bool>(
     overlapping
 }
 
-/// The same for any shapes. The piece of the profile is chosen first, so that all three arcs
+/// How far to the side one body is of another, the direction in which that grows, and the length of that direction.
+type Aside<R> = (R, [R; 2], R);
+
+#[inline(always)]
+fn around_axis<R: Real>(x: R, y: R) -> Aside<R> {
+    let s = (x * x + y * y).sqrt().greater(R::TINY);
+    (s, [x, y], s)
+}
+
+#[inline(always)]
+fn around_core<R: Real>([wide, deep]: [R; 2], x: R, y: R) -> Aside<R> {
+    let choose = |first: bool, a: R, b: R| if first { a } else { b };
+    let (east, north) = (x.abs() - wide, y.abs() - deep);
+    let (at_corner, is_along_x) = ((east > R::ZERO) & (north > R::ZERO), east >= north);
+    let u = choose(at_corner, east, choose(is_along_x, R::ONE, R::ZERO));
+    let v = choose(at_corner, north, choose(is_along_x, R::ZERO, R::ONE));
+    let length = (u * u + v * v).sqrt().greater(R::TINY);
+    let way = [choose(x < R::ZERO, -u, u), choose(y < R::ZERO, -v, v)];
+    (choose(at_corner, length, east.greater(north)), way, length)
+}
+
+/// The same as [`spheres`] for any shapes. The piece of the profile is chosen first, so that all three arcs
 /// share one square root: with `flat` at 1 the formula is an arc's, and at 0 a corner's.
 #[inline(always)]
 fn bodies<R: Real>(
     pairs: &Pairs<R>,
     p: &Profiles<R>,
+    aside: impl Fn(usize, R, R) -> Aside<R>,
     quads: &mut Quads<R>,
     energy: &mut [R; LANES],
 ) -> u32 {
@@ -80,7 +110,7 @@ fn bodies<R: Real>(
     let mut overlapping = 0;
     for lane in 0..LANES {
         let [x, y, rise, spare] = quads[lane];
-        let (s, z) = ((x * x + y * y).sqrt().greater(R::TINY), rise.abs());
+        let ((s, [x, y], per), z) = (aside(lane, x, y), rise.abs());
         let (side, above) = (s - p.radius[lane], z - p.half_length[lane]);
         let past_rim = side * p.rim_cos[lane] > above * p.rim_sin[lane];
         let on_corner = past_rim & (above > R::ZERO);
@@ -103,7 +133,7 @@ fn bodies<R: Real>(
         let overlap = choose(rise < p.gate[lane], R::ZERO, overlap);
 
         let (push, to_unit) = (overlap + overlap, (length + flat) * inverse);
-        let across = push * choose(on_end, out * to_unit, R::ONE) / s;
+        let across = push * choose(on_end, out * to_unit, R::ONE) / per;
         let along = push * choose(on_end, up * to_unit, R::ZERO);
         energy[lane] += overlap * overlap;
         overlapping |= u32::from(overlap > R::ZERO) << lane;

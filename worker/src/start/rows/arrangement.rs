@@ -19,7 +19,7 @@ impl Arrangement {
     pub fn of<'a>(self, instance: &Instance, piles: &[Pile<'a>]) -> Vec<Pile<'a>> {
         let mut arranged = Vec::with_capacity(piles.len());
         for of_stop in piles.chunk_by(|a, b| a.base.stop == b.base.stop) {
-            let pressure = |pile: &Pile| pile.mass / (pile.radius * pile.radius);
+            let pressure = |pile: &Pile| pile.mass / pile.area();
             let mut blocks: Vec<&[Pile]> =
                 of_stop.chunk_by(|a, b| a.is_like(b) && std::ptr::eq(a.base, b.base)).collect();
             blocks.sort_by(|a, b| pressure(&a[0]).total_cmp(&pressure(&b[0])));
@@ -36,7 +36,7 @@ impl Arrangement {
                     }
                 };
                 let (far, near) = block.split_at(far.min(block.len()));
-                lead += (far.len() as f64 - near.len() as f64) * block[0].radius * block[0].radius;
+                lead += (far.len() as f64 - near.len() as f64) * block[0].area();
                 arranged.extend_from_slice(far);
                 toward_door.push(near);
             }

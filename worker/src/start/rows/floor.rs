@@ -1,6 +1,7 @@
 //! Sets piles down row by row. Each row is pushed in from the door until it touches, so it can be loaded that way.
 
 use super::lanes::{Lanes, span};
+use super::pallets::Pallets;
 use super::pile::Pile;
 use phipack_common::Instance;
 use phipack_common::limits::USUAL_BALANCE;
@@ -47,8 +48,11 @@ impl<'a> Floor<'a> {
         while let Some(first) = rest.first().filter(|_| !stopped()) {
             let like = rest.iter().take_while(|pile| pile.is_like(first)).count();
             let is_few = like < Lanes::square(instance, first).count;
-            let taken =
-                if nests && is_few { floor.mixed_row(rest) } else { floor.block(&rest[..like]) };
+            let taken = match (nests && is_few, first.is_box()) {
+                (true, _) => floor.mixed_row(rest),
+                (_, true) => floor.pallets(&rest[..like]),
+                _ => floor.block(&rest[..like]),
+            };
             rest = &rest[taken..];
         }
         floor.is_whole &= floor.spots.len() == piles.len();
@@ -59,7 +63,7 @@ impl<'a> Floor<'a> {
     pub fn imbalance(&self) -> f64 {
         let [[near, _], [far, _]] = self.bounds;
         let moment: f64 = self.spots.iter().map(|(pile, [x, _])| pile.mass * (x - near)).sum();
-        let end = self.spots.iter().map(|(pile, [x, _])| x + pile.inset).fold(near, f64::max);
+        let end = self.spots.iter().map(|(pile, [x, _])| x + pile.inset(0)).fold(near, f64::max);
         let offset = moment / self.mass / (far - near) - 0.5;
         let least = offset.max(-offset - (far - end) / (far - near));
         (least - SAFE_SHARE * self.instance.spec().balance.unwrap_or(USUAL_BALANCE)).max(0.0)
@@ -74,7 +78,8 @@ impl<'a> Floor<'a> {
         let widest = piles.iter().fold(&piles[0], |a, b| if b.radius > a.radius { b } else { a });
         let lanes = match self.nests {
             true => {
-                let length = self.bounds[1][0] - widest.inset - self.least_x(widest, self.middle());
+                let length =
+                    self.bounds[1][0] - widest.inset(0) - self.least_x(widest, self.middle());
                 Lanes::densest(self.instance, widest, piles.len(), length)
             }
             false => Lanes::square(self.instance, widest),
@@ -96,18 +101,44 @@ impl<'a> Floor<'a> {
         piles.len()
     }
 
+    /// The same for boxes. Where rows may nest, they stand in any pattern of turns.
+    fn pallets(&mut self, piles: &[Pile<'a>]) -> usize {
+        let (first, [low, high]) = (piles[0].posed(false), self.bounds);
+        let (gap, margin) = (first.gap(self.instance, &first), first.inset(0) - first.core[0]);
+        let front = self.least_x(&first, self.middle()) - first.core[0];
+        let room = [high[0] - margin - front, high[1] - low[1] - 2.0 * margin];
+        let pallets = Pallets {
+            sides: first.core.map(|half| 2.0 * half + gap),
+            room: room.map(|side| side + gap + self.instance.tolerance() / 4.0),
+            can_turn: piles.iter().all(|pile| pile.can_turn(self.instance)),
+        };
+        let pattern =
+            if self.nests { pallets.densest(piles.len()) } else { pallets.square(piles.len()) };
+        let spots = piles
+            .iter()
+            .zip(pattern)
+            .map(|(pile, ([x, y], turned))| (pile.posed(turned), [x, self.middle() + y]));
+        let (spots, before): (Vec<_>, _) = (spots.collect(), self.spots.len());
+        let from =
+            spots.iter().map(|(pile, [x, y])| self.least_x(pile, *y) - x).fold(f64::MIN, f64::max);
+        spots.iter().for_each(|(pile, [x, y])| self.put(pile, [from + x, *y]));
+        let last = self.spots[before..].iter().map(|(_, [x, _])| *x).fold(f64::MIN, f64::max);
+        self.close_row(before + self.spots[before..].partition_point(|(_, [x, _])| *x < last));
+        piles.len()
+    }
+
     /// Lays the next piles of one stop side by side, as many as the width takes, and gives their number.
     fn mixed_row(&mut self, piles: &[Pile<'a>]) -> usize {
         let (first, mut offsets) = (&piles[0], vec![0.0]);
         for pair in piles.windows(2).take_while(|pair| pair[1].base.stop == first.base.stop) {
             let offset = offsets[offsets.len() - 1] + pair[0].apart(self.instance, &pair[1]);
-            if offset > span(self.instance, first) + first.inset - pair[1].inset {
+            if offset > span(self.instance, first) + first.inset(1) - pair[1].inset(1) {
                 break;
             }
             offsets.push(offset);
         }
         let last = offsets.len() - 1;
-        let from = self.middle() + (first.inset - piles[last].inset - offsets[last]) / 2.0;
+        let from = self.middle() + (first.inset(1) - piles[last].inset(1) - offsets[last]) / 2.0;
         let before = self.spots.len();
         for (pile, offset) in piles.iter().zip(&offsets) {
             self.put(pile, [self.least_x(pile, from + offset), from + offset]);
@@ -119,13 +150,15 @@ impl<'a> Floor<'a> {
     /// Where a pile comes to rest that is pushed in from the door along a line.
     fn least_x(&self, pile: &Pile, y: f64) -> f64 {
         let past = |(other, there): &(Pile, [f64; 2])| {
-            let (apart, across) = (pile.apart(self.instance, other), (y - there[1]).abs());
+            let [long, wide] = [0, 1].map(|axis| pile.core[axis] + other.core[axis]);
+            let (apart, across) = (pile.gap(self.instance, other), (y - there[1]).abs() - wide);
             let is_met = across < apart - self.instance.tolerance() / 4.0;
-            is_met.then(|| there[0] + ((apart - across) * (apart + across)).sqrt())
+            let across = across.max(0.0);
+            is_met.then(|| there[0] + long + ((apart - across) * (apart + across)).sqrt())
         };
         let first = f64::max(
-            self.bounds[0][0] + pile.inset,
-            self.back + pile.radius - self.instance.tolerance(),
+            self.bounds[0][0] + pile.inset(0),
+            self.back + pile.half(0) - self.instance.tolerance(),
         );
         self.spots[self.first_near..].iter().filter_map(past).fold(first, f64::max)
     }
@@ -134,7 +167,7 @@ impl<'a> Floor<'a> {
     fn put(&mut self, pile: &Pile<'a>, at: [f64; 2]) {
         let is_inside = |axis: usize| {
             let room = f64::min(at[axis] - self.bounds[0][axis], self.bounds[1][axis] - at[axis]);
-            room >= pile.inset - self.instance.tolerance() / 2.0
+            room >= pile.inset(axis) - self.instance.tolerance() / 2.0
         };
         let held = pile.clone().within(self.instance, self.instance.max_mass() - self.mass);
         if let Some(held) = held.filter(|_| (0..2).all(is_inside)) {
@@ -145,10 +178,10 @@ impl<'a> Floor<'a> {
     }
 
     fn close_row(&mut self, first: usize) {
-        let edges = self.spots[first..].iter().map(|(pile, [x, _])| x - pile.radius);
+        let edges = self.spots[first..].iter().map(|(pile, [x, _])| x - pile.half(0));
         self.back = edges.reduce(f64::min).map_or(self.back, |edge| edge.max(self.back));
         let is_far = |(pile, [x, _]): &&(Pile, [f64; 2])| {
-            x + pile.radius + pile.base.reach + self.widest_reach < self.back
+            x + pile.half(0) + pile.base.reach + self.widest_reach < self.back
         };
         self.first_near += self.spots[self.first_near..].iter().take_while(is_far).count();
     }

@@ -63,5 +63,5 @@ impl Lanes {
 /// The width that the pile's axis has.
 pub(super) fn span(instance: &Instance, pile: &Pile) -> f64 {
     let [low, high] = instance.container().given_base().bounds();
-    high[1] - low[1] - 2.0 * pile.inset
+    high[1] - low[1] - 2.0 * pile.inset(1)
 }

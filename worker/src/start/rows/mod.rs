@@ -3,11 +3,12 @@
 mod arrangement;
 mod floor;
 mod lanes;
+mod pallets;
 mod pile;
 
 use arrangement::Arrangement::{self, Around, Halved, Inward};
 use floor::Floor;
-use phipack_common::{Draft, Instance, Placement, Point, Score, Stacking};
+use phipack_common::{Draft, Instance, Placement, Pose, Score, Stacking};
 use pile::Pile;
 
 /// Up to so many objects, each is tried in lower stacks than the others need.
@@ -117,16 +118,17 @@ impl<'a> Rows<'a> {
     }
 
     fn draft(&self, floor: &Floor) -> Draft {
-        let mut slots: Vec<Option<Point>> = vec![None; self.instance.body_count()];
+        let mut slots: Vec<Option<Pose>> = vec![None; self.instance.body_count()];
         let mut unused: Vec<_> =
             self.instance.objects().iter().map(|it| it.bodies.clone()).collect();
         for (pile, [x, y]) in &floor.spots {
             for member in pile.members() {
                 if let Some(body) = unused[member.object].next() {
-                    slots[body] = Some([x + member.at[0], y + member.at[1], member.at[2]]);
+                    let (at, turned) = member.in_stack(self.instance, [*x, *y], pile.is_turned);
+                    slots[body] = Some(Pose { at, turned });
                 }
             }
         }
-        Draft::partial(self.instance.container().ceiling(0.0), slots)
+        Draft::posed(self.instance.container().ceiling(0.0), slots)
     }
 }

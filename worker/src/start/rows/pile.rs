@@ -10,24 +10,59 @@ pub(super) struct Pile<'a> {
     stack: Rc<Stack>,
     count: usize,
     pub base: &'a Object,
+    /// Its outline is within the radius of a rectangle with these half sides.
     pub radius: f64,
-    /// How far its axis stays from the sides.
-    pub inset: f64,
+    pub core: [f64; 2],
+    pub is_turned: bool,
+    /// How far that rectangle stays from the sides.
+    margin: f64,
     pub mass: f64,
 }
 
 impl<'a> Pile<'a> {
     fn new(instance: &'a Instance, stack: Stack, rim_gap: f64) -> Self {
-        let base = &instance.objects()[stack.members[0].object];
+        let (base, outline) = (&instance.objects()[stack.members[0].object], stack.outline);
         let wall = (0..instance.container().side_count()).map(|side| base.side_distance(side));
         Self {
             count: stack.members.len(),
             base,
-            radius: stack.radius + if stack.members.len() > 1 { rim_gap } else { 0.0 },
-            inset: stack.radius + wall.fold(0.0, f64::max),
+            radius: outline.radius
+                + if stack.members.len() > 1 && !outline.is_box() { rim_gap } else { 0.0 },
+            core: outline.core,
+            is_turned: false,
+            margin: outline.radius + wall.fold(0.0, f64::max),
             mass: stack.sum(instance, |object| object.mass),
             stack: Rc::new(stack),
         }
+    }
+
+    pub fn is_box(&self) -> bool {
+        self.stack.outline.is_box()
+    }
+
+    pub fn can_turn(&self, instance: &Instance) -> bool {
+        self.stack.can_turn(instance)
+    }
+
+    /// The same with a quarter turn from how it was stacked, or with none.
+    pub fn posed(&self, is_turned: bool) -> Self {
+        let outline = if is_turned { self.stack.outline.turned() } else { self.stack.outline };
+        Self { core: outline.core, is_turned, ..self.clone() }
+    }
+
+    /// Half of its width along x or y.
+    pub fn half(&self, axis: usize) -> f64 {
+        self.radius + self.core[axis]
+    }
+
+    /// How far its axis stays from the sides, along x or y.
+    pub fn inset(&self, axis: usize) -> f64 {
+        self.margin + self.core[axis]
+    }
+
+    /// The floor that it covers.
+    pub fn area(&self) -> f64 {
+        self.stack.outline.padded_area(0.0)
     }
 
     pub fn members(&self) -> &[Member] {
@@ -47,15 +82,27 @@ impl<'a> Pile<'a> {
     pub fn is_like(&self, other: &Self) -> bool {
         let key = |pile: &Self| {
             let Object { names, clearance, stop, .. } = *pile.base;
-            (pile.stack.radius, pile.inset, names, clearance, stop)
+            (
+                pile.stack.outline.radius,
+                pile.stack.outline.core,
+                pile.margin,
+                pile.base.can_turn,
+                names,
+                clearance,
+                stop,
+            )
         };
         key(self) == key(other)
     }
 
-    /// The distance between its axis and another's, when they are side by side.
+    /// The distance that its rectangle keeps from another's.
+    pub fn gap(&self, instance: &Instance, other: &Self) -> f64 {
+        self.radius + other.radius + instance.distance_between(self.base, other.base)
+    }
+
+    /// The distance between its axis and another's, when they are side by side in a row.
     pub fn apart(&self, instance: &Instance, other: &Self) -> f64 {
-        let object = |pile: &Self| pile.stack.members[0].object;
-        self.radius + other.radius + instance.object_distance(object(self), object(other))
+        self.gap(instance, other) + self.core[1] + other.core[1]
     }
 }
 

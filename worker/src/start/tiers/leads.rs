@@ -2,9 +2,8 @@
 
 use super::load::Load;
 use super::spots::{Find, Spots};
-use phipack_common::{Object, Point};
-use rand::RngExt;
-use rand::rngs::Xoshiro256PlusPlus;
+use super::style::{Rank, Style};
+use phipack_common::{Footprint, Object, Point, Stands};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -13,59 +12,22 @@ const MOST_MISSES: u8 = 4;
 const NARROWER: f64 = 0.94;
 /// A round base counts as having this many corners.
 const ROUND_CORNERS: usize = 8;
+/// No more corners of obstacles than this are looked at.
+const MOST_OBSTACLE_CORNERS: usize = 400;
 /// A body in any but a sharp corner is within this many of its insets from the tip.
 const CORNER_DEPTH: f64 = 3.0;
 /// A rank before that of any loose place, and after all others.
-const FIRST_LOOSE: [i64; 5] = [1, i64::MIN, 0, 0, 0];
+const FIRST_LOOSE: Rank = [1, i64::MIN, 0, 0, 0];
 /// Coordinates that agree to this share of the largest radius rank as equal.
 const GRAIN: f64 = 1e-5;
-
-/// Which places a kind of body prefers.
-#[derive(Clone, Copy)]
-pub(super) struct Style {
-    /// Square rows, and not the nooks between them.
-    rows: bool,
-    /// The middle of a top, or rings around that.
-    rings: bool,
-    /// The least x before the lowest level.
-    far_first: bool,
-}
-
-impl Style {
-    /// The first eight are the same for every kind, and the first four build from the far end if that is wanted.
-    pub fn new(number: u32, from_far_end: bool, random: &mut Xoshiro256PlusPlus) -> Self {
-        let bits = if number < 8 { number } else { random.random() };
-        Self {
-            rows: bits & 1 == 0,
-            rings: bits & 2 == 0,
-            far_first: (bits & 4 == 0) == from_far_end,
-        }
-    }
-
-    /// A rank before that of any place from this x and this height on.
-    fn bound(self, [x, _, z]: [i64; 3]) -> [i64; 5] {
-        if self.far_first { [0, 0, x, 0, 0] } else { [0, z, 0, x, 0] }
-    }
-
-    fn rank(self, [x, y, z]: [i64; 3], find: Find, is_raised: bool) -> [i64; 5] {
-        let class = match find {
-            Find::Ring => i64::from(!self.rings),
-            _ if is_raised && self.rings => 2,
-            Find::Nook if self.rows => 2,
-            _ => i64::from(is_raised),
-        };
-        // The tidiest style sets a body off the middle of a top only when nothing else is left.
-        let is_untidy = self.rows && self.rings && is_raised && find != Find::Ring;
-        let is_loose = i64::from(find == Find::Loose || is_untidy);
-        if self.far_first { [is_loose, class / 2, x, z, y] } else { [is_loose, z, class, x, y] }
-    }
-}
 
 /// What a kind of body may try next. None of the places that a lead gives ranks before it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Lead {
-    /// The places in a corner of the base.
+    /// The places in a corner of the base, or by one of an obstacle.
     Corner(usize),
+    /// The places on an obstacle.
+    Plinth(usize),
     /// The loose places on the floor.
     Loose,
     /// The places beside a body that is in.
@@ -79,7 +41,7 @@ enum Lead {
 /// The leads of one kind, the best first. A place that is taken never becomes free again.
 pub(super) struct Leads {
     style: Style,
-    heap: BinaryHeap<Reverse<([i64; 5], Lead)>>,
+    heap: BinaryHeap<Reverse<(Rank, Lead)>>,
     /// How many bodies were in before its first one, and how many it knows of.
     earlier: usize,
     known: usize,
@@ -109,7 +71,9 @@ pub(super) struct Builder<'a> {
     pub load: Load<'a>,
     /// For each body that is in, beside it and on it.
     misses: Vec<[Misses; 2]>,
+    /// Those of the base come first.
     corners: Vec<([f64; 2], Misses)>,
+    base_corners: usize,
     rounding: f64,
 }
 
@@ -119,11 +83,17 @@ impl<'a> Builder<'a> {
         let furthest = bounds.as_flattened().iter().fold(0.0, |most, value| value.abs().max(most));
         let rounding =
             Some(8.0 * f64::EPSILON * furthest).filter(|&rounding| rounding > load.allowance / 8.0);
-        let rounding = rounding.unwrap_or(0.0).max(load.rim_gap);
+        let rounding = rounding.unwrap_or(0.0);
         let outline = load.container.given_base().drawn(ROUND_CORNERS);
-        let corners = outline.sides().iter().map(|side| (side.corner, Misses::default())).collect();
+        let of_obstacles =
+            load.container.obstacles().iter().flat_map(|obstacle| match &obstacle.footprint {
+                Footprint::Polygon(polygon) => polygon.sides(),
+                Footprint::Circle(_) => &[],
+            });
+        let sides = outline.sides().iter().chain(of_obstacles.take(MOST_OBSTACLE_CORNERS));
         Self {
-            corners,
+            corners: sides.map(|side| (side.corner, Misses::default())).collect(),
+            base_corners: outline.sides().len(),
             misses: vec![Default::default(); load.instance.body_count()],
             load,
             rounding,
@@ -131,7 +101,8 @@ impl<'a> Builder<'a> {
     }
 
     fn spots<'b>(&'b self, object: &'b Object) -> Spots<'b> {
-        Spots { load: &self.load, object, rounding: self.rounding }
+        let rim_gap = if object.shape.is_box() { 0.0 } else { self.load.rim_gap };
+        Spots { load: &self.load, object, rounding: self.rounding.max(rim_gap) }
     }
 
     fn grains(&self, at: Point) -> [i64; 3] {
@@ -142,7 +113,11 @@ impl<'a> Builder<'a> {
     fn offer(&self, object: &Object, leads: &mut Leads, at: Point, find: Find) -> bool {
         let is_free = self.load.admits(object, at, self.load.allowance);
         if is_free {
-            let rank = leads.style.rank(self.grains(at), find, at[2] > object.footroom());
+            let rank = leads.style.rank(
+                self.grains(leads.style.onward(at, 0.0)),
+                find,
+                at[2] > object.footroom(),
+            );
             leads.heap.push(Reverse((rank, Lead::At(at.map(f64::to_bits)))));
         }
         is_free
@@ -151,28 +126,38 @@ impl<'a> Builder<'a> {
     pub fn first_leads(&self, object: &Object, style: Style) -> Leads {
         let sides = 0..self.load.container.side_count();
         let inset =
-            sides.map(|side| object.side_distance(side)).fold(0.0, f64::max) + object.shape.radius;
+            sides.map(|side| object.side_distance(side)).fold(0.0, f64::max) + object.shape.girth();
         let mut heap = BinaryHeap::from([Reverse((FIRST_LOOSE, Lead::Loose))]);
-        for (index, &([x, _], misses)) in self.corners.iter().enumerate() {
-            if !misses.rule_out(object.shape.radius) {
-                let from = self.grains([x - CORNER_DEPTH * inset, 0.0, object.footroom()]);
+        for (index, &([x, y], misses)) in self.corners.iter().enumerate() {
+            if !misses.rule_out(object.shape.mean_half_width()) {
+                let from =
+                    self.grains(style.onward([x, y, object.footroom()], CORNER_DEPTH * inset));
                 heap.push(Reverse((style.bound(from), Lead::Corner(index))));
             }
         }
+        let obstacles = self.load.container.obstacles().iter().enumerate();
+        let plinths = obstacles.filter(|(_, it)| it.is_plinth && object.stands != Stands::Anywhere);
+        heap.extend(plinths.map(|(index, _)| Reverse(([i64::MIN; 5], Lead::Plinth(index)))));
         Leads { style, heap, earlier: self.load.placed.len(), known: 0 }
     }
 
     /// Adds the leads of the bodies that have gone in since it last looked.
     fn catch_up(&self, object: &Object, leads: &mut Leads) {
-        let (radius, style) = (object.shape.radius, leads.style);
+        let (radius, style) = (object.shape.mean_half_width(), leads.style);
+        let has_plinths = self.load.container.has_plinths();
         let mut add = |lead, x, z| {
             leads.heap.push(Reverse((style.bound(self.grains([x, 0.0, z])), lead)));
         };
         for index in leads.known..self.load.placed.len() {
-            let ((other, [x, _, z]), [beside, on]) = (self.load.get(index), self.misses[index]);
+            let ((other, at), [beside, on]) = (self.load.get(index), self.misses[index]);
             let [ours, theirs] = self.load.extents_between(object, other);
-            let (x, lowest) = (x - theirs.across - ours.across, z - theirs.along - ours.along);
-            if index >= leads.earlier || lowest <= object.footroom() && !beside.rule_out(radius) {
+            let (x, lowest) = (
+                style.onward(at, theirs.across + ours.across)[0],
+                at[2] - theirs.along - ours.along,
+            );
+            if index >= leads.earlier
+                || (lowest <= object.footroom() || has_plinths) && !beside.rule_out(radius)
+            {
                 add(Lead::Beside(index), x, lowest.max(object.footroom()));
             }
             if let Some(z) = self.spots(object).over(index).filter(|_| !on.rule_out(radius)) {
@@ -197,6 +182,15 @@ impl<'a> Builder<'a> {
                     at if self.load.admits(object, at, self.load.allowance) => return Some(at),
                     _ => continue,
                 },
+                Lead::Corner(index) if index >= self.base_corners => {
+                    self.spots(object).at_obstacle(self.corners[index].0, &mut offer);
+                    &mut self.corners[index].1
+                }
+                Lead::Plinth(index) => {
+                    self.spots(object)
+                        .on_plinth(&self.load.container.obstacles()[index], &mut offer);
+                    continue;
+                }
                 Lead::Corner(index) => {
                     self.spots(object).in_corner(self.corners[index].0, &mut offer);
                     &mut self.corners[index].1
@@ -215,7 +209,7 @@ impl<'a> Builder<'a> {
                     &mut self.misses[index][1]
                 }
             };
-            *misses = misses.after(has_room, object.shape.radius);
+            *misses = misses.after(has_room, object.shape.mean_half_width());
         }
         None
     }

@@ -1,7 +1,7 @@
 //! Bodies that stand in a container, and whether one more may stand at a place.
 
 use phipack_common::{
-    CellGrid, Container, Extent, Instance, LEAST_CONTACT, Object, Point, Separations, Stands,
+    CellGrid, Container, Extent, Instance, LEAST_CONTACT, Object, Point, Pose, Separations, Stands,
     is_in_the_way, phi, resting_share,
 };
 use std::collections::BTreeMap;
@@ -29,7 +29,7 @@ pub(super) struct Load<'a> {
 
 pub(super) struct Placed {
     pub body: usize,
-    pub at: Point,
+    pub pose: Pose,
     /// Those that it rests on, each with its share of the weight.
     under: Vec<(usize, f64)>,
     load: f64,
@@ -60,24 +60,28 @@ impl<'a> Load<'a> {
                 .has_stops()
                 .then(|| CellGrid::new(instance.bodies().map(|it| it.bare_extent(0.0)))),
         };
-        let fixed =
-            instance.objects().iter().filter_map(|object| Some((object.bodies.start, object.at?)));
-        for (body, at) in load.rising(fixed) {
-            load.put(body, at);
+        let fixed = instance
+            .objects()
+            .iter()
+            .filter_map(|object| Some((object.bodies.start, object.at?.into())));
+        for (body, pose) in load.rising(fixed) {
+            load.put(body, pose);
         }
         load
     }
 
     /// The same bodies by the height of their bottoms, so that each comes after its supports.
-    pub fn rising(&self, bodies: impl Iterator<Item = (usize, Point)>) -> Vec<(usize, Point)> {
-        let bottom = |&(body, at): &(usize, Point)| at[2] - self.instance.body(body).shape.down();
-        let mut bodies: Vec<(usize, Point)> = bodies.collect();
+    pub fn rising(&self, bodies: impl Iterator<Item = (usize, Pose)>) -> Vec<(usize, Pose)> {
+        let bottom =
+            |&(body, pose): &(usize, Pose)| pose.at[2] - self.instance.body(body).shape.down();
+        let mut bodies: Vec<(usize, Pose)> = bodies.collect();
         bodies.sort_by(|a, b| bottom(a).total_cmp(&bottom(b)));
         bodies
     }
 
     pub fn get(&self, index: usize) -> (&'a Object, Point) {
-        (self.instance.body(self.placed[index].body), self.placed[index].at)
+        let Placed { body, pose, .. } = self.placed[index];
+        (self.instance.body(body).posed(pose.turned), pose.at)
     }
 
     /// The box of a body, which allows for all its distances but the far ones.
@@ -128,7 +132,8 @@ impl<'a> Load<'a> {
         let under = self.under(object, at);
         let covered: f64 = under.iter().map(|(_, share)| share).sum();
         let stands = at[2] - object.footroom() <= tolerance
-            || covered >= self.instance.support_share() - 1e-12;
+            || covered >= self.instance.support_share() - 1e-12
+            || self.container.plinth_under(object, at, tolerance).is_some();
         let is_borne = |(index, more): (usize, f64)| {
             self.placed[index].load + more <= self.get(index).0.max_load * (1.0 + 1e-12)
         };
@@ -167,14 +172,16 @@ impl<'a> Load<'a> {
         let step = (at[2] - upper.shape.down()) - (there[2] + lower.shape.up());
         let reach = upper.shape.radius + lower.shape.radius + self.rim_gap / 4.0;
         upper.may_be_stacked()
+            && !upper.shape.is_box()
+            && !lower.shape.is_box()
             && lower.has_flat_top()
             && !lower.may_carry()
             && step.abs() <= 2.0 * self.instance.tolerance()
             && libm::hypot(at[0] - there[0], at[1] - there[1]) < reach
     }
 
-    pub fn put(&mut self, body: usize, at: Point) {
-        let object = self.instance.body(body);
+    pub fn put(&mut self, body: usize, pose: Pose) {
+        let (object, at) = (self.instance.body(body).posed(pose.turned), pose.at);
         let under = self.under(object, at);
         for (index, more) in self.burdens(object, &under) {
             self.placed[index].load += more;
@@ -186,7 +193,7 @@ impl<'a> Load<'a> {
             contacts(&under).map(|index| self.placed[index].tiers).fold(object.max_tiers, u32::min);
         self.placed.push(Placed {
             body,
-            at,
+            pose,
             under,
             load: 0.0,
             tiers: tiers.saturating_sub(1),

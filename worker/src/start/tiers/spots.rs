@@ -1,7 +1,8 @@
 //! The places at which a body might stand: where it touches two walls, bodies or edges of support.
 
 use super::load::Load;
-use phipack_common::{Object, Point, Profile, Stands, Wall, rings, shared_area};
+use super::outline::Outline;
+use phipack_common::{Object, Obstacle, Point, Profile, Shape, Stands, Wall, rings, shared_area};
 use std::f64::consts::PI;
 
 /// A curved wall is met by this many steps along its tangents.
@@ -28,36 +29,22 @@ pub(super) enum Find {
     Loose,
 }
 
-/// A circle on which the axis may be.
-#[derive(Clone, Copy)]
-struct Circle {
-    centre: [f64; 2],
-    radius: f64,
-}
-
-impl Circle {
-    fn apart(&self, [x, y]: [f64; 2]) -> f64 {
-        let [x, y] = [x - self.centre[0], y - self.centre[1]];
-        (x * x + y * y).sqrt()
-    }
-}
-
-/// What is near a spot at one height, as circles for the axis.
+/// What is near a spot at one height, as outlines for the axis.
 struct Level {
     z: f64,
     /// Inside each of these it meets a body.
-    taken: Vec<Circle>,
+    taken: Vec<Outline>,
     /// Inside each of these, one top alone holds it.
-    held: Vec<Circle>,
+    held: Vec<Outline>,
     /// Outside all of these nothing holds it, if it must be held.
-    rims: Option<Vec<Circle>>,
+    rims: Option<Vec<Outline>>,
     margin: f64,
 }
 
 impl Level {
-    /// Passes a place on unless the circles rule it out, which is far quicker than the full check.
+    /// Passes a place on unless the outlines rule it out, which is far quicker than the full check.
     fn offer(&self, at: [f64; 2], find: Find, visit: &mut dyn FnMut(Point, Find)) {
-        let is_inside = |circle: &Circle| circle.apart(at) < circle.radius - self.margin;
+        let is_inside = |outline: &Outline| outline.apart(at) < outline.radius - self.margin;
         if self.rims.as_ref().is_none_or(|rims| rims.iter().any(is_inside))
             && !self.taken.iter().any(is_inside)
         {
@@ -78,7 +65,47 @@ impl Spots<'_> {
     /// Places on the floor in a corner of the base.
     pub fn in_corner(&self, [x, y]: [f64; 2], visit: &mut dyn FnMut(Point, Find)) {
         visit(self.on_the_floor([x, y]), Find::Corner);
-        self.in_corners([x, y, self.object.footroom()], self.object.shape.radius, visit);
+        self.in_corners([x, y, self.object.footroom()], self.object.shape.girth(), visit);
+    }
+
+    /// Places on the floor in the corners that an obstacle makes near one of its own, with the walls or with others.
+    pub fn at_obstacle(&self, [x, y]: [f64; 2], visit: &mut dyn FnMut(Point, Find)) {
+        let (shape, pad) = (&self.object.shape, self.object.reach + self.object.side_distance(0));
+        let around = Outline {
+            centre: [x, y],
+            core: [0, 1].map(|k| shape.half_width(k) + pad),
+            radius: 0.0,
+        };
+        for [x, y] in around.corners() {
+            self.in_corners([x, y, self.object.footroom()], shape.girth() + pad, visit);
+        }
+    }
+
+    /// Places on a plinth: as many as it seats, and its corners.
+    pub fn on_plinth(&self, plinth: &Obstacle, visit: &mut dyn FnMut(Point, Find)) {
+        let (object, [low, high], centre) =
+            (self.object, plinth.footprint.bounds(), plinth.footprint.middle());
+        let (half, z) =
+            ([0, 1].map(|k| (high[k] - low[k]) / 2.0), plinth.span[1] + object.footroom());
+        let top = match plinth.footprint.side_count() {
+            1 => Shape::new(half[0], 0.0, 0.0, 0.0),
+            _ => Shape::cuboid([half[0], half[1], 0.0]),
+        };
+        let gap = self.load.instance.distance_between(object, object) + self.rounding;
+        for [x, y] in top.seats(&object.shape, gap, MOST_IN_RINGS) {
+            visit([centre[0] + x, centre[1] + y, z], Find::Ring);
+        }
+        let within = Outline {
+            centre,
+            core: [0, 1].map(|k| half[k] - object.shape.half_width(k)),
+            radius: 0.0,
+        };
+        within.corners().chain([centre]).for_each(|[x, y]| visit([x, y, z], Find::Nook));
+        let along = |axis: usize, step: usize| {
+            low[axis] + 2.0 * half[axis] * (step as f64 + 0.5) / SEEDS as f64
+        };
+        (0..SEEDS * SEEDS)
+            .for_each(|k| visit([along(0, k / SEEDS), along(1, k % SEEDS), z], Find::Loose));
     }
 
     /// Places on the floor that need touch nothing.
@@ -109,18 +136,33 @@ impl Spots<'_> {
     /// Places beside a body that is in: on the floor, and perhaps on each level of tops around it.
     pub fn beside_body(&self, index: usize, is_raised: bool, visit: &mut dyn FnMut(Point, Find)) {
         let others = self.around(index);
-        let mut heights = vec![self.object.footroom()];
+        let ((other, there), ours) = (self.load.get(index), &self.object.shape);
+        let plinth = self.load.container.plinth_under(other, there, self.load.allowance);
+        let ground = plinth.map_or(0.0, |plinth| plinth.span[1]) + self.object.footroom();
+        let mut heights = vec![self.object.footroom(), ground];
         heights.extend(others.iter().filter(|_| is_raised).filter_map(|&other| self.over(other)));
         heights.sort_by(f64::total_cmp);
         heights.dedup_by(|a, b| *a - *b <= self.load.allowance);
-        let is_alike = self.load.get(index).0.shape.radius == self.object.shape.radius;
+        let is_alike = (other.shape.radius, other.shape.core) == (ours.radius, ours.core);
         for z in heights {
-            let Some(circle) = self.beside(index, z) else { continue };
-            let (level, Circle { centre: [x, y], radius }) = (self.level(z, &others), circle);
-            for at in [[x + radius, y], [x, y + radius], [x, y - radius], [x - radius, y]] {
+            let Some(outline) = self.beside(index, z) else { continue };
+            let ([x, y], [wide, deep]) = (outline.centre, [0, 1].map(|axis| outline.half(axis)));
+            let mut level = self.level(z, &others);
+            level.rims.take_if(|_| z == ground);
+            for at in [[x + wide, y], [x, y + deep], [x, y - deep], [x - wide, y]] {
                 level.offer(at, if is_alike { Find::Row } else { Find::Nook }, visit);
             }
-            self.on_circle(circle, &level, visit);
+            if !is_alike && !outline.is_circle() {
+                // These have one side in line with one of the other's.
+                let [u, v] =
+                    [0, 1].map(|axis| other.shape.half_width(axis) - ours.half_width(axis));
+                let flush = [[wide, v], [u, deep]].map(|core| Outline { core, ..outline });
+                flush
+                    .iter()
+                    .flat_map(Outline::corners)
+                    .for_each(|at| level.offer(at, Find::Nook, visit));
+            }
+            self.on_outline(outline, &level, visit);
         }
     }
 
@@ -129,23 +171,33 @@ impl Spots<'_> {
         let (load, object) = (self.load, self.object);
         let ((carrier, [x, y, _]), Some(z)) = (load.get(index), self.over(index)) else { return };
         let level = self.level(z, &self.around(index));
-        let (reach, within) =
-            (self.play(carrier).unwrap_or(0.0), carrier.shape.radius - object.shape.radius);
-        let apart = 2.0 * object.shape.radius
-            + load.instance.distance_at((object, z), (object, z), 0.0)
-            + self.rounding;
-        // A ring may stand out over the rim only if that makes room for more.
-        let [inside, over] =
-            [within.max(0.0), reach].map(|reach| rings(reach, apart, MOST_IN_RINGS));
-        let ring = if over.len() > inside.len() && over.len() <= 4 { over } else { inside };
-        ring.iter().for_each(|at| level.offer([x + at[0], y + at[1]], Find::Ring, visit));
-        self.on_circle(Circle { centre: [x, y], radius: reach }, &level, visit);
-        for circle in
-            level.taken.iter().filter(|it| it.apart([x, y]) < it.radius + carrier.shape.radius)
-        {
-            self.on_circle(*circle, &level, visit);
+        let held = self.held(carrier, [x, y]).unwrap_or(Outline {
+            centre: [x, y],
+            core: [0.0; 2],
+            radius: 0.0,
+        });
+        let gap = load.instance.distance_at((object, z), (object, z), 0.0) + self.rounding;
+        let seats = if carrier.shape.is_box() || object.shape.is_box() {
+            held.corners().for_each(|at| level.offer(at, Find::Nook, visit));
+            Some(carrier.shape.seats(&object.shape, gap, MOST_IN_RINGS))
+                .filter(|seats| !seats.is_empty())
+        } else {
+            // A ring may stand out over the rim only if that makes room for more.
+            let [inside, over] =
+                [(carrier.shape.radius - object.shape.radius).max(0.0), held.radius]
+                    .map(|reach| rings(reach, 2.0 * object.shape.radius + gap, MOST_IN_RINGS));
+            Some(if over.len() > inside.len() && over.len() <= 4 { over } else { inside })
+        };
+        for at in seats.unwrap_or(vec![[0.0; 2]]) {
+            level.offer([x + at[0], y + at[1]], Find::Ring, visit);
         }
-        self.in_corners([x, y, z], carrier.shape.radius + object.shape.radius, visit);
+        self.on_outline(held, &level, visit);
+        for outline in
+            level.taken.iter().filter(|it| it.apart([x, y]) < it.radius + carrier.shape.girth())
+        {
+            self.on_outline(*outline, &level, visit);
+        }
+        self.in_corners([x, y, z], carrier.shape.girth() + object.shape.girth(), visit);
     }
 
     /// The bodies that it could touch while it touches this one, and that one too. Those that it must
@@ -168,11 +220,9 @@ impl Spots<'_> {
             others.iter().filter(|_| is_raised).filter(is_level).map(|&other| self.load.get(other));
         let (mut rims, mut held) = (Vec::new(), Vec::new());
         for (lower, [x, y, _]) in tops {
-            rims.push(Circle {
-                centre: [x, y],
-                radius: lower.shape.radius + BRIDGE * self.object.shape.radius,
-            });
-            held.extend(self.play(lower).map(|radius| Circle { centre: [x, y], radius }));
+            let radius = lower.shape.radius + BRIDGE * self.object.shape.least_half_width();
+            rims.push(Outline { centre: [x, y], core: lower.shape.core, radius });
+            held.extend(self.held(lower, [x, y]));
         }
         let taken = others.iter().filter_map(|&other| self.beside(other, z)).collect();
         Level {
@@ -198,25 +248,38 @@ impl Spots<'_> {
         (fits && (rests && has_room || object.stands == Stands::Anywhere)).then_some(z)
     }
 
-    /// The circle on which it touches a body, if that is in its way at this height.
-    fn beside(&self, index: usize, z: f64) -> Option<Circle> {
+    /// The outline on which it touches a body, if that is in its way at this height.
+    fn beside(&self, index: usize, z: f64) -> Option<Outline> {
         let (object, (other, at)) = (self.object, self.load.get(index));
         let distance =
             self.load.instance.distance_at((object, z), (other, at[2]), self.load.allowance);
         let (lower, upper) = if z > at[2] { (other, object) } else { (object, other) };
         let rise = (z - at[2]).abs();
         (rise < lower.shape.up() + upper.shape.down() + distance - self.load.allowance).then(|| {
-            Circle {
+            Outline {
                 centre: [at[0], at[1]],
+                core: [0, 1].map(|axis| lower.shape.core[axis] + upper.shape.core[axis]),
                 radius: Profile::new(&lower.shape, &upper.shape).spread(rise, distance)
                     + self.rounding,
             }
         })
     }
 
-    /// How far from the axis of a lower body that one alone holds it.
-    fn play(&self, lower: &Object) -> Option<f64> {
-        let (ours, theirs) = (self.object.shape.radius, lower.shape.radius);
+    /// Where a lower body alone holds it. With a box, that is where one outline is within the other.
+    fn held(&self, lower: &Object, centre: [f64; 2]) -> Option<Outline> {
+        let (ours, theirs) = (&self.object.shape, &lower.shape);
+        let (core, radius) = match (ours.is_box(), theirs.is_box()) {
+            (false, false) => ([0.0; 2], self.play(ours.radius, theirs.radius)?),
+            (true, false) => ([0.0; 2], (theirs.radius - ours.girth()).max(0.0)),
+            (_, true) => {
+                ([0, 1].map(|axis| (theirs.core[axis] - ours.half_width(axis)).abs()), 0.0)
+            }
+        };
+        Some(Outline { centre, core, radius })
+    }
+
+    /// How far from the axis of a round top of one radius it holds a round bottom of another.
+    fn play(&self, ours: f64, theirs: f64) -> Option<f64> {
         let needed = self.load.instance.support_share() * PI * ours * ours;
         let (mut held, mut falls) = ((theirs - ours).abs(), theirs);
         if shared_area(ours, theirs, 0.0) < needed {
@@ -230,27 +293,18 @@ impl Spots<'_> {
         Some(held)
     }
 
-    /// Where a circle meets those of the other bodies and their tops, and the walls.
-    fn on_circle(&self, circle: Circle, level: &Level, visit: &mut dyn FnMut(Point, Find)) {
+    /// Where an outline meets those of the other bodies and their tops, and the walls.
+    fn on_outline(&self, outline: Outline, level: &Level, visit: &mut dyn FnMut(Point, Find)) {
         let (z, mut found) = (level.z, |at: [f64; 2]| level.offer(at, Find::Nook, visit));
-        for &Circle { centre, radius } in level.taken.iter().chain(&level.held) {
-            let to = [0, 1].map(|axis| centre[axis] - circle.centre[axis]);
-            let apart = (to[0] * to[0] + to[1] * to[1]).sqrt();
-            let along = (apart * apart + (circle.radius - radius) * (circle.radius + radius))
-                / (2.0 * apart);
-            crossings(circle, to.map(|part| part / apart), along)
-                .into_iter()
-                .flatten()
-                .for_each(&mut found);
-        }
-        let ([x, y], container) = (circle.centre, &self.load.container);
-        for wall in self.walls([x, y, z], circle.radius) {
+        level.taken.iter().chain(&level.held).for_each(|other| outline.meetings(other, &mut found));
+        let ([x, y], container) = (outline.centre, &self.load.container);
+        for wall in self.walls([x, y, z], outline.radius + outline.core[0] + outline.core[1]) {
             for hand in 0..2 {
                 let refine = |(at, wall): ([f64; 2], Wall)| {
                     let (normal, slack) = in_plan(&wall)?;
                     let along =
                         normal[0] * (at[0] - x) + normal[1] * (at[1] - y) - slack + self.rounding;
-                    let at = crossings(circle, normal, along)?[hand];
+                    let at = outline.crossings(normal, along)?[hand];
                     Some((
                         at,
                         container.wall(wall.face, self.object, [at[0], at[1], z], self.load.size),
@@ -258,7 +312,7 @@ impl Spots<'_> {
                 };
                 let steps = if wall.is_plane { 1 } else { REFINEMENTS };
                 (0..steps)
-                    .try_fold((circle.centre, wall), |last, _| refine(last))
+                    .try_fold((outline.centre, wall), |last, _| refine(last))
                     .into_iter()
                     .for_each(|(at, _)| found(at));
             }
@@ -293,18 +347,4 @@ fn in_plan(wall: &Wall) -> Option<([f64; 2], f64)> {
     let [x, y, _] = wall.normal;
     let length = (x * x + y * y).sqrt();
     (length > 0.1).then(|| ([x / length, y / length], wall.slack() / length))
-}
-
-/// The two points of a circle that are `along` from its centre in a direction.
-fn crossings(
-    Circle { centre, radius }: Circle,
-    [x, y]: [f64; 2],
-    along: f64,
-) -> Option<[[f64; 2]; 2]> {
-    let square = (radius - along) * (radius + along);
-    let aside = Some(square).filter(|&square| square > -1e-9 * radius * radius)?.max(0.0).sqrt();
-    Some(
-        [aside, -aside]
-            .map(|aside| [centre[0] + along * x - aside * y, centre[1] + along * y + aside * x]),
-    )
 }

@@ -54,9 +54,9 @@ impl Frontier {
         stopped: &dyn Fn() -> bool,
     ) -> Option<Point> {
         let [x, y] = self.corners[0];
-        let origin = [x, y, placed.instance.body(body).footroom()];
+        let origin = [x, y, placed.object(body).footroom()];
         let (Steps { across, along, tile_rows }, mut best) = (self.steps, None::<Cursor>);
-        let play = placed.ceiling - placed.instance.body(body).headroom() - origin[2];
+        let play = placed.ceiling - placed.object(body).headroom() - origin[2];
         let top = ((play + room::ALLOWANCE) / along).floor() as i64;
         while top >= 0 && !stopped() {
             self.open_tiles();

@@ -36,14 +36,14 @@ impl Layer {
             (0..self.rows.len()).fold(0, |open, row| open | u64::from(self.rows[row] != 0) << row);
     }
 
-    /// Forbids the points that are nearer than `radius` steps to a column and row.
-    pub(super) fn forbid(&mut self, column: f64, row: f64, radius: f64) {
-        let mut rows = self.open & between(row - radius, row + radius);
+    /// Forbids the points that are nearer than `radius` steps to a rectangle about a column and row.
+    pub(super) fn forbid(&mut self, [column, row]: [f64; 2], [wide, deep]: [f64; 2], radius: f64) {
+        let mut rows = self.open & between(row - (deep + radius), row + (deep + radius));
         while rows != 0 {
             let index = rows.trailing_zeros() as usize;
             rows &= rows - 1;
-            let offset = index as f64 - row;
-            let half = (radius * radius - offset * offset).max(0.0).sqrt();
+            let offset = ((index as f64 - row).abs() - deep).max(0.0);
+            let half = wide + (radius * radius - offset * offset).max(0.0).sqrt().copysign(radius);
             self.rows[index] &= !between(column - half, column + half);
             self.open &= !(u64::from(self.rows[index] == 0) << index);
         }

@@ -48,7 +48,7 @@ impl Steps {
 }
 
 fn width(object: &Object) -> f64 {
-    2.0 * (object.shape.radius + object.reach)
+    2.0 * (object.shape.most_half_width() + object.reach)
 }
 
 fn height(object: &Object) -> f64 {
@@ -63,6 +63,7 @@ struct Placed<'a> {
     /// The ceiling, which may be infinitely high.
     ceiling: f64,
     slots: Vec<Option<Point>>,
+    turned: Vec<bool>,
     grid: CellGrid,
 }
 
@@ -70,7 +71,17 @@ impl<'a> Placed<'a> {
     fn new(instance: &'a Instance, container: &'a Container, ceiling: f64, draft: &Draft) -> Self {
         let mut grid = CellGrid::new(instance.bodies().map(|object| object.extent(0.0)));
         draft.placed().for_each(|(body, at)| grid.insert(body, at));
-        Self { instance, container, ceiling, slots: draft.slots().collect(), grid }
+        let turned = draft.poses().map(|pose| pose.is_some_and(|pose| pose.turned)).collect();
+        Self { instance, container, ceiling, slots: draft.slots().collect(), turned, grid }
+    }
+
+    /// The object of a body, as it is turned now.
+    fn object(&self, body: usize) -> &'a Object {
+        self.instance.body(body).posed(self.turned[body])
+    }
+
+    fn into_draft(self, size: f64) -> Draft {
+        Draft::partial(size, self.slots).with_turns(self.turned)
     }
 
     /// Puts in those of an ordering that have no place yet, as far as there are grid points for them.
@@ -78,21 +89,27 @@ impl<'a> Placed<'a> {
         let (instance, container) = (self.instance, self.container);
         let steps = Steps::new(instance, step);
         let mut scanner = Scanner::new(steps);
-        let mut frontiers: HashMap<[i64; 2], Frontier> = HashMap::new();
+        let mut frontiers: HashMap<([i64; 2], bool), Frontier> = HashMap::new();
         let mut shut_out = HashSet::new();
         for body in ordering.iter().map(|&body| body as usize) {
             let object = instance.body(body);
             if self.slots[body].is_some() || shut_out.contains(&object.kind) || stopped() {
                 continue;
             }
-            let fresh = || Frontier::new(container, object, steps);
-            let frontier = frontiers.entry(class(instance, object)).or_insert_with(fresh);
-            let mut found = frontier.first_fit(self, body, &mut scanner, stopped);
-            if found.is_none() && self.ceiling.is_infinite() {
+            let found = object.turns().find_map(|turned| {
+                self.turned[body] = turned;
+                let fresh = || Frontier::new(container, object.posed(turned), steps);
+                let frontier =
+                    frontiers.entry((class(instance, object), turned)).or_insert_with(fresh);
+                let found = frontier.first_fit(self, body, &mut scanner, stopped);
+                if found.is_some() || self.ceiling.is_finite() {
+                    return found;
+                }
                 // A shared frontier may have no grid point for the widest of its kinds.
                 *frontier = fresh();
-                found = frontier.first_fit(self, body, &mut scanner, stopped);
-            }
+                frontier.first_fit(self, body, &mut scanner, stopped)
+            });
+            self.turned[body] &= found.is_some();
             match found {
                 Some(at) => self.grid.insert(body, at),
                 None => _ = shut_out.insert(object.kind),
@@ -101,45 +118,29 @@ impl<'a> Placed<'a> {
         }
     }
 
-    /// The positions of all, with those that have none on shelves above the rest.
-    fn with_shelves(mut self) -> Vec<Point> {
+    /// All bodies, with those that have no place on shelves above the rest.
+    fn with_shelves(mut self) -> Draft {
         let tops = self.slots.iter().zip(self.instance.bodies());
         let tops = tops
             .filter_map(|(at, object)| Some(at.as_ref()?[2] + object.shape.up() + object.reach));
         let top = tops.fold(0.0, f64::max);
         shelves::fill(self.instance, self.container, [top, f64::INFINITY], &mut self.slots);
-        self.slots.into_iter().flatten().collect()
+        self.into_draft(0.0)
     }
 }
 
 /// Feasible positions for an ordering around the bodies of a draft, under a ceiling that may rise.
 /// If it is stopped, the remaining bodies go on shelves.
-pub(crate) fn start_around(
+pub(crate) fn start(
     instance: &Instance,
     draft: &Draft,
     ordering: &[u32],
     step: Option<f64>,
     stopped: &dyn Fn() -> bool,
-) -> Vec<Point> {
+) -> Draft {
     let mut placed = Placed::new(instance, instance.container(), f64::INFINITY, draft);
     placed.fill(ordering, step, stopped);
     placed.with_shelves()
-}
-
-/// The same in an empty container.
-pub(crate) fn start(
-    instance: &Instance,
-    ordering: &[u32],
-    step: Option<f64>,
-    stopped: &dyn Fn() -> bool,
-) -> Vec<Point> {
-    start_around(
-        instance,
-        &Draft::partial(0.0, ordering.iter().map(|_| None)),
-        ordering,
-        step,
-        stopped,
-    )
 }
 
 /// The draft with as many more bodies as there is room for at its size.
@@ -152,7 +153,7 @@ pub(crate) fn insert(
     let container = instance.container().frozen(draft.size);
     let mut placed = Placed::new(instance, &container, container.ceiling(draft.size), draft);
     placed.fill(ordering, None, stopped);
-    Draft::partial(draft.size, placed.slots)
+    placed.into_draft(draft.size)
 }
 
 /// Feasible positions at once, with all bodies on shelves under a ceiling that may rise.

@@ -75,19 +75,20 @@ impl<'a> Shelf<'a> {
         Self {
             container,
             bounds,
-            y: bounds[0][1] + least_inset(container, widest),
+            y: bounds[0][1] + least_insets(container, widest)[1],
             depth: width(widest),
             used: None,
         }
     }
 
     fn next_spot(&mut self, object: &Object, z: f64) -> Option<[f64; 2]> {
-        let ([low, high], inset) = (self.bounds, least_inset(self.container, object));
-        let stride =
-            |axis: usize| (object.shape.radius / 4.0).max((high[axis] - low[axis]) / MOST_STRIDES);
-        while self.y <= high[1] - inset + ALLOWANCE {
-            let mut x = self.used.map_or(low[0] + inset, |used| used + width(object) / 2.0);
-            while x <= high[0] - inset + ALLOWANCE {
+        let ([low, high], inset) = (self.bounds, least_insets(self.container, object));
+        let stride = |axis: usize| {
+            (object.shape.least_half_width() / 4.0).max((high[axis] - low[axis]) / MOST_STRIDES)
+        };
+        while self.y <= high[1] - inset[1] + ALLOWANCE {
+            let mut x = self.used.map_or(low[0] + inset[0], |used| used + width(object) / 2.0);
+            while x <= high[0] - inset[0] + ALLOWANCE {
                 let slack = self.container.slack(object, [x, self.y, z], f64::MAX, 0.0);
                 if slack >= -2.0 * ALLOWANCE {
                     self.used = Some(x + width(object) / 2.0);
@@ -103,7 +104,8 @@ impl<'a> Shelf<'a> {
     }
 }
 
-fn least_inset(container: &Container, object: &Object) -> f64 {
+fn least_insets(container: &Container, object: &Object) -> [f64; 2] {
     let distances = (0..container.side_count()).map(|side| object.side_distance(side));
-    object.shape.radius + distances.fold(f64::INFINITY, f64::min)
+    let least = distances.fold(f64::INFINITY, f64::min);
+    [0, 1].map(|axis| object.shape.half_width(axis) + least)
 }

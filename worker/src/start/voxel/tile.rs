@@ -36,16 +36,19 @@ struct Neighbour {
     /// Its column and row, and its height above layer 0.
     at: [f64; 3],
     distance: f64,
+    /// The sum of the two rectangles, in steps.
+    core: [f64; 2],
     /// The outlines for passing above it and below it.
     profiles: [Profile; 2],
 }
 
 impl Neighbour {
-    /// How far from its axis it forbids points at this height.
-    fn spread(&self, z: f64) -> f64 {
-        let rise = z - self.at[2];
-        self.profiles[usize::from(rise < 0.0)].spread(rise.abs() + ALLOWANCE, self.distance)
-            - ALLOWANCE
+    /// How far from that rectangle it forbids points at this height, if it forbids any.
+    fn spread(&self, z: f64) -> Option<f64> {
+        let (profile, rise) =
+            (&self.profiles[usize::from(z < self.at[2])], (z - self.at[2]).abs() + ALLOWANCE);
+        (rise < profile.top + self.distance)
+            .then(|| profile.spread(rise, self.distance) - ALLOWANCE)
     }
 }
 
@@ -64,8 +67,8 @@ fn slack_from_obstacles(placed: &Placed, object: &Object, at: [f64; 3], range: f
 pub(super) struct Scanner {
     steps: Steps,
     neighbours: Vec<Neighbour>,
-    /// The points inside a room that is not convex, by the kind and the tile's corner.
-    masks: HashMap<(usize, [u64; 2]), Layer>,
+    /// The points inside a room that is not convex, by the kind, its turn and the tile's corner.
+    masks: HashMap<(usize, bool, [u64; 2]), Layer>,
 }
 
 impl Scanner {
@@ -79,7 +82,7 @@ impl Scanner {
             return Scan::Outside;
         }
         self.gather(placed, body, tile, &inside);
-        let (object, Steps { across, along, .. }) = (placed.instance.body(body), self.steps);
+        let (object, Steps { across, along, .. }) = (placed.object(body), self.steps);
         let has_ledges = placed.container.room(object).has_ledges();
         let clear_of_ledges = |free: &mut Layer, layer: i64| {
             let [x, y, z] = tile.corner;
@@ -101,14 +104,16 @@ impl Scanner {
     fn inside(&mut self, placed: &Placed, body: usize, [x, y, _]: [f64; 3]) -> Layer {
         let Steps { across, tile_rows, .. } = self.steps;
         let (right, back) = (x + COLUMNS as f64 * across, y + tile_rows as f64 * across);
-        let object = placed.instance.body(body);
+        let object = placed.object(body);
         let room = placed.container.room(object);
         if !room.is_convex() {
             if self.masks.len() == MOST_MASKS {
                 self.masks.clear();
             }
-            return *self.masks.entry((object.kind, [x, y].map(f64::to_bits))).or_insert_with(
-                || {
+            return *self
+                .masks
+                .entry((object.kind, object.is_turned, [x, y].map(f64::to_bits)))
+                .or_insert_with(|| {
                     let rows =
                         std::array::from_fn(
                             |row| if (row as i64) < tile_rows { u64::MAX } else { 0 },
@@ -118,8 +123,7 @@ impl Scanner {
                         room.slack([x + east, y + north], range)
                     });
                     layer
-                },
-            );
+                });
         }
         let rows = (0..tile_rows).map(|row| y + row as f64 * across);
         let (mut layer, mut row) = (Layer { rows: [0; 64], open: 0 }, 0);
@@ -133,7 +137,7 @@ impl Scanner {
 
     fn gather(&mut self, placed: &Placed, body: usize, tile: Tile, inside: &Layer) {
         let (Steps { across, along, .. }, instance) = (self.steps, placed.instance);
-        let (object, corner) = (instance.body(body), tile.corner);
+        let (object, corner) = (placed.object(body), tile.corner);
         let extent = object.extent(0.0);
         let ends = |bits: u64| {
             [bits.trailing_zeros(), 63 - bits.leading_zeros()].map(|bit| f64::from(bit) * across)
@@ -149,12 +153,13 @@ impl Scanner {
         let half = std::array::from_fn(|k| reach[k] + (ranges[k][1] - ranges[k][0]) / 2.0);
         self.neighbours.clear();
         placed.grid.near(centre, half, |other| {
-            let (Some(at), shape) = (placed.slots[other], &instance.body(other).shape) else {
+            let (Some(at), shape) = (placed.slots[other], &placed.object(other).shape) else {
                 return;
             };
             self.neighbours.push(Neighbour {
                 at: [(at[0] - corner[0]) / across, (at[1] - corner[1]) / across, at[2] - corner[2]],
                 distance: instance.distance(body, other),
+                core: [0, 1].map(|axis| (shape.core[axis] + object.shape.core[axis]) / across),
                 profiles: [Profile::new(shape, &object.shape), Profile::new(&object.shape, shape)],
             });
         });
@@ -171,12 +176,15 @@ impl Scanner {
     ) -> Option<Scan> {
         let (low, high) = (first as f64 * self.steps.along, last as f64 * self.steps.along);
         for neighbour in &self.neighbours {
-            let mut spread = neighbour.spread(low);
-            if first < last && spread > 0.0 {
-                spread = spread.min(neighbour.spread(high));
-            }
-            if spread > 0.0 {
-                free.forbid(neighbour.at[0], neighbour.at[1], spread / self.steps.across);
+            let at_last = |spread: f64| {
+                if first < last { Some(neighbour.spread(high)?.min(spread)) } else { Some(spread) }
+            };
+            if let Some(spread) = neighbour.spread(low).and_then(at_last) {
+                free.forbid(
+                    [neighbour.at[0], neighbour.at[1]],
+                    neighbour.core,
+                    spread / self.steps.across,
+                );
                 if free.open == 0 {
                     return None;
                 }

@@ -56,6 +56,7 @@ impl Order {
         for load in scene.reached.iter().flat_map(|best| best.loads(scene.instance)) {
             self.add(Arc::new(Stowage {
                 held: load.held(scene.instance),
+                turned: load.draft.poses().flatten().map(|pose| pose.turned).collect(),
                 positions: load.draft.positions,
             }));
         }

@@ -91,7 +91,7 @@ mod tests {
 
     fn offer(elite: &mut Elite, height: f64, parent: Option<f64>) -> f64 {
         let instance = Samples::new(1).instance(1);
-        let positions = repair(&instance, vec![[0.0; 3]]).into_draft().positions;
+        let positions = repair(&instance, Draft::whole(0.0, vec![[0.0; 3]])).into_draft().positions;
         let draft = Draft::whole(height, positions);
         let parent = parent.map(|size| Score::of(&instance, &Draft::whole(size, Vec::new())));
         elite.offer(&instance, &Arc::new(Placement::checked(&instance, draft).unwrap()), parent)
