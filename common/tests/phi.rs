@@ -74,11 +74,64 @@ fn phi_is_minus_the_depth_of_an_overlap() {
     }
 }
 
+fn any_shape(samples: &mut Samples) -> Shape {
+    if samples.between(0.0, 1.0) < 0.5 {
+        samples.shape()
+    } else {
+        Shape::cuboid(samples.point(0.2, 1.5))
+    }
+}
+
+/// The point of a body about the origin that is nearest to another, from a list of those on its outline.
+fn nearest_point(shape: &Shape, outline: &[[f64; 2]], [x, y, z]: Point) -> Point {
+    if shape.is_box() {
+        let [wide, deep, high] = [shape.core[0], shape.core[1], shape.half_length];
+        return [x.clamp(-wide, wide), y.clamp(-deep, deep), z.clamp(-high, high)];
+    }
+    let out = x.hypot(y);
+    let square = |p: &&[f64; 2]| power((out - p[0]).max(0.0), 2) + power(z - p[1], 2);
+    let [radius, up] = outline.iter().min_by(|p, q| square(p).total_cmp(&square(q))).unwrap();
+    [x * radius.min(out) / out, y * radius.min(out) / out, *up]
+}
+
+/// Each point of a box's surface, in a grid, is measured to the other body.
+#[test]
+fn phi_is_the_distance_from_a_box_to_any_shape() {
+    let (mut samples, mut apart, mut meeting) = (Samples::new(5), 0, 0);
+    while apart < 60 || meeting < 20 {
+        let (a, at) = (any_shape(&mut samples), samples.point(-3.0, 3.0));
+        let (halves, outline) = (samples.point(0.2, 1.5), outline(&a, 60));
+        let shares =
+            |k: u32| [k % 25, k / 25 % 25, k / 625].map(|step| f64::from(step) / 12.0 - 1.0);
+        let surface =
+            (0..15_625).map(shares).filter(|it| it.iter().any(|share| share.abs() == 1.0));
+        let distance = |shares: Point| {
+            let point = [0, 1, 2].map(|k| at[k] + shares[k] * halves[k]);
+            let nearest = nearest_point(&a, &outline, point);
+            (0..3).map(|k| power(point[k] - nearest[k], 2)).sum::<f64>().sqrt()
+        };
+        let brute = surface.map(distance).fold(f64::INFINITY, f64::min);
+        let value = phi(&a, ORIGIN, &Shape::cuboid(halves), at).value;
+        let is_inside = (0..3).all(|k| at[k].abs() < halves[k]);
+        if value > 0.3 {
+            assert!(
+                (-1e-9..0.015).contains(&(brute - value)),
+                "{a:?} {halves:?} {at:?}: {value} {brute}"
+            );
+            apart += 1;
+        } else if value < 0.0 && !is_inside {
+            assert!(brute < 0.09, "{a:?} {halves:?} {at:?}: {value} {brute}");
+            meeting += 1;
+        }
+    }
+}
+
 #[test]
 fn the_gradient_matches_differences_and_phi_is_symmetric() {
     let mut samples = Samples::new(3);
-    for _ in 0..5000 {
-        let (a, b, at) = (samples.shape(), samples.shape(), samples.point(-4.0, 4.0));
+    for _ in 0..10_000 {
+        let (a, b, at) =
+            (any_shape(&mut samples), any_shape(&mut samples), samples.point(-4.0, 4.0));
         let separation = phi(&a, ORIGIN, &b, at);
         assert!((separation.value - phi(&b, at, &a, ORIGIN).value).abs() < 1e-12);
         for axis in 0..3 {

@@ -133,7 +133,7 @@ fn a_stream_that_breaks_the_rules_is_ended_and_the_run_goes_on() {
         let placement = Placement {
             height: 1.0,
             coordinates: vec![0.0; MAX_MESSAGE_BYTES / 8 + 1],
-            left_out: Vec::new(),
+            ..Placement::default()
         };
         let huge = report(report::Kind::Result(Outcome {
             placement: Some(placement),

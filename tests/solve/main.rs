@@ -1,6 +1,7 @@
 //! `phipack solve`, end to end.
 
 #[cfg(unix)]
+mod boxes;
 mod crashes;
 mod extremes;
 mod fills;
@@ -19,6 +20,7 @@ mod random;
 mod records;
 mod refusals;
 mod resuming;
+mod rooms;
 mod saving;
 mod shelving;
 mod shipping;

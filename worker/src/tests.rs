@@ -9,7 +9,7 @@ use crate::start::{mend, voxel};
 use phipack_common::samples::{GOALS, Samples, over_rectangle, spheres};
 use phipack_common::{
     Directions, Draft, Goal, Instance, InstanceSpec, ObjectSpec, Other, Periodic, Selection,
-    ShapeName, Trial, is_feasible, violations,
+    ShapeName, Trial, gaps_below, is_feasible, violations,
 };
 use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
@@ -68,6 +68,36 @@ fn the_vector_kernel_agrees_with_its_scalar_twin() {
                 assert!((other - energy).abs() < tolerance, "{other} {energy}");
                 assert!(slopes.iter().zip(&gradient).all(|(a, b)| (a - b).abs() < tolerance));
             }
+        }
+    }
+}
+
+#[test]
+fn both_kernels_give_boxes_the_energy_of_their_true_overlaps_and_its_slopes() {
+    for (mut samples, goal) in (0..20).map(Samples::new).zip(GOALS.into_iter().cycle()) {
+        let trial = Trial::new(&samples.plant(goal, 24).into(), Selection::default()).unwrap();
+        let instance = trial.instance.normalised().0;
+        let turns =
+            instance.bodies().map(|object| object.can_turn && samples.between(0.0, 1.0) < 0.5);
+        let (turns, size) = (turns.collect(), instance.size_at_density(0.3));
+        let empty = Draft::partial(size, instance.bodies().map(|_| None));
+        let draft = empty.with_rest_scattered(&instance, &mut samples.0).with_turns(turns);
+        let mut truth = 0.0;
+        let _ = gaps_below(&instance, &draft, 0.0, |gap| {
+            truth += gap.slack() * gap.slack();
+            std::ops::ControlFlow::Continue(())
+        });
+        let (energy, gradient) = evaluate::<f64>(&instance, Kernel::Scalar, &draft);
+        let (vector, slopes) = evaluate::<f64>(&instance, Kernel::Vector, &draft);
+        // The check counts an obstacle's corner once, and knows the far end of a deep overlap.
+        assert!(truth > 0.0 && energy >= truth - 1e-9 && energy < 2.0 * truth, "{energy} {truth}");
+        assert!((vector - energy).abs() < 1e-10, "{vector} {energy}");
+        assert!(slopes.iter().zip(&gradient).all(|(a, b)| (a - b).abs() < 1e-10));
+        for (body, axis) in (0..draft.positions.len()).flat_map(|body| [(body, 0), (body, 1)]) {
+            let mut moved = draft.clone();
+            moved.positions[body][axis] += 1e-8;
+            let slope = (evaluate::<f64>(&instance, Kernel::Vector, &moved).0 - vector) / 1e-8;
+            assert!((slope - slopes[4 * body + axis]).abs() < 1e-4, "{goal:?}, body {body}");
         }
     }
 }

@@ -251,7 +251,7 @@ fn distance(instance: &Instance, gap: &Gap, shown: &Gap) -> Distance {
 
 /// Pairs and faces have a share each, or the many bodies on the floor would fill the list.
 fn tightest(instance: &Instance, placement: &Draft) -> Vec<Gap> {
-    let radii = instance.objects().iter().map(|object| object.shape.radius);
+    let radii = instance.objects().iter().map(|object| object.shape.least_half_width());
     let near = radii.fold(f64::INFINITY, f64::min) / 4.0;
     let furthest = if placement.placed_count() <= FEW_BODIES {
         f64::max(instance.container().ceiling(placement.size), 4.0 * instance.largest_radius())

@@ -5,7 +5,7 @@ use super::scene::Scene;
 use super::tiering::plain_ordering;
 use crate::search::orderings::{Metric, Narrowing, Tuning, random_ordering};
 use crate::search::settings::Part;
-use phipack_common::{Goal, Instance, Stack, Stacking};
+use phipack_common::{Goal, Instance, Object, Stack, Stacking, Stands};
 use serde::{Deserialize, Serialize};
 
 /// An ordering costs microseconds, so rounds are long and the radius shrinks slowly.
@@ -147,8 +147,12 @@ impl Stacker {
     fn rank(&mut self, scene: &mut Scene) {
         let (instance, metric) =
             (scene.instance, scene.metric.get_or_init(|| Metric::new(scene.instance)));
-        let is_pointless =
-            metric.beta == 0.0 || instance.body_count() > SLICE || self.stale >= STALE;
+        let may_rise =
+            |object: &Object| object.may_be_stacked() || object.stands == Stands::Anywhere;
+        let is_pointless = !instance.objects().iter().any(may_rise)
+            || metric.beta == 0.0
+            || instance.body_count() > SLICE
+            || self.stale >= STALE;
         let count = if is_pointless {
             usize::from(self.best.is_none())
         } else {

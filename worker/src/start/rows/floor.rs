@@ -3,8 +3,8 @@
 use super::lanes::{Lanes, span};
 use super::pallets::Pallets;
 use super::pile::Pile;
-use phipack_common::Instance;
 use phipack_common::limits::USUAL_BALANCE;
+use phipack_common::{Instance, Object, Separations};
 
 /// Rows aim to use only this share of the balance, since real masses differ from the list's.
 const SAFE_SHARE: f64 = 0.8;
@@ -21,7 +21,11 @@ pub(super) struct Floor<'a> {
     /// No further pile goes behind this x, and so none comes near a pile before this one.
     back: f64,
     first_near: usize,
+    /// The greatest reach of any pile, but for the far distances.
     widest_reach: f64,
+    separations: Separations<'a>,
+    /// The greatest x of the piles of each object that `pair_distances` names. A far distance is kept along x alone.
+    fronts: Vec<(&'a Object, f64)>,
 }
 
 impl<'a> Floor<'a> {
@@ -33,6 +37,10 @@ impl<'a> Floor<'a> {
         stopped: &dyn Fn() -> bool,
     ) -> Self {
         let bounds = instance.container().given_base().bounds();
+        let separations = Separations::new(instance);
+        let reach = |pile: &Pile| {
+            separations.near_extent(pile.base, 0.0).across - pile.base.shape.most_half_width()
+        };
         let mut floor = Self {
             instance,
             bounds,
@@ -42,7 +50,9 @@ impl<'a> Floor<'a> {
             mass: 0.0,
             back: bounds[0][0],
             first_near: 0,
-            widest_reach: piles.iter().map(|pile| pile.base.reach).fold(0.0, f64::max),
+            widest_reach: piles.iter().map(reach).fold(0.0, f64::max),
+            separations,
+            fronts: Vec::new(),
         };
         let mut rest = piles;
         while let Some(first) = rest.first().filter(|_| !stopped()) {
@@ -160,7 +170,10 @@ impl<'a> Floor<'a> {
             self.bounds[0][0] + pile.inset(0),
             self.back + pile.half(0) - self.instance.tolerance(),
         );
-        self.spots[self.first_near..].iter().filter_map(past).fold(first, f64::max)
+        let far = self.fronts.iter().filter(|(other, _)| self.separations.parts(pile.base, other));
+        let far = far
+            .map(|(other, x)| x + self.instance.distance_between(pile.base, other) + pile.half(0));
+        self.spots[self.first_near..].iter().filter_map(past).chain(far).fold(first, f64::max)
     }
 
     /// Sets down as much of a pile as the container holds.
@@ -173,6 +186,13 @@ impl<'a> Floor<'a> {
         if let Some(held) = held.filter(|_| (0..2).all(is_inside)) {
             self.is_whole &= held.members().len() == pile.members().len();
             self.mass += held.mass;
+            match self.fronts.last_mut().filter(|(last, _)| std::ptr::eq(*last, pile.base)) {
+                Some((_, front)) => *front = front.max(at[0] + pile.half(0)),
+                None if pile.base.is_paired() => {
+                    self.fronts.push((pile.base, at[0] + pile.half(0)))
+                }
+                None => {}
+            }
             self.spots.push((held, at));
         }
     }
@@ -181,7 +201,7 @@ impl<'a> Floor<'a> {
         let edges = self.spots[first..].iter().map(|(pile, [x, _])| x - pile.half(0));
         self.back = edges.reduce(f64::min).map_or(self.back, |edge| edge.max(self.back));
         let is_far = |(pile, [x, _]): &&(Pile, [f64; 2])| {
-            x + pile.half(0) + pile.base.reach + self.widest_reach < self.back
+            x + pile.half(0) + 2.0 * self.widest_reach < self.back
         };
         self.first_near += self.spots[self.first_near..].iter().take_while(is_far).count();
     }

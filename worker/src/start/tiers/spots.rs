@@ -70,7 +70,8 @@ impl Spots<'_> {
 
     /// Places on the floor in the corners that an obstacle makes near one of its own, with the walls or with others.
     pub fn at_obstacle(&self, [x, y]: [f64; 2], visit: &mut dyn FnMut(Point, Find)) {
-        let (shape, pad) = (&self.object.shape, self.object.reach + self.object.side_distance(0));
+        let (shape, pad) =
+            (&self.object.shape, self.object.clearance + self.object.side_distance(0));
         let around = Outline {
             centre: [x, y],
             core: [0, 1].map(|k| shape.half_width(k) + pad),
