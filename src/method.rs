@@ -8,8 +8,12 @@ pub enum Method {
     Hybrid,
     /// Voxel starts, narrowing neighbourhoods and feasible directions, as published
     Paper,
-    /// A disordered and well-mixed packing from random points, which differs with the seed
+    /// One packing that is jammed from random points, or a fluid where there is room to spare
     Random,
+    /// The densest of many random packings, with the sizes dealt out to the places that suit them
+    DenseRandom,
+    /// Spheres fall one by one, and roll until they rest
+    Poured,
 }
 
 impl From<Method> for search::Method {
@@ -18,6 +22,8 @@ impl From<Method> for search::Method {
             Method::Hybrid => Self::Hybrid,
             Method::Paper => Self::Paper,
             Method::Random => Self::Random,
+            Method::DenseRandom => Self::DenseRandom,
+            Method::Poured => Self::Poured,
         }
     }
 }

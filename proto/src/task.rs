@@ -14,6 +14,7 @@ impl From<&Task> for v1::Task {
                 ordering: ordering.clone(),
                 grid_step: *grid_step,
             }),
+            Job::Pour => v1::task::Job::Pour(v1::Pour {}),
             Job::Shelve => v1::task::Job::Shelve(v1::Shelve {}),
             Job::Rows { ordering } => v1::task::Job::Rows(v1::Rows { ordering: ordering.clone() }),
             Job::Rearrange { draft, rounds } => v1::task::Job::Rearrange(v1::Rearrange {
@@ -97,6 +98,7 @@ impl TryFrom<v1::Task> for Task {
             v1::task::Job::Voxel(v1::Voxel { ordering, grid_step }) => {
                 Job::Voxel { ordering, grid_step }
             }
+            v1::task::Job::Pour(_) => Job::Pour,
             v1::task::Job::Shelve(_) => Job::Shelve,
             v1::task::Job::Rows(v1::Rows { ordering }) => Job::Rows { ordering },
             v1::task::Job::Rearrange(v1::Rearrange { draft: start, rounds }) => {
@@ -364,6 +366,7 @@ mod tests {
             Job::Anneal { origin: Origin::Scatter, recipe, bar: None },
             Job::Clear { draft: Arc::new(sample()), squeeze: 0.125 },
             Job::Shelve,
+            Job::Pour,
             Job::Rearrange { draft: Arc::new(sample()), rounds: 5 },
             Job::Shorten { draft: Arc::new(sample()), steps: 6 },
             Job::Rows { ordering: vec![1, 0] },

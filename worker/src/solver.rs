@@ -7,7 +7,7 @@ use crate::improve::{block, clearing, compaction, descent, piping, rework};
 use crate::soft::compactor::Compactor;
 use crate::soft::kernel::Kernel;
 use crate::soft::model::Model;
-use crate::start::{lattice, mend, rows, tiers, voxel};
+use crate::start::{lattice, mend, pouring, rows, tiers, voxel};
 use phipack_common::{
     Draft, Instance, Job, Origin, Outcome, Placement, Recipe, Region, Reworked, Selection, Task,
     Trials,
@@ -143,6 +143,7 @@ impl Solver {
                     voxel::start(&model.instance, &mend::empty(model), ordering, step, stopped);
                 (mend::feasible(model, start, stopped), 0)
             }
+            Job::Pour => (pouring::pour(model, random, stopped), 0),
             Job::Shelve => (mend::shelved(model), 0),
             Job::Insert { draft, ordering, grows: true } => {
                 (mend::complete(model, model.inward(draft), ordering, stopped), 0)

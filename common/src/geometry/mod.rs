@@ -3,6 +3,7 @@
 mod cell_grid;
 mod discs;
 mod frame;
+mod halfspaces;
 pub(crate) mod packed;
 mod periods;
 mod phi;
@@ -14,6 +15,7 @@ mod sieve;
 pub use cell_grid::{CellGrid, Extent};
 pub use discs::{rings, shared_area};
 pub use frame::Frame;
+pub use halfspaces::{HalfSpace, nearest_move};
 pub use periods::{Periods, Shift};
 pub(crate) use phi::phi_beside;
 pub use phi::{Profile, Separation, phi};

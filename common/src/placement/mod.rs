@@ -36,4 +36,4 @@ pub use passage::fixed_poses;
 pub use repair::{repair, without_clashes};
 pub use scatter::jammed_size;
 pub use score::{Score, is_better};
-pub use texture::Texture;
+pub use texture::{Hold, Texture};

@@ -62,25 +62,30 @@ impl Trial {
         Draft::posed(ceiling, slots).wrapped(original)
     }
 
-    /// The same for a layer that may be too large for its fill. It is then not shrunk, but cut to size.
+    /// The same for a layer or a spherical vessel that may be too large for its fill. It is then not shrunk, but cut to size.
     pub fn cut_out(&self, original: &Instance, draft: &Draft) -> Draft {
         let container = self.instance.container();
-        let Some(enough) =
-            container.enough().filter(|&size| container.is_flat() && draft.size > size)
+        let Some(enough) = container
+            .enough()
+            .filter(|&size| (container.is_flat() || container.is_ball()) && draft.size > size)
         else {
             return self.outward(original, draft);
         };
         let [low, high] = container.bounds(enough);
         let is_inside =
             |Pose { at, .. }: &Pose| (0..2).all(|axis| (low[axis]..high[axis]).contains(&at[axis]));
-        let inside = Draft::posed(enough, draft.poses().map(|pose| pose.filter(is_inside)));
+        let sunk = (container.ceiling(draft.size) - container.ceiling(enough)) / 2.0;
+        let centred = |Pose { at: [x, y, z], turned }| Pose { at: [x, y, z - sunk], turned };
+        let inside =
+            Draft::posed(enough, draft.poses().map(|pose| pose.filter(is_inside).map(centred)));
         self.outward(original, &without_clashes(&self.instance, &inside))
     }
 
     /// A draft of this trial for its [whole](Trial::whole), with each stack taken apart. A layer that is
     /// too large is `cut` to size, or else shrunk.
     pub fn unfolded(&self, draft: &Draft, cut: bool) -> Draft {
-        let outward = if cut { Self::cut_out } else { Self::outward };
+        let outward =
+            if cut || self.instance.container().is_ball() { Self::cut_out } else { Self::outward };
         let draft = outward(self, self.source(), draft);
         match &self.yard {
             Some(yard) => yard.unstacked(&self.whole, &draft),

@@ -2,8 +2,9 @@
 
 use super::neighbourhood::{Neighbourhood, Site};
 use super::{Draft, Figures};
-use crate::geometry::{Extent, Periods, Point};
+use crate::geometry::{Extent, HalfSpace, Periods, Point, nearest_move};
 use crate::problem::{Instance, Object, Scales};
+use nalgebra::Vector3;
 use std::ops::ControlFlow;
 
 /// Fewer spheres make no bed.
@@ -13,6 +14,10 @@ const TOUCHING: f64 = 0.002;
 const NEIGHBOURING: f64 = 0.2;
 /// No sphere is held in place by fewer contacts.
 const LEAST_CONTACTS: usize = 4;
+/// A bed is jammed when spheres that are held in place have this share of its volume. It is at rest when this
+/// share of its spheres would not fall.
+const JAMMED_SHARE: f64 = 0.5;
+const RESTING_SHARE: f64 = 0.99;
 /// A sphere is in a crystal when so many neighbours have surroundings that are this like its own.
 const CRYSTAL_BONDS: usize = 8;
 const LIKENESS: f64 = 0.7;
@@ -25,6 +30,17 @@ const SAMPLE: usize = 2000;
 const STRIDES: [f64; 3] =
     [0.819_172_513_396_164_4, 0.671_043_606_703_789_2, 0.549_700_477_901_970_3];
 
+/// What keeps the spheres of a bed in their places.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Hold {
+    /// They press on each other from all sides.
+    Jammed,
+    /// Their weight: each lies on the floor or on others.
+    Resting,
+    /// Nothing does.
+    Loose,
+}
+
 /// The figures of a bed of spheres. Shares are from 0 to 1.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Texture {
@@ -36,6 +52,8 @@ pub struct Texture {
     pub coordination: f64,
     /// The share of the spheres that their contacts cannot hold in place.
     pub rattlers: f64,
+    /// What keeps them in place. In a bed that is at rest, none counts as a rattler.
+    pub hold: Hold,
     /// The share of the spheres that are in a crystal.
     pub crystal: f64,
     /// The mean diameter in each fifth of the height, from the floor up. An empty fifth has none.
@@ -68,12 +86,13 @@ impl Texture {
             Extent { across: reach, along: reach }
         });
         let bed = Bed { instance, size: draft.size, bodies, periods, neighbourhood };
-        let (coordination, rattlers) = bed.contacts();
+        let (coordination, rattlers, hold) = bed.contacts();
         Some(Self {
             porosity: 1.0 - Figures::of(instance, draft).density,
             inner_porosity: bed.inner_porosity(),
             coordination,
             rattlers,
+            hold,
             crystal: bed.crystal(),
             diameters: bed.diameters(),
         })
@@ -124,7 +143,7 @@ impl Bed<'_> {
     }
 
     /// The coordination number and the share of rattlers. A rattler's contacts hold nothing else.
-    fn contacts(&self) -> (f64, f64) {
+    fn contacts(&self) -> (f64, f64, Hold) {
         let mut touching = vec![Vec::new(); self.bodies.len()];
         let _ = self.neighbourhood.pairs(|a, b| {
             if self.spare(a, b) < TOUCHING {
@@ -140,6 +159,7 @@ impl Bed<'_> {
                 *count += usize::from(wall.slack() < range)
             });
         }
+        let all_contacts = counts.iter().sum::<usize>() as f64;
         let mut loose: Vec<usize> =
             (0..counts.len()).filter(|&sphere| counts[sphere] < LEAST_CONTACTS).collect();
         while let Some(rattler) = loose.pop() {
@@ -148,9 +168,50 @@ impl Bed<'_> {
                 loose.extend((counts[other] + 1 == LEAST_CONTACTS).then_some(other));
             }
         }
+        let volumes = || self.bodies.iter().map(|(object, _)| object.shape.volume()).zip(&counts);
+        let held =
+            volumes().filter(|&(_, &count)| count >= LEAST_CONTACTS).map(|(volume, _)| volume);
+        let is_jammed = held.sum::<f64>() >= JAMMED_SHARE * volumes().map(|it| it.0).sum::<f64>();
+        if self.is_at_rest() {
+            return (all_contacts / self.bodies.len() as f64, 0.0, Hold::Resting);
+        }
         counts.retain(|&count| count >= LEAST_CONTACTS);
         let held = counts.len() as f64;
-        (counts.iter().sum::<usize>() as f64 / held.max(1.0), 1.0 - held / self.bodies.len() as f64)
+        let hold = if is_jammed { Hold::Jammed } else { Hold::Loose };
+        (
+            counts.iter().sum::<usize>() as f64 / held.max(1.0),
+            1.0 - held / self.bodies.len() as f64,
+            hold,
+        )
+    }
+
+    /// A bed that has no floor, or that a ceiling holds down, is not.
+    fn is_at_rest(&self) -> bool {
+        let ceiling = self.instance.container().ceiling(self.size);
+        let is_pressed = |(body, at): &&(&Object, Point)| {
+            ceiling - at[2] - body.headroom() < TOUCHING * body.shape.radius
+        };
+        if self.periods.lengths[2] > 0.0
+            || self.bodies.iter().filter(is_pressed).count() >= LEAST_CONTACTS
+        {
+            return false;
+        }
+        let rests = |&index: &usize| {
+            let ((body, at), mut planes) = (self.bodies[index], Vec::new());
+            let mut touch = |normal: Vector3<f64>| planes.push(HalfSpace { normal, slack: 0.0 });
+            self.neighbourhood.near(at, sight(body), |(other, there)| {
+                if other != index && self.spare((index, at), (other, there)) < TOUCHING {
+                    touch((Vector3::from(at) - Vector3::from(there)).normalize());
+                }
+            });
+            let range = TOUCHING * body.shape.radius;
+            self.instance
+                .container()
+                .walls_near(body, at, self.size, range, |wall| touch(wall.normal.into()));
+            nearest_move(-Vector3::z(), &planes).norm() < TOUCHING
+        };
+        let sample = (0..self.bodies.len()).step_by(self.bodies.len().div_ceil(SAMPLE));
+        sample.clone().filter(rests).count() as f64 >= RESTING_SHARE * sample.len() as f64
     }
 
     /// Each neighbour of a sphere, and the direction in which it lies.

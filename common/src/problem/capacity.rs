@@ -43,6 +43,7 @@ fn is_grounded(instance: &Instance, object: &Object, has_carriers: bool) -> bool
 pub(crate) fn is_one_layer(instance: &Instance) -> bool {
     if matches!(instance.goal(), Goal::Height | Goal::Size)
         || instance.container.periodic() == Some(Periodic::Xyz)
+        || instance.container.is_ball()
     {
         return false;
     }

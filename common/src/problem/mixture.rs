@@ -10,7 +10,8 @@ const CRYSTAL_SHARE: f64 = 0.7;
 /// Radii can only sort themselves where no size is more than this share of the bodies.
 const MOST_ALIKE: f64 = 0.04;
 
-/// Whether all bodies are round, and have about one width and one height.
+/// Whether all bodies are round, and have about one width and one height, in a container that
+/// has flat faces for a crystal.
 pub fn are_alike(instance: &Instance) -> bool {
     let extents = || instance.objects().iter().map(|object| object.extent(0.0));
     let within_ratio = |sizes: Vec<f64>| {
@@ -18,6 +19,7 @@ pub fn are_alike(instance: &Instance) -> bool {
         sizes.iter().all(|&size| size <= ALIKE_RATIO * least)
     };
     !instance.has_boxes()
+        && !instance.container().is_ball()
         && within_ratio(extents().map(|extent| extent.across).collect())
         && within_ratio(extents().map(|extent| extent.along).collect())
 }

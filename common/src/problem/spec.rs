@@ -16,6 +16,8 @@ pub struct InstanceSpec {
     pub circle: Option<Circle>,
     /// The ceiling, where it is given.
     pub height: Option<f64>,
+    /// Whether the container is the sphere within its circle and its height, which stands on the origin.
+    pub is_ball: bool,
     /// The axes along which the container repeats, and so has no faces.
     pub periodic: Option<Periodic>,
     /// What is in the way.

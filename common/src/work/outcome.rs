@@ -78,7 +78,8 @@ impl Verified {
         let is_tier = task.job.builds_load();
         let instance = if is_tier { &trial.whole } else { &trial.instance };
         let Outcome { task: id, draft: after, bodies } = outcome;
-        let may_leave_out = is_tier || matches!(task.job, Job::Insert { grows: false, .. });
+        let may_leave_out =
+            is_tier || matches!(task.job, Job::Insert { grows: false, .. } | Job::Pour);
         let (count, may_change) = match &task.job {
             Job::Rework { region, .. } => (region.free as usize, region.terms.is_some()),
             _ => (instance.body_count(), false),

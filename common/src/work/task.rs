@@ -34,6 +34,7 @@ impl Task {
                     && grid_step.is_none_or(|step| step >= finest && step.is_finite())
             }
             Job::Shelve => true,
+            Job::Pour => instance.has_only_spheres(),
             Job::Rows { ordering } => is_ordering(instance, ordering),
             Job::Insert { draft, ordering, grows } => {
                 is_ordering(instance, ordering)
@@ -78,6 +79,7 @@ pub fn is_ordering(instance: &Instance, ordering: &[u32]) -> bool {
 
 /// The kinds of work. Most end in a feasible placement. The last two are stages of
 /// work on a large instance, and end in a draft: positions that still overlap a little.
+#[allow(clippy::large_enum_variant, reason = "most tasks of a large run are of the largest kind")]
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Job {
     /// Put the bodies on the voxel grid, one after another.
@@ -89,6 +91,8 @@ pub enum Job {
     },
     /// Put the bodies loosely in rows, which takes no search.
     Shelve,
+    /// Let spheres fall one by one, in a random order, and roll until they rest.
+    Pour,
     /// Put the bodies that a draft leaves out on the voxel grid around the others.
     Insert {
         /// Where to start. A body that is too near another or a wall counts as left out.

@@ -30,7 +30,16 @@ impl Choices {
 
     /// Refuses a choice that the stored run was not begun with.
     pub(super) fn agree_with(&self, stored: &Settings, folder: &Path) -> Result<(), RunError> {
-        let asked = spelt(&self.over(stored.clone()));
+        // That method was once called random, and its runs go on under their old command.
+        let is_renamed =
+            (self.method, stored.method) == (Some(Method::Random), Method::DenseRandom);
+        if is_renamed {
+            tracing::info!(
+                "this run goes on with its own method, which is now called dense-random"
+            );
+        }
+        let given = Self { method: self.method.filter(|_| !is_renamed), ..*self };
+        let asked = spelt(&given.over(stored.clone()));
         match spelt(stored).into_iter().zip(asked).find(|(stored, asked)| stored != asked) {
             Some(((setting, stored), (_, asked))) => {
                 Err(RunError::OtherSettings { folder: folder.to_owned(), setting, stored, asked })
@@ -84,6 +93,8 @@ pub(super) fn method_name(method: Method) -> &'static str {
         Method::Hybrid => "hybrid",
         Method::Paper => "paper",
         Method::Random => "random",
+        Method::DenseRandom => "dense-random",
+        Method::Poured => "poured",
     }
 }
 

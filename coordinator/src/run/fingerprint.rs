@@ -88,6 +88,7 @@ fn add_boxes_and_rooms(sum: &mut Sum, instance: &Instance) {
     let spec = instance.spec();
     let nonzero =
         |value: f64, row: usize| if value == 0.0 { Vec::new() } else { vec![row as f64, value] };
+    sum.field("sphere", &nonzero(f64::from(spec.is_ball), 0));
     sum.field("distance_share", &nonzero(spec.distance_share, 0));
     for (row, pair) in spec.pair_distances.iter().enumerate() {
         sum.field("share", &nonzero(pair.share, row));

@@ -21,7 +21,7 @@ pub enum Ending {
     Target,
     /// The allowed number of tasks is done.
     Evaluations,
-    /// The paper's method has come to its own end.
+    /// The paper's method has come to its own end, or every bed is made.
     Converged,
     /// The time is up.
     Time,

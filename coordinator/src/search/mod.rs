@@ -146,7 +146,7 @@ impl Search {
             threads: 1,
             team: 1,
             clock: None,
-            turn: 0,
+            turn: state.settings.searches as usize - 1,
             winding_down: false,
             instance,
             state,

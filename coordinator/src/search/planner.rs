@@ -3,8 +3,8 @@
 use super::findings::Holdings;
 use super::goals::{Filling, Fines, Order, Pursuit, Stacks, Thinning, Tiering};
 use super::schedules::{
-    Course, DescentCourse, Descents, Hybrid, Paper, Population, Schedule, Source, Start, Tiles,
-    Work, longest_random,
+    Bed, Course, DescentCourse, Descents, Hybrid, Paper, Population, Schedule, Source, Start,
+    Tiles, Work, longest_random,
 };
 use super::settings::{Method, Part, Settings};
 use super::thresholds::{
@@ -23,7 +23,7 @@ pub(super) fn pursuit(instance: &Instance, trial: &Instance, settings: &Settings
     let tiers = Tiering::suits(instance, trial).then(Tiering::default);
     if instance.is_order() {
         Pursuit::Order(Box::new(Order::new(instance)))
-    } else if scatters(instance, settings) && is_fill {
+    } else if scatters(instance, settings) && is_fill && settings.method != Method::Poured {
         Pursuit::Thinning(Thinning::new())
     } else if scatters(instance, settings) || settings.method == Method::Paper {
         Pursuit::Smallest { tiers: None, fines: None }
@@ -52,18 +52,24 @@ pub(super) fn schedule(trial: &Instance, settings: &Settings, holdings: Holdings
 fn from_random_points(trial: &Instance, settings: &Settings, holdings: Holdings) -> Schedule {
     let (course, is_fill) =
         (DescentCourse::of(trial, settings.method), trial.container().enough().is_some());
-    let most =
-        if course == DescentCourse::Pressed { PRESSED_WHOLE_UP_TO } else { WHOLE_DESCENTS_UP_TO };
+    let most = match course {
+        _ if settings.method == Method::Poured || settings.is_ensemble() => usize::MAX,
+        DescentCourse::Pressed { .. } => PRESSED_WHOLE_UP_TO,
+        _ => WHOLE_DESCENTS_UP_TO,
+    };
     // The first descent of a fill may find that the bodies need no jamming at all.
     if trial.body_count() <= most || is_fill && holdings.steps == 0 {
-        return Schedule::Descents(Box::new(Descents::new(trial, settings, &holdings, false)));
+        return match settings.method.makes_beds() {
+            true => Schedule::Bed(Bed::new(trial, settings.method, &holdings)),
+            false => Schedule::Descents(Box::new(Descents::new(trial, settings, &holdings, false))),
+        };
     }
     let course = if let DescentCourse::Shaken { .. } = course {
         Course::Shaken
     } else {
         Course::Jammed(course)
     };
-    let longest = if settings.method == Method::Random { longest_random(trial) } else { f64::MAX };
+    let longest = if settings.method.is_disordered() { longest_random(trial) } else { f64::MAX };
     let tiles = Tiles::new(trial, vec![course], Some(longest), Source::Scatter, &holdings);
     let starts =
         if is_fill || holdings.draft.is_some() { Vec::new() } else { vec![Start::Shelves] };
@@ -113,5 +119,5 @@ fn from_starts(trial: &Instance, settings: &Settings, holdings: Holdings) -> Hyb
 
 /// Whether all work on an instance begins from random points.
 fn scatters(instance: &Instance, settings: &Settings) -> bool {
-    settings.method == Method::Random || instance.container().periodic().is_some()
+    settings.method.is_disordered() || instance.container().periodic().is_some()
 }

@@ -2,6 +2,7 @@
 
 use super::Search;
 use super::context::ordered_width;
+use super::schedules::Schedule;
 use super::settings::Method;
 use phipack_common::{Fit, Goal, Object, is_full, is_laden, least_link_length};
 
@@ -25,7 +26,7 @@ pub enum Stop {
     Target,
     /// The allowed number of tasks is done.
     Evaluations,
-    /// The paper's method has met one of its stopping rules, and has optimised Γ.
+    /// The paper's method has met one of its stopping rules, and has optimised Γ. Or every bed is made.
     Converged,
 }
 
@@ -51,8 +52,11 @@ impl Search {
     /// Why the search has stopped, if it has.
     pub fn stop(&self) -> Option<Stop> {
         let is_spent = self.limits.evaluations.is_some_and(|most| self.state.evaluations >= most);
-        let has_converged = self.is_ordered() && self.state.open.is_empty();
+        let is_made = |schedule: &Schedule| schedule.bed().is_some_and(|bed| bed.is_made);
+        let are_made = || self.state.schedules.iter().all(is_made);
+        let has_converged = self.state.open.is_empty() && (self.is_ordered() || are_made());
         self.goal_met
+            .filter(|_| !self.settings().is_ensemble() || self.trial.is_none() || are_made())
             .or(is_spent.then_some(Stop::Evaluations))
             .or(has_converged.then_some(Stop::Converged))
     }
@@ -103,7 +107,8 @@ impl Search {
         let of_tiles = self.state.schedules[0].tiles().map(|tiles| tiles.most_threads(trial));
         let ordered =
             (self.is_ordered() && settings.method != Method::Paper).then(|| ordered_width(trial));
-        Some(of_tiles.into_iter().chain(ordered).min()? * settings.searches as usize)
+        let of_bed = self.state.schedules[0].bed().map(|_| 1);
+        Some(of_tiles.into_iter().chain(of_bed).chain(ordered).min()? * settings.searches as usize)
     }
 
     /// How far the search has come.

@@ -3,6 +3,7 @@
 use super::Search;
 use super::context::keep_better;
 use super::goals::Pursuit;
+use super::schedules::Schedule;
 use super::state::Answer;
 use phipack_common::{Found, Placement, Task, Verified, is_better};
 use std::sync::Arc;
@@ -27,10 +28,25 @@ impl Search {
         }
     }
 
+    /// The beds of an ensemble, as far as they are made, each with its number from 0.
+    pub fn beds(&self) -> Vec<(usize, Placement)> {
+        let Some(trial) = self.trial.as_ref().filter(|_| self.settings().is_ensemble()) else {
+            return Vec::new();
+        };
+        let made = |(number, schedule): (usize, &Schedule)| {
+            let placement = schedule.bed().filter(|bed| bed.is_made)?.placement.as_ref()?;
+            Some((number, trial.unfolded(placement, true).stowed(&self.instance)?))
+        };
+        self.state.schedules.iter().enumerate().filter_map(made).collect()
+    }
+
     /// The placement of the instance that a task's result gives, if it beats what has been reached. The load
     /// of one container of an order gives none until its goal has taken it.
     pub(super) fn gain(&self, task: &Task, found: &Found) -> Option<Arc<Placement>> {
         let placement = found.placement().filter(|_| task.selection.consignment.is_none())?;
+        if self.settings().is_ensemble() && self.state.open.get(&task.id)?.search > 0 {
+            return None;
+        }
         let trial = self.trials.get(&task.selection)?;
         let reached = self.state.reached.as_deref().map(|best| &**best);
         if Arc::ptr_eq(&trial.instance, &self.instance) || task.job.builds_load() {

@@ -1,7 +1,7 @@
 //! What a user chooses about a search.
 
 use phipack_common::limits::FINEST_GRID;
-use phipack_common::{Goal, Instance};
+use phipack_common::{Goal, Instance, Periodic};
 use serde::{Deserialize, Serialize};
 use thiserror::Error;
 
@@ -18,8 +18,24 @@ pub enum Method {
     Hybrid,
     /// Voxel starts, narrowing neighbourhoods and feasible directions, as published.
     Paper,
-    /// Bodies at random points are jammed, and stay disordered and well mixed.
+    /// Bodies at random points are jammed once, with no heat.
     Random,
+    /// The densest of many random packings, in which the sizes are dealt out to the places that suit them.
+    DenseRandom,
+    /// Spheres fall one by one, and roll until they rest.
+    Poured,
+}
+
+impl Method {
+    /// Whether it makes one bed and keeps to that, so that several searches are an ensemble.
+    pub fn makes_beds(self) -> bool {
+        matches!(self, Self::Random | Self::Poured)
+    }
+
+    /// Whether its bodies are to stay disordered and well mixed.
+    pub(super) fn is_disordered(self) -> bool {
+        !matches!(self, Self::Hybrid | Self::Paper)
+    }
 }
 
 /// A part of the hybrid method, which a benchmark may switch off to see what it is worth.
@@ -101,6 +117,11 @@ pub struct SettingsError {
 }
 
 impl Settings {
+    /// Whether each search makes a bed of its own. The first one's is the run's result.
+    pub fn is_ensemble(&self) -> bool {
+        self.method.makes_beds() && self.searches > 1
+    }
+
     pub(super) fn has(&self, part: Part) -> bool {
         self.without != Some(part)
     }
@@ -128,8 +149,19 @@ impl Settings {
                 "method",
                 "hybrid or random in a periodic box; the paper's method needs walls".to_owned(),
             )
-        } else if self.method == Method::Random && instance.is_standing() {
-            ("method", "hybrid for bodies that stand; a random packing has no gravity".to_owned())
+        } else if self.method.is_disordered() && instance.is_standing() {
+            ("method", "hybrid for bodies that stand; a random packing has no gravity, and a poured one no stacks".to_owned())
+        } else if self.method == Method::Poured && !instance.has_only_spheres() {
+            (
+                "method",
+                "another than poured for bodies that are not spheres, since only those roll"
+                    .to_owned(),
+            )
+        } else if self.method == Method::Poured
+            && (!matches!(instance.goal(), Goal::Height | Goal::Fill)
+                || instance.container().periodic() == Some(Periodic::Xyz))
+        {
+            ("method", "another than poured here; grains are poured onto a floor of given size, so leave out --minimise, and make a periodic box xy".to_owned())
         } else if self.method != Method::Hybrid && instance.has_shipping_rules() {
             ("method", "hybrid with a balance, stops or a count of containers".to_owned())
         } else if grid_step.is_some_and(|step| !(step >= finest && step.is_finite())) {

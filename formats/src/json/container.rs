@@ -9,7 +9,7 @@ use serde::Deserialize;
 /// An upright prism over a base or a circle. Without a height, its ceiling is to be as low as possible.
 #[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields, expecting = "a container in braces")]
-#[schemars(extend("oneOf" = [{"required": ["base"]}, {"required": ["circle"]}]))]
+#[schemars(extend("oneOf" = [{"required": ["base"]}, {"required": ["circle"]}, {"required": ["sphere"]}]))]
 pub(super) struct Container {
     /// The corners [x, y] of a polygon that does not cross itself, in either winding.
     #[schemars(length(min = 3, max = MAX_CORNERS + 1))]
@@ -18,6 +18,9 @@ pub(super) struct Container {
     /// A round base, in place of the corners.
     #[serde(default)]
     circle: Optional<Circle>,
+    /// A spherical vessel that stands on the origin, in place of the base and the height. It holds only spheres.
+    #[serde(default)]
+    sphere: Optional<Sphere>,
     /// The ceiling. With it the container is filled, unless the instance names a size to minimise.
     #[schemars(range(min = 0))]
     #[serde(default)]
@@ -84,6 +87,15 @@ struct Circle {
     centre: Optional<[f64; 2]>,
 }
 
+/// A spherical vessel.
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, expecting = "a sphere in braces")]
+struct Sphere {
+    /// Its radius.
+    #[schemars(range(min = 0))]
+    radius: f64,
+}
+
 /// An upright prism that never moves.
 #[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields, expecting = "an obstacle in braces")]
@@ -139,10 +151,15 @@ impl From<Obstacle> for ObstacleSpec {
 /// A description that has nothing but the container.
 impl From<Container> for InstanceSpec {
     fn from(container: Container) -> Self {
+        let ball = container
+            .sphere
+            .0
+            .map(|Sphere { radius }| phipack_common::Circle { centre: [0.0; 2], radius });
         Self {
             base: container.base.0.unwrap_or_default(),
-            circle: container.circle.0.map(Into::into),
-            height: container.height.0,
+            circle: container.circle.0.map(Into::into).or(ball),
+            height: container.height.0.or(ball.map(|ball| 2.0 * ball.radius)),
+            is_ball: ball.is_some(),
             periodic: container.periodic.0.map(|axes| match axes {
                 Periodic::Xy => phipack_common::Periodic::Xy,
                 Periodic::Xyz => phipack_common::Periodic::Xyz,

@@ -66,8 +66,10 @@ pub fn instance_json(instance: &Instance) -> String {
 }
 
 fn container(spec: &InstanceSpec) -> String {
-    let mut text = footprint(&spec.base, spec.circle)
-        + &given([("height", spec.height), ("max_mass", spec.max_mass), ("balance", spec.balance)]);
+    let mut text = match spec.circle.filter(|_| spec.is_ball) {
+        Some(ball) => format!("\"sphere\": {{\"radius\": {}}}", Exact(ball.radius)),
+        None => footprint(&spec.base, spec.circle) + &given([("height", spec.height)]),
+    } + &given([("max_mass", spec.max_mass), ("balance", spec.balance)]);
     if let Some(door) = spec.door {
         let [width, height] = [door.width, door.height].map(Exact);
         text += &format!(", \"door\": {{\"width\": {width}, \"height\": {height}}}");

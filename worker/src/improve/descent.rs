@@ -6,8 +6,9 @@ use super::jamming;
 use super::release::{Finish, release};
 use crate::soft::bodies::MANY;
 use crate::soft::model::Model;
-use crate::start::{mend, scatter};
+use crate::start::{fluid, mend, scatter};
 use phipack_common::{Draft, Jamming, Recipe};
+use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
 
 /// How often a periodic box that was wedged is pressed again, with few bodies and with many. Among many, one
@@ -32,7 +33,7 @@ pub(crate) fn run(
     let mut configuration = if let Some(draft) = from {
         configured(model, &draft.with_rest_scattered(&model.instance, &mut random))
     } else if let Some(loose) = scatter::loose(model, &mut random, stopped) {
-        return mend::feasible(model, loose, stopped);
+        return mend::feasible(model, fluid::stirred(model, loose, &mut random, stopped), stopped);
     } else {
         // The deep overlaps of random points would make the dynamics explode, and would mislead the grading.
         let mut configuration = configured(model, &Draft::scattered(&model.instance, &mut random));
@@ -45,7 +46,24 @@ pub(crate) fn run(
         configuration
     };
     jamming::shake_down(&mut configuration, recipe, None, &mut random, stopped);
-    finish(model, &drafted(&configuration), recipe, (squeeze, steps), random, stopped)
+    let jammed =
+        finish(model, &drafted(&configuration), recipe, (squeeze, steps), random.fork(), stopped);
+    spread(model, &jammed, &mut random, stopped).unwrap_or(jammed)
+}
+
+/// The bodies of a fill as a fluid all through their container, if they have jammed in less.
+fn spread(
+    model: &Model,
+    jammed: &Draft,
+    random: &mut Xoshiro256PlusPlus,
+    stopped: &dyn Fn() -> bool,
+) -> Option<Draft> {
+    let (container, draft) = (model.instance.container(), model.inward(jammed));
+    let size =
+        container.enough().filter(|&size| size > draft.size && container.obstacles().is_empty())?;
+    let stretched = draft.positions.iter().map(|&at| container.stretched(at, draft.size, size));
+    let loose = draft.moved_to(size, stretched.collect());
+    Some(mend::feasible(model, fluid::stirred(model, loose, random, stopped), stopped))
 }
 
 /// Releases bodies from a squeeze, as closely as is worth a part of so many steps for each.

@@ -213,7 +213,7 @@ fn resized(instance: &Instance, draft: &Draft, size: f64) -> Draft {
 }
 
 /// The draft in the original instance. Its size must not be rounded below the least, or a fill's above what is enough.
-fn outward(model: &Model, draft: Draft) -> Draft {
+pub(super) fn outward(model: &Model, draft: Draft) -> Draft {
     let (container, is_enough) =
         (model.original.container(), model.instance.container().enough() == Some(draft.size));
     let draft = model.outward(draft);

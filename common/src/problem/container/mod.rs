@@ -38,6 +38,8 @@ pub struct Container {
     goal: Goal,
     /// The ceiling as it was given.
     height: f64,
+    /// Whether its one side is the sphere within that prism.
+    is_ball: bool,
     growth: Growth,
     periodic: Option<Periodic>,
     obstacles: Obstacles,
@@ -53,6 +55,7 @@ impl Container {
         base: Footprint,
         goal: Goal,
         height: f64,
+        is_ball: bool,
         periodic: Option<Periodic>,
         obstacles: Obstacles,
     ) -> Option<Self> {
@@ -70,6 +73,7 @@ impl Container {
             base,
             goal,
             height,
+            is_ball,
             growth,
             periodic,
             obstacles,
@@ -85,6 +89,7 @@ impl Container {
             base: self.base.mapped(|at| frame.plan_inward(at), frame.unit),
             goal: self.goal,
             height: shrunk(self.height),
+            is_ball: self.is_ball,
             growth: self.growth.in_frame(frame),
             periodic: self.periodic,
             obstacles: self.obstacles.in_frame(frame, distances),
@@ -103,6 +108,11 @@ impl Container {
             (Goal::Fill, Some(_)) => {
                 let scaling = Scaling::new(&self.base, self.base.middle(), true);
                 (trial.goal, trial.growth) = (Goal::Base, Growth::Scale(scaling));
+                (trial.enough, trial.least_size) = (Some(scaling.gauge), 0.0);
+            }
+            (Goal::Fill, None) if self.is_ball => {
+                let scaling = Scaling::new(&self.base, [0.0; 2], false);
+                (trial.goal, trial.growth) = (Goal::Size, Growth::Scale(scaling));
                 (trial.enough, trial.least_size) = (Some(scaling.gauge), 0.0);
             }
             (Goal::Fill, None) => {
@@ -134,6 +144,12 @@ impl Container {
     /// What is asked for.
     pub fn goal(&self) -> Goal {
         self.goal
+    }
+
+    /// Whether it is a spherical vessel, whose base is its outline in the plan.
+    #[inline]
+    pub fn is_ball(&self) -> bool {
+        self.is_ball
     }
 
     /// Whether the size moves the sides, and not only the ceiling.
@@ -334,7 +350,8 @@ impl Container {
             }
             _ => self.base(size).area(),
         };
-        area * self.thickness.unwrap_or(self.ceiling(size))
+        let prism = area * self.thickness.unwrap_or(self.ceiling(size));
+        if self.is_ball { prism * 2.0 / 3.0 } else { prism }
     }
 
     /// The room that a copy takes with `pad` around it, in the measure of [`volume`](Self::volume).

@@ -180,7 +180,8 @@ impl<'a> Room<'a> {
                 visit(wall);
             }
         };
-        container.sides_near(object, [x, y, 0.0], 0.0, range, &mut consider);
+        let widest = if container.is_ball { container.height / 2.0 } else { 0.0 };
+        container.sides_near(object, [x, y, widest], 0.0, range, &mut consider);
         container.obstacles_near(object, [x, y, 0.0], 0.0, range, &mut |wall| {
             let Face::Obstacle(index, _) = wall.face else { return };
             let obstacle = &container.obstacles.list[index];
@@ -202,10 +203,11 @@ impl<'a> Room<'a> {
             && (obstacle.span[0].is_infinite() || self.container.goal == Goal::Height)
     }
 
-    /// Whether some obstacle blocks it at some heights only.
+    /// Whether some obstacle, or a spherical vessel, blocks it at some heights only.
     pub fn has_ledges(&self) -> bool {
-        !self.container.is_flat()
-            && !self.container.obstacles.list.iter().all(|obstacle| self.is_column(obstacle))
+        self.container.is_ball
+            || !self.container.is_flat()
+                && !self.container.obstacles.list.iter().all(|obstacle| self.is_column(obstacle))
     }
 
     /// Each side of a convex room, with how far the axis stays inside it.

@@ -10,6 +10,7 @@ use super::side::{Edge, Side};
 use super::wall::{Face, Wall};
 use crate::geometry::Point;
 use crate::problem::{Goal, Object, Periodic};
+use nalgebra::Vector3;
 
 /// A body is pushed away from the walls that it is too near at most this many times.
 const PUSHES: usize = 12;
@@ -42,6 +43,7 @@ impl Container {
     pub fn wall(&self, face: Face, object: &Object, at: Point, size: f64) -> Wall {
         let from = Sighting { object, at, size, range: f64::MAX };
         match face {
+            Face::Side(_) if self.is_ball => self.ball_wall(from),
             Face::Side(k) => {
                 let (at, scale) = unscaled(self.scaling(), from);
                 let edge = match &self.base {
@@ -147,6 +149,9 @@ impl Container {
         visit: &mut dyn FnMut(Wall),
     ) {
         let from = Sighting { object, at, size, range };
+        if self.is_ball {
+            return visit(self.ball_wall(from));
+        }
         let (at, scale) = unscaled(self.scaling(), from);
         let Footprint::Polygon(polygon) = &self.base else {
             return visit(self.side_wall(0, self.base.met_from_inside(at, from.core(scale)), from));
@@ -280,6 +285,17 @@ impl Container {
                 from,
             )
         }
+    }
+
+    /// The vessel grows about its lowest point, which so stands still.
+    fn ball_wall(&self, from: Sighting) -> Wall {
+        let ([x, y], radius) = (self.base.middle(), self.ceiling(from.size) / 2.0);
+        let inward = Vector3::new(x, y, radius) - Vector3::from(from.at);
+        let normal = inward.try_normalize(0.0).unwrap_or(Vector3::z());
+        let motion = if self.grows_in_plan() { radius / from.size * (1.0 - normal.z) } else { 0.0 };
+        let distance = radius - inward.norm() - from.object.shape.radius;
+        let approach = Approach { distance, normal: normal.into() };
+        tangent(Face::Side(0), approach, motion, from.object.side_distance(0), from)
     }
 
     #[inline]

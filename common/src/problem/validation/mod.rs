@@ -1,5 +1,6 @@
 //! Turns a description into an instance, or says which row and field are wrong.
 
+mod ball;
 mod fields;
 mod fit;
 mod forms;
@@ -48,6 +49,7 @@ impl Instance {
             is_direct: false,
             is_yard: false,
         };
+        ball::check(&instance)?;
         periodic::check(&instance)?;
         masses::check(&instance)?;
         shipping::check(&instance)?;

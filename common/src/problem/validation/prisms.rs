@@ -72,7 +72,7 @@ pub(super) fn container(
     let list = spec.obstacles.iter().zip(1..).map(checked).collect::<Result<_, _>>()?;
     let obstacles = Obstacles::new(list, spec.wall_distance, distances);
     let crosses = "the base would cross itself as its corners at the greatest x move away";
-    Container::new(base, goal, spec.height.unwrap_or(0.0), spec.periodic, obstacles)
+    Container::new(base, goal, spec.height.unwrap_or(0.0), spec.is_ball, spec.periodic, obstacles)
         .ok_or(at_top(("minimise", Fault::Contradicts(crosses))))
 }
 

@@ -42,7 +42,10 @@ pub(super) struct Settings {
 pub(super) enum Method {
     Hybrid,
     Paper,
+    /// Today this is dense-random, and random is `Jammed`.
     Random,
+    Jammed,
+    Poured,
 }
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
@@ -175,7 +178,9 @@ impl Settings {
         let method = match method {
             search::Method::Hybrid => Method::Hybrid,
             search::Method::Paper => Method::Paper,
-            search::Method::Random => Method::Random,
+            search::Method::DenseRandom => Method::Random,
+            search::Method::Random => Method::Jammed,
+            search::Method::Poured => Method::Poured,
         };
         let PaperSettings { grid_step, lambda, mu, eta } = paper;
         Self { method, seed, searches, paper: Paper { grid_step, lambda, mu, eta } }
@@ -186,7 +191,9 @@ impl Settings {
         let method = match method {
             Method::Hybrid => search::Method::Hybrid,
             Method::Paper => search::Method::Paper,
-            Method::Random => search::Method::Random,
+            Method::Random => search::Method::DenseRandom,
+            Method::Jammed => search::Method::Random,
+            Method::Poured => search::Method::Poured,
         };
         let paper = PaperSettings { grid_step, lambda, mu, eta };
         search::Settings { method, seed, searches, paper, without: None }

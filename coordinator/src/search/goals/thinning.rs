@@ -32,7 +32,8 @@ impl Thinning {
 
     pub(super) fn review(&mut self, scene: &Scene, report: &Report) -> Option<Turn> {
         let is_news = report.task.selection == scene.trial.selection && report.placement.is_some();
-        if is_news { self.turn(scene) } else { None }
+        // The beds of an ensemble all have the same bodies.
+        if is_news && !scene.settings.is_ensemble() { self.turn(scene) } else { None }
     }
 
     /// The bodies that should be tried next, if they are others.

@@ -1,5 +1,6 @@
 //! How one trial is worked: which tasks are made, and what is learnt from their results.
 
+mod bed;
 mod descents;
 mod hybrid;
 mod paper;
@@ -7,6 +8,7 @@ mod population;
 mod ranking;
 mod tiles;
 
+pub(super) use bed::Bed;
 pub(super) use descents::{Course as DescentCourse, Descents, longest_random};
 pub(super) use hybrid::{Hybrid, Start, Work};
 pub(super) use paper::{Paper, WIND_DOWN_SHARE, tasks_kept_back};
@@ -25,6 +27,7 @@ pub enum Step {
     Hybrid(hybrid::Step),
     Paper(paper::Step),
     Descent(descents::Step),
+    Bed,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -32,6 +35,7 @@ pub enum Schedule {
     Hybrid(Box<Hybrid>),
     Paper(Box<Paper>),
     Descents(Box<Descents>),
+    Bed(Bed),
 }
 
 impl Schedule {
@@ -40,6 +44,7 @@ impl Schedule {
             Self::Hybrid(hybrid) => hybrid.name(),
             Self::Paper(_) => "the paper's",
             Self::Descents(_) => "descents",
+            Self::Bed(_) => "one bed",
         }
     }
 
@@ -50,6 +55,7 @@ impl Schedule {
                 hybrid.propose(context).map(|(job, why)| (job, Step::Hybrid(why)))
             }
             Self::Paper(paper) => paper.propose(context).map(|(job, why)| (job, Step::Paper(why))),
+            Self::Bed(bed) => bed.propose(context).map(|job| (job, Step::Bed)),
             Self::Descents(descents) => {
                 descents.propose(context).map(|(job, why)| (job, Step::Descent(why)))
             }
@@ -62,8 +68,14 @@ impl Schedule {
             (Self::Hybrid(hybrid), Step::Hybrid(why)) => hybrid.record(context, task, why, found),
             (Self::Paper(paper), Step::Paper(why)) => paper.record(context, task, why, found),
             (Self::Descents(descents), Step::Descent(why)) => descents.record(context, why, found),
+            (Self::Bed(bed), Step::Bed) => bed.record(context, found),
             _ => {}
         }
+    }
+
+    /// Its bed, if it makes one.
+    pub fn bed(&self) -> Option<&Bed> {
+        if let Self::Bed(bed) = self { Some(bed) } else { None }
     }
 
     /// Its tiles, if it works on one draft.
@@ -87,6 +99,7 @@ impl Schedule {
             Self::Hybrid(hybrid) => hybrid.holdings(trial),
             Self::Paper(paper) => paper.holdings(),
             Self::Descents(descents) => descents.holdings(),
+            Self::Bed(bed) => bed.holdings(trial),
         }
     }
 
@@ -95,7 +108,7 @@ impl Schedule {
         match self {
             Self::Hybrid(hybrid) => Some(&hybrid.ranking.narrowing),
             Self::Paper(paper) => Some(&paper.narrowing),
-            Self::Descents(_) => None,
+            Self::Descents(_) | Self::Bed(_) => None,
         }
     }
 }

@@ -35,6 +35,11 @@ pub(super) fn fill(
             let [x, y] = match spot {
                 Some(spot) => spot,
                 None if body != first => break,
+                // A spherical vessel is wider further up.
+                None if container.is_ball() && z < ceiling / 2.0 => {
+                    top = top.max(z - below) + height(object) / 4.0;
+                    break;
+                }
                 None if ceiling.is_finite() => return,
                 None => {
                     too_wide = too_wide.min(width(object));

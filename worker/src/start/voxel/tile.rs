@@ -52,11 +52,11 @@ impl Neighbour {
     }
 }
 
-/// A body's least slack from the obstacles, or `range` if that is less.
+/// A body's least slack from the obstacles or from a spherical vessel, or `range` if that is less.
 fn slack_from_obstacles(placed: &Placed, object: &Object, at: [f64; 3], range: f64) -> f64 {
     let mut least = range;
     placed.container.walls_near(object, at, f64::MAX, range, |wall| {
-        if matches!(wall.face, Face::Obstacle(..)) {
+        if matches!(wall.face, Face::Obstacle(..)) || placed.container.is_ball() {
             least = least.min(wall.slack());
         }
     });

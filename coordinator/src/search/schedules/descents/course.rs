@@ -9,7 +9,8 @@ use serde::{Deserialize, Serialize};
 /// The squeeze at which every course ends. `Recipe`, `Dynamics` and `Jamming` say what each setting trades.
 const LAST_SQUEEZE: f64 = 0.0006;
 const GRADED: Jamming = Jamming { softness: [3.0; 2], ..Jamming::rigid(0, [0.025, LAST_SQUEEZE]) };
-const PRESSED_SQUEEZE: f64 = 0.1;
+/// The first squeeze of a pressed course, for spheres and for other bodies, which wedge more readily.
+const PRESSED_SQUEEZES: [f64; 2] = [0.1, 0.03];
 const SHAKEN: Dynamics =
     Dynamics { steps: 0, squeeze: [0.05, 0.006], temperature: [0.04, 0.01], margin: [1.0; 2] };
 /// The share of a shaken course that is dynamics.
@@ -21,18 +22,26 @@ pub enum Course {
     Graded,
     /// Dynamics with swaps comes first, and rigid jamming last.
     Shaken { stoutness: f64 },
-    /// Rigid jamming alone, from a hard squeeze, which leaves like spheres disordered.
-    Pressed,
+    /// Rigid jamming alone, from a hard squeeze, which leaves the bodies as disordered and as mixed as they began.
+    Pressed { squeeze: f64 },
 }
 
 impl Course {
     pub fn of(instance: &Instance, method: Method) -> Self {
         let stoutness = Scales::of(instance).stoutness().sqrt();
         let are_spheres = instance.has_only_spheres();
-        if can_be_graded(instance) {
+        let is_alike =
+            || method == Method::DenseRandom && would_crystallise(instance) && are_spheres;
+        if method != Method::Random && can_be_graded(instance) {
             Self::Graded
-        } else if method == Method::Random && would_crystallise(instance) && are_spheres {
-            Self::Pressed
+        } else if method == Method::Random || is_alike() {
+            Self::Pressed {
+                squeeze: if are_spheres {
+                    PRESSED_SQUEEZES[0]
+                } else {
+                    PRESSED_SQUEEZES[1] * stoutness
+                },
+            }
         } else {
             Self::Shaken { stoutness }
         }
@@ -42,8 +51,8 @@ impl Course {
     pub fn recipe(self, steps: f64) -> Recipe {
         let (dynamics, jamming, margin) = match self {
             Self::Graded => (None, Jamming { steps: steps as u64, ..GRADED }, 0.0),
-            Self::Pressed => {
-                (None, Jamming::rigid(steps as u64, [PRESSED_SQUEEZE, LAST_SQUEEZE]), 1.0)
+            Self::Pressed { squeeze } => {
+                (None, Jamming::rigid(steps as u64, [squeeze, LAST_SQUEEZE.min(squeeze)]), 1.0)
             }
             Self::Shaken { stoutness } => {
                 let [warm, cold] =

@@ -1,5 +1,5 @@
 //! Descents: bodies at random points are squeezed hard, and jam while the pressure eases. Longer descents
-//! end lower, so each is longer than the last. They are all of the random method and of the work in a
+//! end lower, so each is longer than the last. They are all of the dense-random method and of the work in a
 //! periodic box, and the first stage of the default method on spheres of many sizes.
 
 mod course;
@@ -8,7 +8,7 @@ pub use course::Course;
 
 use crate::search::context::Context;
 use crate::search::findings::Holdings;
-use crate::search::settings::{Method, Settings};
+use crate::search::settings::Settings;
 use phipack_common::{Found, Instance, Job, Origin, would_crystallise};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -64,7 +64,7 @@ impl Descents {
         let bodies = instance.body_count() as f64;
         let done = holdings.steps as f64 / bodies;
         let most =
-            if settings.method == Method::Random { longest_random(instance) } else { f64::MAX };
+            if settings.method.is_disordered() { longest_random(instance) } else { f64::MAX };
         Self {
             course: Course::of(instance, settings.method),
             bodies,
@@ -89,7 +89,7 @@ impl Descents {
     /// The next job, unless the time is too short for any gain, or a first stage no longer pays.
     pub fn propose(&mut self, context: &mut Context) -> Option<(Job, Step)> {
         let wanted = match self.made {
-            0.0 => (MOST_FIRST_STEPS / self.bodies).clamp(LEAST_LENGTH, FIRST_LENGTH),
+            0.0 => first_length(self.bodies),
             made => (GROWTH * made).max(FIRST_LENGTH),
         };
         let left = context.clock.map(|clock| LAST_SHARE * (clock.limit - clock.seconds));
@@ -132,4 +132,9 @@ impl Descents {
 /// The most steps for each body of a cooling that is to leave the bodies disordered.
 pub fn longest_random(instance: &Instance) -> f64 {
     if would_crystallise(instance) { BRIEF } else { f64::MAX }
+}
+
+/// The steps for each body of a first descent.
+pub(super) fn first_length(bodies: f64) -> f64 {
+    (MOST_FIRST_STEPS / bodies).clamp(LEAST_LENGTH, FIRST_LENGTH)
 }

@@ -188,7 +188,7 @@ impl Tiles {
 
     fn begin_cycle(&mut self, context: &mut Context) {
         let (instance, course) = (context.instance, self.courses[0]);
-        let is_pressed = course == Course::Jammed(descents::Course::Pressed);
+        let is_pressed = matches!(course, Course::Jammed(descents::Course::Pressed { .. }));
         let (source, mut is_scattered) = (self.source(context), false);
         (self.number, self.next) = (self.number + 1, Source::Draft);
         match (source, context.lowest) {

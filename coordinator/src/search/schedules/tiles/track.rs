@@ -5,7 +5,6 @@ use super::course::{self, Course};
 use super::cycle::{Cycle, Effort, Stage};
 use super::portion::Portion;
 use crate::search::context::Context;
-use crate::search::settings::Method;
 use phipack_common::{Draft, Instance, Job, Recipe, Region, Reworked, Ticket, Tiling, Trade};
 use serde::{Deserialize, Serialize};
 
@@ -70,7 +69,7 @@ impl Track {
         }
         let (team, steps, rounds) = portion.task(cycle.lengths[stage as usize]);
         // A market helps kinds to gather, and a random packing is to stay well mixed.
-        let is_random = context.settings.method == Method::Random;
+        let is_random = context.settings.method.is_disordered();
         let trades = (stage, course) == (Stage::Cooling, Course::Shaken) && !is_random;
         let trade = if trades { course::trade(share, rounds) } else { Trade::Closed };
         let (ticket, region) =
