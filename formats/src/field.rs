@@ -13,7 +13,12 @@ pub(crate) enum Field {
     Radius,
     Diameter,
     Length,
+    Width,
+    /// A side of a box in the plan, in place of its length or its width.
+    Depth,
     Height,
+    /// All the sizes of a body in one cell.
+    Size,
     CapTop,
     CapBottom,
     /// One height for both caps.
@@ -25,6 +30,11 @@ pub(crate) enum Field {
     Unit,
     /// Whether the body stands or lies.
     Orientation,
+    /// The same as a yes or a no.
+    Lying,
+    /// Whether it may be given a quarter turn.
+    Turns,
+    Legs,
     Mass,
     /// The mass of all the row's copies together.
     TotalMass,
@@ -47,13 +57,16 @@ pub(crate) enum Field {
 }
 
 /// The name of each field in `--column` and in messages.
-const NAMES: [(Field, &str); 28] = [
+const NAMES: [(Field, &str); 34] = [
     (Field::Id, "id"),
     (Field::Shape, "shape"),
     (Field::Radius, "radius"),
     (Field::Diameter, "diameter"),
     (Field::Length, "length"),
+    (Field::Width, "width"),
+    (Field::Depth, "depth"),
     (Field::Height, "height"),
+    (Field::Size, "size"),
     (Field::CapTop, "cap_top"),
     (Field::CapBottom, "cap_bottom"),
     (Field::Caps, "caps"),
@@ -62,6 +75,9 @@ const NAMES: [(Field, &str); 28] = [
     (Field::FaceDistances, "face_distances"),
     (Field::Unit, "unit"),
     (Field::Orientation, "orientation"),
+    (Field::Lying, "lying"),
+    (Field::Turns, "turns"),
+    (Field::Legs, "legs"),
     (Field::Mass, "mass"),
     (Field::TotalMass, "total_mass"),
     (Field::Tare, "tare"),
@@ -89,7 +105,10 @@ impl Field {
     }
 
     pub fn is_numeric(self) -> bool {
-        !matches!(self, Self::Id | Self::Shape | Self::Unit | Self::Orientation)
+        !matches!(
+            self,
+            Self::Id | Self::Shape | Self::Unit | Self::Orientation | Self::Lying | Self::Turns
+        )
     }
 
     pub fn is_length(self) -> bool {
@@ -102,7 +121,7 @@ impl Field {
         self >= Self::Mass
     }
 
-    /// Whether it says how wide the body is, which every object needs.
+    /// Whether it says how wide a round body is.
     pub fn is_width(self) -> bool {
         matches!(self, Self::Radius | Self::Diameter)
     }

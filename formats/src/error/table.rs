@@ -69,10 +69,10 @@ pub enum TableProblem {
     )]
     Shares { column: String, ignored: String },
     #[error(
-        "column {column:?} adds to the height, and no column gives the whole of it; add one named \
-         \"overall height\", or leave the legs out with {ignored}"
+        "column {column:?} could add to the height, and no column gives the whole of it; say that \
+         it does with {taken}, or leave the legs out with {ignored}"
     )]
-    Legs { column: String, ignored: String },
+    Legs { column: String, taken: String, ignored: String },
     #[error("gives sizes with their shares; `phipack powder` makes an instance from such a table")]
     Fractions,
     #[error("column {column:?} {reason}")]
@@ -94,8 +94,8 @@ pub enum TableProblem {
     #[error("the columns {0:?} and {1:?} mean the same; remove one, or choose with --column")]
     RepeatedColumn(String, String),
     #[error(
-        "has no column named radius or diameter; \
-         if one has another name, say so with --column diameter=HEADING"
+        "has no column named radius or diameter, and no row with a length, a width and a height; \
+         if a column has another name, say so as in --column diameter=HEADING"
     )]
     NoDiameter,
     #[error("has no column named {0}")]
@@ -155,10 +155,38 @@ pub enum CellFault {
     OtherMark(String),
     #[error("has no unit, and the other lengths have several; name one in the header")]
     NoUnit,
-    #[error("{0:?} is not sphere, cylinder or spherocylinder")]
+    #[error(
+        "{0:?} is not sphere, cylinder or spherocylinder; a box has three sides and no diameter"
+    )]
     UnknownShape(String),
-    #[error("{0:?} means a body on its side, and only upright ones are packed")]
-    Lying(String),
+    #[error("is empty or 0; a body without a diameter needs a length, a width and a height")]
+    NoSide,
+    #[error("is a fourth side, and a box has three")]
+    FourthSide,
+    #[error("names a round body, but its sides are {} x {} x {}; give its diameter, or call it a box", .0[0], .0[1], .0[2])]
+    NotRound([f64; 3]),
+    #[error(
+        "differs from the diameter, {0}; leave it empty for a round body, or the diameter for a box"
+    )]
+    NotAcross(f64),
+    #[error("disagrees with column {0:?} on whether the body lies")]
+    Pose(String),
+    #[error(
+        "{0:?} may mean on its face or on its rim, as the body is shorter than it is wide; \
+         write \"axis vertical\" or \"axis horizontal\""
+    )]
+    LyingDisc(String),
+    #[error(
+        "is neither the diameter, {0}, nor the length of this lying body; leave it empty, \
+         and give what raises the body in a column named \"leg height\""
+    )]
+    Raised(f64),
+    #[error("{0:?} may hold for the rows below; say which lie in a column named orientation")]
+    LyingTitle(String),
+    #[error("may be measured from the floor; a lying body needs a length, along its axis")]
+    NoAxis,
+    #[error("leaves nothing of the overall height, {0}")]
+    LongLegs(f64),
     #[error("{0:?} is marked as a diameter")]
     Diameter(String),
     #[error("is shown in {shown} by its number format, but its heading says {named}")]

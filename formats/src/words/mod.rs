@@ -32,6 +32,16 @@ pub(crate) struct Token {
     pub is_bracketed: bool,
 }
 
+impl Token {
+    /// Whether it is one of these words, or the plural of one.
+    pub fn is_among(&self, words: &str) -> bool {
+        let is_form = |word| {
+            self.text.strip_prefix(word).is_some_and(|end| ["", "s", "n", "x"].contains(&end))
+        };
+        words.split_whitespace().any(is_form)
+    }
+}
+
 /// The words of a text, with compounds such as `capTop` and `Außendurchmesser` taken apart.
 pub(crate) fn tokens(text: &str) -> Vec<Token> {
     let mut tokens = Vec::new();

@@ -100,9 +100,6 @@ fn a_shape_that_is_not_sure_or_not_packed_is_refused() {
         ("type,diameter\nFilter,5", "\"Filter\" is not sphere"),
         ("type,diameter\ndrum,5", "has no height"),
         ("type,diameter,height\nwooden crate,5,8", "\"wooden crate\" is not sphere"),
-        ("type,diameter,length\nHorizontal tank,5,8", "on its side"),
-        ("id,orientation,diameter,length\na,H,5,8", "on its side"),
-        ("id,mounting,diameter,length\na,liegend,5,8", "on its side"),
     ] {
         assert_refused_in_mm(table, words);
     }

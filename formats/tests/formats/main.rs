@@ -1,6 +1,7 @@
 //! The readers and writers, through the crate's public functions.
 
 mod bases;
+mod boxes;
 mod columns;
 mod doubts;
 mod extras;
@@ -10,6 +11,7 @@ mod limits;
 mod lists;
 mod numbers;
 mod other_books;
+mod poses;
 mod positions;
 mod properties;
 mod reels;
@@ -71,12 +73,14 @@ fn assert_refused(file: impl AsRef<[u8]>, words: &str) {
     }
 }
 
-/// The diameter, the whole height, the count and the clearance of each object.
+/// The diameter or a box's length, the whole height, the count and the clearance of each object.
 fn sizes_of(instance: &Instance) -> Vec<[f64; 4]> {
     let objects = instance.objects().iter().zip(&instance.spec().objects);
     let sizes = objects.map(|(object, row)| {
-        let height = row.length + object.shape.top.height + object.shape.bottom.height;
-        [2.0 * row.radius, height, row.count as f64, row.clearance]
+        let shape = object.form().shape;
+        let round = [2.0 * row.radius, row.length + shape.top.height + shape.bottom.height];
+        let [across, height] = row.size.map_or(round, |[x, _, z]| [x, z]);
+        [across, height + row.legs.unwrap_or(0.0), row.count as f64, row.clearance]
     });
     sizes.collect()
 }

@@ -1,8 +1,10 @@
 //! One column of a parts list, and the numbers in its cells.
 
 use super::heading::Heading;
+use super::joint;
 use super::meaning::{Meaning, Rank};
 use super::measure::{self, Measure};
+use super::sides::Order;
 use crate::field::Field;
 use crate::length::Unit;
 use crate::table::grid::{Cell, Row};
@@ -16,21 +18,37 @@ pub(super) struct Column {
     pub rank: Rank,
     /// The unit that its heading names.
     pub unit: Option<&'static Unit>,
-    /// Which of the two sizes in each cell it takes, if they hold two.
-    pub half: Option<usize>,
+    pub part: Part,
+}
+
+/// How much of each cell a column takes.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Part {
+    Whole,
+    /// The first or the second of two sizes.
+    Half(usize),
+    /// The size for its field, in the cells that have one.
+    Joint(Order),
 }
 
 impl Column {
-    /// The cell, unless it is a dash in place of a length.
+    /// The cell, unless it is a dash in place of a length, or holds only other sizes.
     pub fn cell<'a>(&self, row: &'a Row) -> Option<&'a Cell<'a>> {
-        row.get(self.index).filter(|cell| !self.field.is_length() || !cell.is_dash())
+        let cell = row.get(self.index).filter(|cell| !self.field.is_length() || !cell.is_dash())?;
+        let Part::Joint(order) = self.part else { return Some(cell) };
+        let sizes = joint::sizes(cell.words(), order);
+        sizes.is_none_or(|sizes| sizes.iter().any(|size| size.0 == self.field)).then_some(cell)
     }
 
     /// The one number in a cell of this column.
     pub fn measure<'a>(&self, cell: &'a Cell) -> Option<Measure<'a>> {
-        match (self.field, self.half) {
+        match (self.field, self.part) {
             (Field::Count, _) => Measure::count(cell),
-            (_, Some(half)) => measure::pair(cell.words()).map(|pair| pair[half]),
+            (_, Part::Half(half)) => measure::pair(cell.words()).map(|pair| pair[half]),
+            (field, Part::Joint(order)) => {
+                let mut sizes = joint::sizes(cell.words(), order)?.into_iter();
+                sizes.find(|size| size.0 == field).map(|(_, measure)| measure)
+            }
             _ => Measure::length(cell),
         }
     }

@@ -1,12 +1,13 @@
 //! Decides which column of a parts list gives which field.
 
-use super::column::{Column, Unread};
+use super::column::{Column, Part, Unread};
 use super::header::is_named;
 use super::heading::Heading;
-use super::meaning::{Meaning, Rank};
+use super::meaning::{Meaning, QUALIFIED, Rank};
 use super::measure;
 use super::profile::Profile;
-use super::{reels, shapes, weak_headings};
+use super::sides::Order;
+use super::{boxes, joint, poses, reels, shapes, weak_headings};
 use crate::error::TableProblem;
 use crate::escape::{excerpt, quoted_list};
 use crate::field::{ColumnChoice, Field};
@@ -14,7 +15,7 @@ use crate::length::Unit;
 use crate::table::grid::{Cell, Grid, Row};
 use crate::words::Word;
 use phipack_common::ShapeName;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// Columns that may give one field together, as a size in inches and in millimetres does.
 const MOST_ALIKE: usize = 6;
@@ -55,8 +56,14 @@ impl Columns {
             };
             all.push(Unread { index, heading, meaning });
         }
-        reels::review(grid, &mut all, &chosen.keys().copied().collect::<Vec<_>>());
+        let chosen_columns: Vec<usize> = chosen.keys().copied().collect();
+        let has_lying = poses::review_lying(grid, &mut all, &chosen_columns);
+        let joint = boxes::take_joint(grid, &mut all, &chosen_columns);
+        let sides = boxes::review(grid, &mut all, &chosen_columns, has_lying);
+        let has_corners = has_lying || !joint.is_empty() || !sides.is_empty();
+        reels::review(grid, &mut all, &[&chosen_columns[..], &sides].concat());
         weak_headings::review(grid, &mut all);
+        poses::review_turns_and_legs(grid, &mut all, &profiles, &chosen_columns, has_corners);
         let mut columns = Self { chosen_extras, ..Self::default() };
         let mut best: BTreeMap<Field, Rank> = BTreeMap::new();
         for column in &all {
@@ -72,7 +79,13 @@ impl Columns {
                 _ => columns.unread.push(column),
             }
         }
+        for (column, order) in joint {
+            columns.take_joint(grid, &column, order)?;
+        }
         columns.take_pairs(grid)?;
+        if has_lying {
+            columns.take_length_or_height(grid, &profiles)?;
+        }
         Ok(columns)
     }
 
@@ -95,6 +108,28 @@ impl Columns {
 
     pub fn has_any(&self, fields: &[Field]) -> bool {
         self.read.iter().any(|column| fields.contains(&column.field))
+    }
+
+    /// Whether a column holds names, descriptions or shapes, be it read or outranked.
+    pub fn describes(&self, index: usize) -> bool {
+        let is_wording = |field| matches!(field, Field::Id | Field::Shape);
+        match self.unread.binary_search_by_key(&index, |column| column.index) {
+            Ok(at) => {
+                matches!(self.unread[at].meaning, Meaning::Sure(field, _) if is_wording(field))
+            }
+            Err(_) => {
+                self.read.iter().any(|column| column.index == index && is_wording(column.field))
+            }
+        }
+    }
+
+    /// Whether the test holds of any of the row's cells in such columns.
+    pub fn is_described(&self, row: &Row, test: fn(&str) -> bool) -> bool {
+        row.cells.iter().any(|(index, cell)| self.describes(*index) && test(cell.words()))
+    }
+
+    pub fn has_boxes(&self) -> bool {
+        self.has_any(&[Field::Width, Field::Depth])
     }
 
     /// The first cell that a row has for this field.
@@ -127,7 +162,8 @@ impl Columns {
         rank: Rank,
         is_chosen: bool,
     ) -> Result<(), TableProblem> {
-        let is_single = matches!(field, Field::Id | Field::Shape | Field::FaceDistances);
+        let is_single =
+            matches!(field, Field::Id | Field::Shape | Field::FaceDistances | Field::Turns);
         // The same heading twice may be two tables side by side.
         let is_repeated =
             |other: &Column| field.is_numeric() && grid.title(other.index) == grid.title(*index);
@@ -141,7 +177,60 @@ impl Columns {
         let unit =
             if field.is_length() { unit_of(grid, *index, heading, is_chosen)? } else { None };
         self.names_spheres |= heading.has(Word::Sphere);
-        self.read.push(Column { index: *index, field, rank, unit, half: None });
+        self.read.push(Column { index: *index, field, rank, unit, part: Part::Whole });
+        Ok(())
+    }
+
+    /// Takes a column of cells like `1200 x 800 x 950`, once for each field that any of them gives.
+    fn take_joint(
+        &mut self,
+        grid: &Grid,
+        column: &Unread,
+        order: Order,
+    ) -> Result<(), TableProblem> {
+        let (index, part) = (column.index, Part::Joint(order));
+        let unit = unit_of(grid, index, &column.heading, true)?;
+        let sizes = grid.rows.iter().filter_map(|row| joint::sizes(row.get(index)?.words(), order));
+        let mut fields: BTreeSet<Field> = sizes.flatten().map(|(field, _)| field).collect();
+        if fields.is_empty() {
+            // Its first cell is then refused by its row.
+            fields.insert(Field::Diameter);
+        }
+        self.read.extend(fields.into_iter().map(|field| Column {
+            index,
+            field,
+            rank: 1,
+            unit,
+            part,
+        }));
+        Ok(())
+    }
+
+    /// Where some vessels stand and some lie, "Length or height" is the size along the axis.
+    fn take_length_or_height(
+        &mut self,
+        grid: &Grid,
+        profiles: &BTreeMap<usize, Profile>,
+    ) -> Result<(), TableProblem> {
+        let is_either = |Unread { index, heading, .. }: &Unread| {
+            let sizes = heading.sizes();
+            [[Field::Length, Field::Height], [Field::Height, Field::Length]]
+                .iter()
+                .any(|it| sizes == it)
+                && heading.tokens.iter().all(|token| {
+                    matches!(
+                        token.word,
+                        Word::Length | Word::Height | Word::Letter | Word::Outer | Word::Total
+                    ) || token.is_among("or oder ou o bzw")
+                })
+                && profiles.get(index).is_some_and(Profile::could_be_length)
+        };
+        if !self.has_any(&[Field::Length, Field::Height])
+            && let Some(at) = self.unread.iter().position(is_either)
+        {
+            let column = self.unread.remove(at);
+            self.take(grid, &column, Field::Height, QUALIFIED, false)?;
+        }
         Ok(())
     }
 
@@ -171,7 +260,8 @@ impl Columns {
         {
             let Unread { index, heading, .. } = self.unread.remove(at);
             let unit = unit_of(grid, index, &heading, false)?;
-            let column = |(half, field)| Column { index, field, rank: 1, unit, half: Some(half) };
+            let column =
+                |(half, field)| Column { index, field, rank: 1, unit, part: Part::Half(half) };
             self.read.extend(fields.into_iter().enumerate().map(column));
         }
         Ok(())

@@ -4,7 +4,7 @@ use super::column::Unread;
 use super::columns::Columns;
 use super::meaning::{Meaning, QUALIFIED};
 use super::profile::Profile;
-use super::{shapes, slips};
+use super::{joint, poses, shapes, slips};
 use crate::error::TableProblem;
 use crate::field::{ColumnChoice, Field};
 use crate::table::grid::Grid;
@@ -13,7 +13,6 @@ use phipack_common::ShapeName;
 
 /// Doubtful columns that one message names.
 const MOST_NAMED: usize = 8;
-const LEGS: [&str; 9] = ["leg", "legs", "skirt", "fuß", "fuße", "zarge", "pieds", "jupe", "patas"];
 const WIDTHS: [Field; 2] = [Field::Radius, Field::Diameter];
 const HEIGHTS: [Field; 2] = [Field::Height, Field::Length];
 const CAPS: [Field; 3] = [Field::CapTop, Field::CapBottom, Field::Caps];
@@ -26,6 +25,15 @@ pub(super) fn check(grid: &Grid, columns: &Columns) -> Result<(), TableProblem> 
     let is_cylinder = |row| columns.shape_in(Field::Id, row) == Some(ShapeName::Cylinder);
     let names_cylinders = missing.contains(&Field::Height) && grid.rows.iter().any(is_cylinder);
     let mut doubts = Vec::new();
+    let has_three = |column: &&Unread| {
+        let mut cells = grid.rows.iter().filter_map(|row| row.get(column.index));
+        cells.any(|cell| joint::has_three(cell.words()))
+    };
+    if missing.contains(&Field::Diameter)
+        && let Some(column) = columns.unread.iter().find(has_three)
+    {
+        return refusal(grid, &[(column, vec![Field::Size])]).map_or(Ok(()), Err);
+    }
     for column in &columns.unread {
         let profile = profiles.get(&column.index).copied().unwrap_or_default();
         check_known_trouble(grid, column, &profile, columns)?;
@@ -72,11 +80,12 @@ fn missing_fields(grid: &Grid, columns: &Columns) -> Vec<Field> {
     let is_placement =
         columns.unread.iter().any(|column| column.heading.key() == "containerheight");
     let fields = [
-        (Field::Diameter, lacks(&WIDTHS)),
+        (Field::Diameter, lacks(&WIDTHS) && !columns.has_boxes()),
         (Field::Count, lacks(&[Field::Count]) && !is_placement),
         (Field::Height, needs_height),
         (Field::Caps, needs_caps),
         (Field::Clearance, lacks(&[Field::Clearance])),
+        (Field::Turns, lacks(&[Field::Turns])),
     ];
     fields.into_iter().filter(|(_, is_missing)| *is_missing).map(|(field, _)| field).collect()
 }
@@ -112,7 +121,7 @@ fn check_known_trouble(
     let flag = |field| ColumnChoice::flag(&column(), *index, field);
     let is_given = |field| columns.read.iter().any(|it| family(it.field) == family(field));
     let is_basic = |field| matches!(family(field), Field::Diameter | Field::Height | Field::Count);
-    let is_legs = LEGS.iter().any(|text| heading.has_text(text)) && !heading.has(Word::Diameter);
+    let is_legs = poses::names_legs(heading) && columns.get(Field::Legs).is_none();
     let could_give = |field| {
         let mut cells = grid.rows.iter().filter_map(|row| row.get(*index));
         match field {
@@ -137,7 +146,11 @@ fn check_known_trouble(
             && columns.get(Field::Height).is_none()
             && is_given(Field::Height) =>
         {
-            Err(TableProblem::Legs { column: column(), ignored: flag(None) })
+            Err(TableProblem::Legs {
+                column: column(),
+                taken: flag(Some(Field::Legs)),
+                ignored: flag(None),
+            })
         }
         Meaning::Shares if profile.has_digits && !is_given(Field::Count) => {
             Err(TableProblem::Shares { column: column(), ignored: flag(None) })
@@ -166,6 +179,7 @@ fn could_be(column: &Unread, profile: &Profile, is_first: bool) -> Vec<Field> {
             Field::Count,
             profile.is_not_all_one || (profile.has_digits && !profile.is_numeric()),
         )],
+        Meaning::Maybe(Field::Turns) => vec![(Field::Turns, true)],
         Meaning::Maybe(field) => vec![(family(field), profile.could_be_length())],
         Meaning::Sizes => {
             vec![(Field::Diameter, profile.has_digits), (Field::Height, profile.has_digits)]

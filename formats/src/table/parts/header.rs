@@ -3,7 +3,7 @@
 use super::heading::Heading;
 use super::meaning::{Meaning, WEAK};
 use super::measure::has_digits;
-use super::reels;
+use super::{reels, sides};
 use crate::field::{ColumnChoice, Field};
 use crate::table::grid::{Cell, Grid, Region, Row, Score};
 use crate::words::Word;
@@ -28,6 +28,9 @@ pub(super) fn score(row: &Row, choices: &[ColumnChoice]) -> Option<Score> {
             _ => heading.meaning(false),
         };
         match meaning {
+            _ if row.cells.len() > 1 && names_three_sides(&heading) => {
+                fields.extend([Field::Length, Field::Height]);
+            }
             Meaning::Sure(field, rank) => {
                 is_sure |= field.is_width()
                     && (rank < WEAK || row.cells.len() == 1 || !heading.units.is_empty());
@@ -58,7 +61,21 @@ pub(super) fn score(row: &Row, choices: &[ColumnChoice]) -> Option<Score> {
 /// Whether a row names a size and a count, so that the rows below it must be objects.
 pub(super) fn heads_a_list(row: &Row) -> bool {
     let is_count = |(_, cell): &(usize, Cell)| Heading::new(cell.words()).has(Word::Count);
-    row.cells.iter().any(is_count) && score(row, &[]).is_some_and(|score| score.is_complete)
+    row.cells.iter().any(is_count)
+        && (score(row, &[]).is_some_and(|score| score.is_complete) || heads_boxes(row))
+}
+
+/// Whether a row names the three sides of something that is not the container.
+pub(super) fn heads_boxes(row: &Row) -> bool {
+    let headings: Vec<Heading> = row.cells.iter().map(|it| Heading::new(it.1.words())).collect();
+    let sides: BTreeSet<Field> = headings.iter().filter_map(sides::of_column).collect();
+    (sides.len() >= 3 || headings.iter().any(names_three_sides))
+        && !headings.iter().any(|heading| heading.has(Word::Place))
+        && !row.cells.iter().any(|(_, cell)| is_number(cell))
+}
+
+fn names_three_sides(heading: &Heading) -> bool {
+    sides::order(heading).is_some_and(|order| order.of_three.is_some())
 }
 
 /// Whether `--column` names this heading, with its unit or without.

@@ -1,23 +1,30 @@
 //! Turns a parts list into an instance. No guess may change the answer: what is not sure is refused.
 
+mod answers;
+mod boxes;
 mod column;
 mod columns;
 mod doubts;
+mod extents;
 mod extras;
 mod header;
 mod heading;
+mod joint;
 mod meaning;
 mod measure;
 mod names;
 mod notes;
 mod object;
 mod overview;
+mod poses;
 mod profile;
 mod reels;
 mod remarks;
 mod samples;
 mod shapes;
+mod sides;
 mod slips;
+mod stance;
 mod title_units;
 mod units;
 mod values;
@@ -43,9 +50,12 @@ pub(crate) fn read_objects(
 ) -> Result<Loaded, Problem> {
     let mut notes = Vec::new();
     let score = |row: &Row| header::score(row, &overrides.columns);
-    let rule = HeaderRule { wanted: "radius or diameter", score: &score };
+    let rule = HeaderRule { wanted: "radius or diameter, or the sides of a box", score: &score };
     let mut grid = source.grid(&rule, overrides.sheet.as_deref(), &mut notes)?;
     let header_rows = header::join(&mut grid);
+    if grid.rows.is_empty() && header::heads_boxes(&grid.header) {
+        return Err(TableProblem::NoRows.into());
+    }
     let columns = Columns::new(&grid, &overrides.columns)?;
     let remarks = remarks::take(&mut grid, &columns, &header_rows)?;
     merged::fill_across(&mut grid)?;
@@ -68,6 +78,7 @@ pub(crate) fn read_objects(
     let objects: Result<Vec<_>, _> =
         grid.rows.iter().map(|row| object::read(&values(row))).collect();
     let mut objects = objects?;
+    stance::check_titles(&grid, &columns, &remarks, &objects)?;
     let table =
         extras::Table { grid: &grid, columns: &columns, decimals: &decimals, units: &units };
     let extras = table.read_extras(overrides, &mut objects, &mut notes)?;
@@ -115,6 +126,8 @@ fn in_table(error: InstanceError, grid: &Grid, columns: &Columns, rows: &[&Row])
         "length" => &[Field::Length, Field::Height],
         "cap_top" => &[Field::CapTop, Field::Caps],
         "cap_bottom" => &[Field::CapBottom, Field::Caps],
+        "size" => &[Field::Length, Field::Width, Field::Depth, Field::Height],
+        "legs" => &[Field::Legs],
         "count" => &[Field::Count],
         _ => &[],
     };

@@ -1,11 +1,13 @@
 //! Says what was assumed of a table's columns and rows.
 
-use super::column::Column;
+use super::column::{Column, Part};
 use super::columns::Columns;
 use super::heading::Heading;
 use super::meaning::QUALIFIED;
+use super::measure::Measure;
+use super::{joint, poses, shapes, sides};
 use crate::escape::quoted_list;
-use crate::field::Field;
+use crate::field::{ColumnChoice, Field};
 use crate::table::grid::{Cell, Grid, Row};
 use phipack_common::{ObjectSpec, ShapeName};
 use std::collections::BTreeSet;
@@ -17,6 +19,9 @@ pub(super) fn of_columns(grid: &Grid, columns: &Columns, extras: &[Column]) -> V
         let title = grid.title(column.index);
         let heading = Heading::new(&title);
         let is_evident = match column.field {
+            _ if matches!(column.part, Part::Joint(_)) => true,
+            Field::Width | Field::Depth => sides::is_spelt(&heading) || heading.key() == "w",
+            Field::Height if sides::of_column(&heading) == Some(Field::Depth) => false,
             Field::Id | Field::Shape => column.rank == 0 || heading.key() == "name",
             _ => column.rank < QUALIFIED && heading.odd_unit().is_none(),
         };
@@ -24,6 +29,8 @@ pub(super) fn of_columns(grid: &Grid, columns: &Columns, extras: &[Column]) -> V
             notes.push(format!("column {title:?} was taken as the {}", column.field));
         }
     }
+    notes.extend(of_order(grid, columns));
+    notes.extend(of_legs(grid, columns));
     for column in extras {
         let title = grid.title(column.index);
         if Heading::new(&title).key() != column.field.name().replace('_', "") {
@@ -37,6 +44,31 @@ pub(super) fn of_columns(grid: &Grid, columns: &Columns, extras: &[Column]) -> V
     let names: Vec<String> = unused.iter().map(|&index| grid.title(index)).collect();
     notes.extend(listed("ignored columns", &names));
     notes
+}
+
+/// Says so where neither the heading nor the cells tell which side is the height.
+fn of_order(grid: &Grid, columns: &Columns) -> Option<String> {
+    let column = columns.all(Field::Height).find(|column| {
+        let mut cells = grid.rows.iter().filter_map(|row| column.cell(row));
+        matches!(column.part, Part::Joint(order) if order.of_three.is_none())
+            && cells.any(|cell| joint::has_bare_three(cell.words()))
+    })?;
+    Some(format!(
+        "column {:?} was taken as length x width x height; name any other order in its heading",
+        grid.title(column.index)
+    ))
+}
+
+fn of_legs(grid: &Grid, columns: &Columns) -> Option<String> {
+    let column = columns.unread.iter().find(|column| {
+        let mut cells = grid.rows.iter().filter_map(|row| row.get(column.index));
+        poses::names_legs(&column.heading) && cells.any(|cell| Measure::length(cell).is_some())
+    });
+    let index = column.filter(|_| columns.get(Field::Legs).is_none())?.index;
+    let flag = ColumnChoice::flag(&grid.title(index), index, Some(Field::Legs));
+    Some(format!(
+        "each height was taken to include any legs; to stand the bodies on legs, use {flag}"
+    ))
 }
 
 pub(super) fn of_remarks(remarks: &[Row]) -> Option<String> {
@@ -78,6 +110,23 @@ pub(super) fn of_rows(grid: &Grid, columns: &Columns, objects: &[ObjectSpec]) ->
                     && columns.shape_in(Field::Id, row) == Some(ShapeName::Cylinder)
             },
         ),
+        which(
+            "rows that were read as boxes, though their words suggest round bodies",
+            &|row, object| {
+                object.shape == ShapeName::Box
+                    && columns.is_described(row, shapes::names_round)
+                    && !columns.is_described(row, shapes::names_box)
+            },
+        ),
+        which(
+            "rows without a diameter that were read as round, as their words say",
+            &|row, object| {
+                object.shape != ShapeName::Box
+                    && [Field::Diameter, Field::Radius]
+                        .iter()
+                        .all(|&it| columns.cell(it, row).is_none())
+            },
+        ),
     ];
     for column in columns.numeric() {
         let what = format!(
@@ -99,6 +148,7 @@ pub(super) fn listed(what: &str, names: &[String]) -> Option<String> {
 
 fn of_shapes(columns: &Columns) -> Option<String> {
     let rule = match columns.has_any(&[Field::Height, Field::Length]) {
+        _ if columns.has_boxes() => return None,
         true => "every object with a height is a cylinder",
         false => "every object is a sphere",
     };

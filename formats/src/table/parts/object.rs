@@ -1,8 +1,8 @@
 //! Reads one row of a parts list as an object.
 
 use super::column::Column;
-use super::shapes;
 use super::values::{Values, agree};
+use super::{extents, shapes, stance};
 use crate::error::{CellFault, TableProblem};
 use crate::escape::{as_in_a_table, excerpt, without_apostrophe};
 use crate::field::Field;
@@ -13,10 +13,35 @@ use phipack_common::{ObjectSpec, ShapeName};
 pub(super) fn read(values: &Values) -> Result<ObjectSpec, TableProblem> {
     let id =
         values.one(Field::Id, |cell, _| Ok(as_in_a_table(without_apostrophe(&cell.text()?))))?;
-    let radius = radius(values)?;
-    let (length, height) = (values.length(Field::Length)?, values.length(Field::Height)?);
-    // Spreadsheets are often filled with zeros where a column does not apply.
-    let height = height.filter(|&height| height != 0.0);
+    let sides = extents::sides(values)?;
+    let mut object = match sides {
+        None => round(values, radius(values)?)?,
+        Some(sides @ [x, y, z]) => match extents::diameter_within(values, sides)? {
+            Some(diameter) => round(values, diameter / 2.0)?,
+            None => ObjectSpec::cuboid([x, y, stance::without_legs(values, z)?]),
+        },
+    };
+    object.id = id;
+    object.legs = stance::legs(values)?;
+    if object.lying || object.shape == ShapeName::Box {
+        object.turns = stance::turns(values)?;
+    }
+    object.is_filler = values.is_filler();
+    object.count = if object.is_filler { 1 } else { values.count()?.unwrap_or(1) };
+    object.clearance = values.length(Field::Clearance)?.unwrap_or(0.0);
+    object.face_distances = values.lengths(Field::FaceDistances)?;
+    Ok(object)
+}
+
+fn round(values: &Values, radius: f64) -> Result<ObjectSpec, TableProblem> {
+    let mut is_blank = true;
+    for field in [Field::Length, Field::Width, Field::Height] {
+        is_blank &= extents::given(values, field)?.is_none();
+    }
+    let named = values.columns.shape_in(Field::Shape, values.row);
+    let is_ball = named.map_or(is_blank, |shape| shape == ShapeName::Sphere);
+    let lying = if is_ball { None } else { stance::lying(values)? };
+    let (length, height) = extents::along_axis(values, 2.0 * radius, lying.is_some())?;
     let is_tall = height.or(length).is_some_and(|size| size != 0.0);
     if radius == 0.0 {
         refuse_zero_formula(values, &[Field::Radius, Field::Diameter])?;
@@ -31,7 +56,6 @@ pub(super) fn read(values: &Values) -> Result<ObjectSpec, TableProblem> {
     }
     let mut object = ObjectSpec::new(shape(values, is_tall)?, radius, 0.0);
     let caps = values.length(Field::Caps)?;
-    object.id = id;
     object.cap_top = values.length(Field::CapTop)?.or(caps);
     object.cap_bottom = values.length(Field::CapBottom)?.or(caps);
     if object.shape == ShapeName::Sphere {
@@ -39,10 +63,13 @@ pub(super) fn read(values: &Values) -> Result<ObjectSpec, TableProblem> {
         object.cap_bottom.take_if(|cap| *cap == 0.0);
     }
     object.length = straight_length(values, &object, length, height)?;
-    object.is_filler = values.is_filler();
-    object.count = if object.is_filler { 1 } else { values.count()?.unwrap_or(1) };
-    object.clearance = values.length(Field::Clearance)?.unwrap_or(0.0);
-    object.face_distances = values.lengths(Field::FaceDistances)?;
+    object.lying = lying.is_some();
+    if let Some(column) = lying
+        && object.shape == ShapeName::Cylinder
+        && object.length < 2.0 * radius
+    {
+        stance::check_disc(values, column)?;
+    }
     Ok(object)
 }
 
@@ -93,13 +120,6 @@ fn shape(values: &Values, is_tall: bool) -> Result<ShapeName, TableProblem> {
             return Err(values.fault(&[Field::Shape], fault));
         }
     };
-    if shape != ShapeName::Sphere {
-        for (index, cell) in row.cells.iter().filter(|(index, _)| columns.heeds(*index)) {
-            let is_orientation = columns.all(Field::Orientation).any(|it| it.index == *index);
-            let checked = shapes::check_upright(cell, is_orientation);
-            checked.map_err(|fault| values.grid.fault(row, *index, fault))?;
-        }
-    }
     Ok(shape)
 }
 

@@ -12,11 +12,17 @@ const NAME_WIDTH: usize = 32;
 /// A column's heading, and its cell for an object. One that is empty in every row is left out.
 type Column = (&'static str, fn(&Object, &ObjectSpec) -> Option<String>);
 
-const COLUMNS: [Column; 13] = [
+const COLUMNS: [Column; 17] = [
     ("count", |_, row| Some(if row.is_filler { "max".into() } else { row.count.to_string() })),
-    ("shape", |_, row| Some(row.shape.word().into())),
-    ("diameter", |object, _| number(2.0 * object.shape.radius)),
-    ("height", |object, _| number(object.shape.up() + object.shape.down())),
+    ("shape", |_, row| {
+        Some(format!("{}{}", if row.lying { "lying " } else { "" }, row.shape.word()))
+    }),
+    ("diameter", |_, row| number(2.0 * row.radius).filter(|_| row.size.is_none())),
+    ("length", |object, row| number(if row.lying { along_axis(object) } else { row.size?[0] })),
+    ("width", |_, row| number(row.size?[1])),
+    ("height", |object, row| number(along_axis(object)).filter(|_| !row.lying)),
+    ("legs", |_, row| number(row.legs?)),
+    ("turns", |_, row| (!row.turns).then(|| "no".into())),
     ("clearance", |object, _| number(object.clearance)),
     ("mass", |object, _| number(object.mass).filter(|_| object.mass > 0.0)),
     ("max_load", |_, row| number(row.max_load?)),
@@ -24,9 +30,14 @@ const COLUMNS: [Column; 13] = [
     ("stop", |_, row| Some(row.stop?.to_string())),
     ("value", |_, row| number(row.value?)),
     ("stands", |_, row| Some(row.stands?.word().into())),
-    ("fixed at", |object, _| Some(object.at?.map(|value| brief(value).to_string()).join(" "))),
+    ("fixed at", |_, row| Some(row.at?.map(|value| brief(value).to_string()).join(" "))),
     ("group", |_, row| row.group.as_deref().map(shortened)),
 ];
+
+fn along_axis(object: &Object) -> f64 {
+    let shape = object.form().shape;
+    shape.up() + shape.down()
+}
 
 fn number(value: f64) -> Option<String> {
     Some(brief(value).to_string())

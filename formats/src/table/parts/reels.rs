@@ -33,19 +33,17 @@ const LONGEST_ROLL: f64 = 100.0;
 /// Sizes that differ by less than this share are the same, as in two units.
 const ROUNDING: f64 = 0.01;
 
-fn is_among(token: &Token, words: &str) -> bool {
-    let is_form =
-        |word| token.text.strip_prefix(word).is_some_and(|end| ["", "s", "n", "x"].contains(&end));
-    words.split_whitespace().any(is_form)
-}
-
 fn says(heading: &Heading, words: &str) -> bool {
-    heading.tokens.iter().any(|token| is_among(token, words))
+    heading.tokens.iter().any(|token| token.is_among(words))
 }
 
 fn names_wound(cell: &Cell) -> bool {
     let is_compound = |token: &Token| WOUND_ENDS.iter().any(|end| token.text.ends_with(end));
-    tokens(cell.words()).iter().any(|token| is_among(token, WOUND) || is_compound(token))
+    tokens(cell.words()).iter().any(|token| token.is_among(WOUND) || is_compound(token))
+}
+
+pub(super) fn names_wound_goods(row: &Row) -> bool {
+    row.cells.iter().any(|(_, cell)| names_wound(cell))
 }
 
 /// Whether a heading has one of these words, and no other that changes their meaning.
@@ -53,10 +51,10 @@ fn is_just(heading: &Heading, words: &str, with: &[Word]) -> bool {
     let is_idle = |token: &Token| {
         matches!(token.word, Word::Outer | Word::Total | Word::Greatest | Word::Neutral)
             || with.contains(&token.word)
-            || token.word.is_thing() && !is_among(token, INNER)
-            || is_among(token, "bobbin haspel over")
+            || token.word.is_thing() && !token.is_among(INNER)
+            || token.is_among("bobbin haspel over")
     };
-    says(heading, words) && heading.tokens.iter().all(|it| is_among(it, words) || is_idle(it))
+    says(heading, words) && heading.tokens.iter().all(|it| it.is_among(words) || is_idle(it))
 }
 
 pub(super) fn is_flange(heading: &Heading) -> bool {
@@ -117,7 +115,7 @@ impl Sizes {
 struct Review<'a> {
     grid: &'a Grid<'a>,
     all: &'a mut [Unread],
-    /// The columns to which `--column` gives a field.
+    /// The columns whose fields are settled, as by `--column`.
     chosen: &'a [usize],
     /// Whether the headings or the titles say that the goods are wound.
     is_wound: bool,
@@ -143,7 +141,7 @@ pub(super) fn review(grid: &Grid, all: &mut [Unread], chosen: &[usize]) {
 
 impl Review<'_> {
     fn is_wound(&self, row: &Row) -> bool {
-        self.is_wound || row.cells.iter().any(|(_, cell)| names_wound(cell))
+        self.is_wound || names_wound_goods(row)
     }
 
     fn is_chosen(&self, index: usize) -> bool {

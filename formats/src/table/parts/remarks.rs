@@ -50,9 +50,9 @@ pub(super) fn take<'a>(
     Ok(remarks)
 }
 
-/// Whether a row has a diameter or a radius, be it well written or not.
+/// Whether a row has a diameter, a radius or a width, be it well written or not.
 fn has_size(columns: &Columns, row: &Row) -> bool {
-    let mut widths = columns.read.iter().filter(|column| column.field.is_width());
+    let mut widths = columns.read.iter().filter(|column| WIDTHS.contains(&column.field));
     widths.any(|column| {
         column.cell(row).is_some_and(|cell| {
             has_digits(cell) && (column.measure(cell).is_some() || !is_prose(cell.words()))
@@ -128,7 +128,7 @@ fn readings(columns: &Columns, fields: &[Field], row: &Row) -> Option<[f64; 2]> 
 }
 
 const COUNTS: &[Field] = &[Field::Count];
-const WIDTHS: &[Field] = &[Field::Radius, Field::Diameter];
+const WIDTHS: &[Field] = &[Field::Radius, Field::Diameter, Field::Width, Field::Depth];
 
 impl Sums {
     fn add(&mut self, columns: &Columns, row: &Row) {
@@ -207,6 +207,9 @@ impl Judge<'_> {
             return Ok(true);
         }
         match header::score(row, &[]) {
+            _ if self.columns.has_boxes() && header::heads_boxes(row) => {
+                Err(TableProblem::SecondHeader(row.number))
+            }
             Some(score) if score.is_complete && row.cells.len() > 1 => {
                 Err(TableProblem::SecondHeader(row.number))
             }

@@ -19,7 +19,12 @@ pub(super) fn of_read_columns<'a>(grid: &'a Grid, columns: &Columns) -> Vec<Samp
             for measure in column.measures(cell).into_iter().flatten() {
                 let role = match column.field {
                     Field::Count => Role::Count,
-                    Field::Radius | Field::Diameter | Field::Length | Field::Height => Role::Size(
+                    Field::Radius
+                    | Field::Diameter
+                    | Field::Length
+                    | Field::Width
+                    | Field::Depth
+                    | Field::Height => Role::Size(
                         units::stated(columns, column, row, &measure).map_or("", Unit::symbol),
                     ),
                     _ => Role::Free,

@@ -1,6 +1,6 @@
 //! Reads the value that one row gives for one field.
 
-use super::column::Column;
+use super::column::{Column, Part};
 use super::columns::Columns;
 use super::measure::{Measure, is_bulk};
 use super::units::{self, Units};
@@ -98,10 +98,19 @@ impl Values<'_> {
         Ok(self.each(field, parse)?.pop().map(|(value, _)| value))
     }
 
-    /// Blames the first of these fields that has a column.
+    /// Blames the first of these fields that has a column, in the cell that the row has for it.
     pub fn fault(&self, fields: &[Field], fault: CellFault) -> TableProblem {
-        let column = fields.iter().find_map(|&field| self.columns.get(field));
+        let column = fields.iter().find_map(|&field| self.column(field));
         self.grid.fault(self.row, column.map_or(0, |column| column.index), fault)
+    }
+
+    /// The heading of the column from which the row has a field.
+    pub fn title(&self, field: Field) -> String {
+        self.column(field).map(|column| self.grid.title(column.index)).unwrap_or_default()
+    }
+
+    fn column(&self, field: Field) -> Option<&Column> {
+        self.columns.all(field).min_by_key(|column| column.cell(self.row).is_none())
     }
 
     pub fn size(&self, field: Field) -> Result<Option<Size>, TableProblem> {
@@ -133,7 +142,13 @@ impl Values<'_> {
         column: &Column,
         measure: Option<Measure>,
     ) -> Result<Size, CellFault> {
-        let measure = measure.ok_or_else(|| not_a_number(cell))?;
+        let measure = measure.ok_or_else(|| match column.part {
+            Part::Joint(_) => CellFault::NotOneOf {
+                text: excerpt(&cell.text().unwrap_or_default()),
+                expected: "like 1200 x 800 x 950 or Ø585 x 880",
+            },
+            _ => not_a_number(cell),
+        })?;
         let stated = units::stated(self.columns, column, self.row, &measure);
         let unit = self.units.source(stated);
         if measure.needs_inches && unit != Some(Unit::inch()) {

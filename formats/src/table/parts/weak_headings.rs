@@ -7,6 +7,7 @@ use super::shapes;
 use crate::field::Field;
 use crate::length::Unit;
 use crate::table::grid::{Cell, Grid, Row};
+use crate::words::{Word, says};
 use phipack_common::limits::MAX_ID_BYTES;
 
 /// Columns that are tested, since each test walks the rows. Any further one is taken as doubtful.
@@ -76,8 +77,9 @@ fn is_unit(cell: &Cell) -> bool {
     Unit::named(cell.words()).is_some() && !cell.words().contains(char::is_uppercase)
 }
 
+/// "Horizontal" alone may be said of an agitator or a nozzle.
 fn is_shape(cell: &Cell) -> bool {
-    matches!(shapes::named(cell.words()), Ok(Some(_)))
+    matches!(shapes::named(cell.words()), Ok(Some(_))) && !says(cell.words(), &[Word::Horizontal])
 }
 
 /// Whether the amount is a whole multiple of the price in every row, as a sum of money would be.

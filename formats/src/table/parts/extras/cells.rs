@@ -8,15 +8,13 @@ use crate::mass::MassUnit;
 use crate::numeral::Numeral;
 use crate::table::decimals::Decimals;
 use crate::table::grid::{Cell, Grid, Row};
+use crate::table::parts::answers::{is_yes, neither};
 use crate::table::parts::column::Column;
 use crate::table::parts::heading::Heading;
 use crate::table::parts::values::{Values, not_a_number};
 use crate::words::{Word, tokens};
 use phipack_common::{ObjectSpec, Shape, ShapeName, Stands};
 
-const YES: [&str; 12] =
-    ["yes", "y", "true", "1", "x", "ja", "j", "wahr", "oui", "vrai", "si", "verdadero"];
-const NO: [&str; 9] = ["no", "n", "false", "0", "nein", "falsch", "non", "faux", "falso"];
 const PLACES: [(Stands, &[&str]); 3] = [
     (Stands::Floor, &["floor", "ground", "boden", "sol", "suelo"]),
     (Stands::Stacked, &["stacked", "stack", "gestapelt", "gerbe", "empile", "apilado"]),
@@ -175,21 +173,14 @@ impl Masses {
 
     /// A body that is not stackable may carry nothing.
     pub fn max_load(&self, values: &Values) -> Result<Option<f64>, TableProblem> {
-        let is_stackable = values.one(Field::Stackable, |cell, _| match word(cell)? {
-            word if YES.contains(&&word[..]) || cell.words() == "✓" => Ok(true),
-            word if NO.contains(&&word[..]) => Ok(false),
-            _ => Err(not_one_of(cell, "yes or no")),
-        })?;
+        let is_stackable = values.one(Field::Stackable, |cell, _| is_yes(cell))?;
         let is_stackable =
             if self.is_inverted { Some(is_stackable != Some(true)) } else { is_stackable };
         match (is_stackable, values.columns.get(Field::Stackable)) {
             (Some(false), _) => Ok(Some(0.0)),
             // Beside a column of crosses a blank means no, and beside one of noes it means yes.
             (None, Some(_)) if values.columns.cell(Field::MaxLoad, values.row).is_none() => {
-                Err(values.fault(
-                    &[Field::Stackable],
-                    CellFault::NotOneOf { text: String::new(), expected: "yes or no" },
-                ))
+                Err(values.fault(&[Field::Stackable], neither("")))
             }
             _ => self.mass(values, Field::MaxLoad),
         }
@@ -197,6 +188,9 @@ impl Masses {
 }
 
 pub(super) fn shape(object: &ObjectSpec) -> Shape {
+    if let Some(sides) = object.size {
+        return Shape::cuboid(sides.map(|side| side / 2.0));
+    }
     let usual = if object.shape == ShapeName::Cylinder { 0.0 } else { object.radius };
     Shape::new(
         object.radius,
@@ -217,14 +211,15 @@ pub(super) fn fix(values: &Values, object: &mut ObjectSpec) -> Result<(), TableP
             );
         }
     };
-    let down = shape(object).down();
-    let legs = object.face_distances.iter().flatten().nth_back(1).copied().unwrap_or(0.0);
+    let body = if object.lying { object.radius } else { shape(object).down() };
+    let down = body + object.legs.unwrap_or(0.0);
+    let raised = object.face_distances.iter().flatten().nth_back(1).copied().unwrap_or(0.0);
     let z = match (values.length(Field::Z)?, values.length(Field::Elevation)?) {
         (Some(z), _) if z < down * (1.0 - 1e-9) => {
             return Err(values.fault(&[Field::Z], CellFault::Sunken(down)));
         }
         (Some(z), _) => z,
-        (None, elevation) => down + elevation.unwrap_or(legs),
+        (None, elevation) => down + elevation.unwrap_or(raised),
     };
     if z <= down * (1.0 + 1e-9) {
         object.stands.get_or_insert(Stands::Floor);

@@ -4,7 +4,7 @@
 mod cells;
 mod headings;
 
-use super::column::Column;
+use super::column::{Column, Part};
 use super::columns::Columns;
 use super::heading::Heading;
 use super::meaning::{Meaning, Rank};
@@ -307,7 +307,7 @@ impl Table<'_> {
             field: candidate.field,
             rank: 0,
             unit: candidate.heading.units.first().copied(),
-            half: None,
+            part: Part::Whole,
         };
         let read: Vec<Column> = taken.iter().map(column).collect();
         let (columns, Self { grid, decimals, units, .. }) = (self.columns.only(read.clone()), self);
@@ -355,11 +355,10 @@ impl Table<'_> {
         };
         for (row, object) in self.grid.rows.iter().zip(objects).filter(|(_, spec)| spec.count > 0) {
             let shape = cells::shape(object);
-            let around = PI
-                * shape.radius
-                * shape.radius
-                * (shape.up() + shape.down())
-                * phipack_common::power(length.metres(), 3);
+            let around = match object.size {
+                Some(sides) => sides.iter().product(),
+                None => PI * shape.radius * shape.radius * (shape.up() + shape.down()),
+            } * phipack_common::power(length.metres(), 3);
             let density = unit.convert(object.mass, MassUnit::kilogram()) / around;
             if density > DENSITIES[0]
                 && object.count > 1
