@@ -62,7 +62,7 @@ def room(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def load(tmp_path_factory):
-    """The example's drums, stacked in a container."""
+    """The example's drums and IBCs, stacked in a container."""
     folder = tmp_path_factory.mktemp("load")
     flags = "--container", "20ft", "--evaluations", 40, "--out", folder
     phipack("solve", ROOT / "examples/drums.csv", *flags)
@@ -71,7 +71,7 @@ def load(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def order(tmp_path_factory):
-    """The same drums in three containers."""
+    """The same load in three containers."""
     folder = tmp_path_factory.mktemp("order")
     flags = "--container", "20ft", "--max-mass", "5t", "--containers", "any", "--out", folder
     phipack("solve", ROOT / "examples/drums.csv", *flags)

@@ -47,9 +47,13 @@ class Run:
         solution = json.loads((folder / "solution.json").read_bytes())
         self.base: list[list[float]] = instance["container"]["base"]
         self.height: float = solution["height"]
-        self.bodies: list[Body] = []
+        self.bodies: list[Body] = []  # The round ones.
         placements = iter(solution["placements"])
         for number, row in enumerate(instance["objects"], 1):
+            if row["shape"] == "box":
+                for _ in range(row.get("count", 1)):
+                    next(placements)
+                continue
             cap = 0 if row["shape"] == "cylinder" else row["radius"]
             caps = row.get("cap_top", cap), row.get("cap_bottom", cap)
             sizes = row["radius"], row.get("length", 0), *caps

@@ -22,19 +22,19 @@ def test_the_whole_plan_prints(visit, load):
     text = printed(visit(load.report, webgl=False))
     with (load.folder / "placements.csv").open(newline="") as file:
         rows = list(csv.DictReader(file))
-    assert len(rows) == 112
+    assert len(rows) == 82
     for row in rows:
         assert re.search(rf"^{row['load_order']} +{re.escape(row['id'])} ", text, re.MULTILINE)
     for tier in {row["tier"] for row in rows}:
         assert f"Tier {tier}" in text
-    assert "11558 kg, of at most 28200 kg" in text
+    assert "12148 kg, of at most 28200 kg" in text
     assert "Centre of mass" in text
 
 
 def test_each_body_has_its_number_in_its_tier(visit, load):
     tiers = visit(load.report, webgl=False).tab.locator("#loading figure", has_text="Tier ")
     labels = tiers.locator(".label[font-weight]")
-    assert sorted(map(int, labels.all_text_contents())) == list(range(1, 113))
+    assert sorted(map(int, labels.all_text_contents())) == list(range(1, 83))
 
 
 def homes_of(order):
