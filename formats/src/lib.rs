@@ -3,11 +3,13 @@
 //! This crate is internal to `phipack`, whose library front is the supported interface.
 
 mod decode;
+mod distance_flags;
 mod drawing;
 mod error;
 mod escape;
 mod export;
 mod field;
+mod floor;
 mod former;
 mod freight;
 mod gaps;
@@ -36,10 +38,12 @@ mod verdict;
 mod words;
 
 pub use decode::{CodePage, UnknownEncoding};
-pub use error::{CellFault, Problem, ReadError, TableProblem};
+pub use distance_flags::{BadDistanceShare, BadGroupDistance, DistanceShare, GroupDistance};
+pub use error::{CellFault, EntityFault, FloorProblem, Problem, ReadError, TableProblem};
 pub use escape::{printable, printable_json};
 pub use export::{Export, ExportError, placements_csv};
 pub use field::{BadColumnChoice, ColumnChoice};
+pub use floor::{BadLayerChoice, Floor, FloorChoices, FloorUnit, LayerChoice};
 pub use freight::{Freight, UnknownFreight};
 pub use gaps::{Tightest, other_name};
 pub use json::{instance_json, instance_schema, solution_json};
@@ -48,11 +52,11 @@ pub use loaded::Loaded;
 pub use mass::{Mass, NotAMass};
 pub use numeral::DecimalMark;
 pub use outline::{Outline, OutlineError};
-pub use overrides::{BadGroupDistance, GroupDistance, Overrides};
+pub use overrides::Overrides;
 pub use powder::{Amount, Basis, Distribution, Powder, SieveChoices};
 pub use read::{
-    parse_distribution, parse_instance, parse_placement, read_distribution, read_instance,
-    read_placement, read_start, read_summary,
+    parse_distribution, parse_floor, parse_instance, parse_placement, read_distribution,
+    read_floor, read_instance, read_placement, read_start, read_summary,
 };
 pub use report::{
     Fleet, live_page, live_scene_json, live_status_json, report_html, report_with_texture,

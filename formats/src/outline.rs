@@ -82,7 +82,7 @@ impl Outline {
         }
     }
 
-    fn through(corners: Vec<[f64; 2]>, unit: Option<&'static Unit>) -> Self {
+    pub(crate) fn through(corners: Vec<[f64; 2]>, unit: Option<&'static Unit>) -> Self {
         Self { corners, circle: None, height: None, unit, note: None }
     }
 }

@@ -4,18 +4,18 @@ use crate::escape::excerpt;
 use crate::length::Unit;
 use crate::mass::MassUnit;
 use crate::{
-    CodePage, ColumnChoice, DecimalMark, Freight, Length, LengthError, Mass, Outline, Problem,
-    Shipping,
+    CodePage, ColumnChoice, DecimalMark, DistanceShare, Floor, Freight, GroupDistance, Length,
+    Mass, Outline, Problem, Shipping,
 };
 use phipack_common::{Goal, InstanceSpec, PairSpec, Periodic, Stands};
-use std::str::FromStr;
-use thiserror::Error;
 
 /// The container, goal and distances that a table lacks, and the answers to what a file may leave open.
 #[derive(Clone, Debug, Default)]
 pub struct Overrides {
     /// The base of the prism.
     pub base: Option<Outline>,
+    /// A drawn floor in place of the base. Its obstacles replace the file's.
+    pub floor: Option<Floor>,
     /// A shipping container in place of the base. It also has a payload and rules, and its bodies are stacked.
     pub freight: Option<Freight>,
     /// What holds up the objects that do not say so themselves.
@@ -34,6 +34,8 @@ pub struct Overrides {
     pub goal: Option<Goal>,
     /// The least distance between any two bodies.
     pub min_distance: Option<Length>,
+    /// The share of the sum of their diameters that two bodies keep, where that is more.
+    pub distance_share: Option<DistanceShare>,
     /// The least distance between a body and a face.
     pub wall_distance: Option<Length>,
     /// The sheet of a workbook that holds the objects.
@@ -46,40 +48,11 @@ pub struct Overrides {
     pub columns: Vec<ColumnChoice>,
 }
 
-/// The distance between two groups or objects: `flammable,oxidiser=3m`.
-#[derive(Clone, Debug, PartialEq)]
-pub struct GroupDistance {
-    names: [String; 2],
-    distance: Length,
-}
-
-/// Why a text is no [`GroupDistance`].
-#[allow(missing_docs, reason = "each message says it")]
-#[derive(Debug, Error)]
-pub enum BadGroupDistance {
-    #[error("expected two names and a length, as in flammable,oxidiser=3m")]
-    Form,
-    #[error(transparent)]
-    Length(#[from] LengthError),
-}
-
-impl FromStr for GroupDistance {
-    type Err = BadGroupDistance;
-
-    fn from_str(text: &str) -> Result<Self, BadGroupDistance> {
-        let (names, distance) = text.rsplit_once('=').ok_or(BadGroupDistance::Form)?;
-        let names: Vec<String> = names.split(',').map(|name| name.trim().to_owned()).collect();
-        Ok(Self {
-            names: names.try_into().map_err(|_| BadGroupDistance::Form)?,
-            distance: distance.parse()?,
-        })
-    }
-}
-
 impl Overrides {
-    /// The base that either flag gives.
+    /// The base that any flag gives.
     pub(crate) fn outline(&self) -> Option<Outline> {
-        self.base.clone().or(self.freight.as_ref().map(Freight::outline))
+        let drawn = self.floor.as_ref().map(|floor| &floor.outline);
+        drawn.or(self.base.as_ref()).cloned().or(self.freight.as_ref().map(Freight::outline))
     }
 
     /// Whether the flags alone make the goal a fill.
@@ -113,6 +86,9 @@ impl Overrides {
     ) -> Result<(), Problem> {
         let converted = |flag, length: Length| length.converted(unit).ok_or(Problem::NoUnit(flag));
         spec.unit = unit.map(|unit| unit.symbol().to_owned());
+        if let Some(floor) = &self.floor {
+            floor.apply(spec, unit, notes)?;
+        }
         if let Some(outline) = &self.outline() {
             let flag = if self.base.is_some() { "--base" } else { "--container" };
             let length = |value| converted(flag, Length { value, unit: outline.unit });
@@ -120,6 +96,7 @@ impl Overrides {
             spec.base = corners.collect::<Result<_, Problem>>()?;
             spec.circle = outline.circle;
             if let Some(circle) = &mut spec.circle {
+                circle.centre = [length(circle.centre[0])?, length(circle.centre[1])?];
                 circle.radius = length(circle.radius)?;
             }
             spec.height = outline.height.map(length).transpose()?.or(spec.height);
@@ -149,7 +126,8 @@ impl Overrides {
         ] {
             *field = given.map_or(Ok(*field), |length| converted(flag, length))?;
         }
-        for GroupDistance { names: [a, b], distance } in &self.group_distances {
+        spec.distance_share = self.distance_share.map_or(spec.distance_share, |share| share.0);
+        for GroupDistance { names: [a, b], distance, share } in &self.group_distances {
             let is_known = |name: &&String| {
                 spec.objects.iter().any(|row| {
                     [&row.id, &row.group].iter().any(|label| label.as_ref() == Some(name))
@@ -160,7 +138,12 @@ impl Overrides {
             }
             spec.pair_distances.retain(|old| ![[a, b], [b, a]].contains(&[&old.a, &old.b]));
             let distance = converted("--group-distance", *distance)?;
-            spec.pair_distances.push(PairSpec { a: a.clone(), b: b.clone(), distance, share: 0.0 });
+            spec.pair_distances.push(PairSpec {
+                a: a.clone(),
+                b: b.clone(),
+                distance,
+                share: share.0,
+            });
         }
         spec.periodic = self.periodic.or(spec.periodic);
         spec.stands = self.standing().unwrap_or(spec.stands);

@@ -7,7 +7,8 @@ use crate::limits::MAX_FILE_BYTES;
 use crate::roster::{Reading, Roster};
 use crate::table::{self, Source};
 use crate::{
-    Distribution, Loaded, Overrides, Problem, ReadError, SieveChoices, Summary, TableProblem, json,
+    Distribution, Floor, FloorChoices, Loaded, Overrides, Problem, ReadError, SieveChoices,
+    Summary, TableProblem, json,
 };
 use phipack_common::{Draft, Instance};
 use std::fs::File;
@@ -91,6 +92,16 @@ pub fn parse_distribution(
     })?;
     sizes.notes.extend(note);
     Ok(sizes)
+}
+
+/// Reads the floor of a room, with its obstacles and plinths, from a DXF.
+pub fn read_floor(path: &Path, choices: &FloorChoices) -> Result<Floor, ReadError> {
+    parse_floor(&bytes_of(path)?, path, choices)
+}
+
+/// Reads a floor from the bytes of a file. The path only names it.
+pub fn parse_floor(bytes: &[u8], path: &Path, choices: &FloorChoices) -> Result<Floor, ReadError> {
+    Floor::parse(bytes, path, choices).map_err(|problem| ReadError::new(path, problem))
 }
 
 /// What a solution says of its run, if `phipack` wrote it.

@@ -1,7 +1,9 @@
 //! Why a file is refused. Users' text is printed quoted and escaped.
 
+mod floor;
 mod table;
 
+pub use floor::{EntityFault, FloorProblem};
 pub use table::{CellFault, TableProblem};
 
 use crate::length::Unit;
@@ -79,6 +81,12 @@ pub enum Problem {
     Size { field: &'static str, reason: String },
     #[error(transparent)]
     Table(#[from] TableProblem),
+    #[error(transparent)]
+    Floor(#[from] FloorProblem),
+    #[error("has a unit, but the drawing {} names none; name it, as in --floor-unit mm", .0.display())]
+    FloorWithoutUnit(PathBuf),
+    #[error("names no unit, but the drawing {} has one; give the instance a \"unit\"", .0.display())]
+    OnlyFloorHasUnit(PathBuf),
     #[error("line {0}: brackets are nested deeper than the limit of {MAX_NESTING}")]
     TooDeep(usize),
     #[error("{place}{message} (line {line}, column {column})")]

@@ -3,8 +3,10 @@
 mod bases;
 mod boxes;
 mod columns;
+mod distances;
 mod doubts;
 mod extras;
+mod floors;
 mod headings;
 mod json;
 mod limits;

@@ -4,8 +4,9 @@ use super::note;
 use crate::cli::Failure;
 use phipack_common::{Goal, Instance, Periodic, Stands};
 use phipack_formats::{
-    Balance, CodePage, ColumnChoice, ContainerCount, DecimalMark, Freight, GroupDistance, Length,
-    Mass, Opening, Outline, Overrides, Shipping, read_instance,
+    Balance, CodePage, ColumnChoice, ContainerCount, DecimalMark, DistanceShare, FloorChoices,
+    FloorUnit, Freight, GroupDistance, LayerChoice, Length, Mass, Opening, Outline, Overrides,
+    Shipping, read_floor, read_instance,
 };
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -21,10 +22,32 @@ pub struct InstanceArgs {
     ///
     /// R is the radius, or the distance from the centre to a corner. Like hexagon are triangle,
     /// square, pentagon, heptagon, octagon, nonagon, decagon, dodecagon and polygon:SIDES:R. With a
-    /// unit, as in 12x8m, the table's lengths are converted to it. A table needs this flag or
+    /// unit, as in 12x8m, the table's lengths are converted to it. A table needs this flag, --floor or
     /// --container. With JSON it replaces the file's base, as the next flags replace other fields.
     #[arg(long, value_name = "BASE", allow_hyphen_values = true, help_heading = HEADING)]
     base: Option<Outline>,
+    /// A DXF drawing with the floor's outline, its obstacles and its plinths, in place of --base
+    ///
+    /// They are closed polylines or circles on the layers FLOOR (or else WALLS), OBSTACLES and
+    /// PLINTHS. An entity's elevation and thickness give its bottom and its top, and the floor's
+    /// thickness gives the ceiling.
+    #[arg(long, value_name = "FILE.dxf", value_hint = clap::ValueHint::FilePath)]
+    #[arg(conflicts_with_all = ["base", "container"], help_heading = HEADING)]
+    floor: Option<PathBuf>,
+    /// Another layer for the floor, the obstacles or the plinths, as in obstacles=A-COLS
+    ///
+    /// Give the flag once for each layer.
+    #[arg(long = "layer", value_name = "ROLE=NAME", requires = "floor", help_heading = HEADING)]
+    #[arg(conflicts_with_all = ["base", "container"])]
+    layers: Vec<LayerChoice>,
+    /// The unit of the drawing, such as mm [default: the one that it names]
+    #[arg(long, value_name = "UNIT", requires = "floor", help_heading = HEADING)]
+    #[arg(conflicts_with_all = ["base", "container"])]
+    floor_unit: Option<FloorUnit>,
+    /// The height of each plinth that is drawn without a thickness
+    #[arg(long, value_name = "LENGTH", requires = "floor", allow_negative_numbers = true)]
+    #[arg(conflicts_with_all = ["base", "container"], help_heading = HEADING)]
+    plinth_height: Option<Length>,
     /// A shipping container to load: 20ft, 40ft, 40ft-hc or trailer
     ///
     /// It sets the inside sizes and the door in mm, the payload in kg, --stands stacked, --balance 5%
@@ -62,20 +85,24 @@ pub struct InstanceArgs {
     /// The least distance between any two bodies
     #[arg(long, value_name = "LENGTH", allow_negative_numbers = true, help_heading = HEADING)]
     min_distance: Option<Length>,
+    /// The share of the sum of their diameters that two bodies keep, as in 1/6, but at least --min-distance
+    #[arg(long, value_name = "SHARE", allow_hyphen_values = true, help_heading = HEADING)]
+    distance_share: Option<DistanceShare>,
     /// The least distance between a body and a side, the floor or the ceiling
     #[arg(long, value_name = "LENGTH", allow_negative_numbers = true, help_heading = HEADING)]
     wall_distance: Option<Length>,
     /// The least distance between two groups or objects, as in flammable,oxidiser=3m
     ///
-    /// Give the flag once for each pair.
+    /// With a share, as in flammable,oxidiser=3m,share=1/6, they keep that share of the sum of their
+    /// diameters where it is more. Give the flag once for each pair.
     #[arg(long = "group-distance", value_name = "A,B=LENGTH", help_heading = HEADING)]
     group_distances: Vec<GroupDistance>,
     /// What a column holds, as in count=Anzahl, or Price=ignore to leave it out
     ///
-    /// The fields are id, shape, radius, diameter, length, height, cap_top, cap_bottom, caps, count,
-    /// clearance, face_distances, unit, orientation, mass, total_mass, tare, max_load, stackable,
-    /// max_tiers, stop, stands, group, value, x, y, z and elevation. A column is named by its heading, or by its
-    /// number, as in count=#5. Give the flag once for each column.
+    /// The fields are id, shape, radius, diameter, length, width, height, size, cap_top, cap_bottom, caps,
+    /// legs, count, clearance, face_distances, unit, orientation, turns, mass, total_mass, tare,
+    /// max_load, stackable, max_tiers, stop, stands, group, value, x, y, z and elevation. A column is
+    /// named by its heading, or by its number, as in count=#5. Give the flag once for each column.
     #[arg(long = "column", value_name = "FIELD=HEADING", help_heading = HEADING)]
     columns: Vec<ColumnChoice>,
     /// The sheet that holds the objects, where a workbook has several tables
@@ -167,8 +194,14 @@ impl InstanceArgs {
                 "this run began with a polygon in place of the circle, and keeps it; a new --out gets the true circle",
             );
         }
+        let choices = FloorChoices {
+            layers: self.layers.clone(),
+            unit: self.floor_unit,
+            plinth_height: self.plinth_height,
+        };
         let overrides = Overrides {
             base: former.or_else(|| self.base.clone()),
+            floor: self.floor.as_deref().map(|path| read_floor(path, &choices)).transpose()?,
             freight: self.container,
             stands: self.stands.map(|stands| match stands {
                 Standing::Anywhere => Stands::Anywhere,
@@ -192,6 +225,7 @@ impl InstanceArgs {
                 Minimise::Size => Goal::Size,
             }),
             min_distance: self.min_distance,
+            distance_share: self.distance_share,
             wall_distance: self.wall_distance,
             columns: self.columns.clone(),
             sheet: self.sheet.clone(),
