@@ -1,11 +1,19 @@
 //! The distances of a placement that people ask about: the tightest, by name.
 
-use phipack_common::{Breach, Gap, Instance, Other};
+use phipack_common::{Breach, Face, Gap, Instance, Obstacle, Other};
+
+/// Its id after the word for what it is.
+pub(crate) fn obstacle_name(obstacle: &Obstacle) -> String {
+    format!("{} {}", if obstacle.is_plinth { "plinth" } else { "obstacle" }, obstacle.name)
+}
 
 /// The name of what a body keeps its distance from.
 pub fn other_name(instance: &Instance, other: Other) -> String {
     match other {
         Other::Body(body) => instance.body_name(body),
+        Other::Face(Face::Obstacle(index, _)) => {
+            obstacle_name(&instance.container().obstacles()[index])
+        }
         Other::Face(face) => instance.container().face_name(face),
         Other::Place => "its fixed place".to_owned(),
         Other::Support => "its support".to_owned(),

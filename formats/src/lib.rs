@@ -2,6 +2,7 @@
 //!
 //! This crate is internal to `phipack`, whose library front is the supported interface.
 
+mod body;
 mod decode;
 mod drawing;
 mod error;

@@ -1,19 +1,28 @@
 //! The bodies of a placement in the order in which they go in, each with its tier.
 
-use phipack_common::{Draft, Instance, LEAST_CONTACT, Stands, Supports};
+use phipack_common::{Draft, Instance, LEAST_CONTACT, Object, Stands, Supports};
 
 /// One body that is in.
 pub(crate) struct Step {
     pub body: usize,
     /// Its place in the order of loading, from 1. A fixed body has none, as it is there already.
     pub number: Option<usize>,
-    /// The floor is tier 1, and a body on others is a tier above the highest of them. One that
+    /// The floor or a plinth is tier 1, and a body on others is a tier above the highest of them. One that
     /// stands on nothing has none.
     pub tier: Option<usize>,
     /// The steps of the bodies that it stands on.
     pub under: Vec<usize>,
     /// The mass that rests on it in all.
     pub load: f64,
+}
+
+/// Whether an instance is a room to lay out, and no load: its bodies stand side by side, under no rule of shipping.
+pub(crate) fn is_room(instance: &Instance) -> bool {
+    let is_cargo = |object: &Object| object.may_be_stacked() || object.stop.is_some();
+    instance.is_standing()
+        && instance.spec().door.is_none()
+        && !instance.has_shipping_rules()
+        && !instance.objects().iter().any(is_cargo)
 }
 
 /// The fixed bodies, and then the others from the far end. Each container of an order counts by itself, and
@@ -30,15 +39,18 @@ pub(crate) fn steps(instance: &Instance, placement: &Draft) -> Vec<Step> {
     let fixed = fixed.map(|object| (object.bodies.start, None));
     let order: Vec<(usize, Option<usize>)> =
         fixed.chain(placement.loading_order(instance).into_iter().zip((1..).map(Some))).collect();
-    let bodies: Vec<_> =
-        order.iter().map(|&(body, _)| (instance.body(body), placement.positions[body])).collect();
+    let bodies: Vec<_> = order
+        .iter()
+        .map(|&(body, _)| (placement.object(instance, body), placement.positions[body]))
+        .collect();
     let mut supports = Supports::new(&bodies, instance.tolerance());
     supports.under.iter_mut().for_each(|under| under.retain(|&(_, share)| share > LEAST_CONTACT));
     let mut tiers: Vec<Option<usize>> = vec![None; order.len()];
     for &index in &supports.rising {
         let (object, at) = bodies[index];
         let highest = supports.under[index].iter().filter_map(|&(lower, _)| tiers[lower]).max();
-        let is_down = at[2] <= object.footroom() + instance.tolerance();
+        let is_down = at[2] <= object.footroom() + instance.tolerance()
+            || instance.container().plinth_under(object, at, instance.tolerance()).is_some();
         let is_held = supports.holds(instance, index) && object.stands != Stands::Floor;
         tiers[index] =
             if is_down { Some(1) } else { highest.filter(|_| is_held).map(|tier| tier + 1) };

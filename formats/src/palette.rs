@@ -21,5 +21,8 @@ pub(crate) fn colour_of(object: usize) -> usize {
     object % PALETTE.len()
 }
 
+/// The colour of plinths.
+pub(crate) const PLINTH: [u8; 3] = [0xd9, 0xcc, 0xad];
+
 /// The colour of obstacles, and of the container's edges.
 pub(crate) const STRUCTURE: [u8; 3] = [0x8a, 0x8f, 0x98];

@@ -1,5 +1,6 @@
 //! The container and its obstacles, as they are drawn.
 
+use crate::gaps::obstacle_name;
 use phipack_common::{Circle, Footprint, Instance, Point, Polygon};
 
 /// A circle is drawn with this many corners where a format has no circles.
@@ -14,12 +15,21 @@ pub(crate) struct Prism {
     /// The heights of its bottom and its top.
     pub span: [f64; 2],
     pub clearance: f64,
+    /// Whether bodies may stand on it.
+    pub is_plinth: bool,
 }
 
 impl Prism {
     fn new(name: String, footprint: &Footprint, span: [f64; 2], clearance: f64) -> Self {
         let circle = if let Footprint::Circle(circle) = footprint { Some(*circle) } else { None };
-        Self { name, polygon: footprint.drawn(CIRCLE_STEPS), circle, span, clearance }
+        Self {
+            name,
+            polygon: footprint.drawn(CIRCLE_STEPS),
+            circle,
+            span,
+            clearance,
+            is_plinth: false,
+        }
     }
 
     pub fn container(instance: &Instance, size: f64) -> Self {
@@ -41,13 +51,9 @@ impl Prism {
                 (object.footprint.bounds(), object.span.map(|z| z.clamp(0.0, high[2].max(0.0))));
             let is_inside = span[0] < span[1]
                 && (0..2).all(|axis| least[axis] < high[axis] && low[axis] < most[axis]);
-            is_inside.then(|| {
-                Self::new(
-                    format!("obstacle {}", object.name),
-                    &object.footprint,
-                    span,
-                    object.clearance,
-                )
+            is_inside.then(|| Self {
+                is_plinth: object.is_plinth,
+                ..Self::new(obstacle_name(object), &object.footprint, span, object.clearance)
             })
         };
         instance.container().obstacles().iter().filter_map(prism).collect()
@@ -58,12 +64,17 @@ impl Prism {
         let footprint =
             self.circle.map_or_else(|| Footprint::Polygon(self.polygon.clone()), Footprint::Circle);
         let footprint = if by == 0.0 { footprint } else { footprint.moved_across(by) };
-        Self::new(self.name.clone(), &footprint, self.span, self.clearance)
+        Self {
+            is_plinth: self.is_plinth,
+            ..Self::new(self.name.clone(), &footprint, self.span, self.clearance)
+        }
     }
 
     /// Its name without the word for what it is.
     pub fn id(&self) -> &str {
-        self.name.strip_prefix("obstacle ").unwrap_or(&self.name)
+        self.name
+            .strip_prefix(if self.is_plinth { "plinth " } else { "obstacle " })
+            .unwrap_or(&self.name)
     }
 
     /// The corners of the bottom, and then those of the top.

@@ -167,6 +167,11 @@ impl<'a> Roster<'a> {
         Ok(())
     }
 
+    /// Whether a turn means anything for some body.
+    pub fn has_turns(&self) -> bool {
+        self.instance.has_boxes()
+    }
+
     /// Whether the instance is an order.
     pub fn has_homes(&self) -> bool {
         self.instance.is_order()

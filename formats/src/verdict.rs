@@ -112,11 +112,18 @@ pub fn container_words(instance: &Instance, placement: &Draft) -> String {
         Some(Periodic::Xy) => words + ", periodic in x and y",
         Some(Periodic::Xyz) => words + ", periodic in x, y and z",
     };
-    match container.obstacles().len() {
-        0 => words,
-        1 => words + ", with 1 obstacle",
-        count => format!("{words}, with {count} obstacles"),
-    }
+    let counted = |(noun, is_plinth): (&str, bool)| {
+        let count = container.obstacles().iter().filter(|it| it.is_plinth == is_plinth).count();
+        (count > 0).then(|| format!("{count} {noun}{}", if count == 1 { "" } else { "s" }))
+    };
+    let within: Vec<String> =
+        [("obstacle", false), ("plinth", true)].into_iter().filter_map(counted).collect();
+    if within.is_empty() { words } else { format!("{words}, with {}", within.join(" and ")) }
+}
+
+/// The weighted length of the links, if all their bodies are in.
+pub(crate) fn link_words(instance: &Instance, placement: &Draft) -> Option<String> {
+    Some(rounded(instance, placement.link_length(instance)?) + &unit_suffix(instance))
 }
 
 /// The answer of a fill, as one sentence. Other goals have none.
@@ -155,6 +162,15 @@ pub fn misfit_reason(instance: &Instance, misfit: Misfit) -> String {
     match misfit {
         Misfit::TooTall { object, needed, available } => {
             format!("{:?} needs a height of {}", objects[object].id, both(needed, available, ""))
+        }
+        Misfit::TooWide { object } if objects[object].shape.is_box() => {
+            let object = &objects[object];
+            let [length, width] = object.shape.core.map(|half| brief(2.0 * half));
+            let ways = if object.has_twin() { "turned or not" } else { "and may not be turned" };
+            format!(
+                "{:?} takes {length} × {width}{unit}, which no place on the base has, {ways}",
+                object.id
+            )
         }
         Misfit::TooWide { object } => {
             format!("{:?} is too wide for any place on the base", objects[object].id)

@@ -114,8 +114,7 @@ async fn live_status(State(pages): State<Pages>) -> Response {
         tasks_per_second: *rate,
         waiting_seconds: status.absence.present,
     };
-    let containers = status.figures.and_then(|figures| figures.containers);
-    json(live_status_json(status.figures.map(|figures| figures.height), containers, record, &fleet))
+    json(live_status_json(status.figures, record, &fleet))
 }
 
 async fn live_scene(State(pages): State<Pages>) -> Response {

@@ -8,6 +8,8 @@ const SIZES: [f64; 2] = [8.0, 15.0];
 /// The width of a character and the height of a line, as shares of that size.
 const CHARACTER: f64 = 0.56;
 const LINE: f64 = 1.1;
+/// In a body that is so many times as tall as wide, a name is turned to fit, or to be as many times larger.
+const SLENDER: f64 = 1.6;
 
 pub(super) struct Label {
     lines: Vec<String>,
@@ -16,6 +18,8 @@ pub(super) struct Label {
     half: [f64; 2],
     pub has_name: bool,
     is_number_first: bool,
+    /// Whether it reads up the page.
+    is_upright: bool,
 }
 
 impl Label {
@@ -55,11 +59,19 @@ impl Label {
                 LINE * lines.len() as f64 - 0.3,
             ]
             .map(|side| side / 2.0);
-            let size = (0.97 / (half[0] / room[0]).hypot(half[1] / room[1])).min(SIZES[1]);
+            let fit = |[across, along]: [f64; 2]| {
+                (0.97 / (across / room[0]).hypot(along / room[1])).min(SIZES[1])
+            };
+            let is_upright = has_name
+                && fit(half) < SIZES[0].max(fit([half[1], half[0]]) / SLENDER)
+                && room[1] > SLENDER * room[0];
+            let half = if is_upright { [half[1], half[0]] } else { half };
+            let size = fit(half);
             (size >= SIZES[0]).then(|| Self {
                 lines,
                 size,
                 half: half.map(|side| side * size),
+                is_upright,
                 has_name,
                 is_number_first,
             })
@@ -79,6 +91,11 @@ impl Label {
     }
 
     pub fn write(&self, [x, y]: [f64; 2], out: &mut impl Write) -> io::Result<()> {
+        let turn = if self.is_upright {
+            format!(r#" transform="rotate(-90 {x:.1} {y:.1})""#)
+        } else {
+            String::new()
+        };
         for (index, line) in self.lines.iter().enumerate() {
             let y = y + self.size
                 * (LINE * (index as f64 - (self.lines.len() - 1) as f64 / 2.0) + 0.35);
@@ -86,7 +103,7 @@ impl Label {
                 if index == 0 && self.is_number_first { r#" font-weight="bold""# } else { "" };
             writeln!(
                 out,
-                r#"<text class="label" x="{x:.1}" y="{y:.1}" font-size="{:.1}"{bold}>{}</text>"#,
+                r#"<text class="label" x="{x:.1}" y="{y:.1}" font-size="{:.1}"{bold}{turn}>{}</text>"#,
                 self.size,
                 markup(line)
             )?;

@@ -1,9 +1,44 @@
-//! What a loading plan marks on a view: the centre of mass with its limits, and the door.
+//! What is marked on a view: the links, the centre of mass with its limits, and the door.
 
-use super::View;
+use super::{Numbered, View};
+use std::collections::HashSet;
 use std::io::{self, Write};
 
+/// A link ends this share of the way from a body's middle to its outline, so that the label stays clear.
+const JOINT: f64 = 0.82;
+
 impl View<'_> {
+    /// In the plan, a line for each link between these bodies.
+    pub(super) fn write_links(&self, bodies: &[Numbered], out: &mut impl Write) -> io::Result<()> {
+        if !self.is_plan() || self.instance.links().is_empty() {
+            return Ok(());
+        }
+        let shown: HashSet<usize> = bodies.iter().map(|&(body, _)| body).collect();
+        for link in self
+            .instance
+            .links()
+            .iter()
+            .filter(|it| it.bodies.iter().all(|body| shown.contains(body)))
+        {
+            let [a, b] = link.bodies;
+            let [[x, y], [east, north]] = [self.joint(a, b), self.joint(b, a)];
+            writeln!(out, r#"<path class="pipe" d="M{x:.1} {y:.1}L{east:.1} {north:.1}"/>"#)?;
+            for (x, y) in [(x, y), (east, north)] {
+                writeln!(out, r#"<circle class="joint" cx="{x:.1}" cy="{y:.1}" r="2"/>"#)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn joint(&self, body: usize, other: usize) -> [f64; 2] {
+        let ((from, [wide, straight, ends]), (to, _)) = (self.extent(body), self.extent(other));
+        let [x, y] = [0, 1].map(|axis| to[axis] - from[axis]);
+        let (across, along) = (x.abs() / wide, y.abs() / (straight + ends));
+        let outlines = if ends > 0.0 { across.hypot(along) } else { across.max(along) };
+        let share = (JOINT / outlines).min(0.5);
+        [from[0] + share * x, from[1] + share * y]
+    }
+
     /// A ring and a cross, and in the plan a dashed box around where the `balance` lets them be.
     pub fn write_centre(&self, out: &mut impl Write) -> io::Result<()> {
         let (instance, placement) = (self.instance, self.placement);

@@ -1,14 +1,16 @@
 //! One view of a placement in SVG, for the export and for the loading plan.
 
+mod bodies;
 mod labels;
 mod marks;
 
-use crate::escape::markup;
-use crate::number::{Exact, brief};
+use crate::escape::{excerpt, markup};
+use crate::loading::is_room;
+use crate::number::brief;
 use crate::palette::{PALETTE, colour_of};
 use crate::prism::Prism;
 use labels::Label;
-use phipack_common::{Cap, Instance, Placement, Shape};
+use phipack_common::{Instance, Placement};
 use std::io::{self, Write};
 
 pub(crate) const STYLE: &str = ".drawing text{font-family:Helvetica,Arial,sans-serif;fill:#1c2530}\
@@ -17,6 +19,10 @@ pub(crate) const STYLE: &str = ".drawing text{font-family:Helvetica,Arial,sans-s
     .drawing .period{fill:none;stroke:#1c2530;stroke-width:1.5;stroke-dasharray:7 5}\
     .drawing .image{stroke:#1c2530}\
     .drawing .obstacle{fill:#8a8f98;fill-opacity:.8;stroke:#1c2530}\
+    .drawing .plinth{fill:#e6dcc3;stroke:#7a6a43}.drawing .leg{stroke:#1c2530;stroke-width:.5}\
+    .drawing .pipe{fill:none;stroke:#c2261b;stroke-width:1.3}.drawing .joint{fill:#c2261b}\
+    .drawing .spindle{fill:none;stroke:#1c2530;stroke-width:.6;stroke-dasharray:5 2 1 2}\
+    .drawing .tag{font-size:9px;font-style:italic;stroke:#fff;stroke-width:2.5;stroke-linejoin:round;paint-order:stroke}\
     .drawing .overhead{fill-opacity:.18;stroke-dasharray:5 3}\
     .drawing .beneath{fill:none;stroke:#a9b1bd;stroke-width:.7}.drawing .body{stroke:#1c2530}\
     .drawing .centre{fill:none;stroke:#c2261b;stroke-width:2}\
@@ -82,16 +88,8 @@ impl View<'_> {
         // In the plan, what hangs above the floor is drawn over the bodies and lets them show.
         let (overhead, standing): (Vec<&Prism>, _) =
             obstacles.iter().partition(|obstacle| self.is_plan() && obstacle.span[0] > 0.0);
-        self.write_obstacles(&standing, "obstacle", out)?;
-        for &body in beneath {
-            let ([x, y], radius) =
-                (self.point(self.placement.positions[body]), self.instance.body(body).shape.radius);
-            writeln!(
-                out,
-                r#"<circle class="beneath" cx="{x:.2}" cy="{y:.2}" r="{:.2}"/>"#,
-                radius * self.scale
-            )?;
-        }
+        self.write_obstacles(&standing, "", out)?;
+        beneath.iter().try_for_each(|&body| self.write_beneath(body, out))?;
         let mut order = bodies.to_vec();
         order.sort_by(|a, b| self.nearness(a.0).total_cmp(&self.nearness(b.0)));
         if is_periodic {
@@ -100,16 +98,36 @@ impl View<'_> {
             let at = |body: usize| self.placement.positions[body];
             order.iter().try_for_each(|&(body, _)| self.write_body(body, at(body), "body", out))?;
         }
-        self.write_obstacles(&overhead, "obstacle overhead", out)?;
+        self.write_obstacles(&overhead, " overhead", out)?;
+        self.write_links(&order, out)?;
         for obstacle in obstacles.iter().filter(|_| self.is_plan()) {
-            let [low, high] = obstacle.polygon.bounds().map(|[x, y]| self.point([x, y, 0.0]));
-            let room = [0, 1].map(|axis| (high[axis] - low[axis]).abs() / 2.0);
-            let label = Label::choices(|| obstacle.id().to_owned(), None, false, room).next();
-            label.map_or(Ok(()), |label| {
-                label.write([0, 1].map(|axis| (low[axis] + high[axis]) / 2.0), out)
-            })?;
+            self.write_name(obstacle, out)?;
         }
         self.write_labels(&order, out)
+    }
+
+    /// An obstacle's name is in its middle. A plinth's is at its edge, since bodies stand on the rest, and so is
+    /// that of what hangs over them. In a room, a name that does not fit is written beside it.
+    fn write_name(&self, obstacle: &Prism, out: &mut impl Write) -> io::Result<()> {
+        let within = |at: [f64; 2]| [0, 1].map(|k| at[k].clamp(self.low[k], self.high[k]));
+        let [low, high] =
+            obstacle.polygon.bounds().map(within).map(|[x, y]| self.point([x, y, 0.0]));
+        let room = [0, 1].map(|axis| (high[axis] - low[axis]).abs() / 2.0);
+        let [x, y] = [0, 1].map(|axis| (low[axis] + high[axis]) / 2.0);
+        let is_covered = obstacle.is_plinth || obstacle.span[0] > 0.0;
+        let label = Label::choices(|| obstacle.id().to_owned(), None, false, room).next();
+        let is_upright = room[1] > 3.0 * room[0];
+        let [x, y] = match label {
+            Some(label) if !is_covered => return label.write([x, y], out),
+            None if !is_room(self.instance) => return Ok(()),
+            _ if is_upright => [if is_covered { high[0] - 3.0 } else { low[0] - 3.0 }, y],
+            _ => [x, if is_covered { low[1] - 3.0 } else { high[1] - 3.0 }],
+        };
+        let (turn, name) = (if is_upright { -90 } else { 0 }, markup(&excerpt(obstacle.id())));
+        writeln!(
+            out,
+            r#"<text class="label tag" transform="translate({x:.1} {y:.1}) rotate({turn})">{name}</text>"#
+        )
     }
 
     /// The bodies of a periodic box are cut off at its faces, and come in again from the other side.
@@ -119,9 +137,12 @@ impl View<'_> {
         periods.lengths[3 - self.axis] = 0.0;
         self.begin_clipping(out)?;
         for &(body, _) in order {
-            let (shape, at) = (&self.instance.body(body).shape, self.placement.positions[body]);
-            let around = [[-shape.radius, -shape.down()], [shape.radius, shape.up()]]
-                .map(|[across, along]| [at[0] + across, at[1] + across, at[2] + along]);
+            let (shape, at) =
+                (&self.placement.object(self.instance, body).shape, self.placement.positions[body]);
+            let around = [(-1.0, shape.down()), (1.0, shape.up())].map(|(sign, along)| {
+                let reach = [shape.half_width(0), shape.half_width(1), along];
+                [0, 1, 2].map(|axis| at[axis] + sign * reach[axis])
+            });
             let mut images = Vec::new();
             periods.each_shift(around, [self.low, self.high], |shift| {
                 images.push(periods.shifted(at, shift))
@@ -152,19 +173,10 @@ impl View<'_> {
 
     /// A label goes inside its body, where no nearer body covers it.
     fn write_labels(&self, order: &[Numbered], out: &mut impl Write) -> io::Result<Vec<Numbered>> {
-        let extent = |body: usize| {
-            let (shape, at) = (&self.instance.body(body).shape, self.placement.positions[body]);
-            let straight = if self.is_plan() { 0.0 } else { shape.half_length };
-            let ends = if self.is_plan() {
-                shape.radius
-            } else {
-                shape.top.height.max(shape.bottom.height)
-            };
-            (self.point(at), [shape.radius, straight, ends].map(|size| size * self.scale))
-        };
+        let extents: Vec<_> = order.iter().map(|&(body, _)| self.extent(body)).collect();
         let mut by_number = Vec::new();
         for (index, &(body, number)) in order.iter().enumerate() {
-            let (centre, [radius, straight, ends]) = extent(body);
+            let (centre, [radius, straight, ends]) = extents[index];
             let name = || self.instance.body_name(body);
             let label = Label::choices(
                 name,
@@ -173,9 +185,7 @@ impl View<'_> {
                 [radius, straight + ends],
             )
             .find(|label| {
-                !order[index + 1..]
-                    .iter()
-                    .any(|&(other, _)| label.is_covered(centre, extent(other)))
+                !extents[index + 1..].iter().any(|&other| label.is_covered(centre, other))
             });
             if let Some(label) = label {
                 label.write(centre, out)?;
@@ -195,14 +205,17 @@ impl View<'_> {
     fn write_obstacles(
         &self,
         obstacles: &[&Prism],
-        class: &str,
+        more_classes: &str,
         out: &mut impl Write,
     ) -> io::Result<()> {
         if obstacles.is_empty() {
             return Ok(());
         }
         self.begin_clipping(out)?;
-        obstacles.iter().try_for_each(|obstacle| self.write_prism(obstacle, class, out))?;
+        for obstacle in obstacles {
+            let class = if obstacle.is_plinth { "plinth" } else { "obstacle" };
+            self.write_prism(obstacle, &format!("{class}{more_classes}"), out)?;
+        }
         writeln!(out, "</svg>")
     }
 
@@ -248,42 +261,5 @@ impl View<'_> {
             )?;
         }
         Ok(())
-    }
-
-    fn write_body(
-        &self,
-        body: usize,
-        at: [f64; 3],
-        class: &str,
-        out: &mut impl Write,
-    ) -> io::Result<()> {
-        let shape = &self.instance.body(body).shape;
-        let ([cx, cy], radius) = (self.point(at), shape.radius * self.scale);
-        let (element, geometry) = if self.is_plan() || shape.is_sphere() {
-            ("circle", format!(r#"cx="{cx}" cy="{cy}" r="{radius}""#))
-        } else {
-            ("path", format!(r#"d="{}""#, self.silhouette(shape, cx, cy)))
-        };
-        let fill = match self.by_stop {
-            true => fill_of_stop(self.instance.body(body).stop),
-            false => fill(self.instance.object_index(body)),
-        };
-        let ([x, y, z], name) = (at.map(Exact), markup(&self.instance.body_name(body)));
-        writeln!(
-            out,
-            r#"<{element} class="{class}" {geometry} fill="{fill}" stroke-width="{:.3}" data-x="{x}" data-y="{y}" data-z="{z}"><title>{name}</title></{element}>"#,
-            (radius / 20.0).min(0.8),
-        )
-    }
-
-    fn silhouette(&self, shape: &Shape, x: f64, y: f64) -> String {
-        let (radius, half) = (shape.radius * self.scale, shape.half_length * self.scale);
-        let (left, right, top, bottom) = (x - radius, x + radius, y - half, y + half);
-        let across = |cap: &Cap| match self.scale / cap.curvature {
-            sphere if cap.height * self.scale > 1e-3 => format!("A{sphere} {sphere} 0 0 1 "),
-            _ => "L".to_owned(),
-        };
-        let (over, under) = (across(&shape.top), across(&shape.bottom));
-        format!("M{left} {top}{over}{right} {top}V{bottom}{under}{left} {bottom}Z")
     }
 }

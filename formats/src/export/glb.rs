@@ -1,11 +1,11 @@
-//! Binary glTF: one mesh for each kind of body, and a named node for each body, for each obstacle
+//! Binary glTF: one mesh for each kind of body and its turn, and a named node for each body, for each obstacle
 //! and for the container's edges. Y is up, and lengths are in metres if the instance has a unit.
 
 use super::mesh::{Mesh, Rims, segments_for};
 use crate::escape::json_string;
 use crate::length::Unit;
 use crate::number::Exact;
-use crate::palette::{PALETTE, STRUCTURE, colour_of};
+use crate::palette::{PALETTE, PLINTH, STRUCTURE, colour_of};
 use crate::prism::Prism;
 use crate::side_by_side::SideBySide;
 use phipack_common::{Instance, Placement, Point};
@@ -111,23 +111,30 @@ pub(super) fn write(
     out: &mut impl Write,
 ) -> io::Result<()> {
     let objects = instance.objects();
-    let kinds = || objects.iter().enumerate().filter(|(index, object)| object.kind == *index);
-    let segments = segments_for(kinds().count());
+    // Objects of one kind take the same room, but one may be a box and another lie in it.
+    let model_of = |index: usize| {
+        let kind = objects[index].kind;
+        if objects[kind].form() == objects[index].form() { kind } else { index }
+    };
+    let segments =
+        segments_for((0..objects.len()).filter(|&index| model_of(index) == index).count());
     let scale = Unit::of(instance).map_or(1.0, Unit::metres);
-    let (mut model, mut mesh_of_kind) =
-        (Model { scale, ..Model::default() }, vec![0; objects.len()]);
-    for (kind, object) in kinds() {
-        let mesh = Mesh::new(&object.shape, segments, Rims::Split);
-        mesh_of_kind[kind] = model.add_mesh(&mesh, colour_of(kind));
-    }
+    let (mut model, mut meshes) =
+        (Model { scale, ..Model::default() }, vec![[None; 2]; objects.len()]);
     let all = SideBySide::new(instance, placement);
     for (body, at) in all.placed() {
         let home = instance.is_order().then(|| placement.home(body) + 1);
-        model.add_node(&instance.body_name(body), mesh_of_kind[instance.body(body).kind], at, home);
+        let (first, form) =
+            (model_of(instance.object_index(body)), placement.object(instance, body).form());
+        let mesh =
+            *meshes[first][usize::from(placement.is_turned(body))].get_or_insert_with(|| {
+                model.add_mesh(&Mesh::new(&form, segments, Rims::Split), colour_of(first))
+            });
+        model.add_node(&instance.body_name(body), mesh, form.position(at), home);
     }
     for obstacle in all.obstacles() {
         let (mesh, at) = Mesh::of_prism(&obstacle, Rims::Split);
-        let mesh = model.add_mesh(&mesh, PALETTE.len());
+        let mesh = model.add_mesh(&mesh, PALETTE.len() + usize::from(obstacle.is_plinth));
         model.add_node(&obstacle.name, mesh, at, None);
     }
     for container in all.containers() {
@@ -144,7 +151,7 @@ pub(super) fn write(
         ("scenes", vec![scene.to_string()]),
         ("nodes", model.nodes),
         ("meshes", model.meshes),
-        ("materials", PALETTE.into_iter().chain([STRUCTURE]).map(material).collect()),
+        ("materials", PALETTE.into_iter().chain([STRUCTURE, PLINTH]).map(material).collect()),
         ("accessors", model.accessors),
         ("bufferViews", model.views),
         ("buffers", vec![json!({"byteLength": model.binary.len()}).to_string()]),

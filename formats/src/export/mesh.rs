@@ -1,7 +1,8 @@
 //! The surface of a body or an obstacle as a closed mesh of triangles, with every vertex on the true shape.
 
+use crate::body::legs;
 use crate::prism::Prism;
-use phipack_common::{Cap, Point, Shape};
+use phipack_common::{Cap, Form, Point, Shape};
 use std::f64::consts::TAU;
 
 /// About how many triangles a file gets, before the least detail takes it higher.
@@ -39,7 +40,56 @@ pub(super) enum Rims {
 }
 
 impl Mesh {
-    pub fn new(shape: &Shape, segments: usize, rims: Rims) -> Self {
+    /// A true body around the position that files give it. Each leg is a closed surface of its own.
+    pub fn new(form: &Form, segments: usize, rims: Rims) -> Self {
+        let (shape, mut mesh) = (&form.shape, Self::default());
+        if shape.is_box() {
+            mesh.add_box([0.0; 3], [shape.core[0], shape.core[1], shape.half_length], rims);
+        } else {
+            mesh = Self::round(shape, segments, rims);
+        }
+        if let Some(axis) = form.lies_along {
+            // The axes take each other's places in turn, so they keep their hand.
+            mesh.vertices
+                .iter_mut()
+                .chain(&mut mesh.normals)
+                .for_each(|it| it.rotate_right(axis + 1));
+        }
+        legs(form).iter().for_each(|leg| mesh.add_box(leg.middle, leg.halves, rims));
+        if let Some(axis) = form.lies_along {
+            let shift = form.centre([0.0; 3])[axis];
+            mesh.vertices.iter_mut().for_each(|vertex| vertex[axis] += shift);
+        }
+        mesh
+    }
+
+    fn add_box(&mut self, middle: Point, halves: [f64; 3], rims: Rims) {
+        let first = self.vertices.len();
+        for (axis, sign) in (0..3).flat_map(|axis| [(axis, 1.0), (axis, -1.0)]) {
+            let mut normal = [0.0; 3];
+            normal[axis] = sign;
+            let [a, b, c, d] =
+                [[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]].map(|[u, v]| {
+                    let mut signs = [sign, sign * u, v];
+                    signs.rotate_right(axis);
+                    let corner = [0, 1, 2].map(|k| middle[k] + signs[k] * halves[k]);
+                    let known = self.vertices[first..]
+                        .iter()
+                        .position(|&it| rims == Rims::Shared && it == corner);
+                    known.map_or_else(
+                        || {
+                            self.vertices.push(corner);
+                            self.normals.push(normal);
+                            self.vertices.len() - 1
+                        },
+                        |known| first + known,
+                    ) as u32
+                });
+            self.triangles.extend([[a, b, c], [a, c, d]]);
+        }
+    }
+
+    fn round(shape: &Shape, segments: usize, rims: Rims) -> Self {
         let mut rings = end(shape, &shape.bottom, -1.0, segments);
         if shape.half_length > 0.0 {
             let side = |z| Ring { radius: shape.radius, z, normal: [1.0, 0.0] };

@@ -6,6 +6,7 @@ use crate::escape::quoted_list;
 use crate::number::Exact;
 use crate::side_by_side::SideBySide;
 use phipack_common::{Instance, Object, Periodic, Placement};
+use std::f64::consts::FRAC_1_SQRT_2;
 use std::io::{self, Write};
 
 /// LAMMPS keeps tables of types by types, so with more objects than this all share one type.
@@ -23,17 +24,23 @@ fn boundary(instance: &Instance, [repeats, ends]: [&str; 2]) -> String {
 
 pub(super) fn review_xyz(instance: &Instance) -> Option<String> {
     let objects = instance.objects();
-    let has_caps = |object: &Object, height: f64| {
-        object.shape.top.height == height && object.shape.is_symmetric()
+    let has_caps = |object: &Object, share: f64| {
+        let shape = object.form().shape;
+        shape.top.height == share * shape.radius && shape.is_symmetric()
     };
     let is_flat = |object: &Object| has_caps(object, 0.0);
-    let is_round = |object: &Object| has_caps(object, object.shape.radius);
+    let is_round = |object: &Object| has_caps(object, 1.0);
     if instance.has_only_spheres() {
         return None;
     }
-    let mut note =
-        "in OVITO, set the shape of each type that is no sphere to Cylinder or Spherocylinder"
-            .to_owned();
+    let has_boxes = objects.iter().any(|object| object.form().shape.is_box());
+    let mut note = format!(
+        "in OVITO, set the shape of each type that is no sphere to {}Cylinder or Spherocylinder",
+        if has_boxes { "Box, " } else { "" }
+    );
+    if objects.iter().any(|object| object.form().legs.is_some()) {
+        note += "; legs are left out";
+    }
     let rough = objects.iter().filter(|object| !is_flat(object) && !is_round(object));
     let rough: Vec<String> = rough.map(|object| object.id.clone()).collect();
     if !rough.is_empty() {
@@ -56,18 +63,33 @@ pub(super) fn write_xyz(
         [low[0], low[1], high[0] - low[0], high[1] - low[1], high[2]].map(Exact);
     let (periods, pbc) =
         (instance.container().periods(placement.size), boundary(instance, ["T", "F"]));
+    let has_lying = instance.objects().iter().any(|object| object.form().lies_along.is_some());
+    let orientation = if has_lying { ":orientation:R:4" } else { "" };
     writeln!(out, "{}", placement.placed_count())?;
     writeln!(
         out,
         "Lattice=\"{width} 0 0 0 {depth} 0 0 0 {height}\" Origin=\"{x} {y} 0\" \
-         Properties=id:I:1:type:I:1:pos:R:3:radius:R:1:aspherical_shape:R:3{homes} pbc=\"{pbc}\""
+         Properties=id:I:1:type:I:1:pos:R:3:radius:R:1:aspherical_shape:R:3{homes}{orientation} pbc=\"{pbc}\""
     )?;
     for (body, at) in all.placed() {
-        let (shape, object) = (&instance.body(body).shape, instance.object_index(body));
-        let ([x, y, z], radius) = (periods.wrapped(at).map(Exact), Exact(shape.radius));
-        // OVITO takes any other numbers for an ellipsoid's, and with zeros it goes by the radius.
-        let across = Exact(if shape.is_sphere() { 0.0 } else { shape.radius });
-        let length = Exact(2.0 * shape.half_length);
+        let (form, object) = (placement.object(instance, body).form(), instance.object_index(body));
+        let shape = form.shape;
+        let ([x, y, z], radius) =
+            (periods.wrapped(form.centre(at)).map(Exact), Exact(shape.least_half_width()));
+        let [wide, deep, length] = match shape.is_box() {
+            true => [shape.core[0], shape.core[1], shape.half_length],
+            // OVITO takes any other numbers for an ellipsoid's, and with zeros it goes by the radius.
+            false if shape.is_sphere() => [0.0; 3],
+            false => [shape.radius, shape.radius, 2.0 * shape.half_length],
+        }
+        .map(Exact);
+        // A quaternion, with its real part last, that takes z to the body's axis.
+        let turn = match form.lies_along {
+            _ if !has_lying => String::new(),
+            None => " 0 0 0 1".to_owned(),
+            Some(0) => format!(" 0 {FRAC_1_SQRT_2} 0 {FRAC_1_SQRT_2}"),
+            Some(_) => format!(" -{FRAC_1_SQRT_2} 0 0 {FRAC_1_SQRT_2}"),
+        };
         let home = if instance.is_order() {
             format!(" {}", placement.home(body) + 1)
         } else {
@@ -75,7 +97,7 @@ pub(super) fn write_xyz(
         };
         writeln!(
             out,
-            "{} {} {x} {y} {z} {radius} {across} {across} {length}{home}",
+            "{} {} {x} {y} {z} {radius} {wide} {deep} {length}{home}{turn}",
             body + 1,
             object + 1
         )?;
@@ -84,7 +106,8 @@ pub(super) fn write_xyz(
 }
 
 pub(super) fn review_lammps(instance: &Instance) -> Result<Option<String>, ExportError> {
-    if let Some(object) = instance.objects().iter().find(|object| !object.shape.is_sphere()) {
+    if let Some(object) = instance.objects().iter().find(|object| !object.form().shape.is_sphere())
+    {
         return Err(ExportError::NotASphere(object.id.clone()));
     }
     let shared = instance.objects().len() > MOST_TYPES;
@@ -110,9 +133,10 @@ pub(super) fn write_lammps(
     writeln!(out, "{} {} xlo xhi\n{} {} ylo yhi", low[0], high[0], low[1], high[1])?;
     writeln!(out, "0 {} zlo zhi\n\nAtoms # sphere\n", high[2])?;
     for (body, at) in all.placed() {
+        let form = instance.body(body).form();
         let (kind, [x, y, z]) =
-            (instance.object_index(body) % types + 1, periods.wrapped(at).map(Exact));
-        let diameter = Exact(2.0 * instance.body(body).shape.radius);
+            (instance.object_index(body) % types + 1, periods.wrapped(form.centre(at)).map(Exact));
+        let diameter = Exact(2.0 * form.shape.radius);
         writeln!(out, "{} {kind} {diameter} 1 {x} {y} {z}", body + 1)?;
     }
     Ok(())

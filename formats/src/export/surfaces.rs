@@ -21,9 +21,12 @@ fn each_solid(
     let all = SideBySide::new(instance, placement);
     let (segments, mut placed) = (segments_for(placement.placed_count()), all.placed().peekable());
     for object in instance.objects() {
-        let mesh = Mesh::new(&object.shape, segments, Rims::Shared);
+        let mut meshes = [None, None];
         while let Some((body, at)) = placed.next_if(|(body, _)| object.bodies.contains(body)) {
-            visit(Some(body), &mesh, at)?;
+            let form = placement.object(instance, body).form();
+            let mesh = meshes[usize::from(placement.is_turned(body))]
+                .get_or_insert_with(|| Mesh::new(&form, segments, Rims::Shared));
+            visit(Some(body), mesh, form.position(at))?;
         }
     }
     all.obstacles().iter().try_for_each(|obstacle| {
@@ -56,8 +59,10 @@ pub(super) fn review_stl(instance: &Instance, placement: &Placement) -> Option<S
     let furthest =
         placement.positions.iter().flatten().fold(0.0, |most, value| value.abs().max(most));
     let rounding = furthest * f64::from(f32::EPSILON) / 2.0;
-    let coarse =
-        instance.objects().iter().any(|object| rounding > NOTABLE_ROUNDING * object.shape.radius);
+    let coarse = instance
+        .objects()
+        .iter()
+        .any(|object| rounding > NOTABLE_ROUNDING * object.shape.least_half_width());
     coarse.then(|| {
         format!(
             "STL keeps seven digits, which this far from the origin moves a vertex by up to {}; \
@@ -150,7 +155,9 @@ pub(super) fn write_vtk(
         number(body.map(|body| instance.object_index(body)))
     })?;
     let radius = |body: Option<usize>| {
-        body.map_or(0.0, |body| instance.body(body).shape.radius).to_be_bytes().to_vec()
+        body.map_or(0.0, |body| instance.body(body).form().shape.least_half_width())
+            .to_be_bytes()
+            .to_vec()
     };
     for_each_cell(&format!("radius 1 {cells} double"), &radius)?;
     if instance.is_order() {

@@ -1,8 +1,10 @@
 //! A drawing of the plan, the elevation and each tier, one under another and to one scale.
 
+use crate::body::size_words;
 use crate::drawing::{Numbered, STYLE, View};
 use crate::escape::{excerpt, markup};
 use crate::loading::{self, Step};
+use crate::verdict::link_words;
 use crate::{container_words, containers_words, fit_words, mass_words, unit_suffix};
 use phipack_common::{Figures, Instance, Placement};
 use std::io::{self, Write};
@@ -17,6 +19,8 @@ const BELOW: f64 = 24.0;
 const LINE: f64 = 17.0;
 /// More tiers than this are not drawn one by one.
 const MOST_TIERS: usize = 40;
+/// So many boxes and lying bodies have their sizes listed.
+const MOST_SIZES: usize = 20;
 
 /// The page so far, which grows downward.
 struct Sheet<'a> {
@@ -63,12 +67,20 @@ pub(super) fn write(
     containers_words(instance, placement)
         .map_or(Ok(()), |words| sheet.line(&format!("containers {words}"), room))?;
 
-    let steps =
-        if instance.is_standing() { loading::steps(instance, placement) } else { Vec::new() };
-    if instance.is_standing() {
+    link_words(instance, placement)
+        .map_or(Ok(()), |words| sheet.line(&format!("link length {words}"), room))?;
+
+    let is_load = instance.is_standing() && !loading::is_room(instance);
+    let steps = if is_load { loading::steps(instance, placement) } else { Vec::new() };
+    if is_load {
         sheet.line("The numbers are the order of loading.", room)?;
     }
-    let mut all: Vec<Numbered> = match instance.is_standing() {
+    let boxes = instance.objects().iter().filter(|object| object.shape.is_box());
+    for object in boxes.take(MOST_SIZES) {
+        let sides = if object.form().shape.is_box() { "L × W × H " } else { "" };
+        sheet.line(&format!("{}: {sides}{}", excerpt(&object.id), size_words(object)), room)?;
+    }
+    let mut all: Vec<Numbered> = match is_load {
         true => steps.iter().map(numbered).collect(),
         false => placement.placed().map(|(body, _)| (body, Some(body + 1))).collect(),
     };

@@ -6,9 +6,10 @@ mod part;
 mod plan;
 mod scene;
 mod status;
+mod tightest;
 
 use crate::Summary;
-use phipack_common::{Instance, Placement, Texture};
+use phipack_common::{Figures, Instance, Placement, Texture};
 pub use status::Fleet;
 
 /// The report: one page that needs no network.
@@ -24,8 +25,7 @@ pub fn report_with_texture(
     texture: Option<&Texture>,
 ) -> String {
     let scene = scene::json(instance, Some(placement), texture);
-    let status =
-        status::json(Some(instance.container().ceiling(placement.size)), None, summary, None);
+    let status = status::json(Some(Figures::of(instance, placement)), summary, None);
     let data = format!(r#"{{"status":{status},"scene":{scene}}}"#);
     page::html(instance.spec().name.as_deref(), &plan::html(instance, placement), &data, "'none'")
 }
@@ -36,13 +36,8 @@ pub fn live_page(needs_token: bool) -> String {
 }
 
 /// The answer to `live/status`, which is small whatever the instance.
-pub fn live_status_json(
-    height: Option<f64>,
-    containers: Option<usize>,
-    summary: &Summary,
-    fleet: &Fleet,
-) -> String {
-    status::json(height, containers, summary, Some(fleet))
+pub fn live_status_json(figures: Option<Figures>, summary: &Summary, fleet: &Fleet) -> String {
+    status::json(figures, summary, Some(fleet))
 }
 
 /// The answer to `live/scene`, which the page asks for when there is a new best.

@@ -6,8 +6,9 @@ const BODY: &str = include_str!("viewer/body.html");
 const STYLE: &str = include_str!("viewer/style.css");
 
 /// They share one scope, and each uses only those before it.
-const SCRIPTS: [&str; 16] = [
+const SCRIPTS: [&str; 18] = [
     include_str!("viewer/text.js"),
+    include_str!("viewer/forms.js"),
     include_str!("viewer/prism.js"),
     include_str!("viewer/scene.js"),
     include_str!("viewer/gaps.js"),
@@ -16,6 +17,7 @@ const SCRIPTS: [&str; 16] = [
     include_str!("viewer/renderer.js"),
     include_str!("viewer/overlay.js"),
     include_str!("viewer/solid-view.js"),
+    include_str!("viewer/flat-outlines.js"),
     include_str!("viewer/flat-labels.js"),
     include_str!("viewer/flat-view.js"),
     include_str!("viewer/chart.js"),
@@ -25,10 +27,12 @@ const SCRIPTS: [&str; 16] = [
     include_str!("viewer/main.js"),
 ];
 
-const SHADERS: [(&str, &str); 9] = [
+const SHADERS: [(&str, &str); 11] = [
     ("view.glsl", include_str!("viewer/shaders/view.glsl")),
     ("ray.glsl", include_str!("viewer/shaders/ray.glsl")),
     ("body.vert", include_str!("viewer/shaders/body.vert")),
+    ("part.glsl", include_str!("viewer/shaders/part.glsl")),
+    ("part.vert", include_str!("viewer/shaders/part.vert")),
     ("body.frag", include_str!("viewer/shaders/body.frag")),
     ("shell.frag", include_str!("viewer/shaders/shell.frag")),
     ("face.vert", include_str!("viewer/shaders/face.vert")),
@@ -37,7 +41,7 @@ const SHADERS: [(&str, &str); 9] = [
     ("light.frag", include_str!("viewer/shaders/light.frag")),
 ];
 
-/// `plan` is the loading plan in HTML, `data` is JSON for the scripts, and `connect` is what the browser lets them call.
+/// `plan` is the loading plan or the layout in HTML, `data` is JSON for the scripts, and `connect` is what the browser lets them call.
 pub(super) fn html(name: Option<&str>, plan: &str, data: &str, connect: &str) -> String {
     let title = name.map_or("phipack".to_owned(), |name| format!("{} · phipack", markup(name)));
     // JSON has a `<` only inside strings, where this escape means the same and ends no element.

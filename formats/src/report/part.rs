@@ -18,7 +18,8 @@ pub(super) fn shown<'a>(instance: &Instance, draft: &'a Draft, most: usize) -> C
     };
     let beyond = nth_least(&mut draft.placed().map(|(body, at)| key(body, at)).collect(), most);
     let slots = draft.slots().enumerate().map(|(body, at)| at.filter(|&at| key(body, at) < beyond));
-    Cow::Owned(Draft::partial(draft.size, slots).with_homes(draft.homes.clone()))
+    let part = Draft::partial(draft.size, slots).with_homes(draft.homes.clone());
+    Cow::Owned(part.with_turns(draft.turned.clone()))
 }
 
 #[cfg(test)]

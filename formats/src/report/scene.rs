@@ -2,27 +2,20 @@
 //! bytes, which is quick at both ends and keeps every digit.
 
 use super::part::{MOST_SHOWN, shown};
+use super::tightest::tightest;
+use crate::body::{legs, size_words};
 use crate::palette::PALETTE;
 use crate::prism::Prism;
-use crate::{
-    Tightest, container_words, containers_words, fit_words, left_out_words, load_words, other_name,
-};
+use crate::{container_words, containers_words, fit_words, left_out_words, load_words, other_name};
 use base64::Engine;
 use phipack_common::{
-    Draft, Figures, Gap, Goal, Instance, Load, Other, Placement, Texture, face_gaps_below,
-    pair_gaps_below,
+    Draft, Figures, Gap, Goal, Instance, Load, Object, Other, Placement, Point, Texture,
+    least_link_length,
 };
 use serde::Serialize;
-use std::ops::ControlFlow;
 
-const PAIRS_LISTED: usize = 20;
-const FACES_LISTED: usize = 10;
-/// Up to this many bodies, even wide gaps are listed.
-const FEW_BODIES: usize = 1000;
 /// Only so many containers have their tightest distances listed.
 const SURVEYED_LOADS: usize = 100;
-/// The search for pairs reaches further by this factor, until it has found enough.
-const WIDENING: f64 = 2.0;
 
 #[derive(Serialize)]
 struct Scene<'a> {
@@ -31,6 +24,7 @@ struct Scene<'a> {
     /// The name of the goal's measure. A fill without values of its own has the volume.
     goal: &'static str,
     min_distance: f64,
+    distance_share: f64,
     wall_distance: f64,
     tolerance: f64,
     palette: [[u8; 3]; PALETTE.len()],
@@ -38,8 +32,11 @@ struct Scene<'a> {
     shapes: Vec<&'static str>,
     /// How each object stands, if any does.
     stands: Vec<&'static str>,
-    /// For each object: the copies that are in, radius, half length, the two caps, clearance, and face distance.
+    /// For each object: the copies that are in, the radius, half length and two caps of its room,
+    /// its clearance, and its face distance.
     sizes: String,
+    /// The objects that are not simply round and upright, each as it is given and then as it is turned.
+    forms: Vec<(usize, String, Vec<Posed>)>,
     /// The objects whose distance is not the same for every face.
     face_distances: Vec<(usize, &'a [f64])>,
     /// The objects that `pair_distances` names, with the numbers of their id and their group there.
@@ -47,6 +44,40 @@ struct Scene<'a> {
     pair_distances: Vec<(u32, u32, f64, f64)>,
     fixed: Vec<usize>,
     placement: Option<Placed>,
+}
+
+/// A true body in its room.
+#[derive(Serialize)]
+struct Posed {
+    is_turned: bool,
+    diameter: f64,
+    /// Half the sides of the room's rectangle.
+    core: [f64; 2],
+    /// How far above the room's position the one is that users know, and where the straight part is from there.
+    lift: f64,
+    centre: Point,
+    /// The radius, the half length and the two caps.
+    sizes: [f64; 4],
+    lies_along: Option<usize>,
+    /// The middle of each, from the centre, and half its sides.
+    legs: Vec<[Point; 2]>,
+}
+
+impl From<&Object> for Posed {
+    fn from(object: &Object) -> Self {
+        let form = object.form();
+        let shape = form.shape;
+        Self {
+            is_turned: object.is_turned,
+            diameter: object.diameter,
+            core: object.shape.core,
+            lift: form.lift(),
+            centre: form.centre([0.0; 3]),
+            sizes: [shape.radius, shape.half_length, shape.top.height, shape.bottom.height],
+            lies_along: form.lies_along,
+            legs: legs(&form).iter().map(|leg| [leg.middle, leg.halves]).collect(),
+        }
+    }
 }
 
 #[derive(Serialize)]
@@ -64,7 +95,14 @@ struct Placed {
     obstacles: Vec<Outline>,
     /// How many bodies are in. All that follows is of those that are shown, which may be fewer.
     placed: usize,
+    /// Those of their rooms.
     positions: String,
+    /// For each, 1 if it is turned. There are none while none is.
+    turned: Vec<u8>,
+    /// The bodies at the ends of each link that has both.
+    links: Vec<[usize; 2]>,
+    link_length: Option<f64>,
+    least_link_length: f64,
     /// Where some are not shown, the number in each body's name, or 0 if it has none.
     copies: Option<Vec<usize>>,
     tightest: Vec<Distance>,
@@ -92,6 +130,7 @@ struct Outline {
     floor: Vec<[u32; 3]>,
     span: [f64; 2],
     clearance: f64,
+    is_plinth: bool,
 }
 
 impl From<Prism> for Outline {
@@ -103,6 +142,7 @@ impl From<Prism> for Outline {
             floor: prism.floor(),
             span: prism.span,
             clearance: prism.clearance,
+            is_plinth: prism.is_plinth,
             name: prism.name,
         }
     }
@@ -150,6 +190,7 @@ pub(super) fn json(
             goal => goal.measure(),
         },
         min_distance: spec.min_distance,
+        distance_share: instance.distance_share(),
         wall_distance: spec.wall_distance,
         tolerance: instance.tolerance(),
         palette: PALETTE,
@@ -161,6 +202,7 @@ pub(super) fn json(
             .map(|object| object.stands.word())
             .collect(),
         sizes: packed(sizes),
+        forms: objects.iter().enumerate().filter_map(form).collect(),
         face_distances: rows
             .filter_map(|(k, row)| Some((k, row.face_distances.as_deref()?)))
             .collect(),
@@ -180,6 +222,13 @@ pub(super) fn json(
     serde_json::to_string(&scene).unwrap_or_default()
 }
 
+fn form((index, object): (usize, &Object)) -> Option<(usize, String, Vec<Posed>)> {
+    let poses = [false, true].into_iter().take(1 + usize::from(object.has_twin()));
+    let poses = poses.map(|turned| object.posed(turned).into());
+    (object.shape.is_box() || object.form().legs.is_some())
+        .then(|| (index, size_words(object), poses.collect()))
+}
+
 fn packed(values: impl Iterator<Item = f64>) -> String {
     let bytes: Vec<[u8; 8]> = values.map(f64::to_le_bytes).collect();
     base64::engine::general_purpose::STANDARD.encode(bytes.as_flattened())
@@ -191,7 +240,7 @@ fn placed(
     shown: &Draft,
     texture: Option<&Texture>,
 ) -> Placed {
-    let Figures { height, measure, density, .. } = Figures::of(instance, placement);
+    let Figures { height, measure, density, link_length, .. } = Figures::of(instance, placement);
     let copy = |(body, _): (usize, _)| {
         let object = instance.body(body);
         if object.is_filler || object.bodies.len() > 1 { body - object.bodies.start + 1 } else { 0 }
@@ -216,6 +265,7 @@ fn placed(
         homes = shown.placed().map(|(body, _)| shown.home(body)).collect();
         loads = shown.loads(instance).enumerate().map(stowed).collect();
     }
+    let links = instance.links().iter().filter(|link| shown.span(link).is_some());
     Placed {
         containers: containers_words(instance, placement),
         homes,
@@ -232,6 +282,13 @@ fn placed(
         obstacles: Prism::obstacles(instance, placement.size).into_iter().map(Into::into).collect(),
         placed: placement.placed_count(),
         positions: packed(shown.placed().flat_map(|(_, at)| at)),
+        turned: match shown.turned.is_empty() {
+            true => Vec::new(),
+            false => shown.placed().map(|(body, _)| shown.is_turned(body).into()).collect(),
+        },
+        links: links.map(|link| link.bodies.map(among_placed)).collect(),
+        link_length,
+        least_link_length: least_link_length(instance),
         copies: (instance.goal() == Goal::Fill || !shown.left_out.is_empty())
             .then(|| shown.placed().map(copy).collect()),
         tightest: gaps.iter().map(named).collect(),
@@ -247,42 +304,4 @@ fn distance(instance: &Instance, gap: &Gap, shown: &Gap) -> Distance {
         distance: gap.distance,
         required: gap.required,
     }
-}
-
-/// Pairs and faces have a share each, or the many bodies on the floor would fill the list.
-fn tightest(instance: &Instance, placement: &Draft) -> Vec<Gap> {
-    let radii = instance.objects().iter().map(|object| object.shape.radius);
-    let near = radii.fold(f64::INFINITY, f64::min) / 4.0;
-    let furthest = if placement.placed_count() <= FEW_BODIES {
-        f64::max(instance.container().ceiling(placement.size), 4.0 * instance.largest_radius())
-    } else {
-        near
-    };
-    let mut faces = Tightest::new(FACES_LISTED);
-    let _ = face_gaps_below(instance, placement, furthest, |gap| {
-        if gap.other != Other::Place {
-            faces.offer(gap);
-        }
-        ControlFlow::Continue(())
-    });
-    let (mut reach, mut gaps) = (near, tightest_pairs(instance, placement, near));
-    while gaps.len() < PAIRS_LISTED && reach < furthest {
-        reach = (WIDENING * reach).min(furthest);
-        gaps = tightest_pairs(instance, placement, reach);
-    }
-    gaps.extend(faces.finish());
-    let slack = |gap: &Gap| gap.slack().max(instance.tolerance());
-    gaps.sort_by(|a, b| slack(a).total_cmp(&slack(b)));
-    gaps
-}
-
-fn tightest_pairs(instance: &Instance, placement: &Draft, reach: f64) -> Vec<Gap> {
-    let (mut pairs, mut touching) = (Tightest::new(PAIRS_LISTED), 0);
-    let _ = pair_gaps_below(instance, placement, reach, |gap| {
-        pairs.offer(gap);
-        touching += usize::from(gap.slack() <= instance.tolerance());
-        // No pair can be tighter than one that touches.
-        if touching < PAIRS_LISTED { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-    });
-    pairs.finish()
 }

@@ -1,6 +1,7 @@
 //! What the page shows of the run itself.
 
 use crate::Summary;
+use phipack_common::Figures;
 use serde::Serialize;
 use serde_json::json;
 
@@ -24,17 +25,13 @@ pub struct Fleet {
     pub waiting_seconds: Option<f64>,
 }
 
-pub(super) fn json(
-    height: Option<f64>,
-    containers: Option<usize>,
-    summary: &Summary,
-    fleet: Option<&Fleet>,
-) -> String {
+pub(super) fn json(figures: Option<Figures>, summary: &Summary, fleet: Option<&Fleet>) -> String {
     let (earlier, last) = summary.history.split_at(summary.history.len().saturating_sub(1));
     let history = earlier.iter().step_by(earlier.len() / CHART_POINTS + 1).chain(last);
     let status = json!({
-        "height": height,
-        "containers": containers,
+        "height": figures.map(|figures| figures.height),
+        "containers": figures.and_then(|figures| figures.containers),
+        "link_length": figures.and_then(|figures| figures.link_length),
         "lower_bound": summary.lower_bound,
         "method": summary.method,
         // JavaScript would round a seed of 64 bits.

@@ -54,6 +54,7 @@ pub(crate) fn read_positions(source: Source, mut roster: Roster) -> Result<Readi
     let mut sizes = [None; 3];
     let homes =
         if roster.has_homes() || stated[0].is_some() { find(&grid, "container")? } else { None };
+    let turns = if roster.has_turns() { find(&grid, "turned")? } else { None };
     for row in &grid.rows {
         let cell = row
             .get(id)
@@ -67,6 +68,10 @@ pub(crate) fn read_positions(source: Source, mut roster: Roster) -> Result<Readi
         let at = [number(row, axes[0])?, number(row, axes[1])?, number(row, axes[2])?];
         let place = || format!("row {}", row.number);
         roster.put(name, Some(at), place)?;
+        if let Some(column) = turns {
+            let turned = row.get(column).map_or(Ok(false), is_yes);
+            roster.turn(name, turned.map_err(|fault| grid.fault(row, column, fault))?, place)?;
+        }
         roster.house(name, homes.map(|column| number(row, column)).transpose()?, place)?;
         for (column, size) in stated.into_iter().zip(&mut sizes) {
             let Some(column) = column.filter(|&column| row.get(column).is_some()) else { continue };
@@ -78,6 +83,17 @@ pub(crate) fn read_positions(source: Source, mut roster: Roster) -> Result<Readi
     }
     let [height, length, scale] = sizes;
     roster.finish(Sizes { height, length, scale }, false)
+}
+
+/// A spreadsheet saves `true` and `false` in its own language.
+fn is_yes(cell: &Cell) -> Result<bool, CellFault> {
+    let text = cell.text()?;
+    match &*text.trim().to_lowercase() {
+        "true" | "yes" | "1" | "wahr" | "vrai" | "verdadero" | "vero" | "waar" => Ok(true),
+        "false" | "no" | "0" | "falsch" | "faux" | "falso" | "onwaar" | "" => Ok(false),
+        _ if cell.is_dash() => Ok(false),
+        _ => Err(CellFault::NotOneOf { text: excerpt(&text), expected: "true or false" }),
+    }
 }
 
 fn find(grid: &Grid, key: &str) -> Result<Option<usize>, TableProblem> {

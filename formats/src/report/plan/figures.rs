@@ -36,11 +36,13 @@ impl Figures<'_> {
         let (instance, x_of) = (self.instance, |body: usize| self.placement.positions[body][0]);
         let [low, high] = instance.container().bounds(self.placement.size);
         let (length, width) = (high[0] - low[0], high[1] - low[1]);
-        let radii = self.steps.iter().map(|step| instance.body(step.body).shape.radius);
+        let radii = self.steps.iter().map(|step| instance.body(step.body).shape.least_half_width());
         let wanted = (LEAST_RADIUS / radii.fold(f64::INFINITY, f64::min)).min(PAGE[1] / width);
         let parts = (wanted * length / PAGE[0]).ceil().clamp(1.0, MOST_PARTS);
         // The parts overlap, so that each body is whole in one of them.
-        let overlap = if parts > 1.0 { instance.largest_radius() } else { 0.0 };
+        let reach = |step: &Step| self.placement.object(instance, step.body).shape.half_width(0);
+        let overlap =
+            if parts > 1.0 { self.steps.iter().map(reach).fold(0.0, f64::max) } else { 0.0 };
         let scale = (PAGE[0] / (length / parts + 2.0 * overlap)).min(PAGE[1] / width);
         let mut beneath: Vec<usize> =
             tier.iter().flat_map(|step| &step.under).map(|&below| self.steps[below].body).collect();

@@ -1,10 +1,13 @@
-//! The loading plan, with pages for each container. It is plain HTML, so that all of it prints.
+//! The loading plan, with pages for each container, or the layout of a room. It is plain HTML, so that all of it prints.
 
+mod dimensions;
 mod figures;
+mod layout;
+mod sheet;
 mod tables;
 
-use crate::escape::markup;
 use crate::number::brief;
+use crate::verdict::link_words;
 use crate::{
     balance_words, centre_words, container_words, containers_words, drawing, loading, mass_words,
     unit_suffix,
@@ -29,11 +32,23 @@ pub(super) fn html(instance: &Instance, placement: &Placement) -> String {
 }
 
 fn write(instance: &Instance, placement: &Placement, out: &mut Vec<u8>) -> io::Result<()> {
+    let is_room = loading::is_room(instance);
+    let (id, title) = if is_room { ("layout", "Layout") } else { ("loading", "Loading plan") };
     writeln!(
         out,
-        r#"<section id="loading" class="card"><style>{}</style><h2>Loading plan</h2>"#,
+        r#"<section id="{id}" class="card plan"><style>{}</style><h2>{title}</h2>"#,
         drawing::STYLE
     )?;
+    if is_room {
+        match placement.placed_count() {
+            ..=MOST_BODIES => layout::write(instance, placement, out)?,
+            _ => writeln!(
+                out,
+                "<p>With more than {MOST_BODIES} bodies, the positions are only in placements.csv.</p>"
+            )?,
+        }
+        return writeln!(out, "</section>");
+    }
     write_terms(instance, placement, containers_words(instance, placement), out)?;
     if placement.homes.is_empty() && placement.placed_count() > MOST_BODIES {
         return writeln!(
@@ -85,20 +100,16 @@ fn write_terms(
         format!("{width}{unit} wide and {height}{unit} high")
     });
     let unknown = || Some("not known, as no body has a mass".to_owned());
-    writeln!(out, "<dl>")?;
-    for (term, words) in [
+    let terms = [
         ("Container", Some(container_words(instance, placement))),
         ("How many", used),
         ("Door", door),
         ("Total mass", mass_words(instance, placement).or_else(unknown)),
         ("Centre of mass", centre_words(instance, placement)),
         ("Balance", balance_words(instance, placement)),
-    ] {
-        words.map_or(Ok(()), |words| {
-            writeln!(out, "<div><dt>{term}</dt><dd>{}</dd></div>", markup(&words))
-        })?;
-    }
-    writeln!(out, "</dl>")
+        ("Link length", link_words(instance, placement)),
+    ];
+    tables::write_terms(terms, out)
 }
 
 /// The drawings and the order of loading of one container.

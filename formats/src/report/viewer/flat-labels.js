@@ -13,13 +13,9 @@ function labelChoices(name) {
 }
 
 function drawLabels(context, drawing) {
-  const { scene, order, scale, isPlan } = drawing;
+  const { scene, order } = drawing;
   if (order.length > MOST_LABELLED) return;
-  const extents = order.map((body) => {
-    const { radius, half, top, bottom } = scene.object(body);
-    const sizes = isPlan ? [radius, 0, radius] : [radius, half, Math.max(top, bottom)];
-    return [...drawing.point(scene.position(body)), ...sizes.map((size) => size * scale)];
-  });
+  const extents = order.map((body) => flatExtent(drawing, body));
   const font = (size) => `${size}px system-ui, sans-serif`;
   context.save();
   Object.assign(context, { fillStyle: "#10161e", textAlign: "center", textBaseline: "middle" });

@@ -1,6 +1,8 @@
 // The plan and the elevation on a plain canvas, which needs no WebGL.
 
 const FLAT_MARGIN = { left: 52, right: 16, top: 34, bottom: 26 };
+/** A link ends this share of the way from a body's middle to its outline. */
+const JOINT = 0.82;
 
 /** One of the two drawings. `axis` points up the screen: y in the plan, z in the elevation. */
 class Drawing {
@@ -19,28 +21,16 @@ class Drawing {
 
   /** The outline of what is left of a body under the cut, as seen from above or from the front. */
   outline(body) {
-    const [object, at, path] = [this.scene.object(body), this.scene.position(body), new Path2D()];
-    const [x, y] = this.point(at);
-    const sphere = (cap) => (object.radius ** 2 + cap ** 2) / (2 * cap);
-    if (this.isPlan) {
-      const depth = this.level - (at[2] - object.half - object.bottom);
-      const radius = depth < object.bottom ? Math.sqrt(depth * (2 * sphere(object.bottom) - depth)) : object.radius;
-      path.arc(x, y, radius * this.scale, 0, 2 * Math.PI);
-      return path;
-    }
-    for (const [cap, down] of [[object.top, -1], [object.bottom, 1]]) {
-      const [rim, radius] = [y + down * object.half * this.scale, object.radius * this.scale];
-      if (cap * this.scale < 0.05) {
-        path.lineTo(x + down * radius, rim);
-        path.lineTo(x - down * radius, rim);
-      } else {
-        const [angle, middle] = [2 * Math.atan2(cap, object.radius), (down * Math.PI) / 2];
-        const centre = rim + down * (cap - sphere(cap)) * this.scale;
-        path.arc(x, centre, sphere(cap) * this.scale, middle - angle, middle + angle);
-      }
-    }
-    path.closePath();
-    return path;
+    const { form, isPlain } = this.scene.object(body);
+    return shapeOutline(this, form, isPlain ? this.scene.position(body) : this.scene.middle(body));
+  }
+
+  /** From the front, each goes on behind its body, so that it meets a curved bottom with all its width. */
+  legs(body) {
+    return (this.scene.object(body).form.legs ?? []).map(([[east, north, up], [wide, deep, half]]) => {
+      const [[x, y, z], reach] = [this.scene.middle(body), (half - up) / 2];
+      return boxOutline(this, [x + east, y + north, z - reach], [wide, deep, reach]);
+    });
   }
 
   prismOutline(prism) {
@@ -55,14 +45,34 @@ class Drawing {
     context.save();
     context.clip(container);
     context.setLineDash(opacity < 1 ? [5, 3] : []);
-    Object.assign(context, { fillStyle: theme.obstacle, strokeStyle: theme.ink, lineWidth: 1 });
-    for (const path of obstacles.map((obstacle) => this.prismOutline(obstacle))) {
+    Object.assign(context, { strokeStyle: theme.ink, lineWidth: 1 });
+    for (const obstacle of obstacles) {
+      const path = this.prismOutline(obstacle);
+      context.fillStyle = obstacle.is_plinth ? theme.plinth : theme.obstacle;
       context.stroke(path);
       context.globalAlpha = opacity;
       context.fill(path);
       context.globalAlpha = 1;
     }
     context.restore();
+  }
+
+  /** Each ends short of its bodies' middles, where their names are. */
+  drawLinks(context, theme) {
+    const joint = (body, other) => {
+      const [[x, y, wide, straight, ends], [east, north]] = [flatExtent(this, body), flatExtent(this, other)];
+      const [across, along] = [Math.abs(east - x) / wide, Math.abs(north - y) / (straight + ends)];
+      const share = Math.min(JOINT / (ends > 0 ? Math.hypot(across, along) : Math.max(across, along)), 0.5);
+      return [x + share * (east - x), y + share * (north - y)];
+    };
+    Object.assign(context, { strokeStyle: theme.pipe, fillStyle: theme.pipe });
+    for (const [a, b] of this.scene.links) {
+      const [ends, line] = [[joint(a, b), joint(b, a)], new Path2D()];
+      context.lineWidth = [a, b].includes(this.state.chosen) ? 3 : 1.3;
+      ends.forEach((end) => line.lineTo(...end));
+      context.stroke(line);
+      ends.forEach(([x, y]) => context.fillRect(x - 2, y - 2, 4, 4));
+    }
   }
 
   draw(context, theme) {
@@ -85,6 +95,7 @@ class Drawing {
     this.drawObstacles(context, theme, prism, obstacles.filter((obstacle) => !isOverhead(obstacle)), 1);
     this.order.forEach((body) => this.drawBody(context, body));
     this.drawObstacles(context, theme, prism, obstacles.filter(isOverhead), 0.3);
+    if (this.isPlan) this.drawLinks(context, theme);
     drawLabels(context, this);
     context.restore();
     Object.assign(context, { strokeStyle: theme.ink, lineWidth: 2.5 });
@@ -107,19 +118,26 @@ class Drawing {
     const rgb = this.scene.colour(body, this.state.colouring);
     if (this.state.shells && object.shell > 0) {
       Object.assign(context, { strokeStyle: `rgb(${rgb.join(" ")} / 0.3)`, lineWidth: 2 * object.shell * this.scale });
-      context.stroke(path);
+      context.stroke(object.isPlain ? path : shapeOutline(this, object, this.scene.position(body)));
     }
-    context.fillStyle = `rgb(${rgb.join(" ")} / 0.9)`;
+    if (!object.isPlain) {
+      context.fillStyle = cssColour(rgb.map((byte) => byte * 0.8));
+      const isHidden = this.isPlan && this.level > this.scene.middle(body)[2];
+      if (!isHidden) this.legs(body).forEach((leg) => context.fill(leg));
+    }
+    context.fillStyle = `rgb(${rgb.join(" ")} / ${object.form.legs?.length ? 1 : 0.9})`;
     context.fill(path);
-    if (object.radius * this.scale < 1.5) return;
+    if (object.breadth * this.scale < 1.5) return;
     Object.assign(context, { strokeStyle: cssColour(rgb.map((byte) => byte * 0.55)), lineWidth: 0.8 });
     context.stroke(path);
   }
 
   bodyAt(context, x, y) {
+    const holds = (path) => context.isPointInPath(path, x * devicePixelRatio, y * devicePixelRatio);
+    const reach = ({ radius, core }) => (radius + core[0]) * this.scale;
     const isUnder = (body) =>
-      Math.abs(this.point(this.scene.position(body))[0] - x) <= this.scene.object(body).radius * this.scale &&
-      context.isPointInPath(this.outline(body), x * devicePixelRatio, y * devicePixelRatio);
+      Math.abs(this.point(this.scene.position(body))[0] - x) <= reach(this.scene.object(body)) &&
+      [this.outline(body), ...this.legs(body)].some(holds);
     return y < this.cutY ? undefined : this.order.findLast(isUnder);
   }
 }
@@ -147,7 +165,7 @@ class FlatView {
     Object.assign(context.canvas, { width: width * devicePixelRatio, height: height * devicePixelRatio });
     context.scale(devicePixelRatio, devicePixelRatio);
     context.lineJoin = "round";
-    const theme = Object.fromEntries(["face", "obstacle", "ink", "muted", "accent"].map((name) => [name, themeColour(`--${name}`)]));
+    const theme = Object.fromEntries(["face", "obstacle", "plinth", "pipe", "ink", "muted", "accent"].map((name) => [name, themeColour(`--${name}`)]));
     const { scale, origins } = FlatView.layOut(scene.span, width, height);
     this.drawings = origins.map((origin, k) => new Drawing(scene, state, k + 1, origin, scale));
     this.drawings.forEach((drawing) => drawing.draw(context, theme));

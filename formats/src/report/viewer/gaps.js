@@ -1,6 +1,8 @@
 // The gaps around one body. They are measured when it is chosen, so the file need not hold them.
 
 const GAPS_SHOWN = 6;
+/** A body whose bottom is within this share of its width from a plinth's top keeps no distance from the plinth. */
+const NEARLY_ON = 1e-5;
 
 /** How far a body reaches along a direction at `angle` from the axis through one of its caps. */
 function reachToward(object, cap, angle) {
@@ -31,10 +33,16 @@ function nearestImage(scene, other, to) {
   return [...scene.position(other)].map((value, axis) => image(value, scene.periods[axis], axis));
 }
 
+/** How far apart in the plan the axes of two bodies are. For a box, its whole rectangle counts as its axis. */
+function apartInPlan(first, from, second, to) {
+  return betweenRectangles(to[0] - from[0], to[1] - from[1], first.core[0] + second.core[0], first.core[1] + second.core[1]);
+}
+
 function distanceBetween(scene, a, b) {
   const from = scene.position(a);
   const to = nearestImage(scene, b, from);
-  return separation(scene.object(a), scene.object(b), Math.hypot(to[0] - from[0], to[1] - from[1]), to[2] - from[2]);
+  const [first, second] = [scene.object(a), scene.object(b)];
+  return separation(first, second, apartInPlan(first, from, second, to), to[2] - from[2]);
 }
 
 function isStackedOver(scene, upper, lower) {
@@ -46,15 +54,16 @@ function isStackedOver(scene, upper, lower) {
 /** The entry for the two objects wins, and else the greatest that matches through a group. */
 function requiredBetween(scene, a, b) {
   const [first, second] = [scene.object(a), scene.object(b)];
-  const entries = first.names.flatMap((ours) => second.names.map((theirs) => scene.pairs.get(Scene.pairKey(ours, theirs))));
+  const kept = (rule) => rule && Math.max(rule.distance, rule.share * (first.diameter + second.diameter));
+  const entries = first.names.flatMap((ours) => second.names.map((theirs) => kept(scene.pairs.get(Scene.pairKey(ours, theirs)))));
   const listed = entries.filter((distance) => distance !== undefined);
-  const least = isStackedOver(scene, a, b) || isStackedOver(scene, b, a) ? 0 : scene.minDistance;
+  const least = isStackedOver(scene, a, b) || isStackedOver(scene, b, a) ? 0 : kept({ distance: scene.minDistance, share: scene.distanceShare });
   return entries[0] ?? (listed.length ? Math.max(...listed) : Math.max(least, first.clearance + second.clearance));
 }
 
 function gapsToFaces(scene, body) {
   const [object, [x, y, z]] = [scene.object(body), scene.position(body)];
-  const gaps = scene.container.depths(x, y).map((depth, k) => ({ name: `side ${k + 1}`, distance: depth - object.radius }));
+  const gaps = scene.container.depths(x, y, object.core).map((depth, k) => ({ name: `side ${k + 1}`, distance: depth - object.radius }));
   gaps.push({ name: "floor", distance: z - object.half - object.bottom });
   gaps.push({ name: "ceiling", distance: scene.height - z - object.half - object.top });
   const usual = (gap) => (gap.name === "floor" && object.stands !== "anywhere" ? 0 : object.wall);
@@ -68,8 +77,10 @@ function gapsToObstacles(scene, body) {
   return scene.obstacles.map((obstacle) => {
     const [bottom, top] = obstacle.span;
     const line = { radius: 0, half: (top - bottom) / 2, top: 0, bottom: 0 };
-    const distance = separation(object, line, obstacle.outside(x, y), (top + bottom) / 2 - z);
-    const required = Math.max(scene.wallDistance, object.clearance + obstacle.clearance);
+    const distance = separation(object, line, obstacle.outside(x, y, object.core), (top + bottom) / 2 - z);
+    const isAbove = z - object.half - object.bottom >= top - NEARLY_ON * (object.radius + Math.hypot(...object.core));
+    const isOn = obstacle.is_plinth && object.stands !== "anywhere" && isAbove;
+    const required = isOn ? 0 : Math.max(scene.wallDistance, object.clearance + obstacle.clearance);
     return { name: obstacle.name, other: null, distance, required };
   });
 }
@@ -80,8 +91,8 @@ function candidatesAround(scene, body) {
   const candidates = [];
   for (let other = 0; other < scene.count; other++) {
     const [next, at] = [scene.object(other), nearestImage(scene, other, [x, y, z])];
-    const [across, rise] = [Math.hypot(at[0] - x, at[1] - y), Math.abs(at[2] - z)];
-    // Each body lies within the capsule of its radius and length.
+    const [across, rise] = [apartInPlan(object, [x, y], next, at), Math.abs(at[2] - z)];
+    // Each body lies within the capsule of its radius and length, swept over its rectangle.
     const least = Math.hypot(across, Math.max(rise - object.half - next.half, 0)) - object.radius - next.radius;
     if (other !== body) candidates.push({ other, least });
   }

@@ -49,7 +49,7 @@ async function followCoordinator(report, needsToken) {
     try {
       const status = await ask("live/status", token);
       document.querySelector("main").hidden = false;
-      const best = String([status.height, status.history.at(-1), status.containers]);
+      const best = String([status.height, status.history.at(-1), status.containers, status.link_length]);
       if (best !== shown) {
         report.showScene(await ask("live/scene", token));
         shown = best;

@@ -1,4 +1,4 @@
-// Lines over the 3D picture: the prism's near edges, the cut, the scale of height and the axes.
+// Lines over the 3D picture: the prism's near edges, the cut, the links, the scale of height and the axes.
 // The near edges are drawn over everything, as those of a glass case would be seen.
 
 function drawOverlay(svg, scene, camera, state) {
@@ -19,6 +19,7 @@ function drawOverlay(svg, scene, camera, state) {
   svg.replaceChildren(
     segments(edges, scene.periods[0] ? "edge period" : "edge"),
     segments(cutEdges, "cut-edge"),
+    ...linkLines(scene, camera, state),
     ...heightScale(scene, (z) => at(leftmost, z)),
     ...compass(camera),
   );
@@ -26,6 +27,18 @@ function drawOverlay(svg, scene, camera, state) {
 
 const segments = (pairs, kind) =>
   svgElement("path", { class: kind, d: pairs.map(([from, to]) => `M${from}L${to}`).join("") });
+
+/** From the top of one body to that of the other. Those of the chosen body stand out. */
+function linkLines(scene, camera, state) {
+  const top = (body) => {
+    const [[x, y, z], { half, top }] = [scene.position(body), scene.object(body)];
+    return camera.toScreen(scene.scaled([x, y, Math.min(z + half + top, state.cut * scene.height)]));
+  };
+  const lines = (links) => links.map((ends) => ends.map(top));
+  const joints = lines(scene.links).flat().map((end) => [end, end]);
+  const chosen = scene.links.filter((ends) => ends.includes(state.chosen));
+  return [segments(lines(scene.links), "pipe"), segments(lines(chosen), "pipe of-chosen"), segments(joints, "pipe joints")];
+}
 
 function heightScale(scene, at) {
   const [room, step] = [16, gridStep(scene)];

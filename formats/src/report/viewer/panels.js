@@ -30,6 +30,7 @@ function showGoal(scene) {
   byId("fits").replaceChildren(...lines.filter(Boolean).map(line));
   byId("fits").hidden = !lines.some(Boolean);
   byId("chart-title").textContent = `${scene.goal === "volume" ? "Per cent of the volume" : capitalised(scene.goal)}${scene.fits ? " loaded" : ""} against time`;
+  byId("length-title").textContent = scene.objects.some((object) => object.shape === "box") ? "Length, or L × W × H" : "Length";
   document.querySelectorAll(".unit").forEach((note) => (note.textContent = scene.unit ? `in ${scene.unit}` : ""));
 }
 
@@ -48,6 +49,8 @@ function showFigures(scene, status) {
   const isWaiting = fleet?.waiting_seconds != null && !status.stopped;
   showTerms(byId("figures"), [
     isFill ? ["Bodies in", whole(scene.placed)] : [capitalised(goal), scene ? size(scene.measure, 7) : "–"],
+    scene?.link_length != null && ["Link length", scene.withUnit(figure(scene.link_length)),
+      isFill && scene.least_link_length > 0 && `the lower bound is ${figure(scene.least_link_length, 4)}`],
     ["Density", scene ? `${(100 * scene.density).toFixed(2)} %` : "–"],
     goal === "value" && ["Value", figure(scene.measure)],
     isFill ? ["Height", scene.withUnit(figure(scene.height))] : ["Lower bound", size(bound), above],
@@ -112,19 +115,19 @@ function showChosen(scene, state, choose) {
   byId("chosen").hidden = body === null;
   if (body === null) return;
   const object = scene.object(body);
-  const hasCaps = object.shape === "spherocylinder";
+  const [{ form }, hasCaps] = [object, object.shape === "spherocylinder"];
   const sizes = [
-    object.shape,
-    `radius ${figure(object.radius)}`,
-    object.half > 0 && `length ${figure(2 * object.half)}`,
-    hasCaps && `caps ${figure(object.top)} and ${figure(object.bottom)}`,
+    shapeWords(object),
+    object.isPlain ? `radius ${figure(form.radius)}` : object.sizeWords.replace(", lying", ""),
+    object.isPlain && form.half > 0 && `length ${figure(2 * form.half)}`,
+    hasCaps && `caps ${figure(form.top)} and ${figure(form.bottom)}`,
     object.clearance > 0 && `clearance ${figure(object.clearance)}`,
     scene.unit && `in ${scene.unit}`,
     object.isFixed && "fixed in its place",
   ];
   byId("chosen-name").replaceChildren(swatch(scene.colour(body, state.colouring)), element("bdi", {}, scene.name(body)));
   byId("chosen-shape").textContent = sizes.filter(Boolean).join(", ");
-  showTerms(byId("chosen-position"), scene.position(body).map((value, axis) => ["xyz"[axis], coordinate(value, scene.typicalRadius)]));
+  showTerms(byId("chosen-position"), scene.givenPosition(body).map((value, axis) => ["xyz"[axis], coordinate(value, scene.typicalRadius)]));
   const row = (gap) => element("tr", {}, ...gapCells(scene, state, gap, choose).slice(0, 3));
   byId("chosen-gaps").replaceChildren(...nearestGaps(scene, body).map(row));
 }

@@ -42,14 +42,15 @@ class PlacementTable {
   row(body) {
     const { scene, state } = this;
     const object = scene.object(body);
-    const position = scene.position(body).map((value) => coordinate(value, scene.typicalRadius));
-    const sizes = [object.radius, 2 * object.half, object.clearance].map((value) => figure(value, 5));
+    const position = scene.givenPosition(body).map((value) => coordinate(value, scene.typicalRadius));
+    const [radius, length, clearance] = [object.form.radius, 2 * object.form.half, object.clearance].map((value) => figure(value, 5));
+    const sizes = object.shape === "box" ? ["–", object.sizeWords, clearance] : [radius, length, clearance];
     return element(
       "tr",
       {},
       element("td", {}, bodyButton(scene, state, body, this.choose)),
       ...position.map(numberCell),
-      element("td", { class: "face" }, object.shape),
+      element("td", { class: "face" }, shapeWords(object)),
       ...sizes.map(numberCell),
     );
   }

@@ -18,24 +18,35 @@ class Prism {
     return a[0] * b[0] + a[1] * b[1] < Math.cos(SMOOTH_TURN);
   }
 
-  /** How far inside each side a point is. Where a corner points inward, that is to the side itself. */
-  depths(x, y) {
-    if (this.circle) return [this.circle[1] - Math.hypot(x - this.circle[0][0], y - this.circle[0][1])];
-    if (!this.is_convex) return this.distances(x, y).map((distance) => (this.contains(x, y) ? distance : -distance));
-    return this.sides.map(({ corner, normal }) => normal[0] * (x - corner[0]) + normal[1] * (y - corner[1]));
+  /** How far inside each side a rectangle is, about a point. Where a corner points inward, that is to the side itself. */
+  depths(x, y, [wide, deep]) {
+    if (this.circle) return [this.circle[1] - Math.hypot(Math.abs(x - this.circle[0][0]) + wide, Math.abs(y - this.circle[0][1]) + deep)];
+    if (!this.is_convex) return this.distances(x, y, [wide, deep]).map((distance) => (this.contains(x, y) ? distance : -distance));
+    return this.sides.map(({ corner, normal: [east, north] }) =>
+      east * (x - corner[0]) + north * (y - corner[1]) - Math.abs(east) * wide - Math.abs(north) * deep);
   }
 
-  /** How far outside it a point is, or 0 inside. */
-  outside(x, y) {
-    if (this.circle) return Math.max(-this.depths(x, y)[0], 0);
-    return this.contains(x, y) ? 0 : Math.min(...this.distances(x, y));
+  /** How far outside it such a rectangle is, or 0 where they meet. */
+  outside(x, y, core) {
+    if (this.circle) return Math.max(betweenRectangles(x - this.circle[0][0], y - this.circle[0][1], ...core) - this.circle[1], 0);
+    return this.contains(x, y) ? 0 : Math.min(...this.distances(x, y, core));
   }
 
-  distances(x, y) {
-    return this.sides.map(({ corner: [left, front] }, k) => {
-      const [run, rise] = [this.corner(k + 1)[0] - left, this.corner(k + 1)[1] - front];
-      const share = clamp(((x - left) * run + (y - front) * rise) / (run ** 2 + rise ** 2), 0, 1);
-      return Math.hypot(x - left - share * run, y - front - share * rise);
+  /** Unless a side crosses the rectangle, the two are nearest at a corner of one. */
+  distances(x, y, [wide, deep]) {
+    return this.sides.map(({ corner, normal }, k) => {
+      const ends = [corner, this.corner(k + 1)].map((end) => [end[0] - x, end[1] - y]);
+      const [[left, front], [right, back]] = ends;
+      const [run, rise] = [right - left, back - front];
+      const isCrossed =
+        Math.abs(left + run / 2) < wide + Math.abs(run) / 2 && Math.abs(front + rise / 2) < deep + Math.abs(rise) / 2 &&
+        Math.abs(normal[0] * left + normal[1] * front) < Math.abs(normal[0]) * wide + Math.abs(normal[1]) * deep;
+      const toSide = ([u, v]) => {
+        const share = clamp(((u - left) * run + (v - front) * rise) / (run ** 2 + rise ** 2), 0, 1);
+        return Math.hypot(u - left - share * run, v - front - share * rise);
+      };
+      const corners = [[-wide, -deep], [-wide, deep], [wide, -deep], [wide, deep]];
+      return isCrossed ? 0 : Math.min(...corners.map(toSide), ...ends.map((end) => betweenRectangles(...end, wide, deep)));
     });
   }
 

@@ -3,6 +3,9 @@
 /** More than any prism has. */
 const FACES_PER_PRISM = 512;
 
+/** What part.glsl takes for a box, in the place of an axis. */
+const BOX = 3;
+
 const gridStep = (scene) => roundStep(Math.max(...scene.span) / 12);
 
 function themeVector(name) {
@@ -19,6 +22,7 @@ class Renderer {
       light: new Program(gl, ["light.vert"], ["light.frag"]),
     };
     this.bodies = new Records(gl, [4, 4, 3], { perInstance: true });
+    this.parts = new Records(gl, [4, 4, 4, 4], { perInstance: true });
     this.faces = new Records(gl, [3, 4], { perInstance: false });
   }
 
@@ -26,15 +30,45 @@ class Renderer {
     if (scene === this.scene && colouring === this.colouring) return;
     Object.assign(this, { scene, colouring });
     this.bodies.load(scene.count, (body) => {
-      const { radius, half, top, bottom, shell } = scene.object(body);
+      const { radius, half, top, bottom, shell, isPlain } = scene.object(body);
+      if (!isPlain) return [];
       return [
         ...scene.scaled(scene.position(body)), radius / scene.extent,
         half / radius, top / radius, bottom / radius, shell / radius,
         ...scene.colour(body, colouring).map((byte) => byte / 255),
       ];
     });
-    const vertices = [scene.container, ...scene.obstacles].flatMap((prism, k) => Renderer.prismVertices(scene, prism, k));
+    const parts = scene.hasForms ? [...Array(scene.count).keys()].flatMap((body) => Renderer.parts(scene, body, colouring)) : [];
+    this.parts.load(parts.length, (k) => parts[k]);
+    if (scene.hasForms) {
+      this.programs.bodyParts ??= new Program(this.gl, ["part.vert"], ["part.glsl", "ray.glsl", "body.frag"]);
+      this.programs.shellParts ??= new Program(this.gl, ["part.vert"], ["part.glsl", "ray.glsl", "shell.frag"]);
+    }
+    const [obstacles, plinths] = [false, true].map((isPlinth) => scene.obstacles.filter((prism) => prism.is_plinth === isPlinth));
+    this.firstPlinth = (1 + obstacles.length) * FACES_PER_PRISM;
+    const vertices = [scene.container, ...obstacles, ...plinths].flatMap((prism, k) => Renderer.prismVertices(scene, prism, k));
     this.faces.load(vertices.length, (k) => vertices[k]);
+  }
+
+  /** The records of a body that is not plain: its form, its legs, and a shell around the room that it takes. */
+  static parts(scene, body, colouring) {
+    const object = scene.object(body);
+    if (object.isPlain) return [];
+    const [centre, paint] = [scene.middle(body), scene.colour(body, colouring).map((byte) => byte / 255)];
+    const part = (shape, at, shell) => {
+      const unit = shape.radius || Math.min(...shape.core);
+      const inUnits = (sizes) => sizes.map((size) => size / unit);
+      return [
+        ...scene.scaled(at), unit / scene.extent,
+        ...inUnits([shape.half, shape.top, shape.bottom, shell]),
+        ...paint, body,
+        ...inUnits(halvesOf(shape)), shape.radius ? shape.axis : BOX,
+      ];
+    };
+    const leg = ([middle, [wide, deep, half]]) =>
+      part({ radius: 0, half, top: 0, bottom: 0, core: [wide, deep], axis: 2 }, middle.map((value, k) => value + centre[k]), 0);
+    const shells = object.shell > 0 ? [part(object, scene.position(body), object.shell)] : [];
+    return [part(object.form, centre, 0), ...object.form.legs.map(leg), ...shells];
   }
 
   /** The container, which has the number 0, is seen from inside. An obstacle is seen from outside. */
@@ -74,6 +108,8 @@ class Renderer {
       chosen: state.chosen === null ? -1 : state.chosen + 1,
       facePaint: themeVector("--face"),
       obstaclePaint: themeVector("--obstacle"),
+      plinthPaint: themeVector("--plinth"),
+      firstPlinth: this.firstPlinth,
       box: scene.scaled(scene.high),
       lineInk: themeVector("--ink"),
       shells: 0,
@@ -84,8 +120,8 @@ class Renderer {
     this.light(values);
     gl.enable(gl.BLEND);
     gl.blendFunc(gl.ONE, gl.ONE_MINUS_SRC_ALPHA);
-    if (state.shells) this.drawBodies(this.programs.shell, { ...values, shells: 1 });
-    if (state.chosen !== null) this.drawBodies(this.programs.shell, { ...values, only: state.chosen, cut: 100 });
+    if (state.shells) this.drawBodies("shell", { ...values, shells: 1 });
+    if (state.chosen !== null) this.drawBodies("shell", { ...values, only: state.chosen, cut: 100 });
     gl.disable(gl.BLEND);
   }
 
@@ -94,7 +130,7 @@ class Renderer {
     gl.bindFramebuffer(gl.FRAMEBUFFER, this.layers.frame);
     gl.enable(gl.DEPTH_TEST);
     gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
-    this.drawBodies(this.programs.body, values);
+    this.drawBodies("body", values);
     this.programs.face.use(values);
     gl.bindVertexArray(this.faces.array);
     gl.drawArrays(gl.TRIANGLES, 0, this.faces.count);
@@ -110,10 +146,13 @@ class Renderer {
     gl.drawArrays(gl.TRIANGLES, 0, 3);
   }
 
-  drawBodies(program, values) {
-    program.use(values);
-    this.gl.bindVertexArray(this.bodies.array);
-    this.gl.drawArraysInstanced(this.gl.TRIANGLE_STRIP, 0, 4, this.bodies.count);
+  drawBodies(pass, values) {
+    for (const [program, records] of [[this.programs[pass], this.bodies], [this.programs[`${pass}Parts`], this.parts]]) {
+      if (records.count === 0) continue;
+      program.use(values);
+      this.gl.bindVertexArray(records.array);
+      this.gl.drawArraysInstanced(this.gl.TRIANGLE_STRIP, 0, 4, records.count);
+    }
   }
 
   /** Waits for the picture, so it also tells how long drawing takes. */

@@ -24,6 +24,8 @@ class Scene {
     this.tolerance = data.tolerance;
     this.palette = data.palette;
     this.minDistance = data.min_distance;
+    this.distanceShare = data.distance_share;
+    this.hasForms = data.forms.length > 0;
     this.wallDistance = data.wall_distance;
     this.unit = data.unit;
     this.goal = data.goal;
@@ -32,7 +34,7 @@ class Scene {
     this.sides = this.container.sides;
     this.positions = unpack(data.placement.positions);
     this.count = this.positions.length / 3;
-    this.pairs = new Map(data.pair_distances.map(([a, b, distance]) => [Scene.pairKey(a, b), distance]));
+    this.pairs = new Map(data.pair_distances.map(([a, b, distance, share]) => [Scene.pairKey(a, b), { distance, share }]));
     this.readObjects(data);
     this.shown = this.count;
     if (this.loads.length > 0) this.keepOnly(this.loads.find((load) => load.home === home) ?? this.loads[0]);
@@ -47,16 +49,22 @@ class Scene {
     const sizes = unpack(data.sizes);
     const [faces, names, fixed] = [new Map(data.face_distances), new Map(data.paired), new Set(data.fixed)];
     this.objectOf = new Uint32Array(this.count);
+    const forms = new Map(data.forms.map(([index, sizeWords, poses]) => [index, { sizeWords, poses }]));
     let first = 0;
     this.objects = data.ids.map((id, index) => {
       const [count, radius, half, top, bottom, clearance, wall] = sizes.subarray(index * NUMBERS_PER_OBJECT);
-      const shell = Math.max(clearance, this.minDistance / 2);
-      const object = { id, index, first, count, radius, half, top, bottom, clearance, shell, wall };
+      const object = { id, index, first, count, radius, half, top, bottom, clearance, wall };
       object.shape = data.shapes[index];
       object.stands = data.stands[index] ?? "anywhere";
       object.faces = faces.get(index);
       object.names = (names.get(index) ?? []).map((name) => name ?? NaN);
       object.isFixed = fixed.has(index);
+      asPlain(object);
+      if (forms.has(index)) {
+        const { sizeWords, poses: [given, turned] } = forms.get(index);
+        Object.assign(asPosed(object, given), { sizeWords, twin: turned && asPosed(Object.create(object), turned) });
+      }
+      object.shell = Math.max(clearance, this.minDistance / 2, this.distanceShare * object.diameter);
       this.objectOf.fill(index, first, (first += count));
       return object;
     });
@@ -65,6 +73,8 @@ class Scene {
   keepOnly(load) {
     const bodies = [...this.homes.keys()].filter((body) => this.homes[body] === load.home);
     this.positions = Float64Array.from(bodies.flatMap((body) => this.position(body)));
+    this.turned = bodies.map((body) => this.turned[body]);
+    this.links = this.links.map((ends) => ends.map((body) => bodies.indexOf(body))).filter((ends) => !ends.includes(-1));
     this.copies = bodies.map((body) => this.copies[body]);
     this.objectOf = Uint32Array.from(bodies, (body) => this.objectOf[body]);
     this.objects.forEach((object) => (object.count = 0));
@@ -79,20 +89,35 @@ class Scene {
     this.span = this.high.map((high, axis) => high - this.low[axis]);
     this.centre = this.low.map((low, axis) => low + this.span[axis] / 2);
     this.extent = Math.hypot(...this.span) / 2;
-    const radii = this.objects.map((object) => object.radius).sort((a, b) => a - b);
+    const radii = this.objects.map((object) => object.breadth).sort((a, b) => a - b);
     [this.smallest, this.largest] = [radii[0], radii.at(-1)];
     // Weighted by area, since the large bodies fill most of the picture.
-    const moment = (power) => this.objects.reduce((sum, o) => sum + o.count * o.radius ** power, 0);
+    const moment = (power) => this.objects.reduce((sum, o) => sum + o.count * o.breadth ** power, 0);
     this.typicalRadius = moment(3) / moment(2) || this.largest;
     this.hasShells = this.objects.some((object) => object.shell > 0);
   }
 
+  /** As it is turned. */
   object(body) {
-    return this.objects[this.objectOf[body]];
+    const object = this.objects[this.objectOf[body]];
+    return this.turned.length > 0 && this.turned[body] ? object.twin : object;
   }
 
+  /** That of the room that it takes. */
   position(body) {
     return [this.positions[3 * body], this.positions[3 * body + 1], this.positions[3 * body + 2]];
+  }
+
+  /** The one that files give. */
+  givenPosition(body) {
+    const [x, y, z] = this.position(body);
+    return [x, y, z + this.object(body).lift];
+  }
+
+  /** The middle of its form's straight part. */
+  middle(body) {
+    const { centre } = this.object(body);
+    return this.position(body).map((value, axis) => value + centre[axis]);
   }
 
   name(body) {
@@ -123,7 +148,7 @@ class Scene {
   colour(body, colouring) {
     if (colouring === "object") return this.objectColour(this.objectOf[body]);
     const [least, most] = this.colourRange(colouring);
-    const value = colouring === "radius" ? this.object(body).radius : this.positions[3 * body + 2];
+    const value = colouring === "radius" ? this.object(body).breadth : this.positions[3 * body + 2] + this.object(body).lift;
     return alongRamp(most > least ? (value - least) / (most - least) : 0.5);
   }
 }

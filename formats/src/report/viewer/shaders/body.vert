@@ -1,6 +1,6 @@
 // One instance for each body: a rectangle that just covers it. The fragment shader finds the
 // true surface within, so a body costs two triangles however round it is.
-layout(location = 0) in vec4 place; // position and radius
+layout(location = 0) in vec4 place; // position and radius, which is 0 where part.vert draws the body
 layout(location = 1) in vec4 size; // half length, upper cap, lower cap and shell, in radii
 layout(location = 2) in vec3 paint;
 
@@ -34,7 +34,7 @@ void main() {
   bodyId = gl_InstanceID + 1;
   bool isAboveCut = place.z - (size.x + size.z + pad) * place.w > cut;
   bool isSkipped = only >= 0 ? gl_InstanceID != only : shells > 0.0 && pad == 0.0;
-  gl_Position = isAboveCut || isSkipped
+  gl_Position = isAboveCut || isSkipped || place.w == 0.0
     ? vec4(2.0, 2.0, 2.0, 1.0)
     : vec4(project(place.xyz + place.w * (axes * vec3(offset, 0.0))).xy, 0.0, 1.0);
 }

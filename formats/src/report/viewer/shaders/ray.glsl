@@ -12,7 +12,7 @@ struct Hit {
 };
 
 // The normal of the nearest surface, and the distance to it, which is negative inside.
-vec4 surface(vec3 p) {
+vec4 uprightSurface(vec3 p) {
   float cap = p.z < 0.0 ? bodySize.z : bodySize.y;
   vec2 rimNormal = vec2(2.0 * cap, 1.0 - cap * cap) / (1.0 + cap * cap);
   float outward = length(p.xy);
@@ -32,12 +32,32 @@ vec4 surface(vec3 p) {
   return vec4(nearest.x * across, p.z < 0.0 ? -nearest.y : nearest.y, nearest.z - bodySize.w);
 }
 
+#ifdef HAS_PARTS
+vec4 surface(vec3 p) {
+  if (partHalves.w > 2.5) return boxSurface(p) - vec4(0.0, 0.0, 0.0, bodySize.w);
+  if (partHalves.w > 1.5) return uprightSurface(p);
+  return partHalves.w > 0.5 ? uprightSurface(p.zxy).yzxw : uprightSurface(p.yzx).zxyw;
+}
+
+float girth() {
+  return length(partHalves.xyz);
+}
+#else
+vec4 surface(vec3 p) {
+  return uprightSurface(p);
+}
+
+float girth() {
+  return 1.0 + bodySize.x;
+}
+#endif
+
 // The distance to a convex body is convex along the ray, so Newton's steps never pass the hit,
 // and a ray that has stopped closing in has missed.
 bool castRay(out Hit hit) {
   vec3 direction = -axes[2];
   float cutHeight = (cut - bodyPlace.z) / bodyPlace.w;
-  float bound = 1.0 + bodySize.x + bodySize.w;
+  float bound = girth() + bodySize.w;
   vec3 p = axes * vec3(offset, bound + 0.01);
   bool startsOnCut = p.z > cutHeight && direction.z < 0.0;
   if (startsOnCut) p += direction * (cutHeight - p.z) / direction.z;
