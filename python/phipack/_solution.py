@@ -89,8 +89,18 @@ class Solution:
 
     @cached_property
     def radii(self) -> NDArray[np.float64]:
-        """The radius of each of `ids`. It is read-only."""
+        """The radius of each of `ids`, or half of a box's lesser side in plan. It is read-only."""
         return _array(self._inner.radii())
+
+    @cached_property
+    def turned(self) -> list[bool]:
+        """Whether each of `ids` has a quarter turn, which only a box or a lying body can have."""
+        return self._inner.turned()
+
+    @property
+    def link_length(self) -> float | None:
+        """The weighted length of the links in plan, if there are any and their bodies are in."""
+        return self._inner.link_length()
 
     @cached_property
     def containers(self) -> list[int]:

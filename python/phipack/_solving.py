@@ -36,7 +36,7 @@ def solve(
             evaluations, the search takes 30 seconds.
         evaluations: Stop after so many tasks. The result then depends only on the instance, the
             method and the seed.
-        target: Stop on reaching this height, or the length or scale where that is minimised.
+        target: Stop on reaching this height, or the length, scale or link length that is sought.
         seed: The random seed. The default is 1.
         method: How placements are found, by a name that `--method` takes. The default, "hybrid",
             seeks the densest, and "random" gives a disordered packing that differs with the seed.
@@ -51,8 +51,8 @@ def solve(
     inner = _values.of_class("instance", instance, Instance)._inner
     if isinstance(time, timedelta):
         time = time.total_seconds()
-    if target is not None and inner.is_fill():
-        raise InputError("target: has no meaning for a container of given size")
+    if target is not None and inner.is_fill() and not instance.to_dict().get("links"):
+        raise InputError("target: has no meaning for a container of given size without links")
     if target is not None and not 0 < _values.number("target", target) < math.inf:
         raise InputError(f"target: must be a finite number above 0, not {target}")
     if on_best is not None and not callable(on_best):

@@ -40,6 +40,14 @@ impl Solution {
         bytes(self.0.radii())
     }
 
+    fn turned(&self) -> Vec<bool> {
+        self.0.turned()
+    }
+
+    fn link_length(&self) -> Option<f64> {
+        self.0.link_length()
+    }
+
     fn containers(&self) -> Vec<u32> {
         self.0.containers()
     }

@@ -33,6 +33,18 @@ def test_an_order_gives_each_body_its_container():
     assert phipack.check(solution) == []
 
 
+def test_a_room_gives_its_turns_and_its_link_length(root):
+    folder = root / "tests/files/plant"
+    room = phipack.Instance(json.loads((folder / "instance.json").read_bytes()))
+    layout = pickle.loads(pickle.dumps(phipack.Solution.read(folder / "solution.json", room)))
+    assert layout.turned == [False, True, True, False, False, False, False]
+    assert layout.radii.tolist() == [0.6, 0.6, 0.6, 0.5, 1.5, 1, 0.3]
+    assert layout.positions[layout.ids.index("silo")] == pytest.approx([8, 6, 3.2])
+    assert layout.link_length == pytest.approx(2 * 4 + np.hypot(5.5, 3.5) + 5)
+    shorter = phipack.solve(room, start=layout, target=20, evaluations=5)
+    assert (shorter.stopped, phipack.check(shorter)) == ("target", [])
+
+
 def test_each_goal_gives_its_figure(beads):
     beads["container"]["height"] = 4
     shortest = phipack.solve(phipack.Instance({**beads, "minimise": "length"}), evaluations=2)

@@ -77,6 +77,7 @@ impl ProgressLine {
                     scale,
                     placed,
                     containers = status.figures.and_then(|figures| figures.containers),
+                    link_length = status.figures.and_then(|figures| figures.link_length),
                     density,
                     evaluations,
                     round,
@@ -117,6 +118,8 @@ impl ProgressLine {
         };
         let best =
             figures.containers.map_or(best.clone(), |used| format!("{best}  containers {used}"));
+        let links = figures.link_length.map(|links| format!("  link length {}", length(links)));
+        let best = best + &links.unwrap_or_default();
         format!(
             "{time}  {best}  density {:.2}%  {} evaluations  round {}",
             100.0 * figures.density,

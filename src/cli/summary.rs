@@ -2,7 +2,7 @@
 
 use super::Failure;
 use crate::hindrance::Hindrance;
-use phipack_common::{Draft, Figures, Fit, Goal, Instance};
+use phipack_common::{Draft, Figures, Fit, Goal, Instance, least_link_length};
 use phipack_coordinator::run::{Summary, latest_output};
 use phipack_formats::{
     balance_words, centre_words, container_words, containers_words, fit_words, left_out_names,
@@ -50,6 +50,7 @@ struct Fields {
     centre_of_mass: Option<[f64; 3]>,
     off_balance: bool,
     containers: Option<usize>,
+    link_length: Option<f64>,
     hanging: usize,
     texture: Option<serde_json::Value>,
 }
@@ -88,12 +89,13 @@ pub fn json(summary: &Summary) -> Result<String, Failure> {
         },
         left_out: left_out_names(instance, &summary.best).collect(),
         kept_out_by: Hindrance::of(instance, &summary.best).map(|hindrance| hindrance.rule),
-        target_reached: summary.target.map(|target| is_reached(target, figures)),
+        target_reached: summary.target.map(|target| is_reached(instance, target, figures)),
         mass,
         mass_unit: instance.spec().mass_unit.clone(),
         centre_of_mass: summary.best.centre_of_mass(instance).filter(|_| mass > 0.0),
         off_balance: is_off_balance(instance, &summary.best),
         containers: figures.containers,
+        link_length: figures.link_length,
         hanging: summary.best.hanging(instance),
         texture: summary.texture().map(|texture| {
             serde_json::json!({
@@ -107,9 +109,17 @@ pub fn json(summary: &Summary) -> Result<String, Failure> {
     Ok(printable_json(&json) + "\n")
 }
 
-fn is_reached(target: f64, figures: Figures) -> bool {
+/// Whether the run goes on to shorten the links once all bodies are in, so that its target is their length.
+fn seeks_short_links(instance: &Instance) -> bool {
+    instance.goal() == Goal::Fill && !instance.is_order() && !instance.links().is_empty()
+}
+
+fn is_reached(instance: &Instance, target: f64, figures: Figures) -> bool {
     match figures.containers {
         Some(used) => figures.left_out == 0 && used as f64 <= target,
+        None if seeks_short_links(instance) => {
+            figures.left_out == 0 && figures.link_length.is_some_and(|length| length <= target)
+        }
         None => figures.measure <= target,
     }
 }
@@ -139,15 +149,23 @@ pub fn text(summary: &Summary) -> String {
     let size = |value: f64| {
         length(value) + &if name == "scale" { String::new() } else { unit_suffix(instance) }
     };
-    let above = |other: f64| 100.0 * (figures.measure / other - 1.0).max(0.0);
-    let target = summary.target.map(|target| match is_reached(target, figures) {
+    // What the target and the lower bound are of.
+    let (sought, found, least) = match figures.link_length.filter(|_| seeks_short_links(instance)) {
+        Some(length) => ("link length", length, Some(least_link_length(instance))),
+        None => (name, figures.measure, (!is_fill).then_some(status.lower_bound)),
+    };
+    let above = |other: f64| 100.0 * (found / other - 1.0).max(0.0);
+    let target = summary.target.map(|target| match is_reached(instance, target, figures) {
         true if instance.is_order() => format!("{target} was reached"),
         false if instance.is_order() => format!("{target} was not reached"),
         true => format!("{} was reached", size(target)),
+        false if is_fill && figures.left_out > 0 => {
+            format!("{} was not reached, as not all bodies are in", size(target))
+        }
         false => format!(
-            "{} was not reached: the {name} is {} more, or {:.2}%",
+            "{} was not reached: the {sought} is {} more, or {:.2}%",
             size(target),
-            size(figures.measure - target),
+            size(found - target),
             above(target)
         ),
     });
@@ -180,6 +198,7 @@ pub fn text(summary: &Summary) -> String {
                 Some(size(figures.measure))
             },
         ),
+        ("link length", figures.link_length.map(|links| length(links) + &unit_suffix(instance))),
         ("target", target),
         ("bodies", Some(figures.placed.to_string())),
         ("hanging", hanging_words(best.hanging(instance)).filter(|_| !is_bed)),
@@ -192,12 +211,8 @@ pub fn text(summary: &Summary) -> String {
     let of_run = [
         (
             "lower bound",
-            (!is_fill).then(|| {
-                format!(
-                    "{} (the {name} is {:.2}% above)",
-                    size(status.lower_bound),
-                    above(status.lower_bound)
-                )
+            least.filter(|&least| !is_fill || least > 0.0).map(|least| {
+                format!("{} (the {sought} is {:.2}% above)", size(least), above(least))
             }),
         ),
         ("stopped", Some(summary.ending.explanation().to_owned())),

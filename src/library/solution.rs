@@ -71,6 +71,19 @@ impl Solution {
         self.figures().containers
     }
 
+    /// The sum of each link's weight times its length in the plan, if there are links and all their bodies are in.
+    pub fn link_length(&self) -> Option<f64> {
+        self.placement.link_length(&self.instance)
+    }
+
+    /// Whether each body that is in has a quarter turn, in the order of [`positions`](Self::positions).
+    pub fn turned(&self) -> Vec<bool> {
+        self.placement
+            .placed()
+            .map(|(body, _)| self.placement.object(&self.instance, body).is_turned)
+            .collect()
+    }
+
     /// The container of each body that is in, from 1, in the order of [`positions`](Self::positions).
     pub fn containers(&self) -> Vec<u32> {
         self.placement.placed().map(|(body, _)| self.placement.home(body) + 1).collect()
@@ -101,15 +114,22 @@ impl Solution {
         self.figures().density
     }
 
-    /// The name of each body that is in, and the `[x, y, z]` of the centre of its straight part.
+    /// The name of each body that is in, and the `[x, y, z]` of the centre of its straight part. That of
+    /// a box is its middle, and that of a lying body is the middle of the box around it.
     pub fn positions(&self) -> impl ExactSizeIterator<Item = (String, [f64; 3])> + '_ {
         let positions = self.placement.placed().collect::<Vec<_>>().into_iter();
-        positions.map(|(body, at)| (self.instance.body_name(body), at))
+        positions.map(|(body, at)| {
+            (self.instance.body_name(body), self.instance.body(body).form().position(at))
+        })
     }
 
-    /// The radius of each body that is in, in the order of [`positions`](Self::positions).
+    /// The radius of each body that is in, in the order of [`positions`](Self::positions). Half of a box's
+    /// lesser side in the plan stands for one.
     pub fn radii(&self) -> Vec<f64> {
-        self.placement.placed().map(|(body, _)| self.instance.body(body).shape.radius).collect()
+        self.placement
+            .placed()
+            .map(|(body, _)| self.instance.body(body).form().shape.least_half_width())
+            .collect()
     }
 
     /// The JSON of its file. A solution that is not feasible is refused.
@@ -177,10 +197,11 @@ impl Solution {
 /// One line, such as `30 bodies, height 25.5593 mm, density 48.12%, after 1.9 s`.
 impl fmt::Display for Solution {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Figures { height, measure, placed, left_out, density, containers, .. } = self.figures();
+        let Figures { height, measure, placed, left_out, density, containers, link_length } =
+            self.figures();
         let (goal, unit) = (self.instance.goal(), unit_suffix(&self.instance));
-        let [height, size] =
-            [height, measure].map(|figure| format!("{figure:.6e}").parse().unwrap_or(figure));
+        let brief = |figure: f64| format!("{figure:.6e}").parse().unwrap_or(figure);
+        let [height, size] = [height, measure].map(brief);
         write!(f, "{}", bodies(placed))?;
         match goal {
             Goal::Fill => write!(f, " in, {left_out} left out")?,
@@ -189,6 +210,7 @@ impl fmt::Display for Solution {
             Goal::Height | Goal::Length => write!(f, ", {} {size}{unit}", goal.measure())?,
         }
         containers.map_or(Ok(()), |count| write!(f, ", containers {count}"))?;
+        link_length.map_or(Ok(()), |length| write!(f, ", link length {}{unit}", brief(length)))?;
         write!(f, ", density {:.2}%", 100.0 * density)?;
         let seconds =
             self.record.as_ref().map(|record| record.seconds).filter(|&seconds| seconds > 0.0);

@@ -61,7 +61,8 @@ impl Options {
         self
     }
 
-    /// Stops on reaching this height, or the length, scale or number of containers where that is minimised.
+    /// Stops on reaching this height, or the length, scale, number of containers or link length where
+    /// that is minimised.
     pub fn target(mut self, height: f64) -> Self {
         self.budget.target = height.is_finite().then_some(height);
         self

@@ -13,8 +13,8 @@ const MOST_VIOLATIONS: usize = 100_000;
 pub struct Violation {
     /// The name of the body.
     pub body: String,
-    /// The name of the other body, or the face: `floor`, `ceiling`, `side 1`, `obstacle NAME`, … A body that
-    /// hangs has `its support`. With `its max_load` and `the container's max_mass`, the two figures
+    /// The name of the other body, or the face: `floor`, `ceiling`, `side 1`, `obstacle NAME`, `plinth NAME`, …
+    /// A body that hangs has `its support`. With `its max_load` and `the container's max_mass`, the two figures
     /// are the mass that is allowed and the mass that there is. So it is with the rules of shipping:
     /// `its max_tiers`, `heavy_below, on NAME`, `the stop of NAME`, and the container's `door`, `balance` and `count`.
     pub other: String,

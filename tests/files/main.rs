@@ -4,6 +4,7 @@
 mod check;
 mod export;
 mod names;
+mod plant;
 mod powder;
 #[path = "../support/mod.rs"]
 mod support;

@@ -108,6 +108,7 @@ pub struct StatusReport {
     pub value: Option<f64>,
     pub placed: Option<usize>,
     pub containers: Option<usize>,
+    pub link_length: Option<f64>,
     pub workers_refused: Option<u64>,
     pub busy_share: Option<f64>,
     pub useful_threads: Option<usize>,
@@ -157,6 +158,7 @@ impl StatusReport {
             value: measure("value"),
             placed: status.figures.map(|figures| figures.placed),
             containers: status.figures.and_then(|figures| figures.containers),
+            link_length: status.figures.and_then(|figures| figures.link_length),
         }
     }
 }

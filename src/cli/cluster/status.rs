@@ -136,6 +136,7 @@ fn text(report: &StatusReport) -> String {
             "containers",
             report.containers.map(|used| format!("{used}, of at least {}", report.lower_bound)),
         ),
+        ("link length", report.link_length.map(size)),
         ("density", report.density.map(|density| format!("{:.2}%", 100.0 * density))),
         ("lower bound", (!is_fill).then(|| bound(report.lower_bound))),
         ("search", Some(format!("{evaluations} evaluations in {}", clock(report.seconds)))),

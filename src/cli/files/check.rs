@@ -80,7 +80,8 @@ impl Check {
 
 impl Verdict {
     fn text(&self, instance: &Instance) -> String {
-        let Figures { height, measure, placed, left_out, density, containers, .. } = self.figures;
+        let Figures { height, measure, placed, left_out, density, containers, link_length } =
+            self.figures;
         let (tolerance, unit) = (format!("{:.1e}", self.tolerance), unit_suffix(instance));
         let size = match instance.goal() {
             Goal::Height | Goal::Fill => format!("height {}{unit}", length(height)),
@@ -88,6 +89,8 @@ impl Verdict {
             Goal::Base | Goal::Size => format!("scale {}", length(measure)),
         };
         let size = containers.map_or(size, |count| format!("containers {count}"));
+        let links = link_length.map(|links| format!(", link length {}{unit}", length(links)));
+        let size = size + &links.unwrap_or_default();
         if self.violations == 0 {
             let density = 100.0 * density;
             let bodies = if left_out > 0 {
@@ -171,6 +174,7 @@ impl Verdict {
             "unit": instance.spec().unit,
             "placed": self.figures.placed,
             "containers": self.figures.containers,
+            "link_length": self.figures.link_length,
             "left_out": self.left_out,
             "density": self.figures.density,
             "tolerance": self.tolerance,
@@ -198,7 +202,12 @@ fn line(instance: &Instance, gap: &Gap) -> String {
                 ),
                 false => "it must stand on the floor".to_owned(),
             };
-            return format!("{body:?} hangs {up} up: {why}\n");
+            let plinth = if instance.container().has_plinths() {
+                ", unless all of it is on a plinth"
+            } else {
+                ""
+            };
+            return format!("{body:?} hangs {up} up: {why}{plinth}\n");
         }
         Other::Load => {
             return format!("{body:?} is crushed: it carries {mass}, and its max_load is {most}\n");
