@@ -23,7 +23,8 @@ pub(crate) fn legs(form: &Form) -> Vec<Leg> {
     let side = LEG * envelope.least_half_width();
     let mut stance = [0, 1].map(|axis| STANCE * shape.half_width(axis));
     let sag = |curvature: f64, run: f64| {
-        curvature * run * run / (1.0 + (1.0 - (curvature * run).powi(2)).sqrt())
+        let sin = curvature * run;
+        sin * run / (1.0 + (1.0 - sin * sin).sqrt())
     };
     let rise = match form.lies_along {
         Some(axis) => {
