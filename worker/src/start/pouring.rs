@@ -18,6 +18,9 @@ const MOST_AIM: f64 = 300.0;
 /// It is at rest when it moves less than this, and is given up after so many moves.
 const AT_REST: f64 = TOLERANCE / 100.0;
 const MOST_MOVES: usize = 20_000;
+/// It also stays on a slope that is less than this for so many moves, as around the bottom of a round vessel.
+const LEVEL: f64 = 1e-4;
+const GENTLE_MOVES: u32 = 6;
 /// A sphere is dropped up to this many times, and a container is full when so many in a row found no place.
 const DROPS: usize = 40;
 const MOST_MISSES: usize = 20;
@@ -109,7 +112,7 @@ impl Bed<'_> {
 
     fn roll(&mut self, object: &Object, mut at: Vector3<f64>) -> Option<Point> {
         let (stride, sight) = (STRIDE * object.shape.radius, SIGHT * object.shape.radius);
-        let (mut seen_from, mut last) = (at, Vector3::zeros());
+        let (mut seen_from, mut last, mut gentle) = (at, Vector3::zeros(), 0);
         let (mut aim, mut most_aim) = (stride, MOST_AIM * stride);
         self.look(object, at, sight);
         for moves in 0..MOST_MOVES {
@@ -123,8 +126,10 @@ impl Bed<'_> {
             } else if self.model.instance.container().is_flat() {
                 return Some(at.into());
             }
-            let by = nearest_move(-aim * Vector3::z(), &self.planes);
+            let fall = if gentle < GENTLE_MOVES { aim } else { 0.0 };
+            let by = nearest_move(-fall * Vector3::z(), &self.planes);
             let length = by.norm();
+            gentle = if length < LEVEL * aim { gentle + 1 } else { 0 };
             if length < AT_REST {
                 return (least > -TOLERANCE / 4.0).then_some(at.into());
             }
