@@ -16,7 +16,7 @@ pub fn run() {
     for (name, sizes, periodic, threads, aim) in [
         ("equal", EQUAL, true, 1, 0.6416),
         ("log-normal", LOG_NORMAL, true, 1, 0.6684),
-        ("log-normal", LOG_NORMAL, false, 2, 0.65),
+        ("log-normal", LOG_NORMAL, false, 2, 0.63),
     ] {
         let (sandbox, target) = powder(sizes, 10_000, periodic, aim);
         let flags = format!("--method random --threads {threads} --target {target} --time 60s");

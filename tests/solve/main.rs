@@ -14,6 +14,7 @@ mod optima;
 mod orders;
 mod output;
 mod periodic;
+mod poured;
 mod powders;
 mod published;
 mod random;
@@ -29,6 +30,7 @@ mod stopping;
 #[path = "../support/mod.rs"]
 mod support;
 mod versions;
+mod vessels;
 
 use serde_json::{Value, json};
 use support::Sandbox;

@@ -1,4 +1,4 @@
-//! `--method random`.
+//! `--method random` and `--method dense-random`.
 
 use crate::support::Sandbox;
 use crate::{balls, in_rectangle, number, with};
@@ -103,7 +103,10 @@ fn every_goal_ends_feasible_among_obstacles() {
         let sandbox = Sandbox::new();
         sandbox
             .write("room.json", phipack_formats::instance_json(&Samples::new(seed).room(goal, 40)));
-        let run = sandbox.run("solve room.json --method random --evaluations 3 --out run").exits(0);
+        let method = if seed > 10 { "dense-random" } else { "random" };
+        let run = sandbox
+            .run(&format!("solve room.json --method {method} --evaluations 3 --out run"))
+            .exits(0);
         assert!(!run.stderr.contains("set aside"), "seed {seed}: {}", run.stderr);
         sandbox.placement("run");
     }
@@ -117,7 +120,7 @@ fn a_descent_that_is_shared_in_tiles_is_the_same_on_any_threads_and_when_resumed
     sandbox.write("bed.json", in_rectangle(20.0, 20.0, rows.collect()).to_string());
     let solve = |flags: &str| {
         let run = sandbox
-            .run(&format!("solve bed.json --periodic xyz --method random --json {flags}"))
+            .run(&format!("solve bed.json --periodic xyz --method dense-random --json {flags}"))
             .exits(0);
         assert!(!run.stderr.contains("set aside"), "{}", run.stderr);
         number(&run.json()["density"])
@@ -137,4 +140,85 @@ fn bodies_that_stand_are_refused() {
     let sandbox = Sandbox::new();
     sandbox.write("balls.json", cube(9.0, balls(1.0, 3)).to_string());
     sandbox.run("solve balls.json --stands floor --method random").exits(2).says("no gravity");
+}
+
+fn jammed(objects: Value, flags: &str) -> Value {
+    let sandbox = Sandbox::new();
+    sandbox.write("bed.json", with(cube(10.0, objects), "minimise", json!("size")).to_string());
+    sandbox.solve(&format!("bed.json --periodic xyz --out run {flags}"))
+}
+
+#[test]
+fn a_small_bed_is_made_to_its_end_and_has_no_crystal_whatever_the_seed() {
+    for seed in 1..=24 {
+        let summary =
+            jammed(balls(0.5, 200), &format!("--method random --evaluations 50 --seed {seed}"));
+        assert_eq!(summary["stop_reason"], "converged");
+        assert!(number(&summary["texture"]["crystal"]) < 0.03, "{summary}");
+        assert!((0.625..0.655).contains(&number(&summary["density"])), "{summary}");
+    }
+}
+
+#[test]
+fn only_the_dense_method_deals_the_sizes_out() {
+    let mut samples = Samples::new(1);
+    let sizes: Value =
+        (0..600).map(|_| json!({"shape": "sphere", "radius": samples.between(0.3, 0.8)})).collect();
+    let density = |method: &str| {
+        number(&jammed(sizes.clone(), &format!("--method {method} --evaluations 2"))["density"])
+    };
+    let (ordinary, dealt) = (density("random"), density("dense-random"));
+    assert!((0.65..0.675).contains(&ordinary) && dealt > ordinary + 0.015, "{ordinary} {dealt}");
+}
+
+#[test]
+fn two_sizes_of_five_to_one_jam() {
+    let sphere =
+        |radius: f64, count: u32| json!({"shape": "sphere", "radius": radius, "count": count});
+    let summary =
+        jammed(json!([sphere(1.0, 48), sphere(0.2, 2000)]), "--method random --evaluations 4");
+    assert!((0.765..0.80).contains(&number(&summary["density"])), "{summary}");
+    assert!(number(&summary["texture"]["coordination"]) > 5.5, "{summary}");
+}
+
+/// Carnahan and Starling give g at contact, and so the number of pairs within a thin shell.
+#[test]
+fn a_bed_with_room_to_spare_is_a_hard_sphere_fluid() {
+    let (sandbox, count, share) = (Sandbox::new(), 1500u32, 0.3);
+    let side = (f64::from(count) * std::f64::consts::PI / 6.0 / share).cbrt();
+    sandbox.write("fluid.json", cube(side, balls(0.5, count.into())).to_string());
+    sandbox.solve("fluid.json --periodic xyz --method random --out run");
+    let rows = sandbox.placement("run").1;
+    let at: Vec<[f64; 3]> = rows
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|row| ["x", "y", "z"].map(|axis| number(&row[axis])))
+        .collect();
+    let square = |a: &[f64; 3], b: &[f64; 3]| {
+        (0..3)
+            .map(|k| (a[k] - b[k]).abs())
+            .map(|it| it.min(side - it))
+            .map(|it| it * it)
+            .sum::<f64>()
+    };
+    let near = (0..at.len())
+        .flat_map(|a| (0..a).map(move |b| (a, b)))
+        .filter(|&(a, b)| square(&at[a], &at[b]) < 1.04 * 1.04);
+    let ideal = f64::from(count) * 4.0 * share * (1.04 * 1.04 * 1.04 - 1.0);
+    let contact = (1.0 - share / 2.0) / ((1.0 - share) * (1.0 - share) * (1.0 - share));
+    let ratio = near.count() as f64 / ideal / contact;
+    assert!((0.85..1.07).contains(&ratio), "{ratio}");
+}
+
+#[test]
+fn a_run_of_the_former_random_method_goes_on_with_it() {
+    let sandbox = Sandbox::new();
+    for name in ["checkpoint", "instance.json", "solution.json"] {
+        sandbox.copy(&format!("tests/solve/samples/v2-random/{name}"), &format!("run/{name}"));
+    }
+    let then = sandbox.placement("run").0;
+    let summary = sandbox.solve("run/instance.json --method random --evaluations 6 --out run");
+    assert_eq!((&summary["method"], &summary["evaluations"]), (&json!("dense-random"), &json!(6)));
+    assert!(sandbox.placement("run").0 < then);
 }

@@ -10,7 +10,7 @@ use crate::soft::model::Model;
 use crate::start::{lattice, mend, pouring, rows, tiers, voxel};
 use phipack_common::{
     Draft, Instance, Job, Origin, Outcome, Placement, Recipe, Region, Reworked, Selection, Task,
-    Trials,
+    Trial, Trials,
 };
 use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
@@ -143,7 +143,12 @@ impl Solver {
                     voxel::start(&model.instance, &mend::empty(model), ordering, step, stopped);
                 (mend::feasible(model, start, stopped), 0)
             }
-            Job::Pour => (pouring::pour(model, random, stopped), 0),
+            Job::Pour => {
+                let trial = Trial::new(self.models.instance(), task.selection.clone())?;
+                let is_filler =
+                    |body: usize| trial.source().body(trial.bodies[body] as usize).is_filler;
+                (pouring::pour(model, is_filler, random, stopped), 0)
+            }
             Job::Shelve => (mend::shelved(model), 0),
             Job::Insert { draft, ordering, grows: true } => {
                 (mend::complete(model, model.inward(draft), ordering, stopped), 0)

@@ -10,6 +10,53 @@ const CRYSTAL_SHARE: f64 = 0.7;
 /// Radii can only sort themselves where no size is more than this share of the bodies.
 const MOST_ALIKE: f64 = 0.04;
 
+/// Spheres are of two classes when half of the volume is in some that are this many times as wide as the usual one,
+/// and those nearer to the usual one have at most this share of it.
+const CLASS_RATIO: f64 = 6.5;
+const MOST_FINES: f64 = 0.3;
+/// A mixture is wide from this ratio on.
+const WIDE_RATIO: f64 = 2.0;
+
+/// How far apart the sizes of some spheres are.
+#[derive(Clone, Copy, Debug)]
+pub struct Spread {
+    /// The median radius by number.
+    pub usual: f64,
+    /// The median radius by volume.
+    pub coarse: f64,
+    /// Where the fines may all rattle in the voids of the others, the radius that parts the two.
+    pub split: Option<f64>,
+}
+
+impl Spread {
+    /// Whether the coarse spheres bear many times the load of the usual one.
+    pub fn is_wide(self) -> bool {
+        self.coarse > WIDE_RATIO * self.usual
+    }
+
+    /// There is none unless all bodies are spheres.
+    pub fn of(instance: &Instance) -> Option<Self> {
+        let bodies = instance.has_only_spheres().then(|| instance.bodies())?;
+        let mut radii: Vec<f64> = bodies.map(|object| object.shape.radius).collect();
+        radii.sort_by(f64::total_cmp);
+        let volume =
+            |radii: &[f64]| radii.iter().map(|radius| radius * radius * radius).sum::<f64>();
+        let (usual, all, mut sum) = (radii[radii.len() / 2], volume(&radii), 0.0);
+        let coarse = *radii.iter().find(|&&radius| {
+            sum += volume(&[radius]);
+            sum >= all / 2.0
+        })?;
+        let split = (usual * coarse).sqrt();
+        let fines = volume(&radii[..radii.partition_point(|&radius| radius < split)]);
+        let has_classes = coarse >= CLASS_RATIO * usual && fines <= MOST_FINES * all;
+        Some(Self {
+            usual,
+            coarse,
+            split: (has_classes && !instance.container().is_flat()).then_some(split),
+        })
+    }
+}
+
 /// Whether all bodies are round, and have about one width and one height, in a container that
 /// has flat faces for a crystal.
 pub fn are_alike(instance: &Instance) -> bool {

@@ -36,7 +36,7 @@ pub use goal::Goal;
 pub use instance::{Instance, Link};
 pub use kinship::{Kin, Kinship};
 pub use likeness::Build;
-pub use mixture::{are_alike, can_be_graded, would_crystallise};
+pub use mixture::{Spread, are_alike, can_be_graded, would_crystallise};
 pub use object::Object;
 pub use scales::Scales;
 pub use selection::Selection;

@@ -10,7 +10,7 @@ use super::settings::{Method, Part, Settings};
 use super::thresholds::{
     ALIKE_WHOLE_UP_TO, PRESSED_WHOLE_UP_TO, QUICK_VOXELS_UP_TO, WHOLE_DESCENTS_UP_TO, WHOLE_UP_TO,
 };
-use phipack_common::{Goal, Instance, Object, Scales, are_alike, can_be_graded};
+use phipack_common::{Goal, Instance, Object, Scales, Spread, are_alike, can_be_graded};
 
 /// Crystals that are tried before tiles begin on such bodies.
 const LATTICES: usize = 3;
@@ -54,6 +54,12 @@ fn from_random_points(trial: &Instance, settings: &Settings, holdings: Holdings)
         (DescentCourse::of(trial, settings.method), trial.container().enough().is_some());
     let most = match course {
         _ if settings.method == Method::Poured || settings.is_ensemble() => usize::MAX,
+        // Tiles would hold the large spheres of a wide mixture in place.
+        _ if settings.method == Method::Random
+            && Spread::of(trial).is_some_and(Spread::is_wide) =>
+        {
+            usize::MAX
+        }
         DescentCourse::Pressed { .. } => PRESSED_WHOLE_UP_TO,
         _ => WHOLE_DESCENTS_UP_TO,
     };

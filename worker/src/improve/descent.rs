@@ -7,7 +7,9 @@ use super::release::{Finish, release};
 use crate::soft::bodies::MANY;
 use crate::soft::model::Model;
 use crate::start::{fluid, mend, scatter};
-use phipack_common::{Draft, Jamming, Recipe};
+use phipack_common::{
+    Draft, Jamming, Object, Periodic, Recipe, Spread, Texture, would_crystallise,
+};
 use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
 
@@ -19,6 +21,15 @@ const PRESSINGS: [u64; 2] = [12, 1];
 const GENTLE_SQUEEZE: f64 = 1e-4;
 const GENTLE_MARGIN: f64 = 10.0;
 
+/// The first squeeze of coarse spheres that are jammed alone, as a share of their own size, and their steps for each.
+const COARSE_SQUEEZE: f64 = 0.1;
+const COARSE_STEPS: u64 = 100_000;
+/// Now and then, up to so many spheres of one size that are only pressed in a periodic box fall into a crystal.
+/// A bed with more than this share of crystal is made anew, up to so many times.
+const MAY_CRYSTALLISE_UP_TO: usize = 2000;
+const MOST_CRYSTAL: f64 = 0.02;
+const TRIES: usize = 5;
+
 /// A feasible draft of the original instance, from one at unit size or else from random points. The recipe
 /// ends at `squeeze`.
 pub(crate) fn run(
@@ -29,26 +40,85 @@ pub(crate) fn run(
     mut random: Xoshiro256PlusPlus,
     stopped: &dyn Fn() -> bool,
 ) -> Draft {
+    let instance = &model.original;
+    let is_prone = instance.body_count() <= MAY_CRYSTALLISE_UP_TO
+        && instance.container().periodic() == Some(Periodic::Xyz)
+        && recipe.dynamics.is_none()
+        && would_crystallise(instance);
+    let is_ordered =
+        |bed: &Draft| Texture::of(instance, bed).is_some_and(|it| it.crystal > MOST_CRYSTAL);
+    let mut bed = once(model, from.as_ref(), recipe, squeeze, &mut random, stopped);
+    for _ in 1..TRIES {
+        if !is_prone || stopped() || !is_ordered(&bed) {
+            break;
+        }
+        bed = match &from {
+            Some(from) => return mend::feasible(model, from.clone(), stopped),
+            None => once(model, None, recipe, squeeze, &mut random, stopped),
+        };
+    }
+    bed
+}
+
+fn once(
+    model: &Model,
+    from: Option<&Draft>,
+    recipe: &Recipe,
+    squeeze: f64,
+    random: &mut Xoshiro256PlusPlus,
+    stopped: &dyn Fn() -> bool,
+) -> Draft {
     let steps = recipe.all_steps() / model.instance.body_count() as u64;
     let mut configuration = if let Some(draft) = from {
-        configured(model, &draft.with_rest_scattered(&model.instance, &mut random))
-    } else if let Some(loose) = scatter::loose(model, &mut random, stopped) {
-        return mend::feasible(model, fluid::stirred(model, loose, &mut random, stopped), stopped);
+        configured(model, &draft.with_rest_scattered(&model.instance, random))
+    } else if let Some(loose) = scatter::loose(model, random, stopped) {
+        return mend::feasible(model, fluid::stirred(model, loose, random, stopped), stopped);
+    } else if let Some(sown) = coarse_first(model, recipe, random, stopped) {
+        configured(model, &sown)
     } else {
         // The deep overlaps of random points would make the dynamics explode, and would mislead the grading.
-        let mut configuration = configured(model, &Draft::scattered(&model.instance, &mut random));
+        let mut configuration = configured(model, &Draft::scattered(&model.instance, random));
         let first = recipe
             .dynamics
             .map(|dynamics| dynamics.squeeze)
             .or(recipe.jamming.map(|jamming| jamming.squeeze));
         let settling = Jamming::rigid(0, [first.map_or(squeeze, |squeezes| squeezes[0]); 2]);
-        jamming::run(&mut configuration, &settling, recipe.margin, &mut random, stopped);
+        jamming::run(&mut configuration, &settling, recipe.margin, random, stopped);
         configuration
     };
-    jamming::shake_down(&mut configuration, recipe, None, &mut random, stopped);
+    jamming::shake_down(&mut configuration, recipe, None, random, stopped);
     let jammed =
         finish(model, &drafted(&configuration), recipe, (squeeze, steps), random.fork(), stopped);
-    spread(model, &jammed, &mut random, stopped).unwrap_or(jammed)
+    spread(model, &jammed, random, stopped).unwrap_or(jammed)
+}
+
+/// Coarse spheres that are jammed alone, with the fines at random points in their voids. Among the fines they would
+/// hardly move.
+fn coarse_first(
+    model: &Model,
+    recipe: &Recipe,
+    random: &mut Xoshiro256PlusPlus,
+    stopped: &dyn Fn() -> bool,
+) -> Option<Draft> {
+    let (Spread { usual, coarse, split }, instance) = (model.spread?, &model.instance);
+    let (split, jamming) =
+        (split?, recipe.jamming.filter(|it| !it.is_soft() && recipe.dynamics.is_none())?);
+    let is_coarse = |object: &Object| object.shape.radius >= split;
+    let all = Draft::scattered(instance, random);
+    let slots =
+        all.slots().zip(instance.bodies()).map(|(at, object)| at.filter(|_| is_coarse(object)));
+    let alone = Draft::partial(all.size, slots);
+    let mut configuration = configured(model, &alone);
+    let scale = model.mean_size / coarse;
+    let jamming = Jamming::rigid(
+        COARSE_STEPS * alone.placed_count() as u64,
+        [COARSE_SQUEEZE * scale, jamming.squeeze[0]],
+    );
+    let margin = (usual / model.mean_size) * (usual / model.mean_size);
+    jamming::run(&mut configuration, &jamming, margin, random, stopped);
+    let mut jammed = drafted(&configuration).positions.into_iter();
+    let slots = alone.slots().map(|at| at.and_then(|_| jammed.next()));
+    Some(scatter::into_voids(model, Draft::partial(configuration.size, slots), random))
 }
 
 /// The bodies of a fill as a fluid all through their container, if they have jammed in less.

@@ -61,6 +61,10 @@ pub(super) fn run(
         sorted.size,
     );
     soft.weigh();
+    if !jamming.is_soft() && sorted.bounds.is_none() {
+        // Large spheres bear so much more load that they would sink into each other, and be slow to part again.
+        soft.usual_radius = model.spread.filter(|it| it.is_wide()).map(|it| it.usual);
+    }
     if jamming.holds_size {
         share = 0.0;
     } else if sorted.bounds.is_some() {

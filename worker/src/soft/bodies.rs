@@ -46,6 +46,8 @@ pub(crate) struct SoftBodies<'a, R> {
     pub margin: f64,
     /// Whether each body's margin is in proportion to its load.
     pub by_load: bool,
+    /// As in [`Listing`].
+    pub usual_radius: Option<f64>,
     pub skin: f64,
     /// For spheres whose radii give way: the swelling at which each is at rest, in the fourth number,
     /// and how stiffly each keeps to that. The first slot's radius never changes.
@@ -82,6 +84,7 @@ impl<'a, R: Real> SoftBodies<'a, R> {
             pressure: 0.0,
             margin: 0.0,
             by_load: false,
+            usual_radius: None,
             skin: SKIN * model.thickness,
             springs: Vec::new(),
             stiffnesses: Vec::new(),
@@ -200,11 +203,15 @@ impl<'a, R: Real> SoftBodies<'a, R> {
         self.relist();
     }
 
+    fn widest_margin(&self) -> f64 {
+        self.usual_radius.map_or(self.margin, |usual| self.margin / (usual * usual))
+    }
+
     /// Builds the neighbour lists for the present positions.
     pub(crate) fn relist(&mut self) {
         self.objects.truncate(self.bodies);
         if self.model.instance.container().periodic().is_some() {
-            let range = [self.size(), self.skin + self.margin];
+            let range = [self.size(), self.skin + self.widest_margin()];
             self.positions.truncate(self.bodies);
             let slots = (&mut self.objects, &mut self.positions);
             self.followers.add_images(self.model, slots, self.free, range);
@@ -219,9 +226,10 @@ impl<'a, R: Real> SoftBodies<'a, R> {
             positions: &self.positions,
             free: self.free,
             size: self.size(),
-            skin: self.skin + self.margin,
+            skin: self.skin + self.widest_margin(),
             margin: self.margin,
             by_load: self.by_load,
+            usual_radius: self.usual_radius,
         };
         self.finder.list(listing, &mut self.contacts, &mut self.curved);
         self.listed.clear();

@@ -2,7 +2,7 @@
 
 use super::hull::Hull;
 use super::kernel::Kernel;
-use phipack_common::{Draft, Frame, Instance, Kinship, Object, Scales, power};
+use phipack_common::{Draft, Frame, Instance, Kinship, Object, Scales, Spread, power};
 use rand::RngExt;
 use rand::rngs::Xoshiro256PlusPlus;
 use std::sync::{Arc, OnceLock};
@@ -45,6 +45,7 @@ pub(crate) struct Model {
     /// For spheres that all keep one distance from each other, each object's radius and that distance. Lists
     /// are built faster from these than from the objects.
     pub spheres: Option<(Vec<f64>, f64)>,
+    pub spread: Option<Spread>,
     /// About the size of a loose placement.
     pub loose_size: f64,
     /// The volume that a unit of size adds there.
@@ -86,6 +87,7 @@ impl Model {
                 .iter()
                 .all(is_plain)
                 .then(|| (radii(), instance.object_distance(0, 0))),
+            spread: Spread::of(&instance),
             loose_size,
             moving_area: instance.container().moving_area(loose_size),
             freedom: [1.0, 1.0, f32::from(!is_flat)],

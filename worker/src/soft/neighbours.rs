@@ -24,6 +24,8 @@ pub(crate) struct Listing<'a, R> {
     pub margin: f64,
     /// Whether each body's margin is in proportion to its load.
     pub by_load: bool,
+    /// Where two spheres are both wider than this radius, their margin grows with the lesser one's area.
+    pub usual_radius: Option<f64>,
 }
 
 /// Builds neighbour lists, and keeps its buffers between builds.
@@ -105,7 +107,9 @@ impl<R: Real> Listing<'_, R> {
     fn add_pair(&self, a: usize, b: usize, contacts: &mut Contacts<R>) {
         if let Some((radii, distance)) = &self.model.spheres {
             let radius = |slot: usize| radii[self.objects[slot] as usize];
-            let distance = distance + (self.margin(a) + self.margin(b)) / 2.0;
+            let share =
+                self.usual_radius.map_or(1.0, |usual| (radius(a).min(radius(b)) / usual).max(1.0));
+            let distance = distance + (self.margin(a) + self.margin(b)) / 2.0 * (share * share);
             return contacts.add_spheres(a, b, radius(a) + radius(b) + distance);
         }
         let shape = |slot: usize| &self.model.object(self.objects[slot]).shape;

@@ -41,9 +41,11 @@ struct Bed<'a> {
     planes: Vec<HalfSpace>,
 }
 
-/// A feasible draft of the original instance. A fill leaves out the spheres that come to rest above its ceiling.
+/// A feasible draft of the original instance. A fill leaves out the spheres that come to rest above its ceiling,
+/// and those with a count of "max" are poured last.
 pub(crate) fn pour(
     model: &Model,
+    is_filler: impl Fn(usize) -> bool,
     mut random: Xoshiro256PlusPlus,
     stopped: &dyn Fn() -> bool,
 ) -> Draft {
@@ -64,6 +66,7 @@ pub(crate) fn pour(
     };
     let mut ordering: Vec<u32> = (0..instance.body_count() as u32).collect();
     ordering.shuffle(&mut random);
+    ordering.sort_by_key(|&body| is_filler(body as usize));
     let mut misses = 0;
     for body in ordering.iter().map(|&body| body as usize).take_while(|_| !stopped()) {
         let object = instance.body(body);

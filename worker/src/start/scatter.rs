@@ -3,7 +3,7 @@
 use crate::soft::compactor::Compactor;
 use crate::soft::model::Model;
 use phipack_common::limits::TOLERANCE;
-use phipack_common::{Draft, Other, Point, gaps_below, jammed_size};
+use phipack_common::{CellGrid, Draft, Object, Other, Point, gaps_below, jammed_size, phi};
 use rand::RngExt;
 use rand::rngs::Xoshiro256PlusPlus;
 use std::ops::ControlFlow;
@@ -13,6 +13,8 @@ const GAP: f64 = 1e-3;
 const EASING: u32 = 300;
 /// How many random points each body tries at one size.
 const SOWINGS: usize = 20;
+/// The same among coarse spheres, whose voids have room for the centres of fines in about a sixth of the space.
+const VOID_SOWINGS: usize = 60;
 /// A loosened container grows by up to this many mean sizes, and each body moves by up to so many thicknesses.
 const LOOSENING: f64 = 2.0;
 const STIR: f64 = 0.5;
@@ -43,6 +45,42 @@ pub(crate) fn sown(
         draft = Draft::posed(draft.size, slots);
     }
     draft
+}
+
+/// The bodies that a draft leaves out go to random points that are clear of those in it, but not of each other.
+pub(crate) fn into_voids(model: &Model, draft: Draft, random: &mut Xoshiro256PlusPlus) -> Draft {
+    let instance = &model.instance;
+    let (periods, bounds) =
+        (instance.container().periods(draft.size), instance.container().bounds(draft.size));
+    let (draft, mut grid) =
+        (draft.wrapped(instance), CellGrid::new(instance.bodies().map(|it| it.extent(0.0))));
+    draft.placed().for_each(|(body, at)| grid.insert(body, at));
+    let is_clear = |object: &Object, at: Point| {
+        let (mut is_clear, extent) = (true, object.extent(0.0));
+        let mut look = |at: Point| {
+            grid.near(at, [extent.across, extent.across, extent.along], |other| {
+                is_clear &=
+                    phi(&object.shape, at, &instance.body(other).shape, draft.positions[other])
+                        .value
+                        > 0.0;
+            });
+        };
+        look(at);
+        periods.each_shift(object.extent(model.longest).around(at), bounds, |shift| {
+            look(periods.shifted(at, shift))
+        });
+        is_clear
+    };
+    let mut sown = draft.clone();
+    for _ in 0..VOID_SOWINGS {
+        let tried = sown.with_rest_scattered(instance, random);
+        let slots = sown.slots().zip(tried.placed());
+        let slots = slots.map(|(old, (body, at))| {
+            old.or_else(|| is_clear(instance.body(body), at).then_some(at))
+        });
+        sown = Draft::partial(sown.size, slots);
+    }
+    sown.with_rest_scattered(instance, random)
 }
 
 /// The bodies of a fill spread through the container itself, if they come apart there without jamming.

@@ -5,15 +5,16 @@ use super::descents::{Course, first_length};
 use crate::search::context::Context;
 use crate::search::findings::Holdings;
 use crate::search::settings::Method;
-use phipack_common::{Found, Instance, Job, Origin, Placement};
+use phipack_common::{Found, Instance, Job, Origin, Placement, Spread, would_crystallise};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
 /// Each pressing has this many times the steps of the one before, and no more than so many in all.
 const GROWTH: f64 = 2.0;
 const MOST_STEPS: f64 = 1e10;
-/// It begins from this share of the first one's squeeze. More frees more bodies, but undoes more of the settling.
-const SQUEEZE_SHARE: f64 = 0.1;
+/// It begins from this share of the first one's squeeze. More makes a mixture denser, but would grow crystals in
+/// bodies of one size, which so have a share of their own.
+const SQUEEZE_SHARES: [f64; 2] = [0.7, 0.1];
 /// The bed is made when a pressing gains less than this share of its volume, or after so many steps for each body.
 const LEAST_GAIN: f64 = 5e-4;
 const LONGEST: f64 = 1e6;
@@ -59,11 +60,13 @@ impl Bed {
         } else if context.settings.method == Method::Poured {
             return Some(Job::Pour);
         }
+        let is_narrow = !Spread::of(context.instance).is_some_and(Spread::is_wide);
+        let share = SQUEEZE_SHARES[usize::from(is_narrow && would_crystallise(context.instance))];
         let (origin, course) = match (&self.placement, Course::of(context.instance, Method::Random))
         {
-            (Some(placement), Course::Pressed { squeeze }) => (
+            (Some(placement), Course::Pressed { squeeze: [first, last] }) => (
                 Origin::Draft(placement.shared()),
-                Course::Pressed { squeeze: SQUEEZE_SHARE * squeeze },
+                Course::Pressed { squeeze: [last.max(share * first), last] },
             ),
             (_, course) => (Origin::Scatter, course),
         };

@@ -2,7 +2,7 @@
 
 use crate::search::settings::Method;
 use phipack_common::{
-    Dynamics, Instance, Jamming, Recipe, Scales, can_be_graded, would_crystallise,
+    Dynamics, Instance, Jamming, Recipe, Scales, Spread, can_be_graded, would_crystallise,
 };
 use serde::{Deserialize, Serialize};
 
@@ -11,6 +11,8 @@ const LAST_SQUEEZE: f64 = 0.0006;
 const GRADED: Jamming = Jamming { softness: [3.0; 2], ..Jamming::rigid(0, [0.025, LAST_SQUEEZE]) };
 /// The first squeeze of a pressed course, for spheres and for other bodies, which wedge more readily.
 const PRESSED_SQUEEZES: [f64; 2] = [0.1, 0.03];
+/// The shares of the first and the last squeeze that two classes get, times the ratio of their sizes.
+const CLASS_SHARES: [f64; 2] = [0.4, 0.5];
 const SHAKEN: Dynamics =
     Dynamics { steps: 0, squeeze: [0.05, 0.006], temperature: [0.04, 0.01], margin: [1.0; 2] };
 /// The share of a shaken course that is dynamics.
@@ -23,7 +25,7 @@ pub enum Course {
     /// Dynamics with swaps comes first, and rigid jamming last.
     Shaken { stoutness: f64 },
     /// Rigid jamming alone, from a hard squeeze, which leaves the bodies as disordered and as mixed as they began.
-    Pressed { squeeze: f64 },
+    Pressed { squeeze: [f64; 2] },
 }
 
 impl Course {
@@ -35,13 +37,13 @@ impl Course {
         if method != Method::Random && can_be_graded(instance) {
             Self::Graded
         } else if method == Method::Random || is_alike() {
-            Self::Pressed {
-                squeeze: if are_spheres {
-                    PRESSED_SQUEEZES[0]
-                } else {
-                    PRESSED_SQUEEZES[1] * stoutness
-                },
-            }
+            let first =
+                if are_spheres { PRESSED_SQUEEZES[0] } else { PRESSED_SQUEEZES[1] * stoutness };
+            // Where fines rattle, the coarse spheres bear all the load.
+            let classes = Spread::of(instance).filter(|spread| spread.split.is_some());
+            let shares = classes
+                .map_or([1.0; 2], |it| CLASS_SHARES.map(|share| share * it.usual / it.coarse));
+            Self::Pressed { squeeze: [shares[0] * first, shares[1] * LAST_SQUEEZE.min(first)] }
         } else {
             Self::Shaken { stoutness }
         }
@@ -51,9 +53,7 @@ impl Course {
     pub fn recipe(self, steps: f64) -> Recipe {
         let (dynamics, jamming, margin) = match self {
             Self::Graded => (None, Jamming { steps: steps as u64, ..GRADED }, 0.0),
-            Self::Pressed { squeeze } => {
-                (None, Jamming::rigid(steps as u64, [squeeze, LAST_SQUEEZE.min(squeeze)]), 1.0)
-            }
+            Self::Pressed { squeeze } => (None, Jamming::rigid(steps as u64, squeeze), 1.0),
             Self::Shaken { stoutness } => {
                 let [warm, cold] =
                     [WARM_SHARE, 1.0 - WARM_SHARE].map(|share| (share * steps) as u64);
