@@ -129,9 +129,9 @@ fn every_command_prints_what_its_page_shows() {
 fn a_failing_command_a_wrong_output_and_a_misquoted_file_are_found() {
     let solve = "    $ phipack solve examples/drums.csv --base 9x9m\n    ...\n";
     for (text, count) in [
-        (format!("{solve}    bodies       112\n    ...\n"), 0),
-        (format!("{solve}    bodies       113\n    ...\n"), 1),
-        (format!("{solve}    bodies       112\n"), 1),
+        (format!("{solve}    bodies       82\n    ...\n"), 0),
+        (format!("{solve}    bodies       83\n    ...\n"), 1),
+        (format!("{solve}    bodies       82\n"), 1),
         ("    phipack solve lost.json\n".into(), 1),
         ("```csv title=\"examples/sand.csv\"\n2,99\n```\n".into(), 1),
     ] {

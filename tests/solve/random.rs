@@ -218,7 +218,7 @@ fn a_run_of_the_former_random_method_goes_on_with_it() {
         sandbox.copy(&format!("tests/solve/samples/v2-random/{name}"), &format!("run/{name}"));
     }
     let then = sandbox.placement("run").0;
-    let summary = sandbox.solve("run/instance.json --method random --evaluations 6 --out run");
-    assert_eq!((&summary["method"], &summary["evaluations"]), (&json!("dense-random"), &json!(6)));
+    let summary = sandbox.solve("run/instance.json --method random --evaluations 24 --out run");
+    assert_eq!((&summary["method"], &summary["evaluations"]), (&json!("dense-random"), &json!(24)));
     assert!(sandbox.placement("run").0 < then);
 }

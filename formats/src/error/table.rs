@@ -9,7 +9,9 @@ use thiserror::Error;
 #[derive(Debug, Error)]
 #[non_exhaustive]
 pub enum TableProblem {
-    #[error("a table needs the container's base, as in --base 12x8, or --container 20ft")]
+    #[error(
+        "a table needs the container's base, as in --base 12x8, --container 20ft or --floor room.dxf"
+    )]
     NoBase,
     #[error(
         "found no header in the first {HEADER_ROWS} rows: one row must name the {wanted}, \

@@ -152,6 +152,8 @@ fn a_column_says_whether_a_box_may_be_turned() {
         let turns: Vec<bool> = loaded.instance.spec().objects.iter().map(|row| row.turns).collect();
         assert_eq!(turns, [true, false, true], "{heading}");
     }
+    let placed = read("id,x,y,z,length,width,height,turned\na,5,5,1,3,2,2,false", &[]);
+    assert!(placed.instance.spec().objects[0].turns);
     assert_refused_in_mm("Name,L,W,H,Turn by hand\na,3,2,1,no", "could be the turns");
     assert_refused_in_mm("Name,L,W,H,Turns\na,3,2,1,x\nb,3,2,1,", "row 3, column \"Turns\"");
 }

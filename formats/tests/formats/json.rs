@@ -17,7 +17,7 @@ fn a_fault_names_the_object_and_the_field() {
         (r#""radius": -1"#, r#"object 2 ("pea"), radius: -1.0 is negative"#),
         (r#""radius": "1""#, r#"object 2 ("pea"), radius: invalid type"#),
         (r#""radius": 1e999"#, "radius: number out of range"),
-        (r#""count": 1"#, r#"object 2 ("pea"): missing field `radius`"#),
+        (r#""count": 1"#, r#"object 2 ("pea"), radius: is missing"#),
         (r#""radius": 1, "radius": 2"#, "duplicate field `radius`"),
         (r#""radius": 1, "count": 1.5"#, r#"object 2 ("pea"), count: invalid value"#),
         (r#""radius": 1, "clearance": null"#, r#"object 2 ("pea"), clearance: invalid type"#),

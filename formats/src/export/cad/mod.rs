@@ -53,11 +53,9 @@ fn draw_containers(all: SideBySide, entities: &mut Entities) {
 
 fn draw_obstacles(all: SideBySide, entities: &mut Entities) {
     let (instance, room) = (all.instance, all.instance.largest_radius());
-    let plinths: Vec<_> =
-        instance.container().obstacles().iter().filter(|it| it.is_plinth).collect();
     for obstacle in all.obstacles() {
         let ([low, high], top) = (obstacle.polygon.bounds(), obstacle.span[1]);
-        let is_plinth = plinths.iter().any(|it| it.name == obstacle.id() && it.span[1] == top);
+        let is_plinth = obstacle.is_plinth;
         let layer = if is_plinth { Layer::Plinths } else { Layer::Obstacles };
         draw_prism(layer, &obstacle, 0.0, entities);
         let distance = obstacle.clearance.max(instance.spec().wall_distance);

@@ -73,9 +73,15 @@ pub(super) fn review_turns_and_legs(
     let has =
         |field| all.iter().any(|it| matches!(it.meaning, Meaning::Sure(of, _) if of == field));
     let needs_legs = has_corners || has(Field::Length) && !has(Field::Height);
+    let is_named = |heading: &Heading, name| matches!(&heading.tokens[..], [it] if it.text == name);
+    let has_positions = all.iter().any(|it| is_named(&it.heading, "x"));
     for Unread { index, heading, meaning } in
         all.iter_mut().filter(|it| !chosen.contains(&it.index))
     {
+        // Beside a position, it says what was done, and not what may be.
+        if has_positions && is_named(heading, "turned") {
+            continue;
+        }
         let profile = profiles.get(index).copied().unwrap_or_default();
         let has_answers = || {
             let mut cells = grid.rows.iter().filter_map(|row| row.get(*index));
