@@ -33,6 +33,6 @@ mod start;
 #[doc(hidden)]
 pub use cli::{make_powder, run as run_command_line, run_with as run_command_line_with};
 pub use library::{
-    Error, Instance, Options, Progress, Solution, Texture, Violation, check, solve,
+    Error, Estimate, Instance, Options, Progress, Solution, Texture, Violation, check, solve,
     solve_following, solve_watching,
 };

@@ -3,9 +3,11 @@
 //! This crate is internal to `phipack`, whose library front is the supported interface.
 
 mod body;
+mod curves;
 mod decode;
 mod distance_flags;
 mod drawing;
+mod ensemble;
 mod error;
 mod escape;
 mod export;
@@ -38,11 +40,13 @@ mod texture;
 mod verdict;
 mod words;
 
+pub use curves::{curves_csv, named_curves};
 pub use decode::{CodePage, UnknownEncoding};
 pub use distance_flags::{BadDistanceShare, BadGroupDistance, DistanceShare, GroupDistance};
+pub use ensemble::{Ensemble, Estimate};
 pub use error::{CellFault, EntityFault, FloorProblem, Problem, ReadError, TableProblem};
 pub use escape::{printable, printable_json};
-pub use export::{Export, ExportError, placements_csv};
+pub use export::{Export, ExportError, Resolution, Voxels, placements_csv};
 pub use field::{BadColumnChoice, ColumnChoice};
 pub use floor::{BadLayerChoice, Floor, FloorChoices, FloorUnit, LayerChoice};
 pub use freight::{Freight, UnknownFreight};
@@ -65,7 +69,7 @@ pub use report::{
 pub use roster::{Reading, carry_over};
 pub use shipping::{BadShipping, Balance, ContainerCount, Opening, Shipping};
 pub use summary::Summary;
-pub use texture::texture_rows;
+pub use texture::{hold_word, texture_rows};
 pub use verdict::{
     balance_words, centre_words, container_words, containers_words, fit_words, left_out_names,
     left_out_words, load_words, mass_text, mass_words, misfit_reason, unit_suffix,

@@ -1,4 +1,4 @@
-//! The base as `--base` gives it: a rectangle or a box, a circle, a regular polygon, or a list of corners.
+//! The base as `--base` gives it: a rectangle or a box, a circle, a sphere, a regular polygon, or a list of corners.
 
 use crate::escape::excerpt;
 use crate::length::{Length, LengthError, Unit};
@@ -31,6 +31,8 @@ pub struct Outline {
     pub(crate) circle: Option<Circle>,
     /// The third side of a box.
     pub(crate) height: Option<f64>,
+    /// Whether it is the sphere within its circle and its height.
+    pub(crate) is_ball: bool,
     pub(crate) unit: Option<&'static Unit>,
     /// Says what a regular polygon's one number was taken for.
     pub(crate) note: Option<String>,
@@ -41,12 +43,12 @@ pub struct Outline {
 #[derive(Debug, Error, PartialEq)]
 pub enum OutlineError {
     #[error(
-        "expected a rectangle (12x8), a box (12x8x3), corners (\"0,0 12,0 9,8\"), a circle (circle:5) or a polygon (hexagon:5)"
+        "expected a rectangle (12x8), a box (12x8x3), corners (\"0,0 12,0 9,8\"), a circle (circle:5), a sphere (sphere:5) or a polygon (hexagon:5)"
     )]
     Unrecognised,
     #[error("a rectangle has two sides and a box three, as in 12x8 and 12x8x3")]
     TooManySides,
-    #[error("{0:?} is no known polygon; use circle, {names}, or polygon:SIDES:R", names = polygon_names())]
+    #[error("{0:?} is no known polygon; use circle, sphere, {names}, or polygon:SIDES:R", names = polygon_names())]
     UnknownPolygon(String),
     #[error("a polygon has from 3 to {MAX_CORNERS} sides, as in polygon:7:2.5")]
     Sides,
@@ -72,7 +74,8 @@ impl Outline {
 
     /// The polygon that release 0.1.0 took a circle for, with which its runs resume.
     pub fn former_polygon(&self) -> Option<Self> {
-        Some(regular(CIRCLE_SIDES, Length { value: self.circle?.radius, unit: self.unit }))
+        let circle = self.circle.filter(|_| !self.is_ball)?;
+        Some(regular(CIRCLE_SIDES, Length { value: circle.radius, unit: self.unit }))
     }
 
     pub(crate) fn of_box([x, y, z]: [f64; 3], unit: Option<&'static Unit>) -> Self {
@@ -83,7 +86,7 @@ impl Outline {
     }
 
     pub(crate) fn through(corners: Vec<[f64; 2]>, unit: Option<&'static Unit>) -> Self {
-        Self { corners, circle: None, height: None, unit, note: None }
+        Self { corners, circle: None, height: None, is_ball: false, unit, note: None }
     }
 }
 
@@ -95,10 +98,12 @@ impl FromStr for Outline {
         let text = text.trim().trim_matches('\'').to_lowercase();
         let sides: Vec<&str> = text.split(['x', '×', '*', 'х']).collect();
         let outline = match (text.split_once(':'), &sides[..]) {
-            (Some((name, radius)), _) if name.trim() == "circle" => {
+            (Some((name, radius)), _) if matches!(name.trim(), "circle" | "sphere") => {
                 let Length { value: radius, unit } = size(radius)?;
                 let circle = Some(Circle { centre: [0.0; 2], radius });
-                return Ok(Self { circle, ..Self::through(Vec::new(), unit) });
+                let is_ball = name.trim() == "sphere";
+                let height = is_ball.then_some(2.0 * radius);
+                return Ok(Self { circle, height, is_ball, ..Self::through(Vec::new(), unit) });
             }
             (Some((name, size)), _) => named(name.trim(), size)?,
             (None, _) if !text.contains(|c: char| c.is_ascii_digit()) => {

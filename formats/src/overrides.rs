@@ -99,7 +99,16 @@ impl Overrides {
                 circle.centre = [length(circle.centre[0])?, length(circle.centre[1])?];
                 circle.radius = length(circle.radius)?;
             }
-            spec.height = outline.height.map(length).transpose()?.or(spec.height);
+            // A sphere's height and its scale go with it.
+            if spec.is_ball && outline.height.is_none() {
+                spec.height = None;
+                spec.minimise = spec.minimise.filter(|_| self.height.is_some());
+            }
+            spec.is_ball = outline.is_ball;
+            spec.height = match spec.circle {
+                Some(circle) if outline.is_ball => Some(2.0 * circle.radius),
+                _ => outline.height.map(length).transpose()?.or(spec.height),
+            };
             notes.extend(outline.note.clone());
         }
         let is_box = self.base.as_ref().is_some_and(|outline| outline.height.is_some());
@@ -111,6 +120,11 @@ impl Overrides {
             None => {}
         }
         match self.goal {
+            Some(Goal::Height) if spec.is_ball => {
+                return Err(Problem::Flags(
+                    "a sphere has no ceiling to lower; --minimise size shrinks it",
+                ));
+            }
             Some(Goal::Height) => (spec.height, spec.minimise) = (None, None),
             Some(_) if spec.height.is_none() => {
                 return Err(Problem::Flags(

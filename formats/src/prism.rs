@@ -2,9 +2,12 @@
 
 use crate::gaps::obstacle_name;
 use phipack_common::{Circle, Footprint, Instance, Point, Polygon};
+use std::f64::consts::{PI, TAU};
 
 /// A circle is drawn with this many corners where a format has no circles.
 const CIRCLE_STEPS: usize = 96;
+/// A sphere is drawn as its equator and this many circles through its poles.
+const MERIDIANS: usize = 4;
 
 /// The container or an obstacle at one size of the container.
 pub(crate) struct Prism {
@@ -17,6 +20,8 @@ pub(crate) struct Prism {
     pub clearance: f64,
     /// Whether bodies may stand on it.
     pub is_plinth: bool,
+    /// Whether it stands for the sphere within it.
+    pub is_ball: bool,
 }
 
 impl Prism {
@@ -29,17 +34,17 @@ impl Prism {
             span,
             clearance,
             is_plinth: false,
+            is_ball: false,
         }
     }
 
     pub fn container(instance: &Instance, size: f64) -> Self {
         let container = instance.container();
-        Self::new(
-            "container".to_owned(),
-            &container.base(size),
-            [0.0, container.ceiling(size)],
-            0.0,
-        )
+        let span = [0.0, container.ceiling(size)];
+        Self {
+            is_ball: container.is_ball(),
+            ..Self::new("container".to_owned(), &container.base(size), span, 0.0)
+        }
     }
 
     /// The obstacles between the floor and the ceiling. Those that are wholly outside the box around
@@ -66,6 +71,7 @@ impl Prism {
         let footprint = if by == 0.0 { footprint } else { footprint.moved_across(by) };
         Self {
             is_plinth: self.is_plinth,
+            is_ball: self.is_ball,
             ..Self::new(self.name.clone(), &footprint, self.span, self.clearance)
         }
     }
@@ -77,8 +83,16 @@ impl Prism {
             .unwrap_or(&self.name)
     }
 
-    /// The corners of the bottom, and then those of the top.
+    /// Its outline in the plan, if it is a sphere.
+    pub fn ball(&self) -> Option<Circle> {
+        self.circle.filter(|_| self.is_ball)
+    }
+
+    /// The corners of the bottom, and then those of the top. A sphere has those of its circles.
     pub fn vertices(&self) -> Vec<Point> {
+        if let Some(ball) = self.ball() {
+            return great_circles(ball);
+        }
         let ring = |z: f64| {
             self.polygon.sides().iter().map(move |side| [side.corner[0], side.corner[1], z])
         };
@@ -88,6 +102,10 @@ impl Prism {
     /// Its edges, by the numbers of the vertices. A round one has four upright lines.
     pub fn edges(&self) -> Vec<[u32; 2]> {
         let count = self.polygon.sides().len() as u32;
+        if self.is_ball {
+            let vertices = 0..(MERIDIANS as u32 + 1) * count;
+            return vertices.map(|k| [k, k / count * count + (k + 1) % count]).collect();
+        }
         let rings =
             (0..count).flat_map(|k| [0, count].map(|ring| [ring + k, ring + (k + 1) % count]));
         let stride = if self.circle.is_some() { CIRCLE_STEPS / 4 } else { 1 };
@@ -128,4 +146,15 @@ impl Prism {
         };
         ends.chain((0..count).flat_map(wall)).collect()
     }
+}
+
+/// The corners of the equator of a sphere that stands on the floor, and then those of each meridian.
+fn great_circles(Circle { centre: [x, y], radius }: Circle) -> Vec<Point> {
+    let ring = || (0..CIRCLE_STEPS).map(|k| libm::sincos(TAU * k as f64 / CIRCLE_STEPS as f64));
+    let meridians = (0..MERIDIANS).flat_map(|k| {
+        let (north, east) = libm::sincos(PI * k as f64 / MERIDIANS as f64);
+        ring().map(move |(sin, cos)| [east * cos, north * cos, sin])
+    });
+    let directions = ring().map(|(sin, cos)| [cos, sin, 0.0]).chain(meridians);
+    directions.map(|to| [x + radius * to[0], y + radius * to[1], radius * (1.0 + to[2])]).collect()
 }

@@ -1,5 +1,6 @@
 //! What a run says of itself in its solution and its report.
 
+use crate::Ensemble;
 use serde::{Deserialize, Serialize};
 
 /// How a placement was found.
@@ -20,4 +21,7 @@ pub struct Summary {
     pub stopped: Option<String>,
     /// The seconds and the measure of each new best placement, oldest first.
     pub history: Vec<(f64, f64)>,
+    /// The figures of its beds, if it was to make several and has ended.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub ensemble: Option<Ensemble>,
 }

@@ -101,6 +101,7 @@ pub fn container_words(instance: &Instance, placement: &Draft) -> String {
     let [width, depth, height] = [0, 1, 2].map(|axis| brief(high[axis] - low[axis]));
     let base = container.base(placement.size);
     let words = match &*base {
+        _ if container.is_ball() => format!("a sphere, {width}{unit} across"),
         Footprint::Circle(_) => format!("round, {width}{unit} across and {height}{unit} high"),
         _ if base.area() >= (1.0 - 1e-9) * (high[0] - low[0]) * (high[1] - low[1]) => {
             format!("{width} × {depth} × {height}{unit}")

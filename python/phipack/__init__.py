@@ -13,11 +13,12 @@ from ._errors import InputError, RunError
 from ._instance import Instance
 from ._native import VERSION as _VERSION
 from ._powder import Powder, powder
-from ._solution import Solution, Texture, Violation, check
+from ._solution import Estimate, Solution, Texture, Violation, check
 from ._solving import solve
 
 __version__: str = _VERSION
 __all__ = [
+    "Estimate",
     "InputError",
     "Instance",
     "Powder",

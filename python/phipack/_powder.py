@@ -53,8 +53,8 @@ def powder(
             DataFrame, or a list of diameters.
         count: How many grains to make. The default is those of a list.
         density: In place of a count, the share of a box that the grains are to fill.
-        base: The container's base or a box, such as (5, 5), "5x5x4mm" or "circle:3mm". The
-            default is a square under a bed that is about as high as wide.
+        base: The container's base or a box, such as (5, 5), "5x5x4mm", "circle:3mm" or
+            "sphere:3mm". The default is a square under a bed that is about as high as wide.
         periodic: The axes along which the box repeats. With "xyz" and no base, it is a cube that
             is to be as small as possible.
         d10: The diameter that a tenth is finer than.

@@ -34,6 +34,16 @@ class Texture(NamedTuple):
     """The share of the spheres that are in a crystal."""
     diameters: list[float | None]
     """The mean diameter in each fifth of the height, from the floor up. An empty fifth has none."""
+    hold: str
+    """It is "jammed", "resting" for a bed that is at rest under its weight, or else "loose"."""
+
+
+class Estimate(NamedTuple):
+    """One figure over the beds of an ensemble."""
+
+    mean: float
+    standard_error: float | None
+    """The standard error of the mean, which takes two beds."""
 
 
 class Violation(NamedTuple):
@@ -158,6 +168,34 @@ class Solution:
         figures = self._inner.texture()
         return None if figures is None else Texture(*figures)
 
+    @cached_property
+    def beds(self) -> list[Solution]:
+        """The beds that `solve` has made for its `seeds`."""
+        return [Solution._of(bed, self._instance) for bed in self._inner.beds()]
+
+    @property
+    def ensemble(self) -> dict[str, Estimate]:
+        """The figures of two or more `beds`, by name: "density", "porosity" and the texture's."""
+        return {name: Estimate(*fields) for name, fields in self._inner.ensemble()}
+
+    @cached_property
+    def curves(self) -> dict[str, NDArray[np.float64]]:
+        """Rows of x and y for each curve of the report, if it has a `texture`.
+
+        The names are "pair_correlation", "wall_porosity", "passing" and "asked_passing".
+        """
+        return {name: _array(points).reshape(-1, 2) for name, points in self._inner.curves()}
+
+    def voxels(self, resolution: float = 20) -> NDArray[np.uint8]:
+        """A read-only grid over `bounds`, with so many voxels to the mean diameter.
+
+        Its axes are z, y and x. A voxel is 0 for void, 1 for solid, and 2 outside the container.
+        """
+        import numpy as np
+
+        shape, voxels = self._inner.voxels(_values.number("resolution", resolution))
+        return np.frombuffer(voxels, dtype=np.uint8).reshape(shape)
+
     @property
     def stopped(self) -> str | None:
         """Why its search ended, such as "time", "target", "all_placed" or "interrupted"."""
@@ -166,7 +204,8 @@ class Solution:
     def export(self, path: _values.Path) -> None:
         """Writes the format that the extension names. An infeasible solution is refused.
 
-        The formats are .data (LAMMPS), .xyz, .vtk, .csv, .json, .html, .glb, .stl, .dxf and .svg.
+        The formats are .data (LAMMPS), .xyz, .xyzr, .vtk, .csv, .json, .html, .glb, .stl, .dxf,
+        .svg, and .npy and .tif for `voxels`.
         """
         self._inner.export(_values.path("path", path))
 
@@ -181,11 +220,12 @@ class Solution:
             return None
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"instance": self._instance, "json": self._inner.to_json()}
+        return {"instance": self._instance, "json": self._inner.to_json(), "beds": self.beds}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self._instance = state["instance"]
         self._inner = _native.Solution.from_json(state["json"], self._instance._inner)
+        self.__dict__["beds"] = state.get("beds", [])
 
 
 def check(solution: Solution) -> list[Violation]:

@@ -19,6 +19,7 @@ def solve(
     evaluations: int | None = None,
     target: float | None = None,
     seed: int | None = None,
+    seeds: int | None = None,
     method: str | None = None,
     threads: int | None = None,
     start: Solution | _values.Path | None = None,
@@ -38,8 +39,10 @@ def solve(
             method and the seed.
         target: Stop on reaching this height, or the length, scale or link length that is sought.
         seed: The random seed. The default is 1.
+        seeds: Make so many beds, by the method "random" or "poured". The solution is the first,
+            and has all as its `beds` and their figures as its `ensemble`.
         method: How placements are found, by a name that `--method` takes. The default, "hybrid",
-            seeks the densest, and "random" gives a disordered packing that differs with the seed.
+            seeks the densest. "random", "dense-random" and "poured" give disordered beds.
         threads: How many threads compute. The default is one for each core.
         start: An earlier solution or its file. It may be infeasible or of another instance, since
             bodies are matched by their names. The search never ends worse than a feasible one.
@@ -67,6 +70,7 @@ def solve(
         "evaluations": whole("evaluations", evaluations, 1, 2**53),
         "target": target,
         "seed": whole("seed", seed, 0, 2**64 - 1),
+        "seeds": whole("seeds", seeds, 1, 2**32 - 1),
         "method": None if method is None else _values.of_class("method", method, str),
         "threads": whole("threads", threads, 1, 4096),
         "start": start._inner if isinstance(start, Solution) else None,
@@ -78,4 +82,7 @@ def solve(
         best, is_interrupted = _native.solve(inner, arguments)
     if is_interrupted:
         warn("the search was interrupted, so this is its best solution so far")
-    return Solution._of(best, instance)
+    solution = Solution._of(best, instance)
+    if seeds is not None and len(solution.beds) < seeds:
+        warn(f"only {len(solution.beds)} of {seeds} beds were made before the search stopped")
+    return solution

@@ -9,7 +9,8 @@ use std::path::PathBuf;
 pub struct Solution(pub phipack::Solution);
 
 /// The fields of the Python classes of the same names, in their order.
-type Texture = (Option<f64>, f64, f64, f64, [Option<f64>; 5]);
+type Texture = (Option<f64>, f64, f64, f64, [Option<f64>; 5], &'static str);
+type Estimate = (f64, Option<f64>);
 type Violation = (String, String, f64, f64);
 
 fn bytes(numbers: impl IntoIterator<Item = f64>) -> Vec<u8> {
@@ -96,7 +97,25 @@ impl Solution {
             texture.rattlers,
             texture.crystal,
             texture.diameters,
+            texture.hold,
         ))
+    }
+
+    fn beds(&self) -> Vec<Self> {
+        self.0.beds().iter().cloned().map(Self).collect()
+    }
+
+    fn ensemble(&self) -> Vec<(&'static str, Estimate)> {
+        self.0.ensemble().iter().map(|it| (it.name, (it.mean, it.standard_error))).collect()
+    }
+
+    fn curves(&self, py: Python<'_>) -> Vec<(&'static str, Vec<u8>)> {
+        let curves = py.detach(|| self.0.curves()).into_iter();
+        curves.map(|(name, points)| (name, bytes(points.concat()))).collect()
+    }
+
+    fn voxels(&self, py: Python<'_>, resolution: f64) -> PyResult<([usize; 3], Vec<u8>)> {
+        call(py, || self.0.voxels(resolution))
     }
 
     fn check(&self, py: Python<'_>) -> Vec<Violation> {

@@ -17,6 +17,7 @@ pub struct Arguments {
     evaluations: Option<u64>,
     target: Option<f64>,
     seed: Option<u64>,
+    seeds: Option<u32>,
     method: Option<String>,
     threads: Option<usize>,
     start: Option<Py<Solution>>,
@@ -39,6 +40,9 @@ impl Arguments {
         }
         if let Some(seed) = self.seed {
             options = options.seed(seed);
+        }
+        if let Some(count) = self.seeds {
+            options = options.seeds(count);
         }
         if let Some(name) = &self.method {
             options = options.method(name)?;

@@ -44,6 +44,9 @@ pub struct RunFlags {
     /// How many separate searches share the threads; only --evaluations gains from more [default: 1]
     #[arg(long, value_name = "N", env = "PHIPACK_SEARCHES", help_heading = "Run")]
     searches: Option<u32>,
+    /// Make N beds with --method random or poured, and give the mean and the standard error of each figure
+    #[arg(long, value_name = "N", env = "PHIPACK_SEEDS", help_heading = "Run")]
+    seeds: Option<u32>,
     /// Begin from an earlier placement, which may be infeasible or have other bodies
     #[arg(long, value_name = "SOLUTION", help_heading = "Run")]
     start: Option<PathBuf>,
@@ -125,7 +128,8 @@ impl RunFlags {
     fn choices(&self) -> Choices {
         let PaperFlags { grid_step, lambda, mu, eta } = self.paper;
         let method = self.method.map(Into::into);
-        Choices { method, seed: self.seed, searches: self.searches, grid_step, lambda, mu, eta }
+        let Self { seed, searches, seeds, .. } = *self;
+        Choices { method, seed, searches, seeds, grid_step, lambda, mu, eta }
     }
 }
 

@@ -3,11 +3,11 @@
 use super::Failure;
 use crate::hindrance::Hindrance;
 use phipack_common::{Draft, Figures, Fit, Goal, Instance, least_link_length};
-use phipack_coordinator::run::{Summary, latest_output};
+use phipack_coordinator::run::{BEDS, Summary, latest_output};
 use phipack_formats::{
-    balance_words, centre_words, container_words, containers_words, fit_words, left_out_names,
-    left_out_words, load_words, mass_words, misfit_reason, printable, printable_json, texture_rows,
-    unit_suffix,
+    Ensemble, balance_words, centre_words, container_words, containers_words, fit_words, hold_word,
+    left_out_names, left_out_words, load_words, mass_words, misfit_reason, printable,
+    printable_json, texture_rows, unit_suffix,
 };
 use serde::Serialize;
 use std::io::{ErrorKind, Write};
@@ -53,6 +53,7 @@ struct Fields {
     link_length: Option<f64>,
     hanging: usize,
     texture: Option<serde_json::Value>,
+    ensemble: Option<serde_json::Value>,
 }
 
 pub fn json(summary: &Summary) -> Result<String, Failure> {
@@ -102,8 +103,10 @@ pub fn json(summary: &Summary) -> Result<String, Failure> {
                 "porosity": texture.porosity, "inner_porosity": texture.inner_porosity,
                 "coordination": texture.coordination, "rattlers": texture.rattlers,
                 "crystal": texture.crystal, "diameters": texture.diameters,
+                "hold": hold_word(texture.hold),
             })
         }),
+        ensemble: summary.record.ensemble.as_ref().map(Ensemble::json),
     };
     let json = serde_json::to_value(&fields).map_err(|error| Failure::Run(error.into()))?;
     Ok(printable_json(&json) + "\n")
@@ -180,6 +183,7 @@ pub fn text(summary: &Summary) -> String {
         status.seed
     );
     let texture = summary.texture().map_or(Vec::new(), |texture| texture_rows(instance, texture));
+    let ensemble = summary.record.ensemble.as_ref();
     // Nobody expects the grains of a bed to stand on level tops.
     let is_bed = !texture.is_empty() || instance.container().periodic().is_some();
     let verdict = [
@@ -224,14 +228,16 @@ pub fn text(summary: &Summary) -> String {
         ),
         ("solution", file("solution.json")),
         ("placements", file("placements.csv")),
+        ("each bed", ensemble.map(|_| folder(summary).join(BEDS).display().to_string())),
         ("report", file("report.html")),
     ];
+    let of_beds = texture.into_iter().chain(ensemble.into_iter().flat_map(Ensemble::rows));
     table(
         verdict
             .into_iter()
             .chain(loads.iter().map(|(name, words)| (&name[..], words.clone())))
             .chain(rows)
-            .chain(texture.into_iter().map(|(name, words)| (name, Some(words))))
+            .chain(of_beds.map(|(name, words)| (name, Some(words))))
             .chain(of_run),
     )
 }

@@ -1,10 +1,12 @@
 //! The supported library. Its types are opaque, so the internal crates are free to change.
 
+mod bed;
 mod solution;
 mod solving;
 mod texture;
 mod violation;
 
+pub use bed::Estimate;
 pub use solution::Solution;
 pub use solving::{Options, Progress, solve, solve_following, solve_watching};
 pub use texture::Texture;

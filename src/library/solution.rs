@@ -22,6 +22,7 @@ pub struct Solution {
     pub(super) placement: Arc<Draft>,
     /// How it was found, if that is known.
     pub(super) record: Option<Arc<Summary>>,
+    pub(super) beds: Arc<[Solution]>,
 }
 
 impl Solution {
@@ -43,7 +44,12 @@ impl Solution {
     }
 
     pub(super) fn new(instance: &Instance, placement: Arc<Draft>, record: Option<Summary>) -> Self {
-        Self { instance: instance.0.clone(), placement, record: record.map(Arc::new) }
+        Self {
+            instance: instance.0.clone(),
+            placement,
+            record: record.map(Arc::new),
+            beds: Arc::default(),
+        }
     }
 
     /// The height of the ceiling.
@@ -173,7 +179,7 @@ impl Solution {
         Ok(remark.iter().map(|text| printable(text)).collect())
     }
 
-    fn feasible(&self) -> Option<Placement> {
+    pub(super) fn feasible(&self) -> Option<Placement> {
         Placement::checked(&self.instance, (*self.placement).clone()).ok()
     }
 

@@ -6,7 +6,7 @@ use crate::{driver, ending, start};
 use clap::ValueEnum;
 use phipack_common::Placement;
 use phipack_coordinator::run::{Budget, Choices, Request, Run, RunError, Status};
-use phipack_formats::carry_over;
+use phipack_formats::{Summary, carry_over};
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -71,6 +71,13 @@ impl Options {
     /// Sets the random seed.
     pub fn seed(mut self, seed: u64) -> Self {
         self.choices.seed = Some(seed);
+        self
+    }
+
+    /// Makes so many beds, by the method `random` or `poured`. The solution is the first, and has
+    /// all as its [`beds`](Solution::beds).
+    pub fn seeds(mut self, count: u32) -> Self {
+        self.choices.seeds = Some(count);
         self
     }
 
@@ -161,7 +168,14 @@ pub fn solve_following(
     });
     let (run, ending) = driven.map_err(|error| Error::Run(error.into()))?;
     let summary = ending::finish(run, ending).map_err(sorted)?;
-    let solution = Solution::new(instance, summary.best.shared(), Some(summary.record));
+    let record = Summary { history: Vec::new(), ensemble: None, ..summary.record.clone() };
+    let bed = |bed: &Placement| Solution::new(instance, bed.shared(), Some(record.clone()));
+    let beds = match options.choices.seeds {
+        Some(1) => [bed(&summary.best)].into(),
+        _ => summary.beds.iter().map(bed).collect(),
+    };
+    let solution =
+        Solution { beds, ..Solution::new(instance, summary.best.shared(), Some(summary.record)) };
     if told.is_none_or(|told| !Arc::ptr_eq(&told.placement, &solution.placement)) {
         let _ = follow(&Progress::of(&summary.status), Some(&solution));
     }

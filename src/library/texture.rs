@@ -14,6 +14,8 @@ pub struct Texture {
     pub crystal: f64,
     /// The mean diameter in each fifth of the height, from the floor up. An empty fifth has none.
     pub diameters: [Option<f64>; 5],
+    /// `jammed`, `resting` for a bed that is at rest under its weight, or else `loose`.
+    pub hold: &'static str,
 }
 
 impl Texture {
@@ -24,8 +26,10 @@ impl Texture {
             rattlers,
             crystal,
             diameters,
+            hold,
             ..
         } = texture;
-        Self { inner_porosity, coordination, rattlers, crystal, diameters }
+        let hold = phipack_formats::hold_word(hold);
+        Self { inner_porosity, coordination, rattlers, crystal, diameters, hold }
     }
 }

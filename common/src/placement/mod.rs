@@ -2,12 +2,14 @@
 
 mod balance;
 mod bound;
+mod curves;
 mod draft;
 mod feasibility;
 mod feasible;
 mod figures;
 mod fit;
 mod gap;
+mod interior;
 mod links;
 mod loading;
 mod loads;
@@ -22,6 +24,7 @@ mod standing;
 mod texture;
 
 pub use bound::lower_bound;
+pub use curves::Curves;
 pub use draft::{Draft, Pose};
 pub use feasibility::{
     face_gaps_below, faults, gaps_below, is_feasible, pair_gaps_below, violations,
@@ -30,6 +33,7 @@ pub use feasible::Placement;
 pub use figures::Figures;
 pub use fit::{Fit, Misfit, is_full, is_laden};
 pub use gap::{Gap, Other};
+pub use interior::Interior;
 pub use links::least_link_length;
 pub use loads::{Load, Stowage};
 pub use passage::fixed_poses;

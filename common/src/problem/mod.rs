@@ -43,7 +43,7 @@ pub use selection::Selection;
 pub use separations::Separations;
 pub use spec::{
     Circle, Containers, Door, InstanceSpec, LinkSpec, ObjectSpec, ObstacleSpec, PairSpec, Periodic,
-    ShapeName, Stands,
+    ShapeName, SizeCurve, Stands,
 };
 pub use stacking::{Member, Stack, Stacking};
 pub use stowing::{Breach, LEAST_CONTACT, breaches, is_in_the_way};

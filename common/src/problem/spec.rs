@@ -52,6 +52,18 @@ pub struct InstanceSpec {
     pub pair_distances: Vec<PairSpec>,
     /// Pairs of bodies that are to be near each other.
     pub links: Vec<LinkSpec>,
+    /// The curve that the sizes of the spheres were made to follow. Only reports look at it.
+    #[serde(default)]
+    pub size_curve: Option<SizeCurve>,
+}
+
+/// A distribution of diameters.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct SizeCurve {
+    /// Whether its shares are of the number of grains, and not of their mass.
+    pub is_by_number: bool,
+    /// Rising diameters, each with the share that passes it.
+    pub passing: Vec<[f64; 2]>,
 }
 
 /// The opening of a container, at its greatest x.

@@ -13,6 +13,8 @@ pub struct Choices {
     pub method: Option<Method>,
     pub seed: Option<u64>,
     pub searches: Option<u32>,
+    /// The searches, where each is to make a bed.
+    pub seeds: Option<u32>,
     pub grid_step: Option<f64>,
     pub lambda: Option<u32>,
     pub mu: Option<f64>,
@@ -24,7 +26,10 @@ impl Choices {
     pub(super) fn settings(&self, instance: &Instance) -> Result<Settings, RunError> {
         let settings = self.over(Settings::default());
         self.refuse_unused(settings.method)?;
-        settings.check(instance)?;
+        settings.check(instance).map_err(|mut error| {
+            error.setting = self.flag(error.setting);
+            error
+        })?;
         Ok(settings)
     }
 
@@ -42,16 +47,22 @@ impl Choices {
         let asked = spelt(&given.over(stored.clone()));
         match spelt(stored).into_iter().zip(asked).find(|(stored, asked)| stored != asked) {
             Some(((setting, stored), (_, asked))) => {
+                let setting = self.flag(setting);
                 Err(RunError::OtherSettings { folder: folder.to_owned(), setting, stored, asked })
             }
             None => self.refuse_unused(stored.method),
         }
     }
 
+    /// The flag by which the user gave a setting.
+    fn flag(&self, setting: &'static str) -> &'static str {
+        if setting == "searches" && self.seeds.is_some() { "seeds" } else { setting }
+    }
+
     fn over(&self, mut settings: Settings) -> Settings {
         settings.method = self.method.unwrap_or(settings.method);
         settings.seed = self.seed.unwrap_or(settings.seed);
-        settings.searches = self.searches.unwrap_or(settings.searches);
+        settings.searches = self.seeds.or(self.searches).unwrap_or(settings.searches);
         let paper = &mut settings.paper;
         paper.grid_step = self.grid_step.or(paper.grid_step);
         paper.lambda = self.lambda.unwrap_or(paper.lambda);
@@ -61,6 +72,11 @@ impl Choices {
     }
 
     fn refuse_unused(&self, method: Method) -> Result<(), RunError> {
+        if self.seeds.is_some() && self.searches.is_some() {
+            return Err(RunError::SeedsWithSearches);
+        } else if self.seeds.is_some() && !method.makes_beds() {
+            return Err(RunError::SeedsWithoutBeds);
+        }
         let given = [
             ("grid-step", self.grid_step.is_some()),
             ("lambda", self.lambda.is_some()),

@@ -13,6 +13,10 @@ pub enum RunError {
     Settings(#[from] SettingsError),
     #[error("--{setting} belongs to --method paper")]
     PaperOnly { setting: &'static str },
+    #[error("--seeds makes several beds, so it needs --method random or poured")]
+    SeedsWithoutBeds,
+    #[error("--seeds gives each bed a search of its own, so leave out --searches")]
+    SeedsWithSearches,
     #[error("the start is not a feasible placement of this instance")]
     InfeasibleStart,
     #[error("{folder} holds the run of another instance; choose another --out")]
@@ -72,6 +76,8 @@ impl RunError {
             self,
             Self::Settings(_)
                 | Self::PaperOnly { .. }
+                | Self::SeedsWithoutBeds
+                | Self::SeedsWithSearches
                 | Self::InfeasibleStart
                 | Self::OtherInstance { .. }
                 | Self::OtherSettings { .. }

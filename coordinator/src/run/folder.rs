@@ -4,12 +4,15 @@ use super::RunError;
 use std::fs::{self, File, TryLockError};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 pub(super) const INSTANCE: &str = "instance.json";
 pub(super) const SOLUTION: &str = "solution.json";
 pub(super) const PLACEMENTS: &str = "placements.csv";
 pub(super) const REPORT: &str = "report.html";
+/// The folder, within a run's, that has the beds of an ensemble.
+pub const BEDS: &str = "beds";
 const LOCK: &str = ".lock";
 
 /// A process that was just killed takes a moment to let go of its lock.
@@ -35,7 +38,7 @@ pub fn latest_output(folder: &Path, name: &str) -> PathBuf {
 /// A folder that this process alone may write to. The system lifts the lock when the process dies.
 pub(super) struct Folder {
     path: PathBuf,
-    _lock: File,
+    _lock: Arc<File>,
 }
 
 impl Folder {
@@ -65,7 +68,14 @@ impl Folder {
                 }
             }
         }
-        Ok(Self { path: path.to_owned(), _lock: lock })
+        Ok(Self { path: path.to_owned(), _lock: Arc::new(lock) })
+    }
+
+    /// A folder within it, under the same lock. It is made if need be.
+    pub(super) fn inner(&self, name: &str) -> Result<Self, RunError> {
+        let path = self.path.join(name);
+        fs::create_dir_all(&path).map_err(unwritable(&path))?;
+        Ok(Self { path, _lock: self._lock.clone() })
     }
 
     pub(super) fn path(&self) -> &Path {

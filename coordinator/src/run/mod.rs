@@ -2,6 +2,7 @@
 //! drive one. Between opening and finishing it never waits for the disk.
 
 mod attendance;
+mod beds;
 mod checkpoint;
 mod choices;
 mod error;
@@ -19,12 +20,13 @@ mod store;
 pub use attendance::Absence;
 pub use choices::{Budget, Choices};
 pub use error::RunError;
-pub use folder::latest_output;
+pub use folder::{BEDS, latest_output};
 pub use opening::{Request, inspect};
 pub use status::{Ending, Status, Summary};
 
 use crate::search::{Clock, Search};
 use attendance::Attendance;
+use beds::Beds;
 use checkpoint::{Checkpoint, Course};
 use failures::Failures;
 use history::History;
@@ -87,7 +89,7 @@ impl Run {
         self.unsaved = self.unsaved.max(Unsaved::Work);
         if self.adopt_best() {
             self.unsaved = Unsaved::NewBest;
-            self.save_results(None);
+            self.save_results(self.record(None));
         }
         answer
     }
@@ -189,6 +191,7 @@ impl Run {
                 .iter()
                 .map(|&(seconds, figure)| (seconds, figure.abs()))
                 .collect(),
+            ensemble: None,
         }
     }
 
@@ -198,10 +201,18 @@ impl Run {
             self.search.offer_waiting_results();
         }
         self.adopt_best();
-        let results = self.save_results(Some(ending));
+        let mut record = self.record(Some(ending));
         self.save_checkpoint(Some(ending));
+        let beds = Beds::of(&self.instance, &self.search);
+        record.ensemble = beds.as_ref().map(|beds| beds.ensemble.clone());
+        let results = self.save_results(record.clone());
+        let written = beds
+            .as_ref()
+            .zip(self.store.as_ref())
+            .map_or(Ok(()), |(beds, store)| beds.write(&self.instance, &record, store.folder()));
         let folder = self.store.take().map(|store| store.close(results.as_deref())).transpose()?;
         let status = Status { ending: Some(ending), ..self.status() };
+        written?;
         self.failures.verdict(results.is_some())?;
         let Results { placement, record, texture, .. } =
             &*results.ok_or(match status.absence.present {
@@ -222,6 +233,7 @@ impl Run {
             status: Status { seconds: record.seconds, ..status },
             record: record.clone(),
             folder,
+            beds: beds.into_iter().flat_map(|beds| beds.made).map(|(_, bed)| bed).collect(),
             texture: texture.clone(),
         })
     }
@@ -249,11 +261,11 @@ impl Run {
         is_gain
     }
 
-    fn save_results(&self, ending: Option<Ending>) -> Option<Arc<Results>> {
+    fn save_results(&self, record: phipack_formats::Summary) -> Option<Arc<Results>> {
         let results = Arc::new(Results {
             instance: self.instance.clone(),
             placement: self.best.clone()?,
-            record: self.record(ending),
+            record,
             texture: Arc::default(),
         });
         if let Some(store) = &self.store {

@@ -2,7 +2,7 @@
 
 use super::checkpoint::{self, Saved};
 use super::fingerprint::fingerprint;
-use super::folder::{Folder, INSTANCE, PLACEMENTS, REPORT, SOLUTION, latest_output};
+use super::folder::{BEDS, Folder, INSTANCE, PLACEMENTS, REPORT, SOLUTION, latest_output};
 use super::history::History;
 use super::store::Store;
 use super::{Budget, Choices, Run, RunError, Status, Unsaved, results};
@@ -42,8 +42,8 @@ impl Run {
         let fingerprint = fingerprint(&request.instance);
         if !checkpoint::exists(&path) {
             // Checked before the lock as well, so that a refusal leaves nothing behind.
-            request.choices.settings(&request.instance)?;
-            refuse_foreign_results(&path)?;
+            let settings = request.choices.settings(&request.instance)?;
+            refuse_foreign_results(&path, settings.is_ensemble())?;
             has_instance(&path, fingerprint)?;
         }
         let folder = Folder::lock(&path)?;
@@ -66,7 +66,7 @@ impl Run {
             folder.replace(INSTANCE, instance_json(&run.instance).as_bytes())?;
         }
         run.store = Some(Store::new(folder, fingerprint)?);
-        run.save_results(None);
+        run.save_results(run.record(None));
         Ok(run)
     }
 
@@ -148,9 +148,9 @@ pub fn inspect(folder: &Path) -> Result<Status, RunError> {
 }
 
 /// A run writes its first checkpoint before any result, so results without one are not its own.
-fn refuse_foreign_results(folder: &Path) -> Result<(), RunError> {
-    let paths = [SOLUTION, PLACEMENTS, REPORT].map(|name| folder.join(name));
-    match paths.into_iter().find(|path| path.symlink_metadata().is_ok()) {
+fn refuse_foreign_results(folder: &Path, has_beds: bool) -> Result<(), RunError> {
+    let names = [SOLUTION, PLACEMENTS, REPORT].into_iter().chain(has_beds.then_some(BEDS));
+    match names.map(|name| folder.join(name)).find(|path| path.symlink_metadata().is_ok()) {
         // Another process may have begun a run since the first look. Its lock will say so.
         Some(path) if !checkpoint::exists(folder) => Err(RunError::ForeignFile { path }),
         _ => Ok(()),

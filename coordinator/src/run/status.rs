@@ -172,6 +172,8 @@ pub struct Summary {
     pub record: phipack_formats::Summary,
     /// The folder that holds its files.
     pub folder: Option<PathBuf>,
+    /// The beds of an ensemble, as far as they were made.
+    pub beds: Vec<Placement>,
     pub(super) texture: Arc<OnceLock<Option<Texture>>>,
 }
 

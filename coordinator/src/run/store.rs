@@ -52,6 +52,10 @@ impl Store {
         })
     }
 
+    pub(super) fn folder(&self) -> &Folder {
+        &self.folder
+    }
+
     pub(super) fn fingerprint(&self) -> u32 {
         self.fingerprint
     }

@@ -227,12 +227,12 @@ impl View<'_> {
             ("polygon", format!(r#"points="{}""#, points.join(" ")))
         };
         let (element, geometry) = match prism.circle {
-            _ if !self.is_plan() => through(
+            _ if !self.is_plan() && !prism.is_ball => through(
                 &[(left, bottom), (right, bottom), (right, top), (left, top)]
                     .map(|(x, z)| [x, 0.0, z]),
             ),
             Some(circle) => {
-                let [x, y] = self.point([circle.centre[0], circle.centre[1], 0.0]);
+                let [x, y] = self.point([circle.centre[0], circle.centre[1], circle.radius]);
                 ("circle", format!(r#"cx="{x}" cy="{y}" r="{}""#, circle.radius * self.scale))
             }
             None => through(&prism.vertices()[..prism.polygon.sides().len()]),

@@ -5,8 +5,10 @@ mod csv;
 mod glb;
 mod mesh;
 mod particles;
+mod stacks;
 mod surfaces;
 mod svg;
+mod voxels;
 
 use crate::side_by_side::SideBySide;
 use crate::{Summary, report_html};
@@ -15,9 +17,10 @@ use phipack_common::{Instance, Placement};
 use std::io::{self, Write};
 use std::path::Path;
 use thiserror::Error;
+pub use voxels::{Resolution, Voxels};
 
 /// A format that `phipack export` writes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Export {
     /// A table with a row for each body.
@@ -36,11 +39,17 @@ pub enum Export {
     Xyz,
     /// A LAMMPS data file for `atom_style sphere`.
     Lammps,
+    /// A line of x, y, z and the radius for each sphere.
+    Xyzr,
+    /// Voxels in NumPy's array file.
+    Npy(Resolution),
+    /// Voxels in a TIFF, with a page for each layer.
+    Tiff(Resolution),
     /// The report.
     Html,
 }
 
-const EXTENSIONS: [(&str, Export); 12] = [
+const EXTENSIONS: [(&str, Export); 16] = [
     ("csv", Export::Csv),
     ("svg", Export::Svg),
     ("dxf", Export::Dxf),
@@ -52,6 +61,10 @@ const EXTENSIONS: [(&str, Export); 12] = [
     ("data", Export::Lammps),
     ("lmp", Export::Lammps),
     ("lammps", Export::Lammps),
+    ("xyzr", Export::Xyzr),
+    ("npy", Export::Npy(Resolution::USUAL)),
+    ("tif", Export::Tiff(Resolution::USUAL)),
+    ("tiff", Export::Tiff(Resolution::USUAL)),
     ("html", Export::Html),
 ];
 
@@ -68,6 +81,27 @@ pub enum ExportError {
     NotASphere(String),
     #[error("a DXF drawing holds at most {} bodies; export .glb or .vtk instead", cad::MOST_BODIES)]
     TooManyBodies,
+    #[error("{format} holds only spheres, and object {object:?} is not one")]
+    OnlySpheres { format: &'static str, object: String },
+    #[error("a grid of voxels holds one container, and this order has several")]
+    SeveralContainers,
+    #[error("the resolution must be a finite number above zero")]
+    BadResolution,
+    #[error(
+        "a grid of {0} voxels is too large; the limit is {most} in all and {side} along an axis, so choose a lower resolution",
+        most = voxels::MOST_VOXELS,
+        side = voxels::LONGEST_SIDE
+    )]
+    TooManyVoxels(String),
+    #[error("only .npy and .tif hold voxels, so this format takes no resolution")]
+    NoVoxels,
+}
+
+fn refuse_other_shapes(instance: &Instance, format: &'static str) -> Result<(), ExportError> {
+    match instance.objects().iter().find(|object| !object.form().shape.is_sphere()) {
+        Some(object) => Err(ExportError::OnlySpheres { format, object: object.id.clone() }),
+        None => Ok(()),
+    }
 }
 
 impl Export {
@@ -76,6 +110,15 @@ impl Export {
         let extension = path.extension().unwrap_or_default();
         let found = EXTENSIONS.iter().find(|(name, _)| extension.eq_ignore_ascii_case(name));
         found.map(|&(_, format)| format).ok_or(ExportError::UnknownExtension)
+    }
+
+    /// The same format of voxels, at another resolution.
+    pub fn at(self, resolution: Resolution) -> Result<Self, ExportError> {
+        match self {
+            Self::Npy(_) => Ok(Self::Npy(resolution)),
+            Self::Tiff(_) => Ok(Self::Tiff(resolution)),
+            _ => Err(ExportError::NoVoxels),
+        }
     }
 
     /// Refuses what the format cannot hold, and says what it holds only roughly.
@@ -87,6 +130,12 @@ impl Export {
         let remark = match self {
             Self::Lammps => particles::review_lammps(instance)?,
             Self::Xyz => particles::review_xyz(instance),
+            Self::Xyzr => {
+                refuse_other_shapes(instance, "a file of x, y, z and r").map(|()| None)?
+            }
+            Self::Npy(resolution) | Self::Tiff(resolution) => {
+                Some(Voxels::new(instance, placement, resolution)?.remark())
+            }
             Self::Stl => surfaces::review_stl(instance, placement),
             Self::Dxf if placement.placed_count() > cad::MOST_BODIES => {
                 return Err(ExportError::TooManyBodies);
@@ -109,6 +158,8 @@ impl Export {
         summary: &Summary,
         out: &mut impl Write,
     ) -> io::Result<()> {
+        let voxels =
+            |resolution| Voxels::new(instance, placement, resolution).map_err(io::Error::other);
         match self {
             Self::Csv => out.write_all(placements_csv(instance, placement).as_bytes()),
             Self::Html => out.write_all(report_html(instance, placement, summary).as_bytes()),
@@ -119,6 +170,9 @@ impl Export {
             Self::Vtk => surfaces::write_vtk(instance, placement, out),
             Self::Xyz => particles::write_xyz(instance, placement, out),
             Self::Lammps => particles::write_lammps(instance, placement, out),
+            Self::Xyzr => particles::write_xyzr(instance, placement, out),
+            Self::Npy(resolution) => stacks::write_npy(&voxels(resolution)?, out),
+            Self::Tiff(resolution) => stacks::write_tiff(&voxels(resolution)?, out),
         }
     }
 }

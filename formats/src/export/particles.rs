@@ -1,4 +1,4 @@
-//! Extended XYZ and LAMMPS data, which hold a line for each body. A line's `id` is the body's
+//! XYZ, XYZR and LAMMPS data, which hold a line for each body. A line's `id` is the body's
 //! number and its `type` is the object's, both from 1.
 
 use super::ExportError;
@@ -103,6 +103,19 @@ pub(super) fn write_xyz(
         )?;
     }
     Ok(())
+}
+
+pub(super) fn write_xyzr(
+    instance: &Instance,
+    placement: &Placement,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    let periods = instance.container().periods(placement.size);
+    SideBySide::new(instance, placement).placed().try_for_each(|(body, at)| {
+        let form = instance.body(body).form();
+        let [x, y, z] = periods.wrapped(form.centre(at)).map(Exact);
+        writeln!(out, "{x} {y} {z} {}", Exact(form.shape.radius))
+    })
 }
 
 pub(super) fn review_lammps(instance: &Instance) -> Result<Option<String>, ExportError> {

@@ -4,6 +4,7 @@ use super::FORMAT_VERSION;
 use super::container::Container;
 use super::parse::{Versioned, parse};
 use super::scalar::{Count, Id, Optional, Unlimited, Whole};
+use super::size_curve::SizeCurve;
 use crate::Problem;
 use phipack_common::limits::{
     MAX_BODIES, MAX_DISTANCE_SHARE, MAX_ID_BYTES, MAX_LINKS, MAX_PAIRS, MAX_RADIUS, MAX_STOP,
@@ -73,6 +74,9 @@ struct InstanceFile {
     #[schemars(length(max = MAX_LINKS))]
     #[serde(default)]
     links: Optional<Vec<LinkRow>>,
+    /// The curve that phipack powder was asked for.
+    #[serde(default)]
+    size_curve: Optional<SizeCurve>,
 }
 
 #[derive(Deserialize, JsonSchema)]
@@ -314,6 +318,7 @@ pub(crate) fn parse_instance(text: &str) -> Result<InstanceSpec, Problem> {
         pair_distances: file.pair_distances.0.into_iter().flatten().map(pair).collect(),
         distance_share: file.distance_share.0.unwrap_or(0.0),
         links: file.links.0.into_iter().flatten().map(link).collect(),
+        size_curve: file.size_curve.0.map(SizeCurve::checked).transpose()?,
         ..file.container.into()
     })
 }

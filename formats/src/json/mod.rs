@@ -5,6 +5,7 @@ mod instance;
 mod layout;
 mod parse;
 mod scalar;
+mod size_curve;
 mod solution;
 mod write_instance;
 

@@ -94,6 +94,9 @@ pub fn solution_json(instance: &Instance, placement: &Placement, summary: &Summa
     if let Some(reason) = &summary.stopped {
         document.field("stopped", json_string(reason));
     }
+    if let Some(ensemble) = &summary.ensemble {
+        document.field("ensemble", serde_json::json!(ensemble));
+    }
     document.rows("placements", placement.placed(), |out, (body, at)| {
         let object = placement.object(instance, body);
         let (id, [x, y, z]) =

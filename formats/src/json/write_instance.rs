@@ -43,6 +43,12 @@ pub fn instance_json(instance: &Instance) -> String {
     if spec.heavy_below {
         document.field("heavy_below", true);
     }
+    if let Some(curve) = &spec.size_curve {
+        let by = if curve.is_by_number { "number" } else { "mass" };
+        let points: Vec<String> = curve.passing.iter().map(|point| numbers(point)).collect();
+        let points = points.join(", ");
+        document.field("size_curve", format_args!("{{\"by\": \"{by}\", \"passing\": [{points}]}}"));
+    }
     document.rows("objects", &spec.objects, write_object);
     if !spec.pair_distances.is_empty() {
         document.rows("pair_distances", &spec.pair_distances, |out, pair| {

@@ -1,6 +1,7 @@
 //! Makes an instance of spheres from a distribution of their sizes.
 
 mod curve;
+mod record;
 
 pub use curve::Basis;
 pub(crate) use curve::{Class, Curve};
@@ -9,7 +10,9 @@ use crate::length::Unit;
 use crate::number::{brief, significant};
 use crate::{CodePage, DecimalMark, Length, Outline, Overrides, Problem};
 use phipack_common::limits::MAX_BODIES;
-use phipack_common::{Goal, Instance, InstanceSpec, ObjectSpec, Periodic, Polygon, ShapeName};
+use phipack_common::{
+    Footprint, Goal, Instance, InstanceSpec, ObjectSpec, Periodic, Polygon, ShapeName,
+};
 
 /// Without a base, the grains get a square one over which they would fill a cube to this density.
 const CUBE_DENSITY: f64 = 0.62;
@@ -138,6 +141,7 @@ impl Distribution {
             ..ObjectSpec::new(ShapeName::Sphere, alike[0] / 2.0, 0.0)
         };
         spec.objects = diameters.chunk_by(|a, b| a == b).map(object).collect();
+        spec.size_curve = Some(record::of(&self.curve));
         if spec.base.is_empty() && spec.circle.is_none() {
             let solid: f64 = diameters
                 .iter()
@@ -180,7 +184,9 @@ impl Distribution {
 }
 
 fn volume(spec: &InstanceSpec) -> Result<f64, Problem> {
-    let sized = spec.height.zip(Polygon::new(&spec.base).ok());
-    let volume = sized.map(|(height, base)| height * base.area());
+    let base = spec.circle.map(Footprint::Circle);
+    let base = base.or_else(|| Polygon::new(&spec.base).ok().map(Footprint::Polygon));
+    let share = if spec.is_ball { 2.0 / 3.0 } else { 1.0 };
+    let volume = spec.height.zip(base).map(|(height, base)| share * height * base.area());
     volume.ok_or(Problem::Flags("--density needs a box, as in --base 5x5x5mm"))
 }

@@ -4,6 +4,7 @@
 mod page;
 mod part;
 mod plan;
+mod plots;
 mod scene;
 mod status;
 mod tightest;
@@ -26,7 +27,9 @@ pub fn report_with_texture(
 ) -> String {
     let scene = scene::json(instance, Some(placement), texture);
     let status = status::json(Some(Figures::of(instance, placement)), summary, None);
-    let data = format!(r#"{{"status":{status},"scene":{scene}}}"#);
+    let plots = texture.map_or(Vec::new(), |texture| plots::of(instance, placement, texture));
+    let plots = serde_json::json!(plots);
+    let data = format!(r#"{{"status":{status},"plots":{plots},"scene":{scene}}}"#);
     page::html(instance.spec().name.as_deref(), &plan::html(instance, placement), &data, "'none'")
 }
 

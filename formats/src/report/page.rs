@@ -6,10 +6,11 @@ const BODY: &str = include_str!("viewer/body.html");
 const STYLE: &str = include_str!("viewer/style.css");
 
 /// They share one scope, and each uses only those before it.
-const SCRIPTS: [&str; 18] = [
+const SCRIPTS: [&str; 20] = [
     include_str!("viewer/text.js"),
     include_str!("viewer/forms.js"),
     include_str!("viewer/prism.js"),
+    include_str!("viewer/ball.js"),
     include_str!("viewer/scene.js"),
     include_str!("viewer/gaps.js"),
     include_str!("viewer/camera.js"),
@@ -21,6 +22,7 @@ const SCRIPTS: [&str; 18] = [
     include_str!("viewer/flat-labels.js"),
     include_str!("viewer/flat-view.js"),
     include_str!("viewer/chart.js"),
+    include_str!("viewer/plots.js"),
     include_str!("viewer/panels.js"),
     include_str!("viewer/placement-table.js"),
     include_str!("viewer/live.js"),

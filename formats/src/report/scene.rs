@@ -131,6 +131,7 @@ struct Outline {
     span: [f64; 2],
     clearance: f64,
     is_plinth: bool,
+    is_ball: bool,
 }
 
 impl From<Prism> for Outline {
@@ -143,6 +144,7 @@ impl From<Prism> for Outline {
             span: prism.span,
             clearance: prism.clearance,
             is_plinth: prism.is_plinth,
+            is_ball: prism.is_ball,
             name: prism.name,
         }
     }

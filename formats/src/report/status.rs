@@ -1,6 +1,6 @@
 //! What the page shows of the run itself.
 
-use crate::Summary;
+use crate::{Ensemble, Summary};
 use phipack_common::Figures;
 use serde::Serialize;
 use serde_json::json;
@@ -40,6 +40,7 @@ pub(super) fn json(figures: Option<Figures>, summary: &Summary, fleet: Option<&F
         "seconds": summary.seconds,
         "stopped": summary.stopped,
         "history": history.collect::<Vec<_>>(),
+        "ensemble": summary.ensemble.as_ref().map(Ensemble::rows),
         "fleet": fleet,
     });
     status.to_string()

@@ -18,7 +18,7 @@ pub struct InstanceArgs {
     /// The instance as JSON, or a table of objects as CSV, TSV, xlsx, xls or ods
     #[arg(value_name = "INSTANCE", value_hint = clap::ValueHint::FilePath)]
     instance: PathBuf,
-    /// The container's base: 12x8, a box 12x8x3, circle:R, corners such as "0,0 12,0 9,8", or hexagon:R
+    /// The container's base: 12x8, a box 12x8x3, circle:R, sphere:R, corners such as "0,0 12,0 9,8", or hexagon:R
     ///
     /// R is the radius, or the distance from the centre to a corner. Like hexagon are triangle,
     /// square, pentagon, heptagon, octagon, nonagon, decagon, dodecagon and polygon:SIDES:R. With a

@@ -18,7 +18,7 @@ use std::process::ExitCode;
 pub enum Command {
     /// Check a placement, and list the rules that it breaks
     Check(Box<check::Check>),
-    /// Write a run's placement for other tools: CSV, SVG, DXF, GLB, STL, VTK, XYZ or LAMMPS
+    /// Write a run's placement for other tools: CSV, SVG, DXF, GLB, STL, VTK, XYZ, LAMMPS or voxels
     Export(export::Export),
     /// Make an instance of spheres from a sieve table or another distribution of sizes
     Powder(Box<powder::Powder>),

@@ -100,6 +100,9 @@ fn draw_prism(layer: Layer, prism: &Prism, outward: f64, entities: &mut Entities
     let [bottom, top] = prism.span;
     let thickness = if outward == 0.0 { top - bottom } else { 0.0 };
     match prism.circle {
+        Some(Circle { centre: [x, y], radius }) if prism.is_ball => {
+            entities.circle(layer, [x, y, radius], radius + outward, 0.0);
+        }
         Some(Circle { centre: [x, y], radius }) => {
             entities.circle(layer, [x, y, bottom], radius + outward, thickness);
         }

@@ -35,6 +35,10 @@ class Drawing {
 
   prismOutline(prism) {
     const [path, [left, right], [bottom, top]] = [new Path2D(), prism.range(0), prism.span];
+    if (prism.is_ball) {
+      path.arc(...this.point([0, 0, prism.radius]), prism.radius * this.scale, 0, 2 * Math.PI);
+      return path;
+    }
     const front = [[left, 0, bottom], [right, 0, bottom], [right, 0, top], [left, 0, top]];
     (this.isPlan ? prism.sides.map(({ corner }) => corner) : front).forEach((corner) => path.lineTo(...this.point(corner)));
     path.closePath();

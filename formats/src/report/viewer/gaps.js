@@ -63,6 +63,9 @@ function requiredBetween(scene, a, b) {
 
 function gapsToFaces(scene, body) {
   const [object, [x, y, z]] = [scene.object(body), scene.position(body)];
+  if (scene.container.is_ball) {
+    return [{ name: "side 1", other: null, distance: scene.container.depth([x, y, z]) - object.radius, required: object.faces?.[0] ?? object.wall }];
+  }
   const gaps = scene.container.depths(x, y, object.core).map((depth, k) => ({ name: `side ${k + 1}`, distance: depth - object.radius }));
   gaps.push({ name: "floor", distance: z - object.half - object.bottom });
   gaps.push({ name: "ceiling", distance: scene.height - z - object.half - object.top });

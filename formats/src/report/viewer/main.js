@@ -85,6 +85,7 @@ class Report {
     this.status = status;
     showFigures(this.scene, status);
     showSummary(this.scene, status);
+    showEnsemble(status.ensemble);
     drawChart(byId("chart"), status, this.scene);
   }
 
@@ -124,6 +125,7 @@ function start() {
   document.querySelector("main").hidden = false;
   report.showScene(data.scene);
   report.showStatus(data.status);
+  showPlots(data.plots);
 }
 
 start();

@@ -2,9 +2,23 @@
 // The near edges are drawn over everything, as those of a glass case would be seen.
 
 function drawOverlay(svg, scene, camera, state) {
+  const { sides } = scene;
+  const at = (k, z) => camera.toScreen(scene.scaled([...sides[k % sides.length].corner, z]));
+  const leftmost = sides.reduce((best, _, k) => (at(k, 0)[0] < at(best, 0)[0] ? k : best), 0);
+  const [edges, cutEdges] = scene.container.is_ball ? ballEdges(scene, camera, state) : prismEdges(scene, camera, state, at);
+  if (scene.container.is_ball) edges.push([at(leftmost, 0), at(leftmost, scene.height)]);
+  svg.replaceChildren(
+    segments(edges, scene.periods[0] ? "edge period" : "edge"),
+    segments(cutEdges, "cut-edge"),
+    ...linkLines(scene, camera, state),
+    ...heightScale(scene, (z) => at(leftmost, z)),
+    ...compass(camera),
+  );
+}
+
+function prismEdges(scene, camera, state, at) {
   const { sides, height } = scene;
   const back = camera.axes[2];
-  const at = (k, z) => camera.toScreen(scene.scaled([...sides[k % sides.length].corner, z]));
   const isNear = (k) => dot([...sides.at(k).normal, 0], back) <= 0;
   const [edges, cutEdges] = [[], []];
   sides.forEach((_, k) => {
@@ -15,14 +29,18 @@ function drawOverlay(svg, scene, camera, state) {
     const level = state.cut * height;
     if (state.cut < 1 && (isNear(k) || back[2] >= 0)) cutEdges.push([at(k, level), at(k + 1, level)]);
   });
-  const leftmost = sides.reduce((best, _, k) => (at(k, 0)[0] < at(best, 0)[0] ? k : best), 0);
-  svg.replaceChildren(
-    segments(edges, scene.periods[0] ? "edge period" : "edge"),
-    segments(cutEdges, "cut-edge"),
-    ...linkLines(scene, camera, state),
-    ...heightScale(scene, (z) => at(leftmost, z)),
-    ...compass(camera),
-  );
+  return [edges, cutEdges];
+}
+
+/** A sphere's outline and the near half of its equator, and the rim of the cut. */
+function ballEdges(scene, camera, state) {
+  const [right, up, back] = camera.axes;
+  const level = (z) => Ball.ring((cos, sin) => [Math.sqrt(1 - z * z) * cos, Math.sqrt(1 - z * z) * sin, z]);
+  const isNear = ([direction]) => dot(direction, back) >= 0;
+  const outline = Ball.ring((cos, sin) => right.map((value, axis) => value * cos + up[axis] * sin));
+  const rim = state.cut < 1 ? level(2 * state.cut - 1).filter((step) => back[2] >= 0 || isNear(step)) : [];
+  const onScreen = (direction) => camera.toScreen(scene.scaled(scene.container.toward(direction)));
+  return [[...outline, ...level(0).filter(isNear)], rim].map((steps) => steps.map((ends) => ends.map(onScreen)));
 }
 
 const segments = (pairs, kind) =>

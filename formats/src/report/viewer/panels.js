@@ -85,6 +85,11 @@ function showSummary(scene, status) {
   showTerms(byId("summary"), [...(problem || []), ...(run || [])]);
 }
 
+function showEnsemble(rows) {
+  byId("ensemble").parentNode.hidden = !rows;
+  showTerms(byId("ensemble"), (rows ?? []).map(([name, words]) => [capitalised(name.trim()), words]));
+}
+
 function swatch(rgb) {
   return element("i", { class: "swatch", style: `background: ${cssColour(rgb)}` });
 }

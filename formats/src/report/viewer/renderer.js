@@ -73,6 +73,11 @@ class Renderer {
 
   /** The container, which has the number 0, is seen from inside. An obstacle is seen from outside. */
   static prismVertices(scene, prism, number) {
+    if (prism.is_ball) {
+      // With normals of half the length, no part of it gets the grid of a floor.
+      const vertex = (corner, middle) => [...scene.scaled(prism.toward(corner)), ...middle.map((value) => -value / 2), 1];
+      return prism.facets().flatMap(({ corners, middle }) => corners.map((corner) => vertex(corner, middle)));
+    }
     const [at, [bottom, top], sign] = [(k, z) => scene.scaled(prism.corner(k, z)), prism.span, number ? -1 : 1];
     let face = number * FACES_PER_PRISM + 1;
     const level = (z, up) => prism.floor.flat().map((k) => [...at(k, z), 0, 0, up, sign * number * FACES_PER_PRISM]);

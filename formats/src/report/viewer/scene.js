@@ -29,7 +29,7 @@ class Scene {
     this.wallDistance = data.wall_distance;
     this.unit = data.unit;
     this.goal = data.goal;
-    this.container = new Prism(this.container);
+    this.container = new (this.container.is_ball ? Ball : Prism)(this.container);
     this.obstacles = this.obstacles.map((obstacle) => new Prism(obstacle));
     this.sides = this.container.sides;
     this.positions = unpack(data.placement.positions);
