@@ -17,7 +17,7 @@ import pytest
 
 
 def test_the_placement_is_the_commands(instance, command):
-    for method in "hybrid", "paper", "random":
+    for method in "hybrid", "paper", "random", "dense-random":
         flags = "--evaluations", "6", "--seed", "5", "--method", method, "--out", method
         subprocess.run([command, "solve", "beads.json", *flags], check=True)
         theirs = json.loads(Path(method, "solution.json").read_text())

@@ -1,6 +1,7 @@
 //! Tables, `check` and `export`, with the real binary. The Python tests beside these use outside
 //! readers and a browser, and `.ci/files` runs them.
 
+mod beds;
 mod check;
 mod export;
 mod names;

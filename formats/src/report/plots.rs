@@ -58,7 +58,9 @@ pub(super) fn of(instance: &Instance, placement: &Placement, texture: &Texture) 
             )
         },
     ];
-    plots.into_iter().filter(|plot| plot.points.len() > 1).collect()
+    // Equal spheres have no sizes to plot.
+    let has_range = |plot: &Plot| plot.points.iter().any(|point| point[0] != plot.points[0][0]);
+    plots.into_iter().filter(has_range).collect()
 }
 
 /// Only a fluid has a value at contact to compare, and only below the density at which it freezes.
