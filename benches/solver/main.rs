@@ -35,7 +35,7 @@ struct Cli {
 enum Benchmark {
     /// The headline figures, as medians over seeds
     Medians,
-    /// Random packings of 10,000 and 100,000 spheres
+    /// Jammed, fluid and poured beds of spheres
     Powders,
     /// Heights beside the published ones. It redraws the plot, and keeps new records
     Heights {

@@ -34,7 +34,7 @@ pub fn run() {
         (suite::path("stoyan-chugay-30"), "--target 32.937967", None),
         (suite::path("stoyan-chugay-30"), "--time 10s", Some("height")),
         (suite::path("slab-100"), "--target 8.504433", None),
-        (suite::path("cube-75"), "--target 8.242575 --time 30s", None),
+        (repository("examples/drums.csv"), "--container 20ft", None),
         (repository("examples/plant-room.json"), "--time 30s", None),
     ];
     for (path, flags, figure) in rows {

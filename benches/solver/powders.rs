@@ -1,4 +1,4 @@
-//! Random packings: how soon they reach a density, and what they are like.
+//! Beds of spheres: what they are like, and how soon they are made.
 
 use crate::medians::{SEEDS, solve, spread};
 use crate::support::Sandbox;
@@ -9,60 +9,77 @@ const EQUAL: &str = "--d50 1 --sigma 0 --by number";
 const LOG_NORMAL: &str = "--d50 1 --sigma 0.3 --by number";
 
 pub fn run() {
-    println!(
-        "| spheres | box | threads | aim | seconds | density | crystal, % | height of the largest tenth, % |"
-    );
-    println!("|---|---|--:|--:|--:|--:|--:|--:|");
-    for (name, sizes, periodic, threads, aim) in [
-        ("equal", EQUAL, true, 1, 0.6416),
-        ("log-normal", LOG_NORMAL, true, 1, 0.6684),
-        ("log-normal", LOG_NORMAL, false, 2, 0.63),
+    jammed();
+    fluids();
+    poured();
+}
+
+fn jammed() {
+    println!("| spheres | seconds | density | contacts | crystal, % | jammed |");
+    println!("|---|--:|--:|--:|--:|--:|");
+    for (name, sizes, count) in [
+        ("equal", EQUAL, 200),
+        ("equal", EQUAL, 10_000),
+        ("log-normal", LOG_NORMAL, 10_000),
+        ("5 to 1", "5.csv", 10_000),
+        ("10 to 1", "10.csv", 10_000),
     ] {
-        let (sandbox, target) = powder(sizes, 10_000, periodic, aim);
-        let flags = format!("--method random --threads {threads} --target {target} --time 60s");
-        let measure = |seed| {
-            let (seconds, summary) = solve(&sandbox, &flags, seed);
-            let figure = |value: &Value| value.as_f64().unwrap();
-            [
-                seconds,
-                figure(&summary["density"]),
-                100.0 * figure(&summary["texture"]["crystal"]),
-                largest_tenth(&sandbox),
-            ]
+        let sandbox = powder(&format!("{sizes} --count {count} --periodic xyz"));
+        let flags = "--method random --threads 1 --time 10s";
+        let runs: Vec<_> = (1..=SEEDS).map(|seed| solve(&sandbox, flags, seed)).collect();
+        let column = |pointer: &str, factor: f64, digits: usize| {
+            let figure = |(_, summary): &(f64, Value)| summary.pointer(pointer)?.as_f64();
+            spread(runs.iter().map(|run| factor * figure(run).unwrap()).collect(), digits)
         };
-        let runs: Vec<[f64; 4]> = (1..=SEEDS).map(measure).collect();
-        let columns = [(0, 1), (1, 4), (2, 1), (3, 1)]
-            .map(|(k, digits)| spread(runs.iter().map(|run| run[k]).collect(), digits));
-        let kind = if periodic { "periodic" } else { "walls" };
-        println!("| 10,000 {name} | {kind} | {threads} | {aim} | {} |", columns.join(" | "));
+        println!(
+            "| {count} {name} | {} | {} | {} | {} | {} of {SEEDS} |",
+            spread(runs.iter().map(|run| run.0).collect(), 1),
+            column("/density", 1.0, 4),
+            column("/texture/coordination", 1.0, 2),
+            column("/texture/crystal", 100.0, 1),
+            runs.iter().filter(|run| run.1["texture"]["hold"] == "jammed").count()
+        );
     }
-    let (sandbox, target) = powder(LOG_NORMAL, 100_000, false, 0.65);
-    let mut watch = Watch::start(&sandbox, "--method random --time 120s");
-    watch.until(&sandbox, |_| false);
-    let (ended, memory) = (watch.seconds(), watch.peak_mebibytes);
-    println!("\n| 100,000 log-normal, seconds | density |\n|--:|--:|");
-    for [seconds, height] in &watch.heights {
-        println!("| {seconds:.1} | {:.4} |", 0.65 * target / height);
-    }
-    watch.process.finish().exits(0);
-    sandbox.run("check instance.json run/solution.json").exits(0);
-    println!("\nIt ended after {ended:.1} s, and took {memory:.0} MiB.");
 }
 
-/// A sandbox with a powder, and the height or the scale at which that has a density.
-fn powder(sizes: &str, count: u32, periodic: bool, density: f64) -> (Sandbox, f64) {
-    let (sandbox, flag) = (Sandbox::new(), if periodic { "--periodic xyz" } else { "" });
-    sandbox.run(&format!("powder {sizes} --count {count} {flag} --to instance.json")).exits(0);
-    let read = phipack_formats::read_instance(&sandbox.path("instance.json"), &Default::default());
-    let instance = read.unwrap().instance;
-    (sandbox, instance.size_at_density(density) / instance.container().gauge())
+fn fluids() {
+    println!("\n| solids | g(r) at contact | Carnahan and Starling |\n|--:|--:|--:|");
+    for share in [0.05_f64, 0.3] {
+        let sandbox = powder(&format!("{EQUAL} --base 40x40x40 --periodic xyz --density {share}"));
+        let instance = sandbox.path("instance.json");
+        let instance = phipack_formats::read_instance(&instance, &Default::default());
+        let instance = instance.unwrap().instance;
+        let contact = |seed| {
+            solve(&sandbox, "--method random", seed);
+            let solution = sandbox.path("run/solution.json");
+            let draft = phipack_formats::read_placement(&solution, &instance).unwrap();
+            phipack_common::Curves::of(&instance, &draft).unwrap().contact_value().unwrap()
+        };
+        let theory = (1.0 - share / 2.0) / phipack_common::power(1.0 - share, 3);
+        println!("| {share} | {} | {theory:.3} |", spread((1..=SEEDS).map(contact).collect(), 3));
+    }
 }
 
-/// The mean height of the largest tenth, in per cent of the container's. A powder lists those last.
-fn largest_tenth(sandbox: &Sandbox) -> f64 {
-    let solution = sandbox.json("run/solution.json");
-    let all = solution["placements"].as_array().unwrap();
-    let largest = &all[all.len() - all.len() / 10..];
-    let sum: f64 = largest.iter().map(|at| at["z"].as_f64().unwrap()).sum();
-    100.0 * sum / largest.len() as f64 / solution["height"].as_f64().unwrap()
+fn poured() {
+    println!("\n| poured | seconds | memory | inner density |\n|--:|--:|--:|--:|");
+    for count in [100_000, 1_000_000] {
+        let sandbox = powder(&format!("{EQUAL} --count {count} --periodic xy"));
+        let mut watch = Watch::start(&sandbox, "--method poured --time 5m --json");
+        watch.until(&sandbox, |_| false);
+        let (seconds, memory) = (watch.seconds(), watch.peak_mebibytes);
+        let summary = watch.process.finish().exits(0).json();
+        let density = 1.0 - summary["texture"]["inner_porosity"].as_f64().unwrap();
+        println!("| {count} | {seconds:.1} | {memory:.0} MiB | {density:.4} |");
+    }
+}
+
+/// A sandbox with a powder. Its tables are of two sizes, with a quarter of the mass in the fines.
+fn powder(flags: &str) -> Sandbox {
+    let sandbox = Sandbox::new();
+    for ratio in [5, 10] {
+        let table = format!("Diameter,Mass fraction\n1,0.25\n{ratio},0.75\n");
+        sandbox.write(&format!("{ratio}.csv"), table);
+    }
+    sandbox.run(&format!("powder {flags} --to instance.json")).exits(0);
+    sandbox
 }
