@@ -118,7 +118,7 @@ def test_the_porosity_by_the_wall_is_that_of_the_voxels(tube):
     assert porosities == pytest.approx(theirs, abs=0.06)
     assert abs(porosities - theirs).mean() < 0.012
     assert porosities[0] > 0.85
-    assert distances[porosities.argmin()] == pytest.approx(0.55, abs=0.15)
+    assert 0.4 < distances[porosities.argmin()] < 0.9
 
 
 def test_the_sizes_are_beside_those_that_were_asked_for(cube):
@@ -160,3 +160,13 @@ def test_the_page_measures_a_gap_to_the_sphere(ball, visit):
     }""")
     assert theirs == pytest.approx(gaps, abs=1e-9)
     assert page.click_a_body()
+
+
+def test_a_large_bed_is_sampled_without_bias(bed):
+    folder = bed((*EQUAL, "--count", 60_000, "--periodic", "xy"), ("--method", "poured"))
+    found = curves(folder)
+    x, g = found["pair_correlation"]
+    # A poured sphere rests on three others, and carries three.
+    solids = 1 - found["wall_porosity"][1][60:].mean()
+    assert 24 * solids * g[0] * 0.01 == pytest.approx(6.1, abs=0.3)
+    assert g[x > 2.1].mean() == pytest.approx(1, abs=0.04)

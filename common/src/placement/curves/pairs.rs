@@ -13,7 +13,7 @@ const REACH: usize = 3;
 const FINE_STEPS: usize = 20;
 /// The line that gives the value at contact goes through this many points.
 const CONTACT_POINTS: usize = 10;
-/// The most spheres whose neighbours are counted.
+/// About the most spheres whose neighbours are counted.
 const SAMPLE: usize = 20_000;
 /// The points that measure the window's volume, and the shells that measure how much it cuts off.
 const POINTS: usize = 100_000;
@@ -31,14 +31,15 @@ struct Window<'a> {
 pub(super) fn correlation(bed: &Bed) -> Vec<[f64; 2]> {
     let Some(window) = Window::of(bed) else { return Vec::new() };
     let spheres = &window.spheres;
-    let sample: Vec<usize> = (0..spheres.len()).step_by(spheres.len().div_ceil(SAMPLE)).collect();
-    let counts = window.counts(&sample);
+    let (sample, around) = window.slab();
+    let counts = window.counts(&sample, &around);
     // The sum of (a + b)³ over each sampled radius a and each radius b.
     let [count, first, second, third] = [0, 1, 2, 3].map(|exponent| moment(spheres, exponent));
-    let radii = sample.iter().map(|&index| spheres[index].radius);
+    let radii = sample.iter().map(|sphere| sphere.radius);
     let cubes: f64 =
         radii.map(|a| ((count * a + 3.0 * first) * a + 3.0 * second) * a + third).sum();
-    let (at_random, shares) = (4.0 / 3.0 * PI * cubes / window.volume(), window.shell_shares());
+    let (at_random, shares) =
+        (4.0 / 3.0 * PI * cubes / window.volume(), window.shell_shares(&sample));
     let point = |(from, to): (usize, usize)| {
         let along = (from + to) as f64 / 2.0 / SHELL_STEPS as f64;
         let (before, after) = (shares[along as usize], shares[along as usize + 1]);
@@ -86,16 +87,33 @@ impl<'a> Window<'a> {
         each * points.filter(|&at| self.holds(at)).count() as f64
     }
 
+    /// The sample, and the spheres that may be within its reach. It is an upright slab through the
+    /// middle, so that most of a large bed need not be looked at.
+    fn slab(&self) -> (Vec<Sphere>, Vec<Sphere>) {
+        let mut places: Vec<f64> = self.spheres.iter().map(|sphere| sphere.at[0]).collect();
+        places.sort_unstable_by(f64::total_cmp);
+        let spare = places.len().saturating_sub(SAMPLE) / 2;
+        let [low, high] = [places[spare], places[places.len() - 1 - spare]];
+        let slab = self.spheres.iter().filter(|sphere| (low..=high).contains(&sphere.at[0]));
+        let sample: Vec<Sphere> = slab.copied().collect();
+        let largest = sample.iter().map(|sphere| sphere.radius).fold(0.0, f64::max);
+        let middle = (low + high) / 2.0;
+        let is_near = |sphere: &&Sphere| {
+            let off = (self.bed.periods.nearest(sphere.at, [middle; 3])[0] - middle).abs();
+            off <= high - middle + REACH as f64 * (largest + sphere.radius)
+        };
+        (sample, self.spheres.iter().filter(is_near).copied().collect())
+    }
+
     /// How many neighbours the sampled spheres have at each step.
-    fn counts(&self, sample: &[usize]) -> Vec<f64> {
-        let neighbourhood = self.bed.neighbourhood(&self.spheres, REACH as f64);
+    fn counts(&self, sample: &[Sphere], around: &[Sphere]) -> Vec<f64> {
+        let neighbourhood = self.bed.neighbourhood(around, REACH as f64);
         let mut counts = vec![0.0; (REACH - 1) * STEPS];
-        for &index in sample {
-            let Sphere { at, radius } = self.spheres[index];
+        for &Sphere { at, radius } in sample {
             neighbourhood.near(at, REACH as f64 * radius, |(other, there)| {
-                let distance = apart(at, there) / (radius + self.spheres[other].radius);
+                let distance = apart(at, there) / (radius + around[other].radius);
                 let step = ((distance - 1.0) * STEPS as f64) as usize;
-                if other != index && step < counts.len() {
+                if distance > 0.0 && step < counts.len() {
                     counts[step] += 1.0;
                 }
             });
@@ -103,17 +121,19 @@ impl<'a> Window<'a> {
         counts
     }
 
-    /// The share of the shells around its spheres that is in the window, from contact up to the reach.
-    fn shell_shares(&self) -> Vec<f64> {
+    /// The share of the shells around the sampled spheres that is in the window, from contact up to the reach.
+    fn shell_shares(&self, sample: &[Sphere]) -> Vec<f64> {
         let (mut shares, mut all) = (vec![0.0; (REACH - 1) * STEPS / SHELL_STEPS + 1], 0.0);
-        let pick = |share: f64| self.spheres[(share * self.spheres.len() as f64) as usize];
+        let pick = |from: &[Sphere], share: f64| from[(share * from.len() as f64) as usize];
         for shell in 0..SHELLS {
             let ([partner, turn, rise], centre) =
-                (spread(shell), pick(shell as f64 / SHELLS as f64));
+                (spread(shell), pick(sample, shell as f64 / SHELLS as f64));
             let (up, (sin, cos)) = (2.0 * rise - 1.0, libm::sincos(TAU * turn));
             let across = (1.0 - up * up).sqrt();
-            let (toward, radii) =
-                ([across * cos, across * sin, up], centre.radius + pick(partner).radius);
+            let (toward, radii) = (
+                [across * cos, across * sin, up],
+                centre.radius + pick(&self.spheres, partner).radius,
+            );
             let weight = power(radii, 3);
             all += weight;
             for (index, share) in shares.iter_mut().enumerate() {
