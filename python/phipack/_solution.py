@@ -34,8 +34,6 @@ class Texture(NamedTuple):
     """The share of the spheres that are in a crystal."""
     diameters: list[float | None]
     """The mean diameter in each fifth of the height, from the floor up. An empty fifth has none."""
-    hold: str
-    """It is "jammed", "resting" for a bed that is at rest under its weight, or else "loose"."""
 
 
 class Estimate(NamedTuple):
@@ -165,8 +163,16 @@ class Solution:
     @cached_property
     def texture(self) -> Texture | None:
         """The figures of a bed, if it has at least 100 bodies and all are spheres."""
-        figures = self._inner.texture()
-        return None if figures is None else Texture(*figures)
+        return None if self._figures is None else Texture(*self._figures[:5])
+
+    @property
+    def hold(self) -> str | None:
+        """For a bed with a texture: "jammed", "resting" under its weight, or else "loose"."""
+        return None if self._figures is None else self._figures[5]
+
+    @cached_property
+    def _figures(self) -> tuple[float | None, float, float, float, list[float | None], str] | None:
+        return self._inner.texture()
 
     @cached_property
     def beds(self) -> list[Solution]:

@@ -20,7 +20,7 @@ def test_an_ensemble_has_its_beds_and_their_figures(grains):
     assert porosities[0] == first.porosity
     expected = statistics.mean(porosities), statistics.stdev(porosities) / 3**0.5
     assert first.ensemble["porosity"] == pytest.approx(expected)
-    assert [bed.texture.hold for bed in first.beds] == ["resting"] * 3
+    assert [bed.hold for bed in first.beds] == ["resting"] * 3
     copy = pickle.loads(pickle.dumps(first))
     assert [bed.porosity for bed in copy.beds] == porosities
     assert copy.ensemble["porosity"] == pytest.approx(expected)
