@@ -8,7 +8,7 @@ const CRATES: [&str; 7] = [".", "common", "coordinator", "formats", "proto", "py
 /// Each layer may name only those before it.
 const LAYERS: [(&str, &[&str]); 3] = [
     ("common", &["geometry", "problem", "placement", "work"]),
-    ("worker", &["soft", "start", "improve", "adoption", "solver", "client"]),
+    ("worker", &["soft", "start", "improve", "adoption", "stopgap", "solver", "client"]),
     ("coordinator", &["search", "run", "cluster"]),
 ];
 

@@ -44,8 +44,9 @@ fn jammed() {
 
 fn fluids() {
     println!("\n| solids | g(r) at contact | Carnahan and Starling |\n|--:|--:|--:|");
-    for share in [0.05_f64, 0.3] {
-        let sandbox = powder(&format!("{EQUAL} --base 40x40x40 --periodic xyz --density {share}"));
+    // Pairs near contact are rare in a thin fluid, so that needs a larger box.
+    for (share, sides) in [(0.05, "120x120x120"), (0.3, "40x40x40")] {
+        let sandbox = powder(&format!("{EQUAL} --base {sides} --periodic xyz --density {share}"));
         let instance = sandbox.path("instance.json");
         let instance = phipack_formats::read_instance(&instance, &Default::default());
         let instance = instance.unwrap().instance;

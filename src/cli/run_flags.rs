@@ -31,7 +31,7 @@ pub struct RunFlags {
     #[arg(long, value_name = "N", env = "PHIPACK_EVALUATIONS", help_heading = "Run")]
     #[arg(value_parser = values::evaluations)]
     evaluations: Option<u64>,
-    /// Stop on reaching this height, length, scale or number of containers, such as 2.4 or 2400mm
+    /// Stop on reaching this height, length, scale, number of containers or length of links, such as 2.4 or 2400mm
     #[arg(long, value_name = "SIZE", env = "PHIPACK_TARGET", help_heading = "Run")]
     #[arg(value_parser = values::size)]
     target: Option<Length>,
@@ -41,7 +41,8 @@ pub struct RunFlags {
     /// How placements are found [default: hybrid]
     #[arg(long, env = "PHIPACK_METHOD", help_heading = "Run")]
     method: Option<Method>,
-    /// How many separate searches share the threads; only --evaluations gains from more [default: 1]
+    /// How many separate searches share the threads; only --evaluations gains from more. With
+    /// --method random or poured, each makes a bed, as with --seeds [default: 1]
     #[arg(long, value_name = "N", env = "PHIPACK_SEARCHES", help_heading = "Run")]
     searches: Option<u32>,
     /// Make N beds with --method random or poured, and give the mean and the standard error of each figure

@@ -53,11 +53,7 @@ vectorised! {
     fn compare(groups: &Groups, gap: f32, pairs: &mut Vec<[u32; 2]>) {
         let members = &groups.members;
         for &[first, second] in &groups.meeting {
-            let (start, others) = (first as usize * LANES, second as usize * LANES);
-            for (index, (hull, at, slot)) in members.iter().enumerate().skip(start).take(LANES) {
-                let among = others.max(index + 1)..others + LANES;
-                groups.hulls.each_within(hull, *at, gap, among, |other| pairs.push([*slot, members[other].2]));
-            }
+            groups.hulls.each_pair([first as usize, second as usize], gap, |a, b| pairs.push([members[a].2, members[b].2]));
         }
     }
 }

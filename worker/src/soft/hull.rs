@@ -71,6 +71,35 @@ const EMPTY: Block = Block {
     rounding: [0.0; LANES],
 };
 
+impl Block {
+    /// A bit for each lane whose hull is within `gap` of one with this centre.
+    #[inline(always)]
+    fn within(&self, [x, y, z]: [f32; 3], hull: &Hull, gap: f32) -> u32 {
+        let (reach, mut near) = (hull.rounding + gap, 0);
+        for lane in 0..LANES {
+            let (east, north) = (self.centre[0][lane] - x, self.centre[1][lane] - y);
+            let side = ((east * east + north * north).sqrt() - (self.radius[lane] + hull.radius))
+                .greater(0.0);
+            let above = ((self.centre[2][lane] - z).abs()
+                - (self.half_length[lane] + hull.half_length))
+                .greater(0.0);
+            let limit = self.rounding[lane] + reach;
+            near |= u32::from(side * side + above * above < limit * limit) << lane;
+        }
+        near
+    }
+
+    #[inline(always)]
+    fn hull(&self, lane: usize) -> Hull {
+        Hull {
+            radius: self.radius[lane],
+            half_length: self.half_length[lane],
+            rounding: self.rounding[lane],
+            shift: 0.0,
+        }
+    }
+}
+
 /// The boxes around sixteen blocks. A box only grows until the hulls are reset.
 #[derive(Clone, Copy)]
 #[repr(C, align(64))]
@@ -129,7 +158,7 @@ impl Hulls {
         mut visit: impl FnMut(usize),
     ) {
         let [low, high] = hull.corners([x, y, z], gap);
-        let (z, reach) = (z + hull.shift, hull.rounding + gap);
+        let z = z + hull.shift;
         let blocks = slots.start / LANES..slots.end.div_ceil(LANES);
         for group in blocks.start / LANES..blocks.end.div_ceil(LANES) {
             let (boxes, mut meeting) = (&self.boxes[group], 0);
@@ -143,23 +172,45 @@ impl Hulls {
             while meeting != 0 {
                 let index = group * LANES + meeting.trailing_zeros() as usize;
                 meeting &= meeting - 1;
-                let (block, mut near) = (&self.blocks[index], 0);
-                for lane in 0..LANES {
-                    let (east, north) = (block.centre[0][lane] - x, block.centre[1][lane] - y);
-                    let side = ((east * east + north * north).sqrt()
-                        - (block.radius[lane] + hull.radius))
-                        .greater(0.0);
-                    let above = ((block.centre[2][lane] - z).abs()
-                        - (block.half_length[lane] + hull.half_length))
-                        .greater(0.0);
-                    let limit = block.rounding[lane] + reach;
-                    near |= u32::from(side * side + above * above < limit * limit) << lane;
-                }
+                let mut near = self.blocks[index].within([x, y, z], hull, gap);
                 near &= u32::MAX << slots.start.saturating_sub(index * LANES);
                 while near != 0 {
                     visit(index * LANES + near.trailing_zeros() as usize);
                     near &= near - 1;
                 }
+            }
+        }
+    }
+
+    /// Visits once each pair of slots, one from each of two vectors, whose hulls are within `gap`.
+    #[inline(always)]
+    pub(crate) fn each_pair(
+        &self,
+        [first, second]: [usize; 2],
+        gap: f32,
+        mut visit: impl FnMut(usize, usize),
+    ) {
+        let (ours, theirs) = (&self.blocks[first], &self.blocks[second]);
+        let (boxes, mut meeting) = (&self.boxes[second / LANES], 0);
+        let [low, high] =
+            [&boxes.low, &boxes.high].map(|all| [0, 1, 2].map(|axis| all[axis][second % LANES]));
+        for lane in 0..LANES {
+            let meets = |axis: usize, half: f32| {
+                let (centre, reach) = (ours.centre[axis][lane], half + ours.rounding[lane] + gap);
+                (low[axis] < centre + reach) & (centre - reach < high[axis])
+            };
+            let (across, along) = (ours.radius[lane], ours.half_length[lane]);
+            meeting |= u32::from(meets(0, across) & meets(1, across) & meets(2, along)) << lane;
+        }
+        while meeting != 0 {
+            let lane = meeting.trailing_zeros() as usize;
+            meeting &= meeting - 1;
+            let centre = [ours.centre[0][lane], ours.centre[1][lane], ours.centre[2][lane]];
+            let mut near = theirs.within(centre, &ours.hull(lane), gap);
+            near &= if first == second { u32::MAX << (lane + 1) } else { u32::MAX };
+            while near != 0 {
+                visit(first * LANES + lane, second * LANES + near.trailing_zeros() as usize);
+                near &= near - 1;
             }
         }
     }
@@ -183,8 +234,7 @@ vectorised! {
         let [x, y, z] = [at[0], at[1], at[2] + hull.shift];
         for (block, gaps) in blocks.iter().zip(gaps) {
             for (lane, least) in gaps.iter_mut().enumerate() {
-                let other = Hull { radius: block.radius[lane], half_length: block.half_length[lane], rounding: block.rounding[lane], shift: 0.0 };
-                let gap = hull.gap(&other, [block.centre[0][lane] - x, block.centre[1][lane] - y, block.centre[2][lane] - z]);
+                let gap = hull.gap(&block.hull(lane), [block.centre[0][lane] - x, block.centre[1][lane] - y, block.centre[2][lane] - z]);
                 *least = if gap < *least { gap } else { *least };
             }
         }

@@ -13,8 +13,8 @@ const REACH: usize = 3;
 const FINE_STEPS: usize = 20;
 /// The line that gives the value at contact goes through this many points.
 const CONTACT_POINTS: usize = 10;
-/// About the most spheres whose neighbours are counted.
-const SAMPLE: usize = 20_000;
+/// About the most spheres whose neighbours are counted, times the share of solids. A thin fluid has fewer pairs for each.
+const SAMPLE: f64 = 2500.0;
 /// The points that measure the window's volume, and the shells that measure how much it cuts off.
 const POINTS: usize = 100_000;
 const SHELLS: usize = 10_000;
@@ -31,15 +31,16 @@ struct Window<'a> {
 pub(super) fn correlation(bed: &Bed) -> Vec<[f64; 2]> {
     let Some(window) = Window::of(bed) else { return Vec::new() };
     let spheres = &window.spheres;
-    let (sample, around) = window.slab();
+    let volume = window.volume();
+    let solids = 4.0 / 3.0 * PI * moment(spheres, 3) / volume;
+    let (sample, around) = window.slab(((SAMPLE / solids) as usize).max(LEAST_BODIES));
     let counts = window.counts(&sample, &around);
     // The sum of (a + b)³ over each sampled radius a and each radius b.
     let [count, first, second, third] = [0, 1, 2, 3].map(|exponent| moment(spheres, exponent));
     let radii = sample.iter().map(|sphere| sphere.radius);
     let cubes: f64 =
         radii.map(|a| ((count * a + 3.0 * first) * a + 3.0 * second) * a + third).sum();
-    let (at_random, shares) =
-        (4.0 / 3.0 * PI * cubes / window.volume(), window.shell_shares(&sample));
+    let (at_random, shares) = (4.0 / 3.0 * PI * cubes / volume, window.shell_shares(&sample));
     let point = |(from, to): (usize, usize)| {
         let along = (from + to) as f64 / 2.0 / SHELL_STEPS as f64;
         let (before, after) = (shares[along as usize], shares[along as usize + 1]);
@@ -89,10 +90,10 @@ impl<'a> Window<'a> {
 
     /// The sample, and the spheres that may be within its reach. It is an upright slab through the
     /// middle, so that most of a large bed need not be looked at.
-    fn slab(&self) -> (Vec<Sphere>, Vec<Sphere>) {
+    fn slab(&self, count: usize) -> (Vec<Sphere>, Vec<Sphere>) {
         let mut places: Vec<f64> = self.spheres.iter().map(|sphere| sphere.at[0]).collect();
         places.sort_unstable_by(f64::total_cmp);
-        let spare = places.len().saturating_sub(SAMPLE) / 2;
+        let spare = places.len().saturating_sub(count) / 2;
         let [low, high] = [places[spare], places[places.len() - 1 - spare]];
         let slab = self.spheres.iter().filter(|sphere| (low..=high).contains(&sphere.at[0]));
         let sample: Vec<Sphere> = slab.copied().collect();

@@ -93,7 +93,7 @@ impl Container {
         };
         match (&self.growth, self.base.convex()) {
             _ if self.periodic.is_some() => {}
-            (Growth::None, Some(polygon)) => {
+            (Growth::None, Some(polygon)) if !object.shape.is_box() => {
                 polygon
                     .sides()
                     .iter()
@@ -346,10 +346,10 @@ fn floor(Sighting { object, at, .. }: Sighting) -> Wall {
     }
 }
 
-/// A side of a convex base that does not move.
+/// A side of a convex base that does not move, as a round body sees it.
 #[inline(always)]
 fn still_side(k: usize, side: &Side, Sighting { object, at: [x, y, _], .. }: Sighting) -> Wall {
-    let reach = object.shape.radius + object.shape.sweep(side.normal);
+    let reach = object.shape.radius;
     Wall {
         face: Face::Side(k),
         normal: [side.normal[0], side.normal[1], 0.0],

@@ -116,8 +116,9 @@ impl Tiering {
         (f64::from(self.tries) < allowed).then(|| {
             let style = self.tries;
             self.tries += 1;
-            if let Some(best) =
-                room.filter(|_| f64::from(style) >= FIRST_TRIES && !style.is_multiple_of(4))
+            if let Some(best) = room
+                && f64::from(style) >= FIRST_TRIES
+                && !style.is_multiple_of(4)
             {
                 let bodies = REARRANGED_BODIES * f64::from(style).sqrt();
                 let rounds = (bodies / best.placed_count().max(1) as f64).ceil() as u32;
