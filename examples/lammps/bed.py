@@ -15,7 +15,7 @@ bed = phipack.solve(sand, method="random", seed=1, time=5)
 print(bed)
 print(f"The cube's side is {bed.height:.4f} {sand.unit}, and its porosity is {bed.porosity:.4f}.")
 if texture := bed.texture:
-    print(f"The bed is {texture.hold}.")
+    print(f"The bed is {bed.hold}.")
     print(f"A grain has {texture.coordination:.2f} contacts, and {texture.rattlers:.0%} rattle.")
 
 bed.export("bed.data")
