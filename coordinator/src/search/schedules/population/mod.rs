@@ -2,6 +2,7 @@
 //! been learnt about tactics and recipes.
 
 mod bandit;
+mod choices;
 mod elite;
 mod recipes;
 

@@ -2,27 +2,20 @@
 //! list, by how low the tasks that had it have come.
 
 use super::bandit::Bandit;
+use super::choices::{
+    self, FREED, MARGINS, SOFT_SQUEEZES, SOFT_TEMPERATURES, SPARED, SQUEEZES, TEMPERATURE_FALLS,
+    TEMPERATURES,
+};
 use super::elite::SAME;
 use crate::search::context::Context;
 use crate::search::settings::Part;
-use crate::search::thresholds::HOT_UP_TO;
 use phipack_common::{Dynamics, Instance, Recipe, Scales, power};
 use serde::{Deserialize, Serialize};
 use std::collections::VecDeque;
 
-// The lists. `Recipe` says what each setting trades.
-const SQUEEZES: [f64; 6] = [0.0001, 0.0004, 0.0012, 0.003, 0.007, 0.015];
 /// The last squeeze as a share of the first.
 const SQUEEZE_FALL: f64 = 0.1;
-const TEMPERATURES: [f64; 7] = [0.01, 0.03, 0.08, 0.2, 0.5, 1.2, 3.0];
-/// The last temperature as a share of the first.
-const TEMPERATURE_FALLS: [f64; 2] = [0.07, 0.2];
-const MARGINS: [f64; 3] = [0.0, 1.5, 3.0];
-const SPARED: [f64; 4] = [0.0, 0.45, 0.62, 0.8];
-const FREED: [u32; 3] = [6, 14, u32::MAX];
-/// The first squeeze and temperature of dynamics, or none. It ends at these shares of them.
-const SOFT_SQUEEZES: [f64; 4] = [0.0, 0.012, 0.025, 0.05];
-const SOFT_TEMPERATURES: [f64; 3] = [0.02, 0.032, 0.05];
+/// Dynamics ends at these shares of its first squeeze and temperature.
 const SOFT_FALLS: [f64; 2] = [0.06, 0.3];
 const SOFT_MARGIN: [f64; 2] = [1.1, 3.0];
 /// The share of a task's steps that its dynamics takes.
@@ -88,43 +81,16 @@ pub(super) fn programmes(instance: &Instance, spent: u64) -> u32 {
 pub(super) struct RecipeChooser {
     settings: [Bandit<usize>; 8],
     stoutness: f64,
+    heat: f64,
     heights: VecDeque<f64>,
 }
 
 impl RecipeChooser {
-    /// The weights are the chances of the lists' entries before anything is learnt.
     pub(super) fn new(tactic: Tactic, instance: &Instance) -> Self {
-        let is_small = instance.body_count() <= HOT_UP_TO;
-        let temperatures = match tactic {
-            Tactic::Ordering if is_small => [0.0, 0.0, 0.0, 0.5, 1.0, 1.0, 0.5],
-            Tactic::Ordering => [0.0, 0.0, 0.3, 1.0, 1.0, 0.3, 0.1],
-            Tactic::Dynamics => [0.0, 1.0, 1.0, 1.0, 0.3, 0.0, 0.0],
-            Tactic::Polish => [1.0, 1.0, 1.0, 0.5, 0.0, 0.0, 0.0],
-            _ if is_small => [0.0, 0.5, 1.0, 1.0, 1.0, 0.7, 0.3],
-            _ => [0.0, 0.5, 1.0, 1.0, 0.7, 0.3, 0.1],
-        };
-        let (squeezes, margins, spared, freed) = match tactic {
-            Tactic::Polish => (
-                [1.0, 1.0, 1.0, 0.0, 0.0, 0.0],
-                [1.0, 0.0, 0.0],
-                [1.0, 0.3, 0.3, 0.0],
-                [0.0, 0.3, 1.0],
-            ),
-            Tactic::Dynamics => (
-                [0.0, 0.0, 1.0, 1.0, 0.5, 0.0],
-                [0.5, 1.0, 1.0],
-                [1.0, 1.0, 0.5, 0.2],
-                [0.7, 1.0, 0.7],
-            ),
-            _ if is_small => ([0.0, 0.0, 0.0, 1.0, 1.0, 1.0], [1.0; 3], [1.0; 4], [0.7, 0.5, 1.0]),
-            _ => ([0.0, 0.0, 0.0, 0.5, 1.0, 1.0], [1.0; 3], [1.0, 1.0, 0.5, 0.2], [1.0, 1.0, 0.15]),
-        };
-        let soft =
-            if tactic == Tactic::Dynamics { [0.0, 0.7, 1.0, 1.0] } else { [1.0, 0.0, 0.0, 0.0] };
-        let weights: [&[f64]; 8] =
-            [&squeezes, &[1.0; 2], &temperatures, &margins, &spared, &freed, &soft, &[1.0; 3]];
+        let weights = choices::weights(tactic, instance);
         let settings = weights.map(|weights| Bandit::new(weights.iter().copied().enumerate()));
-        Self { settings, stoutness: Scales::of(instance).stoutness(), heights: VecDeque::new() }
+        let (stoutness, heat) = (Scales::of(instance).stoutness(), choices::heat(instance));
+        Self { settings, stoutness, heat, heights: VecDeque::new() }
     }
 
     pub(super) fn choose(&self, steps: u64, context: &mut Context) -> (Picks, Recipe) {
@@ -147,7 +113,7 @@ impl RecipeChooser {
             },
             squeeze: [1.0, SQUEEZE_FALL].map(|share| share * SQUEEZES[squeeze]),
             temperature: [1.0, TEMPERATURE_FALLS[fall]]
-                .map(|share| share * TEMPERATURES[temperature]),
+                .map(|share| share * self.heat * TEMPERATURES[temperature]),
             margin: MARGINS[margin],
             spared: if has(Part::Sparing) { SPARED[spared] } else { 0.0 },
             freed: if has(Part::LocalHops) { FREED[freed] } else { u32::MAX },
