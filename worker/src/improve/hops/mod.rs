@@ -30,8 +30,8 @@ const HOPS_PER_SETTLING: u64 = 8;
 /// An audit lowers the pressure to this share. Less finds slighter wedges, more slowly.
 const AUDIT_SHARE: f64 = 0.07;
 const AUDIT_ITERATIONS: u32 = 100;
-/// The most energy, in units, that each freed neighbour is expected to take off a hop.
-const RELIEF: f64 = 0.33;
+/// The most energy, in units, that the neighbours are expected to take off a hop of one or two bodies.
+const RELIEF: f64 = 1.5;
 /// Bodies are at rest when the net force on each is about this share of a contact's.
 const PRECISION: f64 = 0.06;
 /// A hop is given up when it would need this many more iterations at its present pace.
@@ -232,18 +232,14 @@ impl<'a> Hopper<'a> {
     /// yet come below `limit`.
     fn relax_outward(&mut self, limit: f64) -> Option<f64> {
         let mut rise = self.make_change();
+        let relief = RELIEF * self.configuration.model.energy_unit(self.squeeze);
+        if self.change.len() <= 2 && rise > 3.0 * limit + relief {
+            return None;
+        }
         let count = self.recipe.freed as usize * self.change.len().min(2);
         let iterations = if 4 * count >= 3 * self.configuration.free {
             self.relaxer.free_all(&self.configuration, self.squeeze);
             WHOLE_ITERATIONS
-        } else if self.change.len() <= 2
-            && rise
-                > 3.0 * limit
-                    + RELIEF
-                        * self.configuration.model.energy_unit(self.squeeze)
-                        * f64::from(self.recipe.freed)
-        {
-            return None;
         } else {
             self.relaxer.free_nearest(&self.configuration, &self.change, count);
             LOCAL_ITERATIONS.max(self.recipe.freed)
