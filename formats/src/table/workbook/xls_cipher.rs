@@ -3,6 +3,7 @@
 
 use super::biff::{BEGIN, PASSWORD, Record, Records, SHEET};
 use crate::error::TableProblem;
+use rc4::{KeyInit, Rc4, StreamCipher};
 
 const PUBLISHED_PASSWORD: &str = "VelvetSweatshop";
 /// Bytes of the stream after which the key changes.
@@ -22,15 +23,16 @@ impl Cipher {
     pub fn new(mut record: Record) -> Result<Self, TableProblem> {
         let cipher = Self::described(&mut record).ok_or(TableProblem::Encrypted)?;
         let mut keys = cipher.keys(0);
-        let sample: [u8; 16] = record.bytes().ok_or(TableProblem::Encrypted)?;
-        let sample = sample.map(|byte| byte ^ keys.next());
+        let mut sample: [u8; 16] = record.bytes().ok_or(TableProblem::Encrypted)?;
+        keys.apply_keystream(&mut sample);
         let (hash, stored) = match cipher {
             Self::Md5(_) => (md5::compute(sample).to_vec(), record.bytes::<16>()),
             Self::Sha1(..) => {
                 (sha1(&sample).to_vec(), record.skip(4).and_then(|()| record.bytes()))
             }
         };
-        let stored = stored.ok_or(TableProblem::Encrypted)?.map(|byte| byte ^ keys.next());
+        let mut stored = stored.ok_or(TableProblem::Encrypted)?;
+        keys.apply_keystream(&mut stored);
         if hash.starts_with(&stored) { Ok(cipher) } else { Err(TableProblem::Password) }
     }
 
@@ -57,23 +59,23 @@ impl Cipher {
 
     fn keys(&self, block: usize) -> Rc4 {
         let block = (block as u32).to_le_bytes();
-        match self {
-            Self::Md5(secret) => Rc4::new(&*md5::compute([&secret[..], &block].concat())),
+        let key = match self {
+            Self::Md5(secret) => md5::compute([&secret[..], &block].concat()).to_vec(),
             Self::Sha1(secret, length) => {
                 let mut key = sha1(&[&secret[..], &block].concat())[..*length].to_vec();
                 // A key of 40 bits is filled up with zeros.
                 key.resize(if *length == 5 { 16 } else { *length }, 0);
-                Rc4::new(&key)
+                key
             }
-        }
+        };
+        Rc4::new_from_slice(&key).expect("a key has at most 16 bytes")
     }
 
     /// The stream with the records after the one that describes the cipher made plain.
     pub fn decrypt(&self, stream: &[u8]) -> Vec<u8> {
         let mut plain = stream.to_vec();
         for (number, block) in plain.chunks_mut(BLOCK).enumerate() {
-            let mut keys = self.keys(number);
-            block.iter_mut().for_each(|byte| *byte ^= keys.next());
+            self.keys(number).apply_keystream(block);
         }
         let (mut start, mut has_begun) = (0, false);
         for (kind, record) in Records(stream) {
@@ -93,30 +95,4 @@ impl Cipher {
 
 fn sha1(bytes: &[u8]) -> [u8; 20] {
     sha1_smol::Sha1::from(bytes).digest().bytes()
-}
-
-/// The bytes that are laid over a block.
-struct Rc4 {
-    state: [u8; 256],
-    places: [u8; 2],
-}
-
-impl Rc4 {
-    fn new(key: &[u8]) -> Self {
-        let (mut state, mut other) = (std::array::from_fn(|at| at as u8), 0u8);
-        for (at, byte) in (0..256).zip(key.iter().cycle()) {
-            other = other.wrapping_add(state[at]).wrapping_add(*byte);
-            state.swap(at, other.into());
-        }
-        Self { state, places: [0; 2] }
-    }
-
-    fn next(&mut self) -> u8 {
-        let Self { state, places: [one, other] } = self;
-        *one = one.wrapping_add(1);
-        *other = other.wrapping_add(state[usize::from(*one)]);
-        let [one, other] = [*one, *other].map(usize::from);
-        state.swap(one, other);
-        state[usize::from(state[one].wrapping_add(state[other]))]
-    }
 }
