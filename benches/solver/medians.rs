@@ -8,15 +8,13 @@ use std::time::Instant;
 
 pub const SEEDS: u64 = 5;
 
-/// The wall seconds of a whole command on the sandbox's `instance.json`, and its summary.
-pub fn solve(sandbox: &Sandbox, flags: &str, seed: u64) -> (f64, Value) {
+/// The wall seconds of a whole `solve` with these arguments, and its summary.
+pub fn solve(sandbox: &Sandbox, arguments: &str, seed: u64) -> (f64, Value) {
     let began = Instant::now();
     std::fs::remove_dir_all(sandbox.path("run")).ok();
-    let run = sandbox
-        .run(&format!("solve instance.json --json --out run --seed {seed} {flags}"))
-        .exits(0);
+    let run = sandbox.run(&format!("solve {arguments} --json --out run --seed {seed}")).exits(0);
     let seconds = began.elapsed().as_secs_f64();
-    sandbox.run("check instance.json run/solution.json").exits(0);
+    sandbox.run("check run/instance.json run/solution.json").exits(0);
     (seconds, run.json())
 }
 
@@ -39,9 +37,10 @@ pub fn run() {
     ];
     for (path, flags, figure) in rows {
         let sandbox = Sandbox::new();
-        std::fs::copy(&path, sandbox.path("instance.json")).unwrap();
+        let name = path.file_name().unwrap().display().to_string();
+        std::fs::copy(&path, sandbox.path(&name)).unwrap();
         let runs: Vec<_> = (1..=SEEDS)
-            .map(|seed| solve(&sandbox, &format!("--threads 2 {flags}"), seed))
+            .map(|seed| solve(&sandbox, &format!("{name} --threads 2 {flags}"), seed))
             .collect();
         let value = |(seconds, summary): &(f64, Value)| {
             figure.map_or(*seconds, |name| summary[name].as_f64().unwrap())
