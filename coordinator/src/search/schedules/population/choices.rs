@@ -1,9 +1,9 @@
-//! The lists from which the settings of a recipe are drawn, and the chances of their entries before anything is
-//! learnt. `Recipe` says what each setting trades.
+//! The tactics, the lists from which the settings of a recipe are drawn, and the chances of their entries before
+//! anything is learnt. `Recipe` says what each setting trades.
 
-use super::recipes::Tactic;
 use crate::search::thresholds::HOT_UP_TO;
 use phipack_common::{Instance, are_alike};
+use serde::{Deserialize, Serialize};
 
 pub(super) const SQUEEZES: [f64; 7] = [0.0001, 0.0004, 0.0012, 0.003, 0.007, 0.015, 0.03];
 pub(super) const TEMPERATURES: [f64; 7] = [0.01, 0.03, 0.08, 0.2, 0.5, 1.2, 3.0];
@@ -24,6 +24,20 @@ type Weights = [&'static [f64]; 8];
 
 const EITHER: &[f64] = &[1.0; 2];
 const FIRST: &[f64] = &[1.0];
+
+/// Where an annealing task starts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Tactic {
+    /// From the voxel start of an ordering.
+    Ordering,
+    /// The same, but with dynamics before a few cool hops.
+    Dynamics,
+    Lattice,
+    /// From a placement of the elite.
+    Reheat,
+    /// The same, but cold and hardly squeezed, to tell layouts apart that differ in the last digits.
+    Polish,
+}
 
 /// The factor on the temperatures of hops.
 pub(super) fn heat(instance: &Instance) -> f64 {

@@ -13,12 +13,13 @@ use crate::search::orderings::largest_first;
 use crate::search::settings::{Part, Settings};
 use crate::search::thresholds::FINISHED_UP_TO;
 use bandit::Bandit;
+use choices::Tactic;
 use elite::{Elite, NOTICEABLE};
 use phipack_common::{
     Directions, Draft, Footprint, Found, Instance, Job, Origin, Placement, Score,
 };
 use rand::RngExt;
-use recipes::{Picks, RecipeChooser, Tactic};
+use recipes::{Picks, RecipeChooser};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::sync::Arc;

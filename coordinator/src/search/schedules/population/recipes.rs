@@ -4,7 +4,7 @@
 use super::bandit::Bandit;
 use super::choices::{
     self, FREED, MARGINS, SOFT_SQUEEZES, SOFT_TEMPERATURES, SPARED, SQUEEZES, TEMPERATURE_FALLS,
-    TEMPERATURES,
+    TEMPERATURES, Tactic,
 };
 use super::elite::SAME;
 use crate::search::context::Context;
@@ -40,20 +40,6 @@ const MOST_STEPS: u64 = 1_500_000_000;
 /// A linear programme takes about this many steps times the square of the bodies.
 const PROGRAMME_STEPS: u64 = 200;
 const MOST_PROGRAMMES: u64 = 50;
-
-/// Where an annealing task starts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub enum Tactic {
-    /// From the voxel start of an ordering.
-    Ordering,
-    /// The same, but with dynamics before a few cool hops.
-    Dynamics,
-    Lattice,
-    /// From a placement of the elite.
-    Reheat,
-    /// The same, but cold and hardly squeezed, to tell layouts apart that differ in the last digits.
-    Polish,
-}
 
 /// The place of each setting of a recipe in its list.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
