@@ -21,7 +21,7 @@ const CROWDED_BODIES: f64 = 31.0;
 /// Smaller tiles need more steps for the same gain, by this power of their size. Warm ones need up to this share
 /// more as their neighbours are out at the same time.
 const SMALLNESS_POWER: f64 = 0.42;
-const OVERLAP_LOSS: f64 = 0.2;
+const OVERLAP_LOSS: f64 = 0.35;
 /// So do tiles whose cuts stay for longer than the course would have them, by this power of that ratio.
 const LINGERING_POWER: f64 = 0.25;
 /// Several threads skip the cycles that would take each of them fewer steps than this, and than the first takes
