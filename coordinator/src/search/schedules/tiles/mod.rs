@@ -39,6 +39,9 @@ const FIRST_RANKING: f64 = 1e7;
 pub struct Tiles {
     /// The first is followed for as long as it gains, and then goes last.
     courses: Vec<Course>,
+    /// How many cycles of it in a row may gain nothing, and how many have.
+    forgiven: u32,
+    misses: u32,
     /// Where all work begins from random points, no start may take over, and a cooling has at most this many
     /// steps for each body.
     scattered: Option<f64>,
@@ -94,6 +97,9 @@ impl Tiles {
         let age = holdings.steps as f64 / instance.body_count() as f64;
         Self {
             courses,
+            // Among many bodies a cooling misses now and then by chance, and hops would only hold the next one up.
+            forgiven: u32::from(instance.body_count() > RELEASED_WHOLE_UP_TO),
+            misses: 0,
             scattered,
             next: if holdings.draft.is_some() { Source::Draft } else { first },
             main: holdings.draft.as_ref().map(|draft| Track::new(instance, draft, 0)),
@@ -286,9 +292,14 @@ impl Tiles {
             }
         }
         let is_astray = placement.min(draft) > before * (1.0 + ASTRAY);
-        let needed = if course == Course::Hops { 1.0 - HOP_GAIN } else { 1.0 };
-        if placement >= needed * before && self.courses[0] == course {
-            self.courses.rotate_left(1);
+        let (needed, forgiven) =
+            if course == Course::Hops { (1.0 - HOP_GAIN, 0) } else { (1.0, self.forgiven) };
+        if self.courses[0] == course {
+            self.misses = if placement >= needed * before { self.misses + 1 } else { 0 };
+            if self.misses > forgiven {
+                self.misses = 0;
+                self.courses.rotate_left(1);
+            }
         }
         if self.scattered.is_none() && (is_astray || self.courses[0] == Course::Hops) {
             self.next = Source::Lowest;
@@ -312,4 +323,24 @@ fn end_cycle(context: &Context, track: &mut Track) -> Option<(Job, Step)> {
         easing => Job::Clear { draft, squeeze: last_squeeze(easing) },
     };
     Some((job, step))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use phipack_common::samples::{over_rectangle, spheres};
+
+    #[test]
+    fn many_bodies_turn_to_hops_only_after_two_misses_in_a_row() {
+        let next = |count: u64, sizes: &[f64]| {
+            let instance = over_rectangle([30.0; 2], vec![spheres(count, 1.0)]);
+            let (courses, holdings) = (vec![Course::Shaken, Course::Hops], Holdings::default());
+            let mut tiles = Tiles::new(&instance, courses, None, Source::Scatter, &holdings);
+            sizes.iter().for_each(|&size| tiles.judge(Course::Shaken, size, size, 100.0));
+            tiles.courses[0]
+        };
+        assert_eq!(next(300, &[100.1]), Course::Hops);
+        assert_eq!(next(3000, &[100.1, 99.0, 100.1]), Course::Shaken);
+        assert_eq!(next(3000, &[100.1, 100.1]), Course::Hops);
+    }
 }
