@@ -25,8 +25,9 @@ fn jammed() {
         ("10 to 1", "10.csv", 10_000),
     ] {
         let sandbox = powder(&format!("{sizes} --count {count} --periodic xyz"));
-        let flags = "instance.json --method random --threads 1 --time 10s";
-        let runs: Vec<_> = (1..=SEEDS).map(|seed| solve(&sandbox, flags, seed)).collect();
+        let flags = "--method random --threads 1 --time 10s";
+        let runs: Vec<_> =
+            (1..=SEEDS).map(|seed| solve(&sandbox, "instance.json", flags, seed)).collect();
         let column = |pointer: &str, factor: f64, digits: usize| {
             let figure = |(_, summary): &(f64, Value)| summary.pointer(pointer)?.as_f64();
             spread(runs.iter().map(|run| factor * figure(run).unwrap()).collect(), digits)
@@ -51,7 +52,7 @@ fn fluids() {
         let instance = phipack_formats::read_instance(&instance, &Default::default());
         let instance = instance.unwrap().instance;
         let contact = |seed| {
-            solve(&sandbox, "instance.json --method random", seed);
+            solve(&sandbox, "instance.json", "--method random", seed);
             let solution = sandbox.path("run/solution.json");
             let draft = phipack_formats::read_placement(&solution, &instance).unwrap();
             phipack_common::Curves::of(&instance, &draft).unwrap().contact_value().unwrap()
