@@ -218,16 +218,17 @@ impl From<&Recipe> for v1::Recipe {
             spared: recipe.spared,
             freed: recipe.freed,
             learning: recipe.learning,
-            jamming: recipe.jamming.map(|Jamming { steps, squeeze, softness, holds_size }| {
-                v1::Jamming {
+            jamming: recipe.jamming.map(
+                |Jamming { steps, squeeze, softness, warmth, holds_size }| v1::Jamming {
                     steps,
+                    warmth,
                     holds_size,
                     first_squeeze: squeeze[0],
                     last_squeeze: squeeze[1],
                     first_softness: softness[0],
                     last_softness: softness[1],
-                }
-            }),
+                },
+            ),
             dynamics: recipe.dynamics.map(|Dynamics { steps, squeeze, temperature, margin }| {
                 v1::Dynamics {
                     steps,
@@ -257,6 +258,7 @@ fn recipe(message: Option<v1::Recipe>) -> Result<Recipe, Malformed> {
             steps: jamming.steps,
             squeeze: [jamming.first_squeeze, jamming.last_squeeze],
             softness: [jamming.first_softness, jamming.last_softness],
+            warmth: jamming.warmth,
             holds_size: jamming.holds_size,
         }),
         dynamics: message.dynamics.map(|dynamics| Dynamics {
@@ -340,6 +342,7 @@ mod tests {
                 steps: 9,
                 squeeze: [1.5, 1.6],
                 softness: [1.7, 1.8],
+                warmth: 0.05,
                 holds_size: true,
             }),
             dynamics: Some(Dynamics {

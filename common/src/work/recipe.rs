@@ -3,6 +3,9 @@
 use crate::problem::Instance;
 use serde::{Deserialize, Serialize};
 
+/// Below this squeeze, bodies come to rest sooner by settling than by rattling.
+const COLD_SQUEEZE: f64 = 0.0075;
+
 /// The settings of one task's compaction and hops. None of them has a unit of length.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Recipe {
@@ -98,6 +101,7 @@ impl Recipe {
             && self.jamming.is_none_or(|jamming| {
                 are_sound(jamming.squeeze, [1.0; 2], [0.0; 2])
                     && jamming.softness.iter().all(|softness| (0.0..=100.0).contains(softness))
+                    && (0.0..=1.0).contains(&jamming.warmth)
                     && (!jamming.is_soft() || instance.has_only_spheres())
             })
             && (0.0..=0.95).contains(&self.spared)
@@ -126,7 +130,7 @@ impl Dynamics {
     }
 }
 
-/// A slow easing of the pressure, with no heat, while the bodies settle.
+/// A slow easing of the pressure, while the bodies settle.
 #[allow(missing_docs, reason = "as in `Recipe`")]
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Jamming {
@@ -135,6 +139,9 @@ pub struct Jamming {
     /// How far the radius of a sphere gives way for each unit of overlap, at first and at last. Softer
     /// ones sort themselves faster, but are further from their true sizes. At zero all are rigid.
     pub softness: [f64; 2],
+    /// Spheres whose radii give way rattle with heat while they are squeezed hard. Their temperature is this times
+    /// the squeeze. More sorts them faster, but leaves them looser. At zero they only settle.
+    pub warmth: f64,
     /// There is no pressure, and the bodies only part at the size that they have. If many of them cannot,
     /// the outcome has the greater size at which they could.
     pub holds_size: bool,
@@ -143,7 +150,7 @@ pub struct Jamming {
 impl Jamming {
     /// Rigid bodies under pressure.
     pub const fn rigid(steps: u64, squeeze: [f64; 2]) -> Self {
-        Self { steps, squeeze, softness: [0.0; 2], holds_size: false }
+        Self { steps, squeeze, softness: [0.0; 2], warmth: 0.0, holds_size: false }
     }
 
     /// The same steps, all under the conditions that it has when this share of it is done.
@@ -156,6 +163,12 @@ impl Jamming {
     /// Whether the radii give way.
     pub fn is_soft(&self) -> bool {
         self.softness.iter().all(|&softness| softness > 0.0)
+    }
+
+    /// The temperature at a squeeze, unless the bodies only settle there.
+    pub fn temperature(&self, squeeze: f64) -> Option<f64> {
+        let is_warm = self.warmth > 0.0 && self.is_soft() && squeeze > COLD_SQUEEZE;
+        is_warm.then_some(self.warmth * squeeze)
     }
 
     /// The squeeze and the softness when this share of it is done. Each falls by a steady ratio.

@@ -105,7 +105,7 @@ fn from_starts(trial: &Instance, settings: &Settings, holdings: Holdings) -> Hyb
     let (mut courses, mut grading) = (vec![Course::Shaken, Course::Hops], None);
     let grades_in_tiles = can_be_graded(trial) && count > WHOLE_DESCENTS_UP_TO;
     if grades_in_tiles {
-        courses.insert(0, Course::Jammed(DescentCourse::Graded));
+        courses.insert(0, Course::Jammed(DescentCourse::Graded { is_warm: true }));
     } else if can_be_graded(trial) && holdings.draft.is_none() {
         grading = Some(Descents::new(trial, settings, &Holdings::default(), true));
     }

@@ -1,8 +1,8 @@
-//! Jamming: the bodies settle while the pressure eases, with no heat and no hops.
+//! Jamming: the bodies settle while the pressure eases, with no hops.
 
 use super::configuration::Configuration;
-use super::dynamics;
 use super::grading::Grading;
+use super::{dynamics, rattling};
 use crate::soft::bodies::SoftBodies;
 use crate::soft::lbfgs::{Lbfgs, Until};
 use crate::soft::model::Model;
@@ -24,6 +24,8 @@ const ROUND: Until = Until {
 };
 /// Each round first moves the bodies by up to this share of a squeeze, or a flat layer would never buckle.
 const JITTER: f64 = 0.1;
+/// The share of what graded radii lack that each round makes up for.
+const CORRECTION: f64 = 0.7;
 /// Bodies need more room to part if they are left with an overlap for one in so many.
 const BODIES_PER_OVERLAP: usize = 10;
 
@@ -72,29 +74,41 @@ pub(super) fn run(
         soft.stretch_held();
     }
     let mut grading = jamming.is_soft().then(|| Grading::new(&soft, &sorted.objects));
+    let press = |soft: &mut SoftBodies<f32>, squeeze: f64| {
+        soft.margin = margin * squeeze * model.mean_size;
+        soft.press(share * model.pressure(squeeze));
+    };
+    // A region has been graded before, so it first only finds the loads.
+    let (mut is_gauge, mut done, first) = (sorted.bounds.is_some(), 0.0, jamming.squeeze[0]);
+    if let (Some(grading), Some(_)) = (&mut grading, jamming.temperature(first)) {
+        if std::mem::take(&mut is_gauge) {
+            press(&mut soft, first);
+            soft.relist();
+            grading.gauge(&soft, first);
+        }
+        done = rattling::run(&mut soft, grading, jamming, press, random, stopped);
+    }
     let rounds = (jamming.steps / (free as u64 * STEPS_PER_ITERATION * u64::from(ITERATIONS)))
         .max(LEAST_ROUNDS);
     let mut lbfgs = Lbfgs::default();
-    for round in (0..rounds).take_while(|_| !stopped()) {
+    for round in ((done * rounds as f64) as u64..rounds).take_while(|_| !stopped()) {
         let (squeeze, softness) = jamming.at(round as f64 / (rounds - 1) as f64);
         for [x, y, z, _] in &mut soft.positions[..free] {
             [*x, *y, *z] =
                 model.scattered([*x, *y, *z], (JITTER * squeeze * model.mean_size) as f32, random);
         }
-        let margin = margin * squeeze * model.mean_size;
-        // A region has been graded before, so its first round only finds the loads.
-        let is_gauge = round == 0 && sorted.bounds.is_some();
+        press(&mut soft, squeeze);
         match &mut grading {
             Some(grading) if !is_gauge => {
-                soft.margin = margin;
-                grading.hand_out(&mut soft, squeeze, softness);
+                grading.correct(CORRECTION, squeeze * softness * model.mean_size);
+                grading.hand_out(&mut soft);
+                grading.set_springs(&mut soft, squeeze, softness);
             }
-            _ => soft.set_margin(margin),
+            _ => soft.relist(),
         }
-        soft.press(share * model.pressure(squeeze));
         lbfgs.relax(&mut soft, ROUND);
         match &mut grading {
-            Some(grading) if is_gauge => grading.gauge(&soft, squeeze),
+            Some(grading) if std::mem::take(&mut is_gauge) => grading.gauge(&soft, squeeze),
             Some(grading) => grading.rank(&soft),
             None => {}
         }

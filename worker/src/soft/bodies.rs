@@ -140,22 +140,38 @@ impl<'a, R: Real> SoftBodies<'a, R> {
         self.mobility.resize(self.width(), [R::ZERO; 4]);
     }
 
-    /// Makes the radii of the spheres variables, each on a spring. Every slot gets its object, its
-    /// swelling, the swelling at which its spring is at rest, and the spring's stiffness.
-    pub(crate) fn let_radii_give_way(
-        &mut self,
-        slots: impl Iterator<Item = (usize, u32, [f64; 3])>,
-    ) {
+    /// Gives some slots other objects, and builds the lists.
+    pub(crate) fn replace(&mut self, slots: impl Iterator<Item = (usize, u32)>) {
+        slots.for_each(|(slot, object)| self.objects[slot] = object);
+        self.relist();
+    }
+
+    /// Makes the radii of the spheres variables, each on a spring. Every slot gets its swelling, the
+    /// swelling at which its spring is at rest, and the spring's stiffness.
+    pub(crate) fn let_radii_give_way(&mut self, slots: impl Iterator<Item = (usize, [R; 3])>) {
         let width = self.width();
         self.springs.resize(width, [R::ZERO; 4]);
         self.stiffnesses.resize(width, [R::ZERO; 4]);
         self.contacts.radii_give_way = true;
-        for (slot, object, spring) in slots.filter(|entry| entry.0 > 0) {
-            self.objects[slot] = object;
-            [self.positions[slot][3], self.springs[slot][3], self.stiffnesses[slot][3]] =
-                spring.map(R::of);
+        for (slot, spring) in slots.filter(|entry| entry.0 > 0) {
+            [self.positions[slot][3], self.springs[slot][3], self.stiffnesses[slot][3]] = spring;
         }
-        self.relist();
+    }
+
+    /// The energy's slope along [`stretch`](Self::stretch), at the last evaluation.
+    pub(crate) fn stretching_slope(&self) -> R {
+        let mut sums = [R::ZERO; 4];
+        for (slope, by) in self.gradient.iter().zip(&self.stretch) {
+            sums = R::plus(sums, [0, 1, 2, 3].map(|axis| slope[axis] * by[axis]));
+        }
+        (sums[0] + sums[1]) + (sums[2] + sums[3])
+    }
+
+    /// Moves the variables by a multiple of it.
+    pub(crate) fn stretch_by(&mut self, times: R) {
+        for (at, by) in self.positions.iter_mut().zip(&self.stretch) {
+            *at = R::plus(*at, by.map(|by| times * by));
+        }
     }
 
     /// Puts a force on the size, which then moves too.

@@ -9,7 +9,7 @@ use super::real::{Quad, Real, vectorised};
 use phipack_common::{Periodic, Profile};
 
 /// Up to this many free bodies, scanning all hulls in vectors is quicker than the cell grid.
-const SCAN_UP_TO: usize = 1200;
+const SCAN_UP_TO: usize = 2500;
 
 /// Some bodies, of which the first `free` may move, and how near counts as a neighbour.
 #[derive(Clone, Copy)]

@@ -7,12 +7,11 @@ mod fitting;
 mod swaps;
 
 use super::configuration::Configuration;
+use super::heat::Heat;
 use crate::soft::bodies::SoftBodies;
-use crate::soft::real::{Quad, Real, vectorised};
 use changes::Changes;
 use fitting::Fitting;
 use phipack_common::{Conditions, Dynamics, Region, Terms};
-use rand::RngExt;
 use rand::rngs::Xoshiro256PlusPlus;
 use swaps::Swaps;
 
@@ -27,8 +26,6 @@ const CHANGING_SHARE: f64 = 0.9;
 const PAYING_SHARE: f64 = 0.4;
 /// The share of its speed that a body keeps from one flight to the next. The rest is new heat.
 const KEPT_SPEED: f32 = 0.97;
-/// No body is faster than this many typical speeds, so a missed overlap cannot start an explosion.
-const TOP_SPEED: f32 = 2.5;
 /// Small bodies weigh at least this share of a mean one, or they would outrun the lists.
 const LEAST_MASS: f64 = 0.7;
 /// The size follows the pressure after this many flights, by this share of what is lacking.
@@ -57,7 +54,7 @@ pub(crate) fn run(
         }
         let done = motion.steps() as f64 / dynamics.steps as f64;
         let conditions = dynamics.at(done);
-        motion.fly(conditions, if flight == 0 { 0.0 } else { KEPT_SPEED }, random);
+        motion.fly(conditions, random);
         if flight % FLIGHTS_PER_STRETCH == 0 {
             motion.follow_pressure(conditions, configuration.size);
         }
@@ -92,9 +89,8 @@ struct Motion<'a> {
     configuration: Configuration<'a>,
     soft: SoftBodies<'a, f32>,
     fitting: Fitting,
-    velocities: Vec<Quad<f32>>,
-    /// One over each free slot's mass. Like bodies weigh about the same, so swaps leave it.
-    lightness: Vec<Quad<f32>>,
+    /// Like bodies weigh about the same, so swaps leave the masses in it.
+    heat: Heat,
     /// The free bodies' share of the volume of all bodies.
     share: f64,
 }
@@ -104,14 +100,14 @@ impl<'a> Motion<'a> {
         let model = configuration.model;
         let sizes =
             (0..configuration.free).map(|slot| configuration.body_size(slot) / model.mean_size);
-        let light = |size: f64| (1.0 / size.max(LEAST_MASS)) as f32;
+        let [x, y, z] = model.freedom;
+        let lightness = |size: f64| [x, y, z, 0.0].map(|free| free / size.max(LEAST_MASS) as f32);
         let mut soft = SoftBodies::new(model);
         soft.by_load = true;
         Self {
             soft,
             fitting: Fitting::new(&configuration),
-            velocities: vec![[0.0; 4]; configuration.free],
-            lightness: sizes.map(light).map(|light| [light, light, light, 0.0]).collect(),
+            heat: Heat::new(sizes.map(lightness).collect()),
             share: configuration.share(),
             configuration,
         }
@@ -121,41 +117,34 @@ impl<'a> Motion<'a> {
         self.soft.steps + self.fitting.steps
     }
 
-    fn heat(&self, conditions: Conditions) -> f64 {
+    fn energy(&self, conditions: Conditions) -> f64 {
         conditions.temperature * self.soft.model.energy_unit(conditions.squeeze)
     }
 
     fn build_cages(&mut self, conditions: Conditions) {
-        self.fitting.prepare(&self.configuration, &self.soft, self.heat(conditions));
+        self.fitting.prepare(&self.configuration, &self.soft, self.energy(conditions));
     }
 
     /// Renews some of each velocity, and moves the soft bodies by the leapfrog rule.
-    fn fly(&mut self, conditions: Conditions, kept: f32, random: &mut Xoshiro256PlusPlus) {
+    fn fly(&mut self, conditions: Conditions, random: &mut Xoshiro256PlusPlus) {
         self.soft.margin = conditions.margin * conditions.squeeze * self.soft.model.mean_size;
         let Configuration { objects, free, size, .. } = &self.configuration;
         let bodies = objects.iter().copied().zip(self.configuration.positions().iter().copied());
         self.soft.load(bodies, *free, *size);
         self.soft.steps += FLIGHT_STEPS * *free as u64;
-        let (speed, freedom) = (self.heat(conditions).sqrt() as f32, self.soft.model.freedom);
-        let renewed = speed * (3.0 * (1.0 - kept * kept)).sqrt() / 32768.0;
-        for (velocity, lightness) in self.velocities.iter_mut().zip(&self.lightness) {
-            let (bits, renewed): (u64, _) = (random.random(), renewed * lightness[0].sqrt());
-            for (axis, part) in velocity[..3].iter_mut().enumerate() {
-                *part = kept * *part
-                    + renewed * freedom[axis] * f32::from((bits >> (16 * axis)) as i16);
-            }
-        }
+        self.heat.renew(self.energy(conditions), KEPT_SPEED, random);
         for step in 0..=FLIGHT {
             let kick = if step == 0 || step == FLIGHT { TIME_STEP / 2.0 } else { TIME_STEP };
             let drift = if step == FLIGHT { 0.0 } else { TIME_STEP };
             self.soft.evaluate();
-            advance(self, kick, drift, TOP_SPEED * speed);
+            self.heat.advance(&mut self.soft, kick, drift);
         }
     }
 
     /// Stretches everything a little, toward the size at which the bodies bear the pressure.
     fn follow_pressure(&mut self, conditions: Conditions, first_size: f64) {
-        let (model, size, heat) = (self.soft.model, self.configuration.size, self.heat(conditions));
+        let (model, size, heat) =
+            (self.soft.model, self.configuration.size, self.energy(conditions));
         let axes = model.instance.container().stretched_axes();
         let force = self.soft.resistance() + self.configuration.free as f64 * axes * heat / size;
         self.soft.steps += 3 * self.soft.evaluation_cost();
@@ -181,18 +170,5 @@ impl<'a> Motion<'a> {
                 .stretched(self.soft.point(slot), self.soft.size(), to)
                 .map(|value| value as f32)
         });
-    }
-}
-
-vectorised! {
-    /// Changes each velocity by its force, and then each position by its velocity.
-    fn advance(motion: &mut Motion, kick: f32, drift: f32, top_speed: f32) {
-        let forces = motion.soft.gradient.as_flattened().iter().zip(motion.lightness.as_flattened());
-        let moving = motion.velocities.as_flattened_mut().iter_mut().zip(motion.soft.positions.as_flattened_mut());
-        for ((velocity, position), (slope, lightness)) in moving.zip(forces) {
-            *velocity = -(kick * slope * lightness - *velocity).greater(-top_speed);
-            *velocity = velocity.greater(-top_speed);
-            *position += drift * *velocity;
-        }
     }
 }

@@ -8,7 +8,10 @@ use serde::{Deserialize, Serialize};
 
 /// The squeeze at which every course ends. `Recipe`, `Dynamics` and `Jamming` say what each setting trades.
 const LAST_SQUEEZE: f64 = 0.0006;
-const GRADED: Jamming = Jamming { softness: [3.0; 2], ..Jamming::rigid(0, [0.025, LAST_SQUEEZE]) };
+const GRADED: Jamming =
+    Jamming { softness: [2.0, 2.5], warmth: 0.27, ..Jamming::rigid(0, [0.105, LAST_SQUEEZE]) };
+/// Its margin keeps the size about level, so that bodies between walls need not shear as the pressure eases.
+const GRADED_MARGIN: f64 = 1.1;
 /// The first squeeze of a pressed course, for spheres and for other bodies, which wedge more readily.
 const PRESSED_SQUEEZES: [f64; 2] = [0.1, 0.03];
 /// The shares of the first and the last squeeze that two classes get, times the ratio of their sizes.
@@ -20,8 +23,9 @@ const WARM_SHARE: f64 = 0.85;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Course {
-    /// The radii give way all along.
-    Graded,
+    /// The radii give way all along. The spheres are warm until near the end, unless they are to stay disordered
+    /// and would crystallise.
+    Graded { is_warm: bool },
     /// Dynamics with swaps comes first, and rigid jamming last.
     Shaken { stoutness: f64 },
     /// Rigid jamming alone, from a hard squeeze, which leaves the bodies as disordered and as mixed as they began.
@@ -35,7 +39,7 @@ impl Course {
         let is_alike =
             || method == Method::DenseRandom && would_crystallise(instance) && are_spheres;
         if method != Method::Random && can_be_graded(instance) {
-            Self::Graded
+            Self::Graded { is_warm: !is_alike() }
         } else if method == Method::Random || is_alike() {
             let first =
                 if are_spheres { PRESSED_SQUEEZES[0] } else { PRESSED_SQUEEZES[1] * stoutness };
@@ -52,7 +56,10 @@ impl Course {
     /// A whole descent of this many steps.
     pub fn recipe(self, steps: f64) -> Recipe {
         let (dynamics, jamming, margin) = match self {
-            Self::Graded => (None, Jamming { steps: steps as u64, ..GRADED }, 0.0),
+            Self::Graded { is_warm } => {
+                let warmth = if is_warm { GRADED.warmth } else { 0.0 };
+                (None, Jamming { steps: steps as u64, warmth, ..GRADED }, GRADED_MARGIN)
+            }
             Self::Pressed { squeeze } => (None, Jamming::rigid(steps as u64, squeeze), 1.0),
             Self::Shaken { stoutness } => {
                 let [warm, cold] =

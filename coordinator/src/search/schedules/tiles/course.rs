@@ -8,9 +8,6 @@ use serde::{Deserialize, Serialize};
 /// The first and the last conditions of dynamics. `Recipe` says what each trades.
 const SHAKEN: Dynamics =
     Dynamics { steps: 0, squeeze: [0.09, 0.003], temperature: [0.03, 0.0085], margin: [1.22, 3.5] };
-/// The same for grading, whose margin keeps the size about level, so that easing need not shear the bodies.
-const GRADED: Jamming = Jamming { softness: [1.5, 3.0], ..Jamming::rigid(0, [0.14, 0.0005]) };
-const GRADED_MARGIN: f64 = 1.2;
 /// The same for hops.
 const HOPS: Recipe =
     Recipe { squeeze: [0.01, 0.001], temperature: [0.05, 0.01], ..Recipe::RELEASE };
@@ -32,7 +29,7 @@ pub enum Course {
     /// Dynamics with swaps.
     Shaken,
     Hops,
-    /// Spheres jam with no heat, as they do in a descent of this kind.
+    /// Spheres jam as they do in a descent of this kind.
     Jammed(descents::Course),
 }
 
@@ -52,7 +49,7 @@ impl Course {
         match self {
             Self::Shaken => (length / 40.0).clamp(1_000.0, 4_000.0),
             Self::Hops => 9_000.0,
-            Self::Jammed(Graded) => (length / 14.0).clamp(1_440.0, 3_600.0),
+            Self::Jammed(Graded { .. }) => (length / 14.0).clamp(1_440.0, 3_600.0),
             Self::Jammed(_) => (length / 4.0).clamp(1_080.0, 7_200.0),
         }
     }
@@ -62,13 +59,9 @@ impl Course {
         // Bodies find their places while they are warm and soft, so the cold half goes quickly.
         let cooled = (share + power(share, 8)) / 2.0;
         let (now, dynamics_share, warmth) = match self {
-            Self::Jammed(Graded) => {
-                // Radii go on sorting themselves down to a slight squeeze, so that end is not rushed.
-                let now = GRADED.held_at(share * share);
-                let jamming = Some(Jamming { steps: steps as u64, ..now });
-                return Recipe { jamming, margin: GRADED_MARGIN, ..Recipe::RELEASE };
-            }
             Self::Jammed(course) => {
+                // Radii sort themselves best while they are warm.
+                let share = if matches!(course, Graded { .. }) { share * share } else { share };
                 let whole = course.recipe(steps);
                 return Recipe { jamming: whole.jamming.map(|all| all.held_at(share)), ..whole };
             }
