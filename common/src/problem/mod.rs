@@ -48,5 +48,6 @@ pub use spec::{
 pub use stacking::{Member, Stack, Stacking};
 pub use stowing::{Breach, LEAST_CONTACT, breaches, is_in_the_way};
 pub use support::{Supports, resting_share};
+pub(crate) use trial::Halves;
 pub use trial::Trial;
 pub use yard::Yard;

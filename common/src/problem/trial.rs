@@ -28,7 +28,15 @@ pub struct Trial {
     pub bodies: Vec<u32>,
     /// The size of a body of the mean volume.
     pub(crate) mean_size: f64,
-    halves: OnceLock<Vec<[f32; 2]>>,
+    halves: OnceLock<Halves>,
+}
+
+/// The [`halves`](Object::halves) of each body, and the largest. Among many objects, these are far quicker to read
+/// than they are.
+#[derive(Debug)]
+pub(crate) struct Halves {
+    pub each: Vec<[f32; 2]>,
+    pub largest: [f32; 2],
 }
 
 impl Trial {
@@ -49,9 +57,12 @@ impl Trial {
         Some(Self { mean_size, halves: OnceLock::new(), instance, selection, whole, yard, bodies })
     }
 
-    /// The [`halves`](Object::halves) of each body. Among many objects, this is far quicker to read than they are.
-    pub(crate) fn halves(&self) -> &[[f32; 2]] {
-        self.halves.get_or_init(|| self.instance.bodies().map(Object::halves).collect())
+    pub(crate) fn halves(&self) -> &Halves {
+        self.halves.get_or_init(|| {
+            let each = Vec::from_iter(self.instance.bodies().map(Object::halves));
+            let largest = [0, 1].map(|k| each.iter().map(|halves| halves[k]).fold(0.0, f32::max));
+            Halves { each, largest }
+        })
     }
 
     /// The instance that its bodies were selected from: the whole, or the yard's.

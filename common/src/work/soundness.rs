@@ -3,7 +3,7 @@
 use super::recipe::{Dynamics, Recipe};
 use crate::geometry::{CellGrid, each_where, phi};
 use crate::placement::Draft;
-use crate::problem::{Instance, Trial};
+use crate::problem::{Halves, Instance, Trial};
 use std::ops::ControlFlow;
 
 /// Squeezed bodies overlap by less than this share of their size, in the root mean square.
@@ -27,7 +27,7 @@ pub(super) fn is_sound_sequel(
     after: &Draft,
     recipe: &Recipe,
 ) -> bool {
-    let (instance, mean_size, halves) = (&trial.instance, trial.mean_size, trial.halves());
+    let (instance, mean_size, halves) = (&trial.instance, trial.mean_size, &trial.halves().each);
     let heat = recipe.dynamics.map_or(0.0, |Dynamics { squeeze, temperature, .. }| {
         squeeze[0].max(squeeze[1]) * temperature[0].max(temperature[1])
     });
@@ -46,49 +46,55 @@ pub(super) fn is_sound_sequel(
         let face = square(f64::from(across.max(along)).max(mean_size));
         face * (share + (load * (face * per_face - 1.0)).min(1.0))
     };
+    if after.size > 2.0 * before.size || after.size <= 0.0 && instance.container().grows_in_plan() {
+        return false;
+    }
+    // Nearly every honest draft passes by its sample, at a small part of the cost of measuring it whole.
+    let sampled = sampled_strain(trial, bodies, free, after).unwrap_or(f64::INFINITY);
+    if sampled <= earlier.len() as f64 * square(mean_size) * share {
+        return true;
+    }
     let allowed: f64 = earlier.iter().map(allowance).sum();
-    after.size <= 2.0 * before.size
-        && (after.size > 0.0 || !instance.container().grows_in_plan())
-        && (looks_sound(trial, bodies, free, after, allowed)
-            || match strain(instance, bodies, after) {
-                Some(after) if after <= allowed => true,
-                after => {
-                    after.unwrap_or(f64::INFINITY)
-                        <= strain(instance, earlier, before)
-                            .map_or(f64::INFINITY, |before| before + allowed)
-                }
-            })
+    if sampled <= allowed {
+        return true;
+    }
+    let after = strain(instance, bodies, after).unwrap_or(f64::INFINITY);
+    after <= allowed
+        || after <= strain(instance, earlier, before).unwrap_or(f64::INFINITY) + allowed
 }
 
-/// Whether some of the free bodies, taken for all, have well under the allowed strain. Nearly every
-/// honest draft passes here, at a small part of the cost of measuring it whole.
-fn looks_sound(trial: &Trial, bodies: &[u32], free: usize, draft: &Draft, allowed: f64) -> bool {
-    let (instance, halves) = (&trial.instance, trial.halves());
+/// The strain of some of the free bodies, taken for all, unless they are too few for that. A pair counts twice.
+fn sampled_strain(trial: &Trial, bodies: &[u32], free: usize, draft: &Draft) -> Option<f64> {
+    let (instance, Halves { each, largest }) = (&trial.instance, trial.halves());
     let (stride, at) = (free.div_ceil(SAMPLE), &draft.positions);
+    if stride <= 1 {
+        return None;
+    }
     let object = |slot: usize| instance.body(bodies[slot] as usize);
-    let boxes: Vec<[[f32; 4]; 2]> = (0..bodies.len())
-        .map(|slot| {
-            let [across, along] = halves[bodies[slot] as usize];
-            let [x, y, z] = [0, 1, 2].map(|axis| (at[slot][axis] - at[0][axis]) as f32);
-            [[x, y, z, 0.0], [across, across, along, 1.0]]
-        })
-        .collect();
+    let half = |[across, along]: [f32; 2]| [across, across, along];
+    let [xs, ys, zs] =
+        [0, 1, 2].map(|axis| Vec::from_iter(at.iter().map(|it| (it[axis] - at[0][axis]) as f32)));
+    let (xs, ys, zs) = (&xs[..bodies.len()], &ys[..bodies.len()], &zs[..bodies.len()]);
     let mut strain = 0.0;
     for a in (0..free).step_by(stride) {
         instance
             .container()
             .walls_near(object(a), at[a], draft.size, 0.0, |wall| strain += square(-wall.slack()));
-        let [here, ours] = boxes[a];
-        let meets = |b: usize| {
-            let [there, theirs] = boxes[b];
-            (0..4).fold(a != b, |all, k| all & ((here[k] - there[k]).abs() < ours[k] + theirs[k]))
+        let ours = half(each[bodies[a] as usize]);
+        let meets = |b: usize, theirs: [f32; 3]| {
+            let apart = [xs[a] - xs[b], ys[a] - ys[b], zs[a] - zs[b]];
+            (0..3).fold(a != b, |all, axis| all & (apart[axis].abs() < ours[axis] + theirs[axis]))
         };
-        each_where(bodies.len(), meets, |b| {
-            let distance = phi(&object(a).shape, at[a], &object(b).shape, at[b]).value;
-            strain += square(instance.distance(bodies[a] as usize, bodies[b] as usize) - distance);
-        });
+        let add = |b: usize| {
+            if meets(b, half(each[bodies[b] as usize])) {
+                let distance = phi(&object(a).shape, at[a], &object(b).shape, at[b]).value;
+                let required = instance.distance(bodies[a] as usize, bodies[b] as usize);
+                strain += square(required - distance);
+            }
+        };
+        each_where(bodies.len(), |b| meets(b, half(*largest)), add);
     }
-    stride > 1 && strain * stride as f64 <= allowed
+    Some(strain * stride as f64)
 }
 
 fn square(shortfall: f64) -> f64 {
