@@ -112,7 +112,7 @@ fn radii_that_give_way_have_the_slopes_that_differences_give_in_both_kernels() {
             (overlapping(&instance, &mut samples), Model::new(instance.into(), kernel));
         let mut soft = Compactor::<f64>::new(&model, &draft, &|| false).soft;
         let mut swelling = || [samples.between(-0.02, 0.05), 0.01, 0.5];
-        soft.let_radii_give_way((0..40).map(|slot| (slot, slot as u32, swelling())));
+        soft.let_radii_give_way((0..40).map(|slot| (slot, swelling())));
         soft.press(1.0);
         let (energy, slopes) = (soft.evaluate(), soft.gradient.clone());
         for (slot, axis) in (0..40).flat_map(|slot| [(slot, 2), (slot, 3)]) {

@@ -304,3 +304,27 @@ fn a_task_for_another_instance_is_refused() {
         );
     }
 }
+
+/// The density after a graded descent of 600 spheres, whose radii are spread evenly over a share of the largest.
+fn graded_density(spread: f64, warmth: f64) -> f64 {
+    let grain = |rank: u32| spheres(1, 1.0 - spread * f64::from(rank) / 600.0);
+    let instance = over_rectangle([16.0 * (1.0 - spread / 2.0); 2], (0..600).map(grain).collect());
+    let jamming =
+        Jamming { softness: [2.0, 2.5], warmth, ..Jamming::rigid(40_000_000, [0.105, 0.0006]) };
+    let recipe = Recipe { jamming: Some(jamming), margin: 1.1, ..Recipe::RELEASE };
+    Figures::of(&instance, &run(&instance, 1, anneal(Origin::Scatter, recipe))).density
+}
+
+#[test]
+fn grading_ends_denser_with_heat() {
+    let (cold, warm) = (graded_density(0.6, 0.0), graded_density(0.6, 0.27));
+    assert!(warm > cold + 0.003, "{warm} against {cold}");
+}
+
+#[test]
+fn spheres_that_hardly_differ_are_graded_into_a_jam() {
+    for warmth in [0.0, 0.27] {
+        let density = graded_density(0.08, warmth);
+        assert!(density > 0.57, "{density} at a warmth of {warmth}");
+    }
+}

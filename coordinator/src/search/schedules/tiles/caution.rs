@@ -1,6 +1,7 @@
 //! How hard a draft may be squeezed. Soft bodies crowd into a layer that has no room for them, and no
 //! easing of the pressure from above then parts their upright sides.
 
+use super::level::Level;
 use phipack_common::{Instance, Scales};
 use serde::{Deserialize, Serialize};
 
@@ -16,7 +17,6 @@ const MOST_MARGIN: f64 = 2.4;
 /// One that is higher by this share was stuck. That halves the squeeze for good, down to the least.
 const STUCK: f64 = 0.05;
 const LEAST_SQUEEZE: f64 = 0.2;
-
 /// Factors on the conditions of a cooling.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct Caution {
@@ -24,13 +24,14 @@ pub(super) struct Caution {
     /// The most that the shapes allow of it.
     bearable: f64,
     pub margin: f64,
+    pub level: Level,
 }
 
 impl Caution {
     pub(super) fn new(instance: &Instance) -> Self {
         let bluntness = (BLUNT / Scales::taper(instance).max(BLUNT)).sqrt();
         let bearable = Scales::of(instance).stoutness().min(bluntness);
-        Self { squeeze: 1.0, bearable, margin: 1.0 }
+        Self { squeeze: 1.0, bearable, margin: 1.0, level: Level::default() }
     }
 
     pub(super) fn for_length(self, length: f64) -> Self {

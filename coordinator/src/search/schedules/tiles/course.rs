@@ -47,7 +47,7 @@ impl Course {
     /// must first find out how hops pay, or how far radii give way.
     pub(super) fn task_steps(self, length: f64) -> f64 {
         match self {
-            Self::Shaken => (length / 40.0).clamp(1_000.0, 4_000.0),
+            Self::Shaken => (length / 40.0).clamp(1_000.0, 2_500.0),
             Self::Hops => 9_000.0,
             Self::Jammed(Graded { .. }) => (length / 14.0).clamp(1_440.0, 3_600.0),
             Self::Jammed(_) => (length / 4.0).clamp(1_080.0, 7_200.0),
@@ -68,7 +68,9 @@ impl Course {
             Self::Hops => (HOPS.at(share), SETTLING_SHARE, Some(SETTLING_TEMPERATURE)),
             Self::Shaken => {
                 let squeeze = SHAKEN.squeeze.map(|squeeze| squeeze * caution.squeeze);
-                (Dynamics { squeeze, ..SHAKEN }.at(cooled), 1.0, None)
+                let [first, last] = SHAKEN.margin;
+                let margin = [first * caution.level.factor(caution.margin), last];
+                (Dynamics { squeeze, margin, ..SHAKEN }.at(cooled), 1.0, None)
             }
         };
         let (squeeze, margin) =

@@ -5,6 +5,7 @@
 mod caution;
 mod course;
 mod cycle;
+mod level;
 mod portion;
 mod track;
 
@@ -264,6 +265,7 @@ impl Tiles {
                 if is_taken {
                     self.effort.age +=
                         recipe.all_steps() as f64 / context.instance.body_count() as f64;
+                    self.keep_level(context.instance, recipe);
                 }
             }
             (Step::Clearing { course, size, before, began }, _) => {
@@ -276,6 +278,18 @@ impl Tiles {
                 ranking.record(context, neighbourhood, task, found.as_ref())
             }
             _ => {}
+        }
+    }
+
+    /// Learns from the size of a shaken draft, after one of its tiles has come back. A small draft has so few
+    /// bodies from wall to wall that it would wedge under less margin.
+    fn keep_level(&mut self, instance: &Instance, recipe: &Recipe) {
+        if let (Some(main), Some(dynamics)) = (&self.main, recipe.dynamics)
+            && let Some((Course::Shaken, Stage::Cooling, done)) = main.now()
+            && instance.body_count() > RELEASED_WHOLE_UP_TO
+        {
+            let axes = instance.container().stretched_axes();
+            self.caution.level.note(done, main.tiling.size(), dynamics.squeeze[0], axes);
         }
     }
 

@@ -1,0 +1,70 @@
+//! Keeps a draft's size level while it cools. Bodies between walls must shear when one size falls, which undoes
+//! some of their fit. How far the margin swells a warm draft depends on the shapes, so each cooling tells the next.
+
+use serde::{Deserialize, Serialize};
+use std::ops::Range;
+
+/// The shares of a cooling in which its size counts as the warm one, and from which it counts as the cold one.
+const WARM: Range<f64> = 0.3..0.6;
+const COLD: f64 = 0.92;
+/// The warm volume is best so many squeezes below the cold one.
+const RISE: f64 = 0.07;
+/// For each squeeze that it is higher, the factor falls by this much. It has a longest step, and a least value.
+const GAIN: f64 = 0.5;
+const LONGEST_STEP: f64 = 0.2;
+const LEAST: f64 = 0.6;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(super) struct Level {
+    /// The share that is taken off the first margin.
+    cut: f64,
+    /// The sums of the warm sizes and squeezes of this cooling, and their number.
+    warm: [f64; 3],
+}
+
+impl Level {
+    /// The factor on the first margin, beside one that wedges have asked for. Those have the last word.
+    pub(super) fn factor(self, widening: f64) -> f64 {
+        (1.0 - self.cut).max(LEAST * widening * widening).min(1.0)
+    }
+
+    /// Takes the size and the squeeze when a share of a cooling is done, in a container that gives way along so
+    /// many axes.
+    pub(super) fn note(&mut self, done: f64, size: f64, squeeze: f64, axes: f64) {
+        let [sizes, squeezes, count] = self.warm;
+        if done < WARM.start {
+            self.warm = [0.0; 3];
+        } else if done < WARM.end {
+            self.warm = [sizes + size, squeezes + squeeze, count + 1.0];
+        } else if done >= COLD && count > 0.0 {
+            let excess = axes * (sizes / size - count) / squeezes + RISE;
+            let step = (GAIN * excess).clamp(-LONGEST_STEP, LONGEST_STEP);
+            *self = Self { cut: (self.cut + step).clamp(0.0, 1.0 - LEAST), warm: [0.0; 3] };
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The factor after some coolings, whose warm size is higher by 5% for each unit that it is above `best`.
+    fn settled(best: f64, widening: f64) -> f64 {
+        let mut level = Level::default();
+        for _ in 0..8 {
+            let warm = 100.0 * (1.0 - RISE * 0.03 + 0.05 * (level.factor(widening) - best));
+            for done in (0..20).map(|round| f64::from(round) / 20.0) {
+                level.note(done, if done < 0.8 { warm } else { 100.0 }, 0.03, 1.0);
+            }
+        }
+        level.factor(widening)
+    }
+
+    #[test]
+    fn the_margin_falls_until_the_size_is_level_but_yields_to_wedges() {
+        assert!((settled(0.75, 1.0) - 0.75).abs() < 0.01);
+        assert_eq!(settled(1.3, 1.0), 1.0);
+        assert_eq!(settled(0.2, 1.0), LEAST);
+        assert_eq!(settled(0.2, 1.4), 1.0);
+    }
+}
