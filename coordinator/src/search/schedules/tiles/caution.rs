@@ -9,6 +9,8 @@ use serde::{Deserialize, Serialize};
 const BLUNT: f64 = 0.2;
 /// Beyond this many steps for each body, a cooling ends lower with less squeeze: by a root of its length, to half.
 const SHORT: f64 = 40_000.0;
+/// The held bodies around small tiles stiffen them, so those keep more of it, by this power of their drag.
+const DRAG_POWER: f64 = 0.2;
 /// A placement that is higher than its draft by this share was wedged. Later cycles then get this factor
 /// more margin, up to the most, and lose it again more slowly.
 const WEDGED: f64 = 0.008;
@@ -34,8 +36,10 @@ impl Caution {
         Self { squeeze: 1.0, bearable, margin: 1.0, level: Level::default() }
     }
 
-    pub(super) fn for_length(self, length: f64) -> Self {
-        let factor = libm::pow(SHORT / length, 1.0 / 6.0).clamp(0.5, 1.0);
+    /// For a cooling of so many steps for each body, whose tiles have this drag.
+    pub(super) fn for_cooling(self, length: f64, drag: f64) -> Self {
+        let alone = libm::pow(SHORT / length, 1.0 / 6.0).max(0.5);
+        let factor = (alone * libm::pow(drag, DRAG_POWER)).min(1.0);
         Self { squeeze: self.squeeze * factor.min(self.bearable), ..self }
     }
 
@@ -46,5 +50,19 @@ impl Caution {
         let halves = ratio > 1.0 + STUCK && self.squeeze > LEAST_SQUEEZE;
         self.squeeze /= if halves { 2.0 } else { 1.0 };
         halves
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use phipack_common::samples::{over_rectangle, spheres};
+
+    #[test]
+    fn small_tiles_keep_more_of_the_squeeze_but_never_more_than_all() {
+        let caution = Caution::new(&over_rectangle([30.0; 2], vec![spheres(300, 1.0)]));
+        let squeeze = |length, drag| caution.for_cooling(length, drag).squeeze;
+        assert_eq!([squeeze(1e4, 1.0), squeeze(1e4, 4.0), squeeze(1e7, 1.0)], [1.0, 1.0, 0.5]);
+        assert!((0.6..0.7).contains(&squeeze(1e7, 4.0)));
     }
 }

@@ -101,6 +101,8 @@ pub(super) struct Cycle {
     /// The threads that it was planned for, and the worth of the cycles before it.
     threads: usize,
     pub earlier_worth: f64,
+    /// As in [`Sharing`].
+    pub drag: f64,
 }
 
 impl Effort {
@@ -146,6 +148,7 @@ impl Cycle {
             fills: None,
             threads,
             earlier_worth,
+            drag,
         };
         if let Some(clock) = context.clock {
             let (left, needed) = (end(context, effort, clock) - began, pace * cycle.length());

@@ -75,7 +75,8 @@ impl Track {
         let (ticket, region) =
             self.tiling.claim(context.instance, portion.tiles, trade, context.random)?;
         self.under_way += 1;
-        let cooled = |share: f64| course.cooling(share, steps, caution.for_length(cooling));
+        let cooled =
+            |share: f64| course.cooling(share, steps, caution.for_cooling(cooling, cycle.drag));
         let eased = |share: f64| course.easing(&cooled(1.0), last_squeeze(easing), share, steps);
         let recipe = match stage {
             Stage::Settling => course.easing(&cooled(0.0), 1.0, 0.0, steps),
