@@ -72,3 +72,20 @@ impl Course {
         Recipe { dynamics, jamming: Some(jamming), margin, ..Recipe::RELEASE }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use phipack_common::samples::{over_rectangle, spheres};
+
+    #[test]
+    fn grading_has_no_heat_where_that_would_grow_crystals_in_a_random_bed() {
+        let course = |spread: f64, method| {
+            let grain = |rank: u32| spheres(1, 1.0 - spread * f64::from(rank) / 100.0);
+            Course::of(&over_rectangle([12.0; 2], (0..100).map(grain).collect()), method)
+        };
+        assert_eq!(course(0.15, Method::DenseRandom), Course::Graded { is_warm: false });
+        assert_eq!(course(0.15, Method::Hybrid), Course::Graded { is_warm: true });
+        assert_eq!(course(0.6, Method::DenseRandom), Course::Graded { is_warm: true });
+    }
+}
