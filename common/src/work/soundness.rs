@@ -32,8 +32,8 @@ pub(super) fn is_sound_sequel(
         squeeze[0].max(squeeze[1]) * temperature[0].max(temperature[1])
     });
     let squeeze = recipe.jamming.map_or(0.0, |jamming| jamming.squeeze[0].max(jamming.squeeze[1]));
-    let warmth = recipe.jamming.and_then(|jamming| jamming.temperature(squeeze));
-    let heat = heat.max(squeeze * warmth.unwrap_or(0.0));
+    let temperature = recipe.jamming.and_then(|jamming| jamming.temperature(squeeze));
+    let heat = heat.max(squeeze * temperature.unwrap_or(0.0));
     let share = SOUND_OVERLAP * SOUND_OVERLAP
         + STRAIN_OF_HEAT * heat
         + STRAIN_OF_JAMMING * squeeze * squeeze;

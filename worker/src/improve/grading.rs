@@ -109,8 +109,8 @@ impl Grading {
         }
     }
 
-    /// The same, and the radii at once get what those of about their rank lack. Radii that fly would otherwise
-    /// swing to and fro all together, and the size with them.
+    /// [Corrects](Self::correct) the springs, and at once gives the radii what those of about their rank lack.
+    /// Radii that fly would otherwise swing to and fro all together, and the size with them.
     pub(super) fn even_out(&mut self, share: f64, give: f64) {
         self.correct(share, give);
         let ranks = self.spheres.iter().zip(&self.ranked);

@@ -19,6 +19,7 @@ const MOST_MARGIN: f64 = 2.4;
 /// One that is higher by this share was stuck. That halves the squeeze for good, down to the least.
 const STUCK: f64 = 0.05;
 const LEAST_SQUEEZE: f64 = 0.2;
+
 /// Factors on the conditions of a cooling.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct Caution {

@@ -40,8 +40,7 @@ const FIRST_RANKING: f64 = 1e7;
 pub struct Tiles {
     /// The first is followed for as long as it gains, and then goes last.
     courses: Vec<Course>,
-    /// How many cycles of it in a row may gain nothing, and how many have.
-    forgiven: u32,
+    /// How many cycles of it in a row have gained nothing.
     misses: u32,
     /// Where all work begins from random points, no start may take over, and a cooling has at most this many
     /// steps for each body.
@@ -98,8 +97,6 @@ impl Tiles {
         let age = holdings.steps as f64 / instance.body_count() as f64;
         Self {
             courses,
-            // Among many bodies a cooling misses now and then by chance, and hops would only hold the next one up.
-            forgiven: u32::from(instance.body_count() > RELEASED_WHOLE_UP_TO),
             misses: 0,
             scattered,
             next: if holdings.draft.is_some() { Source::Draft } else { first },
@@ -271,7 +268,7 @@ impl Tiles {
             (Step::Clearing { course, size, before, began }, _) => {
                 self.effort.clearing = context.clock.map(|clock| clock.seconds - began);
                 if let Some(Found::Placement(placement)) = found {
-                    self.judge(course, size, placement.size, before);
+                    self.judge(context.instance, course, size, placement.size, before);
                 }
             }
             (Step::Ranking { neighbourhood }, _) => {
@@ -294,7 +291,14 @@ impl Tiles {
     }
 
     /// Learns from the size of a cycle's draft, that of its placement, and the lowest before it.
-    fn judge(&mut self, course: Course, draft: f64, placement: f64, before: f64) {
+    fn judge(
+        &mut self,
+        instance: &Instance,
+        course: Course,
+        draft: f64,
+        placement: f64,
+        before: f64,
+    ) {
         debug!(?course, draft, placement, before, "a cycle has ended");
         if self.caution.learn(placement / draft) && course == Course::Shaken {
             // The cycle that has begun from that draft is stuck too.
@@ -306,8 +310,10 @@ impl Tiles {
             }
         }
         let is_astray = placement.min(draft) > before * (1.0 + ASTRAY);
+        // Among many bodies a cooling misses now and then by chance, and hops would only hold the next one up.
+        let are_many = instance.body_count() > RELEASED_WHOLE_UP_TO;
         let (needed, forgiven) =
-            if course == Course::Hops { (1.0 - HOP_GAIN, 0) } else { (1.0, self.forgiven) };
+            if course == Course::Hops { (1.0 - HOP_GAIN, 0) } else { (1.0, u32::from(are_many)) };
         if self.courses[0] == course {
             self.misses = if placement >= needed * before { self.misses + 1 } else { 0 };
             if self.misses > forgiven {
@@ -350,7 +356,9 @@ mod tests {
             let instance = over_rectangle([30.0; 2], vec![spheres(count, 1.0)]);
             let (courses, holdings) = (vec![Course::Shaken, Course::Hops], Holdings::default());
             let mut tiles = Tiles::new(&instance, courses, None, Source::Scatter, &holdings);
-            sizes.iter().for_each(|&size| tiles.judge(Course::Shaken, size, size, 100.0));
+            sizes
+                .iter()
+                .for_each(|&size| tiles.judge(&instance, Course::Shaken, size, size, 100.0));
             tiles.courses[0]
         };
         assert_eq!(next(300, &[100.1]), Course::Hops);
