@@ -130,6 +130,11 @@ impl Tiling {
         self.size
     }
 
+    /// Whether its tiles owe each other bodies, or may when they are back.
+    pub fn is_in_debt(&self) -> bool {
+        self.market.as_ref().is_some_and(|market| !market.is_clear())
+    }
+
     /// All bodies of a whole draft, with those that are out where they were.
     pub fn draft(&self, instance: &Instance) -> Draft {
         let Reworked { draft, bodies } = self.reworked(instance.container());

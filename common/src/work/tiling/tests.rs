@@ -168,6 +168,41 @@ fn whatever_tiles_take_or_lose_every_body_has_a_place_and_in_the_end_one_of_its_
     assert_eq!(misplaced(&instance, &tiling), 0);
 }
 
+/// A tile comes back from dynamics, with one body of the second of the near kinds turned into the first.
+fn take_one(instance: &Instance, tiling: &mut Tiling, (ticket, tile): (Ticket, Region)) {
+    let mut part = Reworked { bodies: free(&tile).to_vec(), ..resized(&tile, 1.0) };
+    *part.bodies.iter_mut().find(|body| (50..100).contains(*body)).unwrap() = 0;
+    let dynamics =
+        Dynamics { steps: 1, squeeze: [0.05; 2], temperature: [0.03; 2], margin: [1.0; 2] };
+    let recipe = Recipe { dynamics: Some(dynamics), ..Recipe::RELEASE };
+    tiling.give_back(instance, ticket, &tile, &recipe, Some(&part));
+}
+
+#[test]
+fn a_draft_is_in_debt_until_the_last_payment_is_back_and_reopens_with_its_early_prices() {
+    let instance = classes();
+    let (mut tiling, mut random) = scattered(&instance, 6);
+    let mut claim =
+        |tiling: &mut Tiling, trade| tiling.claim(&instance, 1, trade, &mut random).unwrap();
+    let prices = |(_, tile): &(Ticket, Region)| tile.terms.clone().unwrap().prices;
+    let mut asked = Vec::new();
+    assert!(!tiling.is_in_debt());
+    for _ in 0..9 {
+        let tile = claim(&mut tiling, Trade::Open);
+        assert!(tiling.is_in_debt());
+        asked.push(prices(&tile));
+        take_one(&instance, &mut tiling, tile);
+    }
+    let (ticket, tile) = claim(&mut tiling, Trade::Closing);
+    assert!(tiling.is_in_debt(), "all debts are booked as paid, but the tile may not pay");
+    let bodies = (0..620).collect();
+    let paid = Reworked { bodies, ..resized(&tile, 1.0) };
+    tiling.give_back(&instance, ticket, &tile, &Recipe::RELEASE, Some(&paid));
+    assert!(!tiling.is_in_debt());
+    assert_ne!(asked[5], asked[8]);
+    assert_eq!(prices(&claim(&mut tiling, Trade::Open)), asked[5]);
+}
+
 #[test]
 fn few_tiles_trade_at_first_and_a_kind_in_demand_becomes_dear_and_due() {
     let instance = classes();
@@ -175,13 +210,7 @@ fn few_tiles_trade_at_first_and_a_kind_in_demand_becomes_dear_and_due() {
     let mut out: Vec<_> =
         (0..5).map(|_| tiling.claim(&instance, 9, Trade::Open, &mut random).unwrap()).collect();
     assert_eq!(out.iter().filter(|(_, tile)| tile.terms.is_some()).count(), 2);
-    let (ticket, tile) = out.swap_remove(0);
-    let mut part = Reworked { bodies: free(&tile).to_vec(), ..resized(&tile, 1.0) };
-    *part.bodies.iter_mut().find(|body| (50..100).contains(*body)).unwrap() = 0;
-    let dynamics =
-        Dynamics { steps: 1, squeeze: [0.05; 2], temperature: [0.03; 2], margin: [1.0; 2] };
-    let recipe = Recipe { dynamics: Some(dynamics), ..Recipe::RELEASE };
-    tiling.give_back(&instance, ticket, &tile, &recipe, Some(&part));
+    take_one(&instance, &mut tiling, out.swap_remove(0));
     let terms = tiling.claim(&instance, 9, Trade::Open, &mut random).unwrap().1.terms.unwrap();
     // By rising size, the far kind comes first.
     assert_eq!(terms.dues[..4], [0, 1, -1, 0]);

@@ -15,6 +15,8 @@ const AMPLE_ROUNDS: f64 = 40.0;
 /// While bodies settle with no heat, a tile has at least so many, and its task so many steps for each.
 const EASING_BODIES: usize = 500;
 const EASING_STEPS: f64 = 720.0;
+/// The steps for each body of a task that pays debts, which needs only a glance at each place.
+const PAYING_STEPS: f64 = 1_000.0;
 /// More tasks at once must each be longer, and a small tile has soon done all that its held neighbours allow. So
 /// a tile has at least this many bodies, times the root of the number of tasks.
 const CROWDED_BODIES: f64 = 31.0;
@@ -37,6 +39,7 @@ pub(super) struct Portion {
     pub busy: usize,
     bodies: f64,
     least_steps: f64,
+    pays: bool,
     course: Course,
     stage: Stage,
 }
@@ -44,8 +47,25 @@ pub(super) struct Portion {
 impl Portion {
     /// For a draft that has `room` of the threads.
     pub(super) fn new(context: &Context, room: usize, course: Course, stage: Stage) -> Self {
+        Self::of_tiles(context, room, course, stage, fewest_bodies(course, stage))
+    }
+
+    /// For one whose tiles pay their debts. Those are as large as can be, even if threads wait meanwhile. A small
+    /// tile has so few bodies of a kind that one would have to change where it does not fit.
+    pub(super) fn of_paying(context: &Context, room: usize, course: Course) -> Self {
+        let [_, most] = course.tile_bodies();
+        Self { pays: true, ..Self::of_tiles(context, room, course, Stage::Cooling, most) }
+    }
+
+    fn of_tiles(
+        context: &Context,
+        room: usize,
+        course: Course,
+        stage: Stage,
+        fewest: usize,
+    ) -> Self {
         let (count, [_, most]) = (context.instance.body_count(), course.tile_bodies());
-        let threads = room.clamp(1, Tiling::most_tasks(count, fewest_bodies(course, stage)));
+        let threads = room.clamp(1, Tiling::most_tasks(count, fewest));
         let team = context.team.min(threads);
         let tasks = (threads / team).min(most_tasks(count));
         let tiles = Tiling::tiles_for(tasks).max(count.div_ceil(most * team));
@@ -53,7 +73,17 @@ impl Portion {
         let busy = context.width().min(tasks * team + context.width() - room);
         let load = (context.load * busy) as f64 / context.width() as f64;
         let least_steps = load * (TASK_STEPS + BODY_STEPS * bodies);
-        Self { threads: tasks * team, tasks, tiles, busy, bodies, least_steps, course, stage }
+        Self {
+            threads: tasks * team,
+            tasks,
+            tiles,
+            busy,
+            bodies,
+            least_steps,
+            pays: false,
+            course,
+            stage,
+        }
     }
 
     /// For a cooling that has all threads.
@@ -91,7 +121,11 @@ impl Portion {
 
     /// The threads and the steps of a task, and the rounds, in a stage of so many steps for each body.
     pub(super) fn task(&self, length: f64) -> (Team, f64, f64) {
-        let each = if self.stage.is_warm() { self.course.task_steps(length) } else { EASING_STEPS };
+        let each = match self.stage.is_warm() {
+            _ if self.pays => PAYING_STEPS,
+            true => self.course.task_steps(length),
+            false => EASING_STEPS,
+        };
         let threads = self.threads / self.tasks;
         let rounds = if threads > 1 {
             (length / each / AMPLE_ROUNDS).clamp(1.0, TEAM_ROUNDS).floor()

@@ -63,15 +63,20 @@ impl Track {
     ) -> Option<(Job, Loan, f64)> {
         let ((course, stage, share), (_, cycle)) = (self.now()?, self.cycle?);
         let [_, cooling, _, easing, _] = cycle.lengths;
-        let portion = Portion::new(context, room, course, stage);
-        if self.under_way >= portion.tasks {
-            return None;
-        }
-        let (team, steps, rounds) = portion.task(cycle.lengths[stage as usize]);
+        let length = cycle.lengths[stage as usize];
+        let mut portion = Portion::new(context, room, course, stage);
         // A market helps kinds to gather, and a random packing is to stay well mixed.
         let is_random = context.settings.method.is_disordered();
         let trades = (stage, course) == (Stage::Cooling, Course::Shaken) && !is_random;
+        let (.., rounds) = portion.task(length);
         let trade = if trades { course::trade(share, rounds) } else { Trade::Closed };
+        if trade == Trade::Closing && self.tiling.is_in_debt() {
+            portion = Portion::of_paying(context, room, course);
+        }
+        if self.under_way >= portion.tasks {
+            return None;
+        }
+        let (team, steps, _) = portion.task(length);
         let (ticket, region) =
             self.tiling.claim(context.instance, portion.tiles, trade, context.random)?;
         self.under_way += 1;
