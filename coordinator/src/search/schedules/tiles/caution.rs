@@ -34,7 +34,7 @@ impl Caution {
     pub(super) fn new(instance: &Instance) -> Self {
         let bluntness = (BLUNT / Scales::taper(instance).max(BLUNT)).sqrt();
         let bearable = Scales::of(instance).stoutness().min(bluntness);
-        Self { squeeze: 1.0, bearable, margin: 1.0, level: Level::default() }
+        Self { squeeze: 1.0, bearable, margin: 1.0, level: Level::new(instance.body_count()) }
     }
 
     /// For a cooling of so many steps for each body, whose tiles have this drag.

@@ -6,8 +6,12 @@ use phipack_common::{Dynamics, Jamming, Recipe, Trade, power};
 use serde::{Deserialize, Serialize};
 
 /// The first and the last conditions of dynamics. `Recipe` says what each trades.
-const SHAKEN: Dynamics =
-    Dynamics { steps: 0, squeeze: [0.09, 0.003], temperature: [0.03, 0.0085], margin: [1.22, 3.5] };
+const SHAKEN: Dynamics = Dynamics {
+    steps: 0,
+    squeeze: [0.077, 0.0026],
+    temperature: [0.031, 0.007],
+    margin: [1.4, 3.5],
+};
 /// The same for hops.
 const HOPS: Recipe =
     Recipe { squeeze: [0.01, 0.001], temperature: [0.05, 0.01], ..Recipe::RELEASE };
@@ -18,7 +22,7 @@ const SETTLING_TEMPERATURE: f64 = 0.001;
 /// the share in which bodies are still warm enough to make room.
 const TRADING_SHARE: f64 = 0.6;
 const PAYING_ROUNDS: f64 = 6.0;
-const WARM_SHARE: f64 = 0.8;
+const WARM_SHARE: f64 = 0.9;
 /// The margin at which the easing of spheres ends, and that of other bodies, which bear less evenly.
 const LAST_MARGINS: [f64; 2] = [5.0, 10.0];
 /// Bodies part under this share of that margin. Less leaves them more room, but less to show for each iteration.
@@ -56,8 +60,6 @@ impl Course {
 
     /// A task of this many steps, when a share of the cooling is done.
     pub(super) fn cooling(self, share: f64, steps: f64, caution: Caution) -> Recipe {
-        // Bodies find their places while they are warm and soft, so the cold half goes quickly.
-        let cooled = (share + power(share, 8)) / 2.0;
         let (now, dynamics_share, warmth) = match self {
             Self::Jammed(course) => {
                 // Radii sort themselves best while they are warm.
@@ -70,7 +72,10 @@ impl Course {
                 let squeeze = SHAKEN.squeeze.map(|squeeze| squeeze * caution.squeeze);
                 let [first, last] = SHAKEN.margin;
                 let margin = [first * caution.level.factor(caution.margin), last];
-                (Dynamics { squeeze, margin, ..SHAKEN }.at(cooled), 1.0, None)
+                let whole = Dynamics { squeeze, margin, ..SHAKEN };
+                // Soft bodies find their places even when they are cool, so they harden late.
+                let hardened = (share + power(share, 10)) / 2.0;
+                (whole.at(hardened), 1.0, Some(whole.at(share).temperature))
             }
         };
         let (squeeze, margin) =

@@ -9,23 +9,33 @@ const WARM: Range<f64> = 0.3..0.6;
 const COLD: f64 = 0.92;
 /// The warm volume is best so many squeezes below the cold one.
 const RISE: f64 = 0.07;
-/// For each squeeze that it is higher, the factor falls by this much. It has a longest step, and a least value.
+/// For each squeeze that it is higher, the factor falls by this much. It has a longest step.
 const GAIN: f64 = 0.5;
 const LONGEST_STEP: f64 = 0.2;
+/// With few bodies from wall to wall, some row of them wedges unless it has more margin. So up to this many bodies
+/// keep all of it, and more keep a share that falls by this power of their number, down to the least.
+const FEW: f64 = 300.0;
+const ROOMY_POWER: f64 = 0.2;
 const LEAST: f64 = 0.6;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct Level {
-    /// The share that is taken off the first margin.
+    /// The share that is taken off the first margin, and the least that is left.
     cut: f64,
+    least: f64,
     /// The sums of the warm sizes and squeezes of this cooling, and their number.
     warm: [f64; 3],
 }
 
 impl Level {
+    pub(super) fn new(bodies: usize) -> Self {
+        let least = libm::pow(FEW / bodies as f64, ROOMY_POWER).clamp(LEAST, 1.0);
+        Self { cut: 0.0, least, warm: [0.0; 3] }
+    }
+
     /// The factor on the first margin, beside one that wedges have asked for. Those have the last word.
     pub(super) fn factor(self, widening: f64) -> f64 {
-        (1.0 - self.cut).max(LEAST * widening * widening).min(1.0)
+        (1.0 - self.cut).max(self.least * widening * widening).min(1.0)
     }
 
     /// Takes the size and the squeeze when a share of a cooling is done, in a container that gives way along so
@@ -39,7 +49,7 @@ impl Level {
         } else if done >= COLD && count > 0.0 {
             let excess = axes * (sizes / size - count) / squeezes + RISE;
             let step = (GAIN * excess).clamp(-LONGEST_STEP, LONGEST_STEP);
-            *self = Self { cut: (self.cut + step).clamp(0.0, 1.0 - LEAST), warm: [0.0; 3] };
+            (self.cut, self.warm) = ((self.cut + step).clamp(0.0, 1.0 - self.least), [0.0; 3]);
         }
     }
 }
@@ -49,8 +59,8 @@ mod tests {
     use super::*;
 
     /// The factor after some coolings, whose warm size is higher by 5% for each unit that it is above `best`.
-    fn settled(best: f64, widening: f64) -> f64 {
-        let mut level = Level::default();
+    fn settled(bodies: usize, best: f64, widening: f64) -> f64 {
+        let mut level = Level::new(bodies);
         for _ in 0..8 {
             let warm = 100.0 * (1.0 - RISE * 0.03 + 0.05 * (level.factor(widening) - best));
             for done in (0..20).map(|round| f64::from(round) / 20.0) {
@@ -62,9 +72,15 @@ mod tests {
 
     #[test]
     fn the_margin_falls_until_the_size_is_level_but_yields_to_wedges() {
-        assert!((settled(0.75, 1.0) - 0.75).abs() < 0.01);
-        assert_eq!(settled(1.3, 1.0), 1.0);
-        assert_eq!(settled(0.2, 1.0), LEAST);
-        assert_eq!(settled(0.2, 1.4), 1.0);
+        assert!((settled(10_000, 0.75, 1.0) - 0.75).abs() < 0.01);
+        assert_eq!(settled(10_000, 1.3, 1.0), 1.0);
+        assert_eq!(settled(10_000, 0.2, 1.0), LEAST);
+        assert_eq!(settled(10_000, 0.2, 1.4), 1.0);
+    }
+
+    #[test]
+    fn fewer_bodies_keep_more_of_the_margin() {
+        assert_eq!(settled(250, 0.2, 1.0), 1.0);
+        assert!((0.7..0.9).contains(&settled(1000, 0.2, 1.0)));
     }
 }

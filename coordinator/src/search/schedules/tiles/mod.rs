@@ -278,12 +278,10 @@ impl Tiles {
         }
     }
 
-    /// Learns from the size of a shaken draft, after one of its tiles has come back. A small draft has so few
-    /// bodies from wall to wall that it would wedge under less margin.
+    /// Learns from the size of a shaken draft, after one of its tiles has come back.
     fn keep_level(&mut self, instance: &Instance, recipe: &Recipe) {
         if let (Some(main), Some(dynamics)) = (&self.main, recipe.dynamics)
             && let Some((Course::Shaken, Stage::Cooling, done)) = main.now()
-            && instance.body_count() > RELEASED_WHOLE_UP_TO
         {
             let axes = instance.container().stretched_axes();
             self.caution.level.note(done, main.tiling.size(), dynamics.squeeze[0], axes);
