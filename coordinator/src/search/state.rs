@@ -61,7 +61,7 @@ pub(super) enum Answer {
 impl SearchState {
     /// Raise this when a change gives a stored state another meaning. A state of another layout,
     /// or of another release, is passed over for the [`Findings`] beside it.
-    pub const LAYOUT: u32 = 15;
+    pub const LAYOUT: u32 = 16;
 
     /// The settings that the run began with.
     pub fn settings(&self) -> &Settings {

@@ -122,9 +122,6 @@ impl Market {
                 return None;
             }
             self.trading += 1;
-            if premium > PREMIUM {
-                self.reopen();
-            }
             for ((due, debt), kin) in dues.iter_mut().zip(&mut self.debts).zip(self.kinship.kinds())
             {
                 let most = ((share * f64::from(kin.count)) as i32).max(1);
@@ -147,7 +144,7 @@ impl Market {
         Some(Terms { prices, dues, stiffness, premium })
     }
 
-    fn reopen(&mut self) {
+    pub(super) fn reopen(&mut self) {
         self.prices.clone_from(&self.opening_prices);
         (self.age, self.temperature, self.premium) = (0.0, None, PREMIUM);
     }

@@ -135,6 +135,11 @@ impl Tiling {
         self.market.as_ref().is_some_and(|market| !market.is_clear())
     }
 
+    /// Gets its market ready for warm bodies again.
+    pub fn reopen(&mut self) {
+        self.market.iter_mut().for_each(Market::reopen);
+    }
+
     /// All bodies of a whole draft, with those that are out where they were.
     pub fn draft(&self, instance: &Instance) -> Draft {
         let Reworked { draft, bodies } = self.reworked(instance.container());

@@ -200,6 +200,7 @@ fn a_draft_is_in_debt_until_the_last_payment_is_back_and_reopens_with_its_early_
     tiling.give_back(&instance, ticket, &tile, &Recipe::RELEASE, Some(&paid));
     assert!(!tiling.is_in_debt());
     assert_ne!(asked[5], asked[8]);
+    tiling.reopen();
     assert_eq!(prices(&claim(&mut tiling, Trade::Open)), asked[5]);
 }
 

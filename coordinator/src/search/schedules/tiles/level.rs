@@ -1,6 +1,7 @@
 //! Keeps a draft's size level while it cools. Bodies between walls must shear when one size falls, which undoes
 //! some of their fit. How far the margin swells a warm draft depends on the shapes, so each cooling tells the next.
 
+use crate::search::thresholds::RELEASED_WHOLE_UP_TO;
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
 
@@ -17,15 +18,12 @@ const LONGEST_STEP: f64 = 0.2;
 const FEW: f64 = 300.0;
 const ROOMY_POWER: f64 = 0.2;
 const LEAST: f64 = 0.6;
-/// The size of up to this many bodies is no guide, and they end lowest with their least margin.
-const FIXED_UP_TO: usize = 2_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct Level {
-    /// The share that is taken off the first margin, and the least and the most that are left.
+    /// The share that is taken off the first margin, and the least that is left.
     cut: f64,
     least: f64,
-    most: f64,
     /// The sums of the warm sizes and squeezes of this cooling, and their number.
     warm: [f64; 3],
 }
@@ -33,13 +31,17 @@ pub(super) struct Level {
 impl Level {
     pub(super) fn new(bodies: usize) -> Self {
         let least = libm::pow(FEW / bodies as f64, ROOMY_POWER).clamp(LEAST, 1.0);
-        let most = if bodies <= FIXED_UP_TO { least } else { 1.0 };
-        Self { cut: 0.0, least, most, warm: [0.0; 3] }
+        Self { cut: if Self::learns(bodies) { 0.0 } else { 1.0 - least }, least, warm: [0.0; 3] }
+    }
+
+    /// The size of a small draft is no guide, and it ends lowest with its least margin.
+    pub(super) fn learns(bodies: usize) -> bool {
+        bodies > RELEASED_WHOLE_UP_TO
     }
 
     /// The factor on the first margin, beside one that wedges have asked for. Those have the last word.
     pub(super) fn factor(self, widening: f64) -> f64 {
-        (1.0 - self.cut).min(self.most).max(self.least * widening * widening).min(1.0)
+        (1.0 - self.cut).max(self.least * widening * widening).min(1.0)
     }
 
     /// Takes the size and the squeeze when a share of a cooling is done, in a container that gives way along so
@@ -86,6 +88,6 @@ mod tests {
     fn fewer_bodies_keep_more_of_the_margin() {
         assert_eq!(settled(250, 0.2, 1.0), 1.0);
         assert!((0.7..0.9).contains(&settled(1000, 0.2, 1.0)));
-        assert_eq!(settled(1000, 1.3, 1.0), settled(1000, 0.2, 1.0));
+        assert_eq!(Level::new(1000).factor(1.0), settled(1000, 0.2, 1.0));
     }
 }

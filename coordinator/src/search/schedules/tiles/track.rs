@@ -40,6 +40,7 @@ impl Track {
 
     pub(super) fn begin(&mut self, number: u32, course: Course, cycle: Cycle) {
         (self.number, self.cycle) = (number, Some((course, cycle)));
+        self.tiling.reopen();
     }
 
     /// A copy that takes the cycle over.
