@@ -21,16 +21,16 @@ impl Heat {
         Self { velocities: vec![[0.0; 4]; lightness.len()], lightness, speed: 0.0 }
     }
 
-    /// Keeps a share of each velocity, and renews the rest at a temperature, which is given as an energy.
+    /// Brings each velocity to a temperature, which is given as an energy. It keeps a share, and the rest is new.
     pub(super) fn renew(&mut self, energy: f64, kept: f32, random: &mut Xoshiro256PlusPlus) {
-        let kept = if self.speed == 0.0 { 0.0 } else { kept };
-        self.speed = energy.sqrt() as f32;
+        let before = std::mem::replace(&mut self.speed, energy.sqrt() as f32);
+        let (kept, scale) = if before == 0.0 { (0.0, 0.0) } else { (kept, self.speed / before) };
         let renewed = self.speed * (3.0 * (1.0 - kept * kept)).sqrt() / 32768.0;
         for (velocity, lightness) in self.velocities.iter_mut().zip(&self.lightness) {
             let bits: u64 = random.random();
             *velocity = [0, 1, 2, 3].map(|axis| {
                 let draw = f32::from((bits >> (16 * axis)) as i16);
-                kept * velocity[axis] + renewed * lightness[axis].sqrt() * draw
+                scale * kept * velocity[axis] + renewed * lightness[axis].sqrt() * draw
             });
         }
     }

@@ -32,6 +32,8 @@ pub(super) struct Changes<'a> {
     relatives: &'a Relatives,
     kinds: Vec<Kind>,
     premium: f64,
+    /// The energy of the temperature in which prices are counted. They stay the same when the bodies cool.
+    heat: f64,
     /// Whether any change is allowed, and not only those that are due.
     pub is_open: bool,
     /// The slot whose turn it is.
@@ -62,7 +64,7 @@ impl<'a> Changes<'a> {
             Kind { object, inmate: Inmate::new(model, object), price, stiffness, due }
         });
         let (kinds, is_open) = (kinds.collect(), terms.stiffness.is_some());
-        Some(Self { relatives, kinds, premium: terms.premium, is_open, turn: 0 })
+        Some(Self { relatives, kinds, premium: terms.premium, heat, is_open, turn: 0 })
     }
 
     /// Whether no more changes can be made.
@@ -125,7 +127,8 @@ impl<'a> Changes<'a> {
         let (old, new) = (&self.kinds[from], &self.kinds[to]);
         let surcharge =
             if self.is_open { (old.stiffness + new.stiffness) / 2.0 } else { -self.premium };
-        let most = strain + fitting.heat * (limit(bits) - surcharge - new.price + old.price);
+        let most =
+            strain + fitting.heat * limit(bits) - self.heat * (surcharge + new.price - old.price);
         if most <= 0.0 {
             return None;
         }

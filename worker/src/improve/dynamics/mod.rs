@@ -4,6 +4,7 @@
 mod cages;
 mod changes;
 mod fitting;
+mod quench;
 mod swaps;
 
 use super::configuration::Configuration;
@@ -12,6 +13,7 @@ use crate::soft::bodies::SoftBodies;
 use changes::Changes;
 use fitting::Fitting;
 use phipack_common::{Conditions, Dynamics, Region, Terms};
+use quench::Quench;
 use rand::rngs::Xoshiro256PlusPlus;
 use swaps::Swaps;
 
@@ -48,15 +50,24 @@ pub(crate) fn run(
     let mut changes = terms.and_then(|terms| Changes::new(&sorted, terms, dynamics.at(0.0)));
     let (mut motion, mut swaps) = (Motion::new(sorted), None);
     let steps = SWAP_STEPS * configuration.free as u64;
+    let steps_per_body = dynamics.steps as f64 / configuration.free as f64;
+    // Bodies with no near kinds to change into gain nothing by it, and need their tile to stretch.
+    let has_market = configuration.bounds.is_some() && configuration.model.relatives().is_some();
+    let mut quench = Quench::new(steps_per_body).filter(|_| has_market);
     for flight in 0.. {
         if motion.steps() >= dynamics.steps || stopped() {
             break;
         }
         let done = motion.steps() as f64 / dynamics.steps as f64;
         let conditions = dynamics.at(done);
+        let conditions = quench.as_ref().map_or(conditions, |quench| quench.of(conditions, done));
         motion.fly(conditions, random);
         if flight % FLIGHTS_PER_STRETCH == 0 {
-            motion.follow_pressure(conditions, configuration.size);
+            let size = motion.easier_size(conditions, configuration.size);
+            match &mut quench {
+                Some(quench) => quench.wish(size),
+                None => motion.configuration.stretch_to(size),
+            }
         }
         motion.land();
         changes.take_if(|changes| {
@@ -74,6 +85,9 @@ pub(crate) fn run(
             motion.build_cages(conditions);
             swaps.round(&mut motion.configuration, &mut motion.fitting, steps, random);
         }
+    }
+    if let Some(size) = quench.and_then(|quench| quench.size()) {
+        motion.configuration.stretch_to(size);
     }
     let mut positions = vec![[0.0; 3]; configuration.free];
     for slot in 0..configuration.free {
@@ -141,8 +155,8 @@ impl<'a> Motion<'a> {
         }
     }
 
-    /// Stretches everything a little, toward the size at which the bodies bear the pressure.
-    fn follow_pressure(&mut self, conditions: Conditions, first_size: f64) {
+    /// A size a little nearer to the one at which the bodies bear the pressure.
+    fn easier_size(&mut self, conditions: Conditions, first_size: f64) -> f64 {
         let (model, size, heat) =
             (self.soft.model, self.configuration.size, self.energy(conditions));
         let axes = model.instance.container().stretched_axes();
@@ -159,7 +173,7 @@ impl<'a> Motion<'a> {
                 first_size * (1.0 + Region::MOST_STRETCH),
             );
         }
-        self.configuration.stretch_to(to);
+        to
     }
 
     /// Puts the bodies where the flight left them, stretched as the size has been since.
