@@ -24,6 +24,8 @@ pub(super) struct Level {
     /// The share that is taken off the first margin, and the least that is left.
     cut: f64,
     least: f64,
+    /// The size of a small draft is no guide, and it ends lowest with its least margin.
+    is_fixed: bool,
     /// The sums of the warm sizes and squeezes of this cooling, and their number.
     warm: [f64; 3],
 }
@@ -31,12 +33,8 @@ pub(super) struct Level {
 impl Level {
     pub(super) fn new(bodies: usize) -> Self {
         let least = libm::pow(FEW / bodies as f64, ROOMY_POWER).clamp(LEAST, 1.0);
-        Self { cut: if Self::learns(bodies) { 0.0 } else { 1.0 - least }, least, warm: [0.0; 3] }
-    }
-
-    /// The size of a small draft is no guide, and it ends lowest with its least margin.
-    pub(super) fn learns(bodies: usize) -> bool {
-        bodies > RELEASED_WHOLE_UP_TO
+        let is_fixed = bodies <= RELEASED_WHOLE_UP_TO;
+        Self { cut: if is_fixed { 1.0 - least } else { 0.0 }, least, is_fixed, warm: [0.0; 3] }
     }
 
     /// The factor on the first margin, beside one that wedges have asked for. Those have the last word.
@@ -47,6 +45,9 @@ impl Level {
     /// Takes the size and the squeeze when a share of a cooling is done, in a container that gives way along so
     /// many axes.
     pub(super) fn note(&mut self, done: f64, size: f64, squeeze: f64, axes: f64) {
+        if self.is_fixed {
+            return;
+        }
         let [sizes, squeezes, count] = self.warm;
         if done < WARM.start {
             self.warm = [0.0; 3];
@@ -88,6 +89,7 @@ mod tests {
     fn fewer_bodies_keep_more_of_the_margin() {
         assert_eq!(settled(250, 0.2, 1.0), 1.0);
         assert!((0.7..0.9).contains(&settled(1000, 0.2, 1.0)));
+        assert_eq!(settled(1000, 1.3, 1.0), settled(1000, 0.2, 1.0));
         assert_eq!(Level::new(1000).factor(1.0), settled(1000, 0.2, 1.0));
     }
 }

@@ -18,7 +18,6 @@ use crate::search::findings::Holdings;
 use crate::search::thresholds::{RANKED_UP_TO, RELEASED_WHOLE_UP_TO};
 use caution::Caution;
 use cycle::{Cycle, Effort, FIRST_LENGTH, Stage};
-use level::Level;
 use phipack_common::{Draft, Found, Instance, Job, Origin, Recipe, Task};
 use portion::Portion;
 use serde::{Deserialize, Serialize};
@@ -283,7 +282,6 @@ impl Tiles {
     fn keep_level(&mut self, instance: &Instance, recipe: &Recipe) {
         if let (Some(main), Some(dynamics)) = (&self.main, recipe.dynamics)
             && let Some((Course::Shaken, Stage::Cooling, done)) = main.now()
-            && Level::learns(instance.body_count())
         {
             let axes = instance.container().stretched_axes();
             self.caution.level.note(done, main.tiling.size(), dynamics.squeeze[0], axes);
