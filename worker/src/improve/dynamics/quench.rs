@@ -1,5 +1,5 @@
 //! How a long task in a tile ends cold. Its bodies are next held around other tiles, which would otherwise fit
-//! themselves to the chance positions of one warm moment. Only the small tiles of a fleet have such tasks.
+//! themselves to the chance positions of one warm moment. It matters most in the small tiles of a fleet.
 
 use phipack_common::{Conditions, power};
 
